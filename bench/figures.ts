@@ -1,6 +1,6 @@
 /** Averages, and the tables that benchmarks print. */
 
-export { groupBy } from "../src/config/collections.ts";
+export { groupBy } from "../src/util/collections.ts";
 
 export function mean(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;

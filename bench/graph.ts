@@ -4,13 +4,13 @@ import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { Command } from "commander";
+import { ParserPool } from "../src/analysis/parser-pool.ts";
 import { loadSettings } from "../src/config/settings.ts";
 import { EDGE_KINDS } from "../src/graph/edge.ts";
 import { codeGraph } from "../src/graph/graph.ts";
 import { entityAt, fileIdOf, type IndexedEntity } from "../src/index/entity-table.ts";
-import { ParserPool } from "../src/index/parser-pool.ts";
 import type { IndexView } from "../src/index/view.ts";
-import { WorkspaceIndex } from "../src/index/workspace-index.ts";
+import { WorkspaceIndex } from "../src/scan/workspace-index.ts";
 import { groupBy, printTable } from "./figures.ts";
 import type { Declaration, OracleCall } from "./graph/oracle.ts";
 import { pythonCalls } from "./graph/python-oracle.ts";

@@ -13,7 +13,7 @@ import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, syml
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
-import { packagePath } from "../src/config/package.ts";
+import { packagePath } from "../src/process/package.ts";
 import { familyOf, megabytesOf, watchPeak } from "./processes.ts";
 import { startSession } from "./speed/programs.ts";
 

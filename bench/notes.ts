@@ -6,9 +6,9 @@
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { packagePath } from "../src/config/package.ts";
 import { findHits } from "../src/notes/recall/recall.ts";
 import { saveNote } from "../src/notes/save.ts";
+import { packagePath } from "../src/process/package.ts";
 import { readQuestion } from "../src/search/question.ts";
 import { openMemory } from "../src/store/memory.ts";
 import { registerWorkspace } from "../src/workspace/registry.ts";

@@ -2,7 +2,7 @@
 
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { packagePath } from "../src/config/package.ts";
+import { packagePath } from "../src/process/package.ts";
 
 export async function buildKernels(): Promise<void> {
   const paths = readdirSync(packagePath("src"), { recursive: true, encoding: "utf8" });

@@ -3,7 +3,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build, type Plugin } from "esbuild";
-import { packagePath } from "../src/config/package.ts";
+import { packagePath } from "../src/process/package.ts";
 import { pagePath } from "../src/ui/page-file.ts";
 
 const ICON = `<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16' fill='#4f63d8'><rect width='9' height='16' rx='2'/><rect x='10' width='6' height='9' rx='2' opacity='.7'/><rect x='10' y='10' width='6' height='6' rx='2' opacity='.4'/></svg>`;

@@ -3,7 +3,7 @@
 import { readdirSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
-import { packagePath } from "../src/config/package.ts";
+import { packagePath } from "../src/process/package.ts";
 import { buildKernels } from "./build-kernel.ts";
 import { buildPage } from "./build-page.ts";
 import { copyGrammars } from "./copy-grammars.ts";

@@ -20,7 +20,7 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
-import { packagePath } from "../src/config/package.ts";
+import { packagePath } from "../src/process/package.ts";
 import type { Entry } from "../src/setup/entry.ts";
 
 const QUESTION = "where is the password checked?";

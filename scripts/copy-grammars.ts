@@ -12,8 +12,8 @@ import {
 } from "node:fs";
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { packagePath } from "../src/config/package.ts";
 import { builtGrammarPath, descriptors } from "../src/parse/descriptor.ts";
+import { packagePath } from "../src/process/package.ts";
 
 const FOLDER = packagePath("dist", "grammars");
 /** Records each copy's package and version, by which an up-to-date copy is known. */

@@ -3,15 +3,22 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { packagePath } from "../src/config/package.ts";
+import { packagePath } from "../src/process/package.ts";
 
 const SHAPING_FOLDERS = [
   "grammars",
-  "src/graph/resolve",
+  "src/analysis",
   "src/embed",
+  "src/encoding",
+  "src/graph/resolve",
   "src/index",
+  "src/manifests",
   "src/parse",
-  "src/text",
+  "src/scan",
+  "src/secrets",
+  "src/terms",
+  "src/tokens",
+  "src/util",
   "src/workspace",
 ];
 const SHAPING_FILES = ["package.json", "src/graph/edge.ts", "src/graph/linking.ts", "model/embedding.bin"];

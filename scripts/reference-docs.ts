@@ -1,12 +1,12 @@
 /** Writes the reference pages from the definitions of the operations and the settings. With `--check`, compares instead. */
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { packagePath } from "../src/config/package.ts";
 import { variables } from "../src/config/variables.ts";
 import { INSTRUCTIONS } from "../src/mcp/tools.ts";
 import { OPERATIONS } from "../src/operations/all.ts";
 import { flagOf, type Parameter, parametersOf } from "../src/operations/core/input.ts";
 import type { Operation } from "../src/operations/core/operation.ts";
+import { packagePath } from "../src/process/package.ts";
 
 const MARK = "<!-- Below this line, `npm run docs` writes the page. -->";
 

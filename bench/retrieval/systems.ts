@@ -12,9 +12,9 @@ import { matchKeywords } from "../../src/search/matches.ts";
 import { type Question, questionTerms, readQuestion } from "../../src/search/question.ts";
 import { scopeOf } from "../../src/search/scope.ts";
 import { postingsOf } from "../../src/search/vocabulary.ts";
-import { citation, oneLine } from "../../src/text/format.ts";
-import { countTokens } from "../../src/text/tokens.ts";
-import { topPositions } from "../../src/text/top.ts";
+import { countTokens } from "../../src/tokens/count.ts";
+import { citation, oneLine } from "../../src/util/format.ts";
+import { topIndices } from "../../src/util/top-k.ts";
 import { exactNearest } from "../../src/vectors/exact.ts";
 import type { Laboratory } from "./laboratory.ts";
 import { HITS_SCORED, type Place, type Trial } from "./trial.ts";
@@ -41,7 +41,7 @@ export const bm25 = rankingPassages(({ snapshot }, question, isLive) => {
   const keywords = [...new Set(questionTerms(question))]
     .slice(0, MOST_TERMS)
     .map((term) => ({ term, spellings: [{ term, weight: 1, postings: postingsOf(snapshot, term) }] }));
-  return topPositions(matchKeywords(snapshot, keywords).passages.scores, PASSAGES, isLive);
+  return topIndices(matchKeywords(snapshot, keywords).passages.scores, PASSAGES, isLive);
 });
 
 export const vectors = rankingPassages(({ snapshot }, question, isLive) =>

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { Command } from "commander";
-import { packagePath } from "../../src/config/package.ts";
+import { packagePath } from "../../src/process/package.ts";
 import { printTable } from "../figures.ts";
 import { commands, firstScans, liveServer, median, type Row, servedScan, warmQueries } from "./measures.ts";
 import { millisecondsOf, type Program, repeat, startSession } from "./programs.ts";

@@ -3,11 +3,11 @@
 import { cpSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
-import { packagePath } from "../../src/config/package.ts";
 import { entitiesOfFile } from "../../src/index/entity-table.ts";
 import type { IndexView } from "../../src/index/view.ts";
 import { Runtime } from "../../src/operations/core/runtime.ts";
 import { builtGrammarPath, descriptors } from "../../src/parse/descriptor.ts";
+import { packagePath } from "../../src/process/package.ts";
 import { workspaceAt } from "../../src/workspace/identity.ts";
 import { millisecondsOf, type Program, runCommand } from "./programs.ts";
 

@@ -1,7 +1,7 @@
 /** Matrices of floats in WebAssembly's memory, and the two SIMD operations that all of training is made of. */
 
 import { compileKernel } from "../../scripts/build-kernel.ts";
-import { packagePath } from "../../src/config/package.ts";
+import { packagePath } from "../../src/process/package.ts";
 
 interface Kernel {
   weightedSum(target: number, width: number, list: number, listEnd: number): void;

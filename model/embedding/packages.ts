@@ -14,7 +14,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { packagePath } from "../../src/config/package.ts";
+import { packagePath } from "../../src/process/package.ts";
 
 const pinnedPackage = z.object({
   origin: z.enum(["debian", "debian-source", "npm"]),

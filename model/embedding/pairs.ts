@@ -1,8 +1,8 @@
 /** Finds in source files the pairs that the model learns from: some words that describe code, and that code. */
 
-import { namesOf } from "../../src/index/file-segment.ts";
+import { namesOf } from "../../src/analysis/file-segment.ts";
 import type { Entity } from "../../src/parse/entity.ts";
-import { countTerms } from "../../src/text/terms.ts";
+import { countTerms } from "../../src/terms/terms.ts";
 import type { SourceFile } from "./sources.ts";
 
 export type Counts = Map<string, number>;

@@ -2,11 +2,11 @@
 
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { decodeText } from "../../src/encoding/decode.ts";
 import { categoryOf, detectLanguage } from "../../src/parse/languages.ts";
 import { parseFile } from "../../src/parse/parse.ts";
 import { type DividedFile, divideFile } from "../../src/parse/passages.ts";
-import { decodeText } from "../../src/text/decode.ts";
-import { contentHash } from "../../src/text/hash.ts";
+import { contentHash } from "../../src/util/hash.ts";
 
 export interface SourceFile extends DividedFile {
   path: string;

@@ -1,7 +1,7 @@
 /** The training loop. The same dataset and recipe give the same bytes. */
 
 import { encodeModel } from "../../src/embed/builtin-file.ts";
-import { countTerms } from "../../src/text/terms.ts";
+import { countTerms } from "../../src/terms/terms.ts";
 import { Arithmetic } from "./arithmetic.ts";
 import { batchesOf } from "./batches.ts";
 import { ContrastiveLoss } from "./contrast.ts";

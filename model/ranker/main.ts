@@ -5,7 +5,7 @@ import { groupBy, printTable } from "../../bench/figures.ts";
 import { foreignTrials, onWholeCheckout, withTypos } from "../../bench/retrieval/labelled.ts";
 import { Laboratory, laboratoryCommand } from "../../bench/retrieval/laboratory.ts";
 import { ndcg, overRepositories, reciprocalRank } from "../../bench/retrieval/trial.ts";
-import { packagePath } from "../../src/config/package.ts";
+import { packagePath } from "../../src/process/package.ts";
 import { isWeak } from "../../src/search/weakness.ts";
 import { type Example, examplesOf, hitsOf } from "./examples.ts";
 import { fitAssurance, fitRanker, type Lesson } from "./fit.ts";

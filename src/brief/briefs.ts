@@ -3,13 +3,13 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { logProblem } from "../config/log.ts";
 import type { Settings } from "../config/settings.ts";
 import { levelGraph } from "../graph/linking.ts";
 import { isComplete, scanState } from "../index/scan-state.ts";
-import type { WorkspaceIndex } from "../index/workspace-index.ts";
 import { NoModel } from "../llm/chat-model.ts";
 import { problemOf } from "../llm/generate.ts";
+import { logProblem } from "../process/log.ts";
+import type { WorkspaceIndex } from "../scan/workspace-index.ts";
 import { tryLock } from "../store/lock.ts";
 import { type Database, sql } from "../store/sqlite.ts";
 import type { Workspace } from "../workspace/identity.ts";

@@ -1,6 +1,6 @@
 /** Draws a brief from the manifests, the README and the index, with no model. It states only what it found. */
 
-import { oneLine } from "../text/format.ts";
+import { oneLine } from "../util/format.ts";
 import { type Facts, gatherFacts, type Lines } from "./facts.ts";
 import { joinSections, SECTION_TITLES, type Sections, type SectionTitle } from "./outline.ts";
 import type { Project } from "./project.ts";

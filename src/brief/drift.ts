@@ -1,6 +1,6 @@
 /** How far the code has moved since a brief was written. */
 
-import { counted } from "../text/format.ts";
+import { pluralise } from "../util/format.ts";
 import { parentOf } from "../workspace/paths.ts";
 import { code, listed } from "./facts.ts";
 import { groupFiles, linesOf, type Project } from "./project.ts";
@@ -57,7 +57,7 @@ export function describeDrift({ share, folders, missingPaths }: Drift): string {
   const signs = [
     share >= 0.01 && `${Math.round(share * 100)}% of it has been added, removed or moved, mostly in ${places}`,
     missingPaths.length > 0 &&
-      `${counted(missingPaths.length, "path")} named above ${missingPaths.length === 1 ? "is" : "are"} gone ` +
+      `${pluralise(missingPaths.length, "path")} named above ${missingPaths.length === 1 ? "is" : "are"} gone ` +
         `(${listed(missingPaths.map(code), 3)})`,
   ];
   return `The code has drifted far from this brief: ${signs.filter(Boolean).join("; ")}.`;

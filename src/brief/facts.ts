@@ -1,9 +1,9 @@
 /** What the sections of a drawn brief are made from, and the few ways in which they word it. */
 
-import { oneLine } from "../text/format.ts";
+import { oneLine } from "../util/format.ts";
 import { nameOf, parentOf } from "../workspace/paths.ts";
 import { type Layout, layoutOf } from "./layout.ts";
-import { mainPackage, type Package, packagesOf } from "./manifests/packages.ts";
+import { mainPackage, type Package, packagesOf } from "./packages.ts";
 import type { Project } from "./project.ts";
 import { type Block, blocksOf } from "./prose.ts";
 

@@ -1,12 +1,12 @@
 /** A workspace as the brief sees it: the indexed files, and nothing else. */
 
-import { groupBy } from "../config/collections.ts";
 import { entitiesOfFile } from "../index/entity-table.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
 import type { Entity } from "../parse/entity.ts";
 import { categoryOf } from "../parse/languages.ts";
 import { sql } from "../store/sqlite.ts";
+import { groupBy } from "../util/collections.ts";
 import { readSource } from "../workspace/read.ts";
 
 export class Project {

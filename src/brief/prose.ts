@@ -1,6 +1,6 @@
 /** Finds sentences worth quoting in a README or another document, in Markdown, reStructuredText or plain text. */
 
-import { oneLine } from "../text/format.ts";
+import { oneLine } from "../util/format.ts";
 
 /** A paragraph or a list, without markup. */
 export interface Block {

@@ -1,12 +1,12 @@
 /** Has a model turn the drawn brief into prose, in one call. */
 
-import { UserError } from "../config/errors.ts";
 import { checkCitations } from "../llm/citations.ts";
 import { type Caller, generate } from "../llm/generate.ts";
 import { excerpt } from "../llm/prompt.ts";
 import { routeBrief } from "../llm/router.ts";
-import { fenced } from "../text/format.ts";
-import { countTokens } from "../text/tokens.ts";
+import { countTokens } from "../tokens/count.ts";
+import { UserError } from "../util/errors.ts";
+import { fenced } from "../util/format.ts";
 import type { Draft } from "./draw.ts";
 import { joinSections, SECTION_TITLES, splitSections } from "./outline.ts";
 import type { Text } from "./versions.ts";

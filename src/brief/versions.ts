@@ -1,7 +1,7 @@
 /** Every version of each workspace's brief. The newest is the brief; none is ever changed. */
 
-import { UserError } from "../config/errors.ts";
 import { type Database, sql, write } from "../store/sqlite.ts";
+import { UserError } from "../util/errors.ts";
 import type { Basis } from "./drift.ts";
 
 export interface Brief {

@@ -1,9 +1,9 @@
 /** Ends the process cleanly, however it is asked to end. */
 
 import { constants } from "node:os";
-import { logProblem } from "../config/log.ts";
-import { endsBy } from "../config/waiting.ts";
+import { completesBy } from "../async/deadline.ts";
 import { Runtime, type RuntimeOptions } from "../operations/core/runtime.ts";
+import { logProblem } from "../process/log.ts";
 
 /** Child processes end by themselves once this one has, so nothing is lost by not waiting longer. */
 const CLOSE_WITHIN_MS = 1500;
@@ -22,6 +22,6 @@ export async function withRuntime(options: RuntimeOptions, work: (runtime: Runti
     }
   });
   await Promise.race([work(runtime), signalled]);
-  await endsBy(runtime.close(), Date.now() + CLOSE_WITHIN_MS);
+  await completesBy(runtime.close(), Date.now() + CLOSE_WITHIN_MS);
   process.exit();
 }

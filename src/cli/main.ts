@@ -2,8 +2,8 @@
 /** The `code-memory` command. With no arguments it serves MCP on stdio. */
 
 import { Command } from "commander";
-import { packageVersion } from "../config/package.ts";
 import { OPERATIONS } from "../operations/all.ts";
+import { packageVersion } from "../process/package.ts";
 import { addCommand, type SharedFlags } from "./commands.ts";
 import { withRuntime } from "./lifetime.ts";
 import { addUiCommand } from "./ui.ts";

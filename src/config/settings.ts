@@ -6,10 +6,10 @@ import { join, resolve } from "node:path";
 import { parse as parseEnvFile } from "dotenv";
 import envPaths from "env-paths";
 import type * as z from "zod";
-import { decodeText } from "../text/decode.ts";
-import { errorCode, errorMessage, UserError } from "./errors.ts";
-import { hideOwnKeys, rememberOwnKey } from "./own-keys.ts";
-import { packagePath } from "./package.ts";
+import { decodeText } from "../encoding/decode.ts";
+import { packagePath } from "../process/package.ts";
+import { hideApiKeys, registerApiKey } from "../secrets/api-keys.ts";
+import { errorCode, errorMessage, UserError } from "../util/errors.ts";
 import { variables } from "./variables.ts";
 
 export type Settings = z.output<typeof variables> & { CODE_MEMORY_HOME: string };
@@ -28,7 +28,7 @@ export function loadSettings(environment: Source["values"] = process.env, envFil
   const sources = [...given, readEnvFile(join(home, ".env")), besidePackage];
 
   const found = new Map(Object.keys(variables.shape).map((name) => [name, lookUp(name, sources)]));
-  for (const [name, entry] of found) if (name.endsWith("_API_KEY")) rememberOwnKey(entry?.value);
+  for (const [name, entry] of found) if (name.endsWith("_API_KEY")) registerApiKey(entry?.value);
   const parsed = variables.safeParse(Object.fromEntries([...found].map(([name, entry]) => [name, entry?.value])));
   if (parsed.success) return { ...parsed.data, CODE_MEMORY_HOME: home };
 
@@ -36,7 +36,7 @@ export function loadSettings(environment: Source["values"] = process.env, envFil
     const name = String(issue.path[0]);
     return `${name} is "${found.get(name)?.value}" in ${found.get(name)?.source}: ${issue.message}.`;
   });
-  throw new UserError(hideOwnKeys([...new Set(complaints)].join("\n")));
+  throw new UserError(hideApiKeys([...new Set(complaints)].join("\n")));
 }
 
 /** An empty value counts as unset, and so does a placeholder that an editor failed to expand. */

@@ -2,12 +2,12 @@
 
 import { win32 } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { UserError } from "../config/errors.ts";
 import { tokenBudget } from "../parse/chunking/budget.ts";
 import { textOf } from "../parse/chunking/chunk.ts";
 import { lineEnd, type Span } from "../parse/chunking/span.ts";
 import { countWhile, lineFinder } from "../parse/lines.ts";
-import { oneLine } from "../text/format.ts";
+import { UserError } from "../util/errors.ts";
+import { oneLine } from "../util/format.ts";
 import { digestOf } from "./digest.ts";
 import type { DocumentChunk, DocumentInput, ParsedDocument, Place } from "./document.ts";
 import { outlineOf } from "./formats/index.ts";

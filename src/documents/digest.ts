@@ -1,8 +1,8 @@
 /** Picks a document's keywords and summary from its own words. */
 
 import { sentencesOf } from "../parse/chunking/boundaries.ts";
-import { oneLine } from "../text/format.ts";
-import { termsOf, termsOfWord, wordsOf } from "../text/terms.ts";
+import { termsOf, termsOfWord, wordsOf } from "../terms/terms.ts";
+import { oneLine } from "../util/format.ts";
 import type { Outline } from "./outline.ts";
 import type { Section, Stretch } from "./sections.ts";
 import { STOP_WORDS } from "./stop-words.ts";

@@ -1,7 +1,7 @@
 /** Reads a document: bytes or text in; a titled, summarised and chunked document out. Nothing is stored or fetched. */
 
-import { UserError } from "../config/errors.ts";
-import { formatNumber } from "../text/format.ts";
+import { UserError } from "../util/errors.ts";
+import { formatNumber } from "../util/format.ts";
 import {
   CHUNK_TOKENS,
   type ChunkStrategy,

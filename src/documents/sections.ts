@@ -2,7 +2,7 @@
 
 import { type Span, trimmed } from "../parse/chunking/span.ts";
 import { countWhile } from "../parse/lines.ts";
-import { oneLine } from "../text/format.ts";
+import { oneLine } from "../util/format.ts";
 import type { CrossReference } from "./document.ts";
 import { MOST_SECTIONS, type Outline } from "./outline.ts";
 

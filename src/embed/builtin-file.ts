@@ -3,7 +3,7 @@
  * the terms, one a line. Numbers are little-endian.
  */
 
-import { contentHash } from "../text/hash.ts";
+import { contentHash } from "../util/hash.ts";
 
 /** One vector a term: its row of `rows` times its entry in `scales`. */
 export interface TermVectors {

@@ -1,7 +1,7 @@
 /** The built-in model's rows of signed bytes, kept in WebAssembly's memory and summed there by SIMD. */
 
 import { readFileSync } from "node:fs";
-import { packagePath } from "../config/package.ts";
+import { packagePath } from "../process/package.ts";
 
 type SumRows = (dimensions: number, list: number, listEnd: number) => void;
 

@@ -1,7 +1,7 @@
 /** The embedding model that ships in the package: one learnt vector a term, summed. `model/README.md` is its card. */
 
 import { readFileSync } from "node:fs";
-import { packagePath } from "../config/package.ts";
+import { packagePath } from "../process/package.ts";
 import { decodeModel } from "./builtin-file.ts";
 import { ModelRows } from "./builtin-rows.ts";
 import { dot, normalise } from "./vector.ts";

@@ -1,8 +1,8 @@
 /** An embedder that asks a server: within time limits, shortening what it finds too long, and checking who answers. */
 
-import { UserError } from "../config/errors.ts";
 import type { Settings } from "../config/settings.ts";
 import { isTooLong, ServiceError, shownAddress, withTimeLimit } from "../services/http.ts";
+import { UserError } from "../util/errors.ts";
 import { type EmbeddingServer, ollamaEmbeddingServer, openAiEmbeddingServer } from "./servers.ts";
 import { taskPrefixes } from "./task-prefixes.ts";
 import { dot, normalise } from "./vector.ts";

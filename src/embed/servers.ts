@@ -1,8 +1,7 @@
 /** The two kinds of server that can embed: Ollama, and any that is compatible with OpenAI. */
 
-import { UserError } from "../config/errors.ts";
-import { isOnThisMachine } from "../config/locality.ts";
 import type { Settings } from "../config/settings.ts";
+import { isLoopback } from "../services/loopback.ts";
 import {
   explainOllamaFailure,
   hasCloudTag,
@@ -12,6 +11,7 @@ import {
   ollamaClient,
 } from "../services/ollama.ts";
 import { callOpenAi, explainOpenAiFailure, type OpenAiServer } from "../services/openai.ts";
+import { UserError } from "../util/errors.ts";
 
 export interface EmbeddingServer {
   address: string;
@@ -47,7 +47,7 @@ export function openAiEmbeddingServer(settings: Settings, model: string): Embedd
   if (address === undefined) {
     throw new UserError("EMBEDDING_PROVIDER=openai needs EMBEDDING_BASE_URL, such as https://api.openai.com/v1.");
   }
-  if (settings.MEMORY_MODE === "local" && !isOnThisMachine(address)) {
+  if (settings.MEMORY_MODE === "local" && !isLoopback(address)) {
     throw new UserError(
       "EMBEDDING_BASE_URL is not this machine, and nothing leaves it in local mode. " +
         "Set EMBEDDING_PROVIDER=builtin, or choose another MEMORY_MODE.",

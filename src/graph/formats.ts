@@ -1,6 +1,6 @@
 /** Writes any graph as JSON, GraphML, DOT or Mermaid. Labels and attributes stay text, whatever they hold. */
 
-import { groupBy } from "../config/collections.ts";
+import { groupBy } from "../util/collections.ts";
 
 export const GRAPH_FORMATS = ["json", "graphml", "dot", "mermaid"] as const;
 export type GraphFormat = (typeof GRAPH_FORMATS)[number];

@@ -6,7 +6,7 @@ import { Key, keyOf } from "../index/facts.ts";
 import { generationOf } from "../index/file-table.ts";
 import { isComplete, scanState } from "../index/scan-state.ts";
 import type { IndexView } from "../index/view.ts";
-import type { WorkspaceIndex } from "../index/workspace-index.ts";
+import type { WorkspaceIndex } from "../scan/workspace-index.ts";
 import { type Database, sql, write } from "../store/sqlite.ts";
 import type { FileEdges } from "./edge.ts";
 import { resolveFile } from "./resolve/file-edges.ts";

@@ -3,7 +3,7 @@
 import { randomUUID } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { packagePath } from "../config/package.ts";
+import { packagePath } from "../process/package.ts";
 import { withLock } from "../store/lock.ts";
 import { connect, type Database, enableWriteAheadLog, isDamage, sql, write } from "../store/sqlite.ts";
 import { SEGMENT_ARRAYS } from "./segment.ts";

@@ -2,7 +2,7 @@
 
 import { ENTITY_KINDS, type Entity } from "../parse/entity.ts";
 import { type Database, sql } from "../store/sqlite.ts";
-import { contentHash } from "../text/hash.ts";
+import { contentHash } from "../util/hash.ts";
 
 export interface IndexedEntity extends Entity {
   /** Names this entity until its file changes. `stableId` gives a name that lasts. */

@@ -1,5 +1,6 @@
 /** The stored form of what one file declares and refers to: tables of numbers, which the graph reads as they are. */
 
+import type { Manifest } from "../manifests/modules.ts";
 import { extensionOf, nameOf, parentOf } from "../workspace/paths.ts";
 
 /** Each table is flat, with the columns given. A name is a place in `names`, an expression a row of `expressions`. */
@@ -22,13 +23,13 @@ export interface Facts {
   manifest?: Manifest;
 }
 
-/** What a `package.json`, `tsconfig.json`, `go.mod` or `Cargo.toml` says about where modules are. */
-export interface Manifest {
-  name?: string;
-  /** For each pattern of imports, the paths that may hold it. A package's own entries start with a dot. */
-  paths?: Record<string, string[]>;
-  baseUrl?: string;
-  extends?: string[];
+/** A row of the `facts` table. */
+export interface PackedFacts {
+  /** Null for a manifest. */
+  definitions: number | null;
+  signature: string;
+  keys: Uint32Array;
+  body: Uint8Array;
 }
 
 export enum Column {

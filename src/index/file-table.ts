@@ -1,12 +1,27 @@
 /** Writes and reads what the index knows of each file, indexed or skipped. */
 
 import { type Database, sql, write } from "../store/sqlite.ts";
+import type { FileRole } from "../workspace/file-role.ts";
 import type { Skip } from "../workspace/skip.ts";
-import type { AnalysedFile, Analysis } from "./analyse.ts";
 import { readMeta, writeMeta } from "./database.ts";
-import { deleteEntities, insertEntities } from "./entity-table.ts";
-import { joinSegments } from "./segment.ts";
+import { deleteEntities, type EntityRow, insertEntities } from "./entity-table.ts";
+import type { PackedFacts } from "./facts.ts";
+import { joinSegments, type Segment } from "./segment.ts";
 import { insertSegment } from "./segment-table.ts";
+
+interface AnalysedFile {
+  hash: string;
+  language: string;
+  role: FileRole;
+  lines: number;
+  problem?: string;
+  entities: EntityRow[];
+  segment: Segment;
+  facts?: PackedFacts;
+}
+
+/** All that the index stores about a file, or the reason why it is skipped. */
+export type Analysis = AnalysedFile | { reason: string };
 
 export interface FileUpdate {
   path: string;

@@ -3,7 +3,7 @@
  * A parser makes one for each file; the writer joins them, and later joins the small and the half-dead again.
  */
 
-import { Lexicon } from "../text/lexicon.ts";
+import { Lexicon } from "../terms/lexicon.ts";
 
 export interface Segment {
   /** One item for each passage. A file's passages are adjacent, and so are an entity's. */

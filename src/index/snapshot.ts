@@ -1,8 +1,8 @@
 /** The index as of one commit, held in memory for searching. Its passages are numbered through all segments. */
 
 import { type Database, sql } from "../store/sqlite.ts";
+import type { FileRole } from "../workspace/file-role.ts";
 import { readMeta } from "./database.ts";
-import type { FileRole } from "./file-role.ts";
 import { generationOf } from "./file-table.ts";
 import type { Segment } from "./segment.ts";
 import { readSegment, segmentIds } from "./segment-table.ts";

@@ -1,7 +1,7 @@
 /** A model's answer to a question, from the sources that the search found. */
 
-import { UserError } from "../config/errors.ts";
-import { counted } from "../text/format.ts";
+import { UserError } from "../util/errors.ts";
+import { pluralise } from "../util/format.ts";
 import { checkCitations } from "./citations.ts";
 import { type Caller, generate, problemOf } from "./generate.ts";
 import { questionPrompt, type Source } from "./prompt.ts";
@@ -44,7 +44,7 @@ async function answerBy(route: Route, request: AnswerRequest): Promise<Answer> {
   const remarks = [
     route.notice,
     reply.isCutShort && "The model was stopped before it had finished.",
-    removed > 0 && `Removed ${counted(removed, "citation")} that matched no source.`,
+    removed > 0 && `Removed ${pluralise(removed, "citation")} that matched no source.`,
   ].filter(Boolean);
   return { text: remarks.length > 0 ? `${text}\n\n(${remarks.join(" ")})` : text, model: reply.model };
 }

@@ -1,6 +1,6 @@
 /** What Ollama and DeepSeek have in common. */
 
-import { UserError } from "../config/errors.ts";
+import { UserError } from "../util/errors.ts";
 
 export interface ChatModel {
   provider: "ollama" | "deepseek";

@@ -1,9 +1,9 @@
 /** Chat through DeepSeek, or any other OpenAI-compatible server. */
 
 import type { CompletionUsage } from "openai/resources/completions";
-import { UserError } from "../config/errors.ts";
 import type { Settings } from "../config/settings.ts";
 import { callOpenAi, explainOpenAiFailure, type OpenAiServer } from "../services/openai.ts";
+import { UserError } from "../util/errors.ts";
 import { type ChatModel, REPLY_TOKENS, type Reply, TEMPERATURE } from "./chat-model.ts";
 import { costOf, type TokenCounts } from "./prices.ts";
 

@@ -1,11 +1,11 @@
 /** One text from a model, within a time limit and on the record. Answers and briefs both come through here. */
 
-import { errorMessage, UserError } from "../config/errors.ts";
-import { hideOwnKeys } from "../config/own-keys.ts";
 import type { Settings } from "../config/settings.ts";
+import { hideApiKeys } from "../secrets/api-keys.ts";
 import { isTooLong, withTimeLimit } from "../services/http.ts";
 import type { Database } from "../store/sqlite.ts";
-import { oneLine } from "../text/format.ts";
+import { errorMessage, UserError } from "../util/errors.ts";
+import { oneLine } from "../util/format.ts";
 import type { ChatModel, Prompt, Reply } from "./chat-model.ts";
 import { deepSeekChatModel } from "./deepseek.ts";
 import { ollamaChatModel } from "./ollama.ts";
@@ -55,7 +55,7 @@ export function generate<Sent extends Prompt>(caller: Caller, job: Job<Sent>): P
 
 /** Any failure of `generate`, as one line for the user. */
 export function problemOf(error: unknown): string {
-  const message = oneLine(hideOwnKeys(errorMessage(error)), 500);
+  const message = oneLine(hideApiKeys(errorMessage(error)), 500);
   return error instanceof UserError ? message : `The call to the model failed (${message}). Try again.`;
 }
 
@@ -71,7 +71,7 @@ async function generateNow<Sent extends Prompt>(caller: Caller, job: Job<Sent>):
         : deepSeekChatModel(settings, route.pro);
     const reply = await chatUntilItFits(model, job, signal);
     recordUsage(memory, { workspaceId, purpose, provider: model.provider, model: model.name, ...reply.usage });
-    const text = hideOwnKeys(withoutThoughts(reply.text)).trim();
+    const text = hideApiKeys(withoutThoughts(reply.text)).trim();
     if (text === "") throw new UserError(`${model.name} returned an empty answer. Ask again, or use another model.`);
     return { ...reply, text };
   });

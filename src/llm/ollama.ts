@@ -1,7 +1,6 @@
 /** Chat through Ollama: chooses a model, and sizes prompts to its context. */
 
 import type { ChatRequest, ChatResponse } from "ollama/browser";
-import { errorMessage, UserError } from "../config/errors.ts";
 import type { Settings } from "../config/settings.ts";
 import { isUnreachable } from "../services/http.ts";
 import {
@@ -12,6 +11,7 @@ import {
   ollamaAddress,
   ollamaClient,
 } from "../services/ollama.ts";
+import { errorMessage, UserError } from "../util/errors.ts";
 import { type ChatModel, NoModel, REPLY_TOKENS, type Reply, TEMPERATURE } from "./chat-model.ts";
 
 /** A model's own tokenizer may need a third more tokens than ours for the same code. */

@@ -3,9 +3,9 @@
  * them; the sources and the question follow.
  */
 
-import { UserError } from "../config/errors.ts";
-import { citation, fenced, oneLine } from "../text/format.ts";
-import { countTokens, truncateToTokens } from "../text/tokens.ts";
+import { countTokens, truncateToTokens } from "../tokens/count.ts";
+import { UserError } from "../util/errors.ts";
+import { citation, fenced, oneLine } from "../util/format.ts";
 import type { ChatModel, Prompt } from "./chat-model.ts";
 
 export interface CodeSource {

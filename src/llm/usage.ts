@@ -1,8 +1,8 @@
 /** The record of every model call, and reports on it. Days are those of the machine's time zone. */
 
-import { UserError } from "../config/errors.ts";
-import { logProblem } from "../config/log.ts";
+import { logProblem } from "../process/log.ts";
 import { type Database, sql } from "../store/sqlite.ts";
+import { UserError } from "../util/errors.ts";
 import type { CallUsage } from "./chat-model.ts";
 
 export const PERIODS = ["today", "week", "month", "all"] as const;

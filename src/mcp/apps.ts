@@ -1,11 +1,11 @@
 /** MCP Apps: views of the tools' results. Loaded only for hosts that have negotiated the extension. */
 
 import type { CallToolResult, ReadResourceResult, Resource, Tool } from "@modelcontextprotocol/sdk/types.js";
-import { logProblem } from "../config/log.ts";
 import type { Request } from "../operations/core/call.ts";
 import type { Operation } from "../operations/core/operation.ts";
 import { resultJson } from "../operations/core/perform.ts";
 import type { Runtime } from "../operations/core/runtime.ts";
+import { logProblem } from "../process/log.ts";
 import { readPage } from "../ui/page-file.ts";
 import { PICTURES, type PictureName, TOOL_PICTURES } from "../ui/pictures.ts";
 import { VIEW_KEY, VIEW_TOOL, type ViewMessage } from "../ui/protocol.ts";

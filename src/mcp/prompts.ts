@@ -8,7 +8,7 @@ import {
   McpError,
 } from "@modelcontextprotocol/sdk/types.js";
 import * as z from "zod";
-import { fenced, formatNumber } from "../text/format.ts";
+import { fenced, formatNumber } from "../util/format.ts";
 
 const DOCUMENT = {
   name: "document",

@@ -4,12 +4,12 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { Server } from "@modelcontextprotocol/sdk/server/index.js";
 import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";
 import { CallToolRequestSchema, ErrorCode, ListToolsRequestSchema, McpError } from "@modelcontextprotocol/sdk/types.js";
-import { packageVersion } from "../config/package.ts";
-import { endsBy } from "../config/waiting.ts";
+import { completesBy } from "../async/deadline.ts";
 import { OPERATIONS } from "../operations/all.ts";
 import { perform } from "../operations/core/perform.ts";
 import type { Runtime } from "../operations/core/runtime.ts";
 import { resume } from "../operations/resume.ts";
+import { packageVersion } from "../process/package.ts";
 import { VIEW_TOOL } from "../ui/protocol.ts";
 import { showsApps } from "./negotiation.ts";
 import { progressSender } from "./progress.ts";
@@ -72,7 +72,7 @@ export async function serve(runtime: Runtime): Promise<void> {
   await server.connect(new StdioServerTransport());
   await gone;
   await nextTurn();
-  await endsBy(
+  await completesBy(
     Promise.all(running).then(() => nextTurn()),
     Date.now() + LAST_ANSWERS_MS,
   );

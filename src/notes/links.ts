@@ -1,7 +1,7 @@
 /** How notes relate to each other. A link reads as a sentence: this note `supersedes` that one. */
 
-import { UserError } from "../config/errors.ts";
 import { sql } from "../store/sqlite.ts";
+import { UserError } from "../util/errors.ts";
 import type { Note, Notebook } from "./note.ts";
 
 export const RELATIONS = ["supersedes", "caused_by", "resolved_by", "related_to", "follows", "part_of"] as const;

@@ -1,10 +1,10 @@
 /** Reads a list's query: words, "phrases", AND, OR, NOT and parentheses. A word that no note has is taken for a typo. */
 
-import { UserError } from "../config/errors.ts";
 import { editDistance } from "../search/spellings.ts";
 import { sql } from "../store/sqlite.ts";
-import { oneLine } from "../text/format.ts";
-import { termsOf } from "../text/terms.ts";
+import { termsOf } from "../terms/terms.ts";
+import { UserError } from "../util/errors.ts";
+import { oneLine } from "../util/format.ts";
 import type { Notebook } from "./note.ts";
 import { followModel, notesWith, vocabulary } from "./recall/passages.ts";
 

@@ -1,8 +1,8 @@
 /** What a note is, and the rules for its fields. */
 
-import { UserError } from "../config/errors.ts";
 import type { Database } from "../store/sqlite.ts";
-import { formatNumber, oneLine } from "../text/format.ts";
+import { UserError } from "../util/errors.ts";
+import { formatNumber, oneLine } from "../util/format.ts";
 
 /** One workspace's part of `memory.db`. */
 export interface Notebook {

@@ -1,7 +1,7 @@
 /** The notes on given code, for `get_symbol` and impact reports. */
 
-import type { WorkspaceIndex } from "../index/workspace-index.ts";
-import { counted } from "../text/format.ts";
+import type { WorkspaceIndex } from "../scan/workspace-index.ts";
+import { pluralise } from "../util/format.ts";
 import { checkAnchors } from "./anchors/check.ts";
 import { type Anchor, anchoredPaths, anchorsNear, anchorsOf, type Code } from "./anchors/table.ts";
 import type { Notebook } from "./note.ts";
@@ -42,7 +42,7 @@ export function noteLines(notes: NoteReport[]): string[] {
   return [
     ...notes.slice(0, NOTES_SHOWN).flatMap(briefLines),
     ...(rest.length > 0
-      ? [`…and ${counted(rest.length, "more note")}, such as ${rest.slice(0, NOTES_SHOWN).join(", ")}.`]
+      ? [`…and ${pluralise(rest.length, "more note")}, such as ${rest.slice(0, NOTES_SHOWN).join(", ")}.`]
       : []),
   ];
 }

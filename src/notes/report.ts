@@ -1,7 +1,7 @@
 /** A note as results show it. What looks like a secret is masked here, since results go to models. */
 
-import { citation, counted, oneLine } from "../text/format.ts";
-import { maskSecrets } from "../text/secrets.ts";
+import { maskSecrets } from "../secrets/mask.ts";
+import { citation, oneLine, pluralise } from "../util/format.ts";
 import { type Anchor, anchorsOf } from "./anchors/table.ts";
 import { isSuperseding, type Link, linksOf, relationWords } from "./links.ts";
 import type { Note, Notebook, NoteFields } from "./note.ts";
@@ -88,7 +88,7 @@ export function detailLines(note: NoteReport): string[] {
 }
 
 export function describeCounts({ notes, documents }: { notes: number; documents: number }): string {
-  return `${counted(notes, "note")} and ${counted(documents, "document")}`;
+  return `${pluralise(notes, "note")} and ${pluralise(documents, "document")}`;
 }
 
 export function indented(lines: string[]): string[] {

@@ -1,7 +1,7 @@
 /** Adds, rewords and merges notes. Each function is one step of its caller's transaction. */
 
-import { UserError } from "../config/errors.ts";
-import { countTerms } from "../text/terms.ts";
+import { countTerms } from "../terms/terms.ts";
+import { UserError } from "../util/errors.ts";
 import { anchorsFor } from "./anchors/mentions.ts";
 import { type AnchorFields, anchorFieldsOf, replaceAnchors } from "./anchors/table.ts";
 import { addLink, closesCircle, linksOf } from "./links.ts";

@@ -1,9 +1,9 @@
 /** Reads and writes the rows of notes and of their earlier versions. */
 
 import { randomInt } from "node:crypto";
-import { UserError } from "../config/errors.ts";
 import { sql } from "../store/sqlite.ts";
-import { oneLine } from "../text/format.ts";
+import { UserError } from "../util/errors.ts";
+import { oneLine } from "../util/format.ts";
 import type { Note, Notebook, NoteFields, Version } from "./note.ts";
 
 type Row = Record<keyof Note, unknown>;

@@ -1,8 +1,8 @@
 /** Picks tags for a note that was given none. */
 
 import { STOP_WORDS } from "../documents/stop-words.ts";
-import { maskSecrets } from "../text/secrets.ts";
-import { partsOf, termsOfWord, wordsOf } from "../text/terms.ts";
+import { maskSecrets } from "../secrets/mask.ts";
+import { partsOf, termsOfWord, wordsOf } from "../terms/terms.ts";
 import { termWeight } from "./recall/weights.ts";
 
 const TAGS = 4;

@@ -1,9 +1,9 @@
 /** `doctor`: checks the installation, the services and the editors' entries, and says how to mend each fault. */
 
 import { resolve } from "node:path";
-import { packageVersion } from "../config/package.ts";
+import { packageVersion } from "../process/package.ts";
 import type { Check } from "../setup/checks/check.ts";
-import { counted } from "../text/format.ts";
+import { pluralise } from "../util/format.ts";
 import { defineOperation } from "./core/operation.ts";
 
 interface Diagnosis {
@@ -33,7 +33,7 @@ export const doctor = defineOperation({
       return start + (fix ? `${detail}\nFix: ${fix}` : detail).replaceAll("\n", `\n${" ".repeat(start.length)}`);
     });
     const count = (outcome: Check["outcome"]): string =>
-      counted(checks.filter((check) => check.outcome === outcome).length, outcome);
+      pluralise(checks.filter((check) => check.outcome === outcome).length, outcome);
     return [...lines, "", `code-memory ${version}: ${count("failure")}, ${count("warning")}.`].join("\n");
   },
   failed: ({ checks }) => checks.some(({ outcome }) => outcome === "failure"),

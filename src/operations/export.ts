@@ -3,13 +3,13 @@
 import { writeFileSync } from "node:fs";
 import { extname } from "node:path";
 import * as z from "zod";
-import { errorMessage, UserError } from "../config/errors.ts";
-import { logProblem } from "../config/log.ts";
 import { GRAPH_FORMATS, type GraphFormat, writeGraph } from "../graph/formats.ts";
 import { levelGraph } from "../graph/linking.ts";
 import { exportCodeGraph, GRAPH_GRAINS, type GraphGrain } from "../graph/map/export.ts";
 import { liveAnchors } from "../notes/anchors/table.ts";
-import { counted } from "../text/format.ts";
+import { logProblem } from "../process/log.ts";
+import { errorMessage, UserError } from "../util/errors.ts";
+import { pluralise } from "../util/format.ts";
 import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
 import { notebookOf } from "./memory/anchors.ts";
@@ -99,7 +99,8 @@ async function writeMemory(call: Call, format: (typeof MEMORY_FORMATS)[number]):
   const notes = records.filter(({ document }) => !document);
   return {
     content: writeCsv(notes.map((note) => ({ ...note, links: note.links?.filter(({ to }) => !documents.has(to)) }))),
-    notice: documents.size > 0 ? `CSV leaves out ${counted(documents.size, "document")}, which JSON keeps.` : undefined,
+    notice:
+      documents.size > 0 ? `CSV leaves out ${pluralise(documents.size, "document")}, which JSON keeps.` : undefined,
   };
 }
 

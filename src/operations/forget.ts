@@ -1,10 +1,10 @@
 /** `forget`: removes a workspace from the data folder. The project itself is not touched. */
 
 import * as z from "zod";
-import { UserError } from "../config/errors.ts";
 import { describeCounts } from "../notes/report.ts";
 import { countNotes } from "../notes/table.ts";
 import { write } from "../store/sqlite.ts";
+import { UserError } from "../util/errors.ts";
 import { listWorkspaces, removeWorkspace } from "../workspace/registry.ts";
 import { defineOperation } from "./core/operation.ts";
 

@@ -4,7 +4,7 @@ import * as z from "zod";
 import { type Drift, describeDrift } from "../brief/drift.ts";
 import { sectionsOf } from "../brief/outline.ts";
 import { type Brief, briefVersion, currentBrief, listBriefs } from "../brief/versions.ts";
-import { UserError } from "../config/errors.ts";
+import { UserError } from "../util/errors.ts";
 import type { Workspace } from "../workspace/identity.ts";
 import { defineOperation } from "./core/operation.ts";
 import { explainEmptiness, reportIndex } from "./reports/index-contents.ts";

@@ -1,14 +1,14 @@
 /** `get_map`: the codebase's communities, their key symbols and their dependencies. */
 
 import * as z from "zod";
-import { UserError } from "../config/errors.ts";
 import { levelGraph } from "../graph/linking.ts";
 import { findFocus } from "../graph/map/focus.ts";
 import { listInside, listLevel } from "../graph/map/levels.ts";
 import { type Community, codeMap, flatten } from "../graph/map/map.ts";
 import { type Listing, writeMap } from "../graph/map/text.ts";
 import type { IndexView } from "../index/view.ts";
-import { countTokens } from "../text/tokens.ts";
+import { countTokens } from "../tokens/count.ts";
+import { UserError } from "../util/errors.ts";
 import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
 import { explainEmptiness, reportIndex } from "./reports/index-contents.ts";

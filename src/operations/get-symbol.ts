@@ -7,8 +7,8 @@ import type { IndexView } from "../index/view.ts";
 import { noteLines, notesOn } from "../notes/on-code.ts";
 import type { NoteReport } from "../notes/report.ts";
 import { findSymbol } from "../search/symbols.ts";
-import { citation, counted, fenced, oneLine } from "../text/format.ts";
-import { countTokens, firstLinesWithin } from "../text/tokens.ts";
+import { countTokens, firstLinesWithin } from "../tokens/count.ts";
+import { citation, fenced, oneLine, pluralise } from "../util/format.ts";
 import { defineOperation } from "./core/operation.ts";
 import { type EntityReport, reportEntity } from "./reports/entity.ts";
 import { CANDIDATES_LISTED, describeCandidates, unknownSymbol } from "./reports/symbol-choice.ts";
@@ -125,12 +125,15 @@ function describe({
 }: SymbolResult): string[] {
   if (candidates) return [describeCandidates(symbol, candidates, total)];
   if (candidateFiles)
-    return [`"${oneLine(symbol, 200)}" could mean ${counted(total, "file")}. Give the path of one:`, ...candidateFiles];
+    return [
+      `"${oneLine(symbol, 200)}" could mean ${pluralise(total, "file")}. Give the path of one:`,
+      ...candidateFiles,
+    ];
   const entries = outline.map(outlineLine);
   if (total > outline.length)
-    entries.push(`…and ${counted(total - outline.length, "more entry", "more entries")}. Raise max_tokens for them.`);
-  if (file) return [`${file.path} (${file.language}, ${counted(file.lines, "line")})`, ...entries];
+    entries.push(`…and ${pluralise(total - outline.length, "more entry", "more entries")}. Raise max_tokens for them.`);
+  if (file) return [`${file.path} (${file.language}, ${pluralise(file.lines, "line")})`, ...entries];
   const { name, path, line, source, language, linesLeftOut } = definition!;
-  const cut = `${counted(linesLeftOut, "more line")} left out; raise max_tokens for them${entries.length > 0 ? ", or get one of these:" : "."}`;
+  const cut = `${pluralise(linesLeftOut, "more line")} left out; raise max_tokens for them${entries.length > 0 ? ", or get one of these:" : "."}`;
   return [citation(name, path, line), fenced(source, language), ...(linesLeftOut > 0 ? [cut] : []), ...entries];
 }

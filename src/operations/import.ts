@@ -2,12 +2,12 @@
 
 import { isUtf8 } from "node:buffer";
 import * as z from "zod";
-import { UserError } from "../config/errors.ts";
-import { logProblem } from "../config/log.ts";
+import { decodeText } from "../encoding/decode.ts";
 import type { ConflictRule, ImportCounts } from "../notes/transfer/apply.ts";
 import type { Incoming } from "../notes/transfer/record.ts";
-import { decodeText } from "../text/decode.ts";
-import { counted, formatNumber } from "../text/format.ts";
+import { logProblem } from "../process/log.ts";
+import { UserError } from "../util/errors.ts";
+import { formatNumber, pluralise } from "../util/format.ts";
 import { resolveWorkspace } from "../workspace/registry.ts";
 import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
@@ -35,7 +35,7 @@ export const importMemory = defineOperation({
 
   text({ dry_run, links, ...notes }) {
     const counts = Object.entries(notes).map(([outcome, count]) => `${formatNumber(count)} ${outcome}`);
-    return `${dry_run ? "Dry run, so nothing changed" : "Imported"}: ${counts.join(", ")}; ${counted(links, "link")}.`;
+    return `${dry_run ? "Dry run, so nothing changed" : "Imported"}: ${counts.join(", ")}; ${pluralise(links, "link")}.`;
   },
 });
 

@@ -1,7 +1,6 @@
 /** `ingest_document`: adds a document to the memory, or brings one up to date. */
 
 import * as z from "zod";
-import { UserError } from "../config/errors.ts";
 import {
   CHUNK_STRATEGIES,
   DOCUMENT_FORMATS,
@@ -9,12 +8,13 @@ import {
   type ParsedDocument,
   readDocument,
 } from "../documents/read.ts";
+import { decodeText } from "../encoding/decode.ts";
 import { storeDocument } from "../notes/ingest.ts";
 import { indented, type NoteReport, reportNote } from "../notes/report.ts";
+import { maskSecrets } from "../secrets/mask.ts";
 import { write } from "../store/sqlite.ts";
-import { decodeText } from "../text/decode.ts";
-import { counted, formatNumber } from "../text/format.ts";
-import { maskSecrets } from "../text/secrets.ts";
+import { UserError } from "../util/errors.ts";
+import { formatNumber, pluralise } from "../util/format.ts";
 import { defineOperation } from "./core/operation.ts";
 import { notebookOf } from "./memory/anchors.ts";
 import { readDocumentFile } from "./memory/document-file.ts";
@@ -78,7 +78,7 @@ export const ingestDocument = defineOperation({
 
   text({ id, replaced, note, sections, chunks, embedded, warning = "" }) {
     const { title, format } = note.document!;
-    const size = `${counted(sections, "section")}, ${counted(chunks, "chunk")}, ${formatNumber(embedded)} embedded`;
+    const size = `${pluralise(sections, "section")}, ${pluralise(chunks, "chunk")}, ${formatNumber(embedded)} embedded`;
     const headline = `${replaced ? "Updated" : "Ingested"} document ${id}: ${title} (${format}; ${size}).`;
     return [
       headline,

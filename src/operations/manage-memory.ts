@@ -1,7 +1,6 @@
 /** `manage_memory`: lists, reads and changes notes and documents. */
 
 import * as z from "zod";
-import { UserError } from "../config/errors.ts";
 import { addLink, removeLinks } from "../notes/links.ts";
 import { STATUSES } from "../notes/list.ts";
 import type { Note, Notebook } from "../notes/note.ts";
@@ -9,6 +8,7 @@ import { detailLines, indented, type NoteReport, noteHeading, reportNote, staleL
 import { editNote, mergeNotes } from "../notes/save.ts";
 import { deleteNote, noteCalled, storeNote } from "../notes/table.ts";
 import { write } from "../store/sqlite.ts";
+import { UserError } from "../util/errors.ts";
 import { defineOperation } from "./core/operation.ts";
 import { anchorNote, notebookOf } from "./memory/anchors.ts";
 import { describeNote, describePage, type NotePage, type NoteReading, readNote, readPage } from "./memory/read.ts";

@@ -1,13 +1,13 @@
 /** `save_to_memory`: keeps a note, word for word. */
 
 import * as z from "zod";
-import { UserError } from "../config/errors.ts";
 import { addLink, RELATIONS } from "../notes/links.ts";
 import { detailLines, indented, type NoteReport, reportNote } from "../notes/report.ts";
 import { nearDuplicates, saveNote } from "../notes/save.ts";
 import { noteCalled } from "../notes/table.ts";
 import { write } from "../store/sqlite.ts";
-import { oneLine } from "../text/format.ts";
+import { UserError } from "../util/errors.ts";
+import { oneLine } from "../util/format.ts";
 import { defineOperation } from "./core/operation.ts";
 import { anchorNote, notebookOf } from "./memory/anchors.ts";
 

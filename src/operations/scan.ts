@@ -1,10 +1,10 @@
 /** `scan_workspace`: indexes what has changed. */
 
 import * as z from "zod";
-import { endsBy } from "../config/waiting.ts";
+import { completesBy } from "../async/deadline.ts";
 import { levelGraph } from "../graph/linking.ts";
-import type { ScanChanges } from "../index/scan.ts";
-import { formatNumber } from "../text/format.ts";
+import type { ScanChanges } from "../scan/scan.ts";
+import { formatNumber } from "../util/format.ts";
 import type { Workspace } from "../workspace/identity.ts";
 import { defineOperation } from "./core/operation.ts";
 import {
@@ -46,7 +46,7 @@ export const scan = defineOperation({
     const { workspace, index } = opened;
     const deadline = runtime.resident ? startedAt + RETURN_AFTER_MS : Number.POSITIVE_INFINITY;
     const hasEnded = await index.scanner.scanAll(force, deadline, call);
-    if (hasEnded) await endsBy(levelGraph(index, call.signal), deadline);
+    if (hasEnded) await completesBy(levelGraph(index, call.signal), deadline);
     const seconds = (Date.now() - startedAt) / 1000;
     const changes = hasEnded ? index.scanner.takeChanges() : { added: 0, updated: 0, removed: 0 };
 

@@ -1,14 +1,14 @@
 /** `get_status`: what is remembered, how fresh it is, and what models have cost. It scans nothing. */
 
 import * as z from "zod";
-import { errorMessage } from "../config/errors.ts";
-import { packageVersion } from "../config/package.ts";
-import type { EmbeddingStatus } from "../index/remote-vectors.ts";
 import { describeModels } from "../llm/models.ts";
 import { reportUsage, type UsageTotals } from "../llm/usage.ts";
 import { describeCounts } from "../notes/report.ts";
 import { countNotes } from "../notes/table.ts";
-import { counted, formatNumber } from "../text/format.ts";
+import { packageVersion } from "../process/package.ts";
+import { errorMessage } from "../util/errors.ts";
+import { formatNumber, pluralise } from "../util/format.ts";
+import type { EmbeddingStatus } from "../vectors/remote/remote-vectors.ts";
 import type { VectorStatus } from "../vectors/store.ts";
 import type { Workspace } from "../workspace/identity.ts";
 import { listWorkspaces } from "../workspace/registry.ts";
@@ -144,19 +144,19 @@ function describeVectors({
   const chroma = `${server} Chroma${url ? ` at ${url}` : ""}`;
   if (setting === "sqlite") return `exact scan (VECTOR_STORE=sqlite); model ${model}`;
   if (problem !== undefined) return `exact scan; model ${model}. ${problem}`;
-  if (store === "chroma") return `${chroma}, level with ${counted(records ?? 0, "vector")}; model ${model}`;
+  if (store === "chroma") return `${chroma}, level with ${pluralise(records ?? 0, "vector")}; model ${model}`;
   const state = url === undefined ? `is not running${level ? ", and its collection is level" : ""}` : "is catching up";
   return `exact scan while the ${chroma} ${state}; model ${model}`;
 }
 
 function describeEmbedder({ provider, model, progress, problem }: EmbeddingStatus): string[] {
   if (provider === "builtin") return [];
-  const extent = progress ? `, ${formatNumber(progress.done)} of ${counted(progress.total, "passage")} embedded` : "";
+  const extent = progress ? `, ${formatNumber(progress.done)} of ${pluralise(progress.total, "passage")} embedded` : "";
   return [`Embedder: ${provider}${model ? ` ${model}` : ""}${extent}${problem ? `. ${problem}` : ""}`];
 }
 
 function describeUsage({ calls, inputTokens, outputTokens, cacheHitRate, costUsd }: UsageTotals): string {
   if (calls === 0) return "no model calls";
   const tokens = `${formatNumber(inputTokens)} tokens in (${Math.round(cacheHitRate * 100)}% cache hits), ${formatNumber(outputTokens)} out`;
-  return `${counted(calls, "model call")}, ${tokens}, $${costUsd.toFixed(4)}`;
+  return `${pluralise(calls, "model call")}, ${tokens}, $${costUsd.toFixed(4)}`;
 }

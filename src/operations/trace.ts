@@ -1,15 +1,15 @@
 /** `trace_symbol`: callers, callees, the chains between two symbols, and what a change affects. */
 
 import * as z from "zod";
-import { UserError } from "../config/errors.ts";
 import { levelGraph } from "../graph/linking.ts";
 import { type Changes, uncommittedChanges } from "../graph/trace/uncommitted.ts";
 import { DEEPEST_TRACE } from "../graph/trace/walk.ts";
-import type { WorkspaceIndex } from "../index/workspace-index.ts";
 import { noteLines, notesOn } from "../notes/on-code.ts";
 import type { NoteReport } from "../notes/report.ts";
-import { counted } from "../text/format.ts";
-import { countTokens } from "../text/tokens.ts";
+import type { WorkspaceIndex } from "../scan/workspace-index.ts";
+import { countTokens } from "../tokens/count.ts";
+import { UserError } from "../util/errors.ts";
+import { pluralise } from "../util/format.ts";
 import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
 import { type Trace, traceIn } from "./trace/answer.ts";
@@ -96,5 +96,5 @@ function fittingNotes(notes: NoteReport[], tokens: number): string[] {
     ];
     if (countTokens(lines.join("\n")) <= tokens) return lines;
   }
-  return notes.length > 0 ? [`${counted(notes.length, "note")} on this code left out. Raise max_tokens.`] : [];
+  return notes.length > 0 ? [`${pluralise(notes.length, "note")} on this code left out. Raise max_tokens.`] : [];
 }

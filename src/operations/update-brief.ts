@@ -3,7 +3,7 @@
 import * as z from "zod";
 import type { Regenerated } from "../brief/briefs.ts";
 import { DRAWN, USER } from "../brief/versions.ts";
-import { maskSecrets } from "../text/secrets.ts";
+import { maskSecrets } from "../secrets/mask.ts";
 import type { Workspace } from "../workspace/identity.ts";
 import { defineOperation } from "./core/operation.ts";
 

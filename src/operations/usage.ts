@@ -2,7 +2,7 @@
 
 import * as z from "zod";
 import { PERIODS, reportUsage, type UsageGroup, type UsageReport } from "../llm/usage.ts";
-import { formatNumber } from "../text/format.ts";
+import { formatNumber } from "../util/format.ts";
 import type { Workspace } from "../workspace/identity.ts";
 import { defineOperation } from "./core/operation.ts";
 

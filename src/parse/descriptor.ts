@@ -1,7 +1,7 @@
 /** Reads the `language.json` files under `grammars/`. docs/languages.md explains each field. */
 
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { packagePath } from "../config/package.ts";
+import { packagePath } from "../process/package.ts";
 
 export type Category = "code" | "markup" | "style" | "prose" | "data";
 

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { gunzipSync } from "node:zlib";
 import type { Parser, Query, QueryMatch, Tree } from "web-tree-sitter";
-import { packagePath } from "../config/package.ts";
+import { packagePath } from "../process/package.ts";
 import { builtGrammarPath, type Descriptor } from "./descriptor.ts";
 import type { Rewritten } from "./rewrite.ts";
 

@@ -1,8 +1,8 @@
 /** Divides a file into passages, the units of search. Every line that holds a word lands in one. */
 
 import { posix } from "node:path";
-import { oneLine } from "../text/format.ts";
-import { wordsOf } from "../text/terms.ts";
+import { wordsOf } from "../terms/terms.ts";
+import { oneLine } from "../util/format.ts";
 import { blocksOf } from "./chunking/blocks.ts";
 import { characterBudget } from "./chunking/budget.ts";
 import { chunkBlocks, textOf } from "./chunking/chunk.ts";

@@ -1,10 +1,10 @@
 /** Picks the few dozen files worth a closer look, by keywords, by meaning, by names and by path. */
 
-import { remembered } from "../config/collections.ts";
 import { fileIdOf } from "../index/entity-table.ts";
 import type { IndexedFile, Snapshot } from "../index/snapshot.ts";
-import { termsOfWord } from "../text/terms.ts";
-import { topPositions } from "../text/top.ts";
+import { termsOfWord } from "../terms/terms.ts";
+import { getOrCreate } from "../util/collections.ts";
+import { topIndices } from "../util/top-k.ts";
 import type { Inquiry } from "./inquiry.ts";
 import { shareOf } from "./matches.ts";
 import { pathWords } from "./path-words.ts";
@@ -40,7 +40,7 @@ export function candidatePlaces(inquiry: Inquiry, limit: number): number[] {
   }
   const fits = placed.map(({ file }) => 1 - MISMATCH_DISCOUNT * roleMismatch(file.role, question));
   const top = (values: Float32Array, count: number): number[] =>
-    topPositions(
+    topIndices(
       values.map((value, place) => value * fits[place]!),
       count,
     );
@@ -88,8 +88,8 @@ function filesByNameTerm(snapshot: Snapshot): Map<string, number[]> {
   if (places) return places;
   places = new Map();
   for (const [place, { file }] of snapshot.placed.entries()) {
-    for (const term of remembered(nameTerms, file, () => termsOfWord(pathWords(file.path).name)))
-      remembered(places, term, () => []).push(place);
+    for (const term of getOrCreate(nameTerms, file, () => termsOfWord(pathWords(file.path).name)))
+      getOrCreate(places, term, () => []).push(place);
   }
   placesByName.set(snapshot, places);
   return places;

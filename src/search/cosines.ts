@@ -2,7 +2,7 @@
 
 import { entityKey, fileIdOf } from "../index/entity-table.ts";
 import type { IndexedFile, PlacedFile, Snapshot } from "../index/snapshot.ts";
-import type { QuestionVector } from "../index/vector-sets.ts";
+import type { QuestionVector } from "../vectors/vector-sets.ts";
 import type { Inquiry } from "./inquiry.ts";
 
 export interface FileCosines {

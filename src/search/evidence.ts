@@ -4,7 +4,7 @@ import { builtinModel } from "../embed/builtin.ts";
 import { dot } from "../embed/vector.ts";
 import { entityAt, entityKey, type IndexedEntity } from "../index/entity-table.ts";
 import type { IndexedFile, PlacedFile } from "../index/snapshot.ts";
-import { countTerms, termsOf, wordsOf } from "../text/terms.ts";
+import { countTerms, termsOf, wordsOf } from "../terms/terms.ts";
 import { candidatePlaces, isPathAsked } from "./candidates.ts";
 import { type FileCosines, fileCosines } from "./cosines.ts";
 import type { Inquiry } from "./inquiry.ts";

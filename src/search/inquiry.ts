@@ -2,10 +2,10 @@
 
 import { builtinModel } from "../embed/builtin.ts";
 import { keysNamed } from "../index/entity-table.ts";
-import { builtinVectors, type QuestionVector } from "../index/vector-sets.ts";
 import type { IndexView } from "../index/view.ts";
-import { countTerms } from "../text/terms.ts";
+import { countTerms } from "../terms/terms.ts";
 import { exactNearest } from "../vectors/exact.ts";
+import { builtinVectors, type QuestionVector } from "../vectors/vector-sets.ts";
 import { type Keyword, keywordsOf } from "./keywords.ts";
 import { type Matches, matchKeywords } from "./matches.ts";
 import { type Overlap, overlapFinder } from "./path-words.ts";

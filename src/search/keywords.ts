@@ -2,7 +2,7 @@
 
 import { builtinModel } from "../embed/builtin.ts";
 import type { Snapshot } from "../index/snapshot.ts";
-import { partsOf, termsOfWord } from "../text/terms.ts";
+import { partsOf, termsOfWord } from "../terms/terms.ts";
 import type { Question } from "./question.ts";
 import { abbreviations, corrections } from "./spellings.ts";
 import { type PostingRange, postingsOf } from "./vocabulary.ts";

@@ -1,7 +1,7 @@
 /** Fits sources into a budget of tokens: their headings first, then their summaries, then their bodies. */
 
-import { fenced, oneLine } from "../text/format.ts";
-import { countTokens, firstLinesWithin } from "../text/tokens.ts";
+import { countTokens, firstLinesWithin } from "../tokens/count.ts";
+import { fenced, oneLine } from "../util/format.ts";
 
 export interface Packable {
   /** The line that names and cites the source. */

@@ -1,10 +1,10 @@
 /** The words of a file's path, and how they meet a question's keywords. */
 
 import { posix } from "node:path";
-import { remembered } from "../config/collections.ts";
 import { builtinModel } from "../embed/builtin.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
-import { countTerms, partsOf, termsOfWord } from "../text/terms.ts";
+import { countTerms, partsOf, termsOfWord } from "../terms/terms.ts";
+import { getOrCreate } from "../util/collections.ts";
 import type { Keyword } from "./keywords.ts";
 
 export interface PathWords {
@@ -83,5 +83,5 @@ export function overlapFinder(keywords: Keyword[]): (name: string) => Overlap {
 
   // Candidates share their folders and their owners.
   const known = new Map<string, Overlap>();
-  return (name) => remembered(known, name, () => compare(name));
+  return (name) => getOrCreate(known, name, () => compare(name));
 }

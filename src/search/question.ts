@@ -1,7 +1,7 @@
 /** Reads a question for what it asks: its terms, the names and phrases that it quotes, and the sort of file it wants. */
 
-import type { FileRole } from "../index/file-role.ts";
-import { partsOf, termsOfWord, wordsOf } from "../text/terms.ts";
+import { partsOf, termsOfWord, wordsOf } from "../terms/terms.ts";
+import type { FileRole } from "../workspace/file-role.ts";
 
 export interface Question {
   text: string;

@@ -3,12 +3,12 @@
 import { createRequire } from "node:module";
 import { isAbsolute, relative } from "node:path";
 import type Picomatch from "picomatch";
-import { UserError } from "../config/errors.ts";
 import { DEAD } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
 import { ENTITY_KINDS, type EntityKind } from "../parse/entity.ts";
 import { languageNamed, languageNames } from "../parse/languages.ts";
-import { oneLine } from "../text/format.ts";
+import { UserError } from "../util/errors.ts";
+import { oneLine } from "../util/format.ts";
 
 export interface Filters {
   /** A file, a folder or a glob. */

@@ -1,7 +1,7 @@
 /** The ranking's signals. Each is a number, mostly from 0 to 1, whose weights `model/ranker` fits. */
 
-import type { FileRole } from "../index/file-role.ts";
 import type { EntityKind } from "../parse/entity.ts";
+import type { FileRole } from "../workspace/file-role.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Question } from "./question.ts";
 

@@ -1,8 +1,8 @@
 /** Finds the other ways in which a codebase may spell a question's words: corrected, abbreviated or written out. */
 
-import { remembered } from "../config/collections.ts";
 import { builtinModel } from "../embed/builtin.ts";
 import type { Snapshot } from "../index/snapshot.ts";
+import { getOrCreate } from "../util/collections.ts";
 import { termsStartingWith } from "./vocabulary.ts";
 
 const SHORTEST_TYPO = 4;
@@ -42,7 +42,7 @@ export function corrections(snapshot: Snapshot, word: string, stem: string): str
 
 /** Terms that shorten this one or that it shortens (`cfg`, `config`, `configur`), and that mean the same. */
 export function abbreviations(term: string): Abbreviation[] {
-  return builtinModel().knows(term) ? remembered(knownAbbreviations, term, () => findAbbreviations(term)) : [];
+  return builtinModel().knows(term) ? getOrCreate(knownAbbreviations, term, () => findAbbreviations(term)) : [];
 }
 
 function findAbbreviations(term: string): Abbreviation[] {

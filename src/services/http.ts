@@ -2,10 +2,10 @@
 
 import { text as readText } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { errorCode, errorMessage, UserError } from "../config/errors.ts";
-import { isOnThisMachine } from "../config/locality.ts";
-import { hideOwnKeys } from "../config/own-keys.ts";
-import { oneLine } from "../text/format.ts";
+import { hideApiKeys } from "../secrets/api-keys.ts";
+import { errorCode, errorMessage, UserError } from "../util/errors.ts";
+import { oneLine } from "../util/format.ts";
+import { isLoopback } from "./loopback.ts";
 
 export interface ServiceRequest {
   /** JSON to post. Without it, the request is a GET. */
@@ -20,7 +20,7 @@ export class ServiceError extends Error {
   readonly status: number | undefined;
 
   constructor(reason: string, status?: number) {
-    super(oneLine(hideOwnKeys(reason), LONGEST_REASON).replace(/\.$/, ""));
+    super(oneLine(hideApiKeys(reason), LONGEST_REASON).replace(/\.$/, ""));
     this.status = status;
   }
 }
@@ -35,7 +35,7 @@ const RETRY_DELAYS_MS = [250, 1000];
 
 /** The JSON of a successful response. An abort is thrown as its reason, and any other failure as a `ServiceError`. */
 export async function requestJson(url: string, request: ServiceRequest): Promise<unknown> {
-  const send = isOnThisMachine(url) ? sendDirectly : sendByFetch;
+  const send = isLoopback(url) ? sendDirectly : sendByFetch;
   const { status, text } = await send(url, request).catch((error: unknown) => {
     request.signal.throwIfAborted();
     const cause = error instanceof Error ? (error.cause ?? error) : error;

@@ -2,10 +2,10 @@
 
 import type { Ollama } from "ollama/browser";
 import * as z from "zod";
-import { UserError } from "../config/errors.ts";
-import { isOnThisMachine } from "../config/locality.ts";
 import type { Settings } from "../config/settings.ts";
+import { UserError } from "../util/errors.ts";
 import { requestJson, ServiceError, shownAddress, withRetries } from "./http.ts";
+import { isLoopback } from "./loopback.ts";
 
 export interface OllamaModel {
   name: string;
@@ -32,7 +32,7 @@ export function ollamaAddress({ OLLAMA_HOST: host, MEMORY_MODE: mode }: Settings
   // These two mean "listen everywhere", and Windows cannot connect to them.
   if (url.hostname === "0.0.0.0") url.hostname = "127.0.0.1";
   if (url.hostname === "[::]") url.hostname = "[::1]";
-  if (mode === "local" && !isOnThisMachine(url)) {
+  if (mode === "local" && !isLoopback(url)) {
     throw new UserError(
       `OLLAMA_HOST (${url.host}) is not this machine, and nothing leaves it in local mode. ` +
         "To use that server, set MEMORY_MODE=hybrid; without DEEPSEEK_API_KEY, that uses Ollama alone.",

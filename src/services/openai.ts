@@ -1,7 +1,7 @@
 /** The client for DeepSeek and other OpenAI-compatible servers, and what their failures mean. */
 
 import type OpenAI from "openai";
-import { UserError } from "../config/errors.ts";
+import { UserError } from "../util/errors.ts";
 import { requestJson, ServiceError, shownAddress, withRetries } from "./http.ts";
 
 export interface OpenAiServer {

@@ -1,8 +1,8 @@
 /** Runs every check. One that fails stops only those that depend on it. */
 
-import { errorMessage } from "../config/errors.ts";
 import type { Settings } from "../config/settings.ts";
 import { explainFailure } from "../store/failures.ts";
+import { errorMessage } from "../util/errors.ts";
 import { type Check, type Finding, ok, skipped } from "./checks/check.ts";
 import { checkDataFolder } from "./checks/data-folder.ts";
 import { checkEditors } from "./checks/editors.ts";

@@ -1,8 +1,8 @@
 /** Our entry among a client's servers: reads it, merges into it and takes it out. */
 
 import { isDeepStrictEqual } from "node:util";
-import { isTable, type Table, valueAt } from "../config/collections.ts";
-import { errorMessage, UserError } from "../config/errors.ts";
+import { isObject, type JsonObject, valueAt } from "../util/collections.ts";
+import { errorMessage, UserError } from "../util/errors.ts";
 import type { Client } from "./clients.ts";
 import { json } from "./syntax/json.ts";
 import { type Syntax, withValue } from "./syntax/syntax.ts";
@@ -19,17 +19,18 @@ export interface Entry {
 
 const SERVER_NAME = "code-memory";
 
-export function readEntry(file: UserFile, client: Client): Table | undefined {
+export function readEntry(file: UserFile, client: Client): JsonObject | undefined {
   const root = parsed(file);
   const path = entryPath(client);
   for (const keys of [path.slice(0, 1), path, [...path, "env"]]) {
     const value = valueAt(root, ...keys);
-    if (value !== undefined && !isTable(value)) throw refusal(file, `${keys.join(".")} does not hold names and values`);
+    if (value !== undefined && !isObject(value))
+      throw refusal(file, `${keys.join(".")} does not hold names and values`);
   }
-  return valueAt(root, ...path) as Table | undefined;
+  return valueAt(root, ...path) as JsonObject | undefined;
 }
 
-export function argumentsOf(entry: Table | undefined): string[] {
+export function argumentsOf(entry: JsonObject | undefined): string[] {
   return Array.isArray(entry?.args) ? entry.args.map(String) : [];
 }
 
@@ -63,7 +64,7 @@ function syntaxOf({ path }: UserFile): Syntax {
   return path.endsWith(".toml") ? toml : json;
 }
 
-function parsed(file: UserFile): Table {
+function parsed(file: UserFile): JsonObject {
   try {
     return syntaxOf(file).parse(file.text);
   } catch (error) {
@@ -85,7 +86,7 @@ function checked(file: UserFile, edited: string, path: string[], value: unknown)
 /** Drops the parsers' prototypes, and empty tables, which in TOML vanish with their last member. */
 function meaningOf(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(meaningOf);
-  if (!isTable(value) || value instanceof Date) return value;
+  if (!isObject(value) || value instanceof Date) return value;
   const entries = Object.entries(value).map(([key, inner]) => [key, meaningOf(inner)]);
   return Object.fromEntries(entries.filter(([, inner]) => !isDeepStrictEqual(inner, {})));
 }

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import envPaths from "env-paths";
-import { UserError } from "../config/errors.ts";
+import { UserError } from "../util/errors.ts";
 import { workspaceAt } from "../workspace/identity.ts";
 import { loadSqlite } from "./checks/installation.ts";
 import { type Client, type ClientName, clientsOn, PROJECT_PATH, thisMachine } from "./clients.ts";

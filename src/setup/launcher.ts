@@ -14,8 +14,8 @@ import {
   utimesSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { errorCode, UserError } from "../config/errors.ts";
-import { packagePath } from "../config/package.ts";
+import { packagePath } from "../process/package.ts";
+import { errorCode, UserError } from "../util/errors.ts";
 
 export interface Launcher {
   node: string;

@@ -1,6 +1,6 @@
 /** The rule that tells an agent when to use the memory, as a marked block in a Markdown file. */
 
-import { UserError } from "../config/errors.ts";
+import { UserError } from "../util/errors.ts";
 import type { UserFile } from "./user-file.ts";
 
 export const RULE = `## code-memory

@@ -17,7 +17,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { errorCode, errorMessage, UserError } from "../config/errors.ts";
+import { errorCode, errorMessage, UserError } from "../util/errors.ts";
 import { realPathSoFar } from "../workspace/identity.ts";
 
 export interface UserFile {

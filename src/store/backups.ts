@@ -2,7 +2,7 @@
 
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { logProblem } from "../config/log.ts";
+import { logProblem } from "../process/log.ts";
 import { tryLock } from "./lock.ts";
 import { isSound, sql, withDatabase } from "./sqlite.ts";
 

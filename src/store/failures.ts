@@ -2,7 +2,7 @@
 
 import { createRequire } from "node:module";
 import { dirname, isAbsolute, relative, sep } from "node:path";
-import { errorCode, errorMessage, UserError } from "../config/errors.ts";
+import { errorCode, errorMessage, UserError } from "../util/errors.ts";
 import { memoryDamage } from "./memory.ts";
 import { isDamage } from "./sqlite.ts";
 

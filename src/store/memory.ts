@@ -3,8 +3,8 @@
 import { randomInt } from "node:crypto";
 import { existsSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { UserError } from "../config/errors.ts";
-import { logProblem } from "../config/log.ts";
+import { logProblem } from "../process/log.ts";
+import { UserError } from "../util/errors.ts";
 import { backupsOf, keepBackedUp } from "./backups.ts";
 import { withLock } from "./lock.ts";
 import { MIGRATIONS } from "./migrations.ts";

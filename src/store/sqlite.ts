@@ -4,7 +4,7 @@ import { closeSync, mkdirSync, openSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import type Sqlite from "better-sqlite3";
-import { errorCode } from "../config/errors.ts";
+import { errorCode } from "../util/errors.ts";
 
 export type Database = Sqlite.Database;
 

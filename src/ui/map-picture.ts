@@ -1,8 +1,8 @@
 /** Cuts the map down to the two levels that the treemap shows at a time, so that its size is not the project's. */
 
-import { UserError } from "../config/errors.ts";
 import { type Community, codeMap, flatten, type MapFile } from "../graph/map/map.ts";
 import type { Call } from "../operations/core/call.ts";
+import { UserError } from "../util/errors.ts";
 
 export interface MapPicture {
   /** The communities that lead to the one shown, and that one. Empty at the top. */

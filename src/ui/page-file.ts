@@ -1,7 +1,7 @@
 /** The built page: one HTML file, with its script and its style inline. */
 
 import { readFileSync } from "node:fs";
-import { packagePath } from "../config/package.ts";
+import { packagePath } from "../process/package.ts";
 
 export function pagePath(): string {
   return packagePath("dist", "ui", "page.html");

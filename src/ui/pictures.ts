@@ -1,6 +1,5 @@
 /** What each view draws, made from its operation's result. The page and the MCP Apps views both take it from here. */
 
-import { groupBy } from "../config/collections.ts";
 import { languageTotals } from "../index/file-table.ts";
 import { reportUsage, type UsageReport } from "../llm/usage.ts";
 import type { Call } from "../operations/core/call.ts";
@@ -12,6 +11,7 @@ import type { Answer } from "../operations/query/answer.ts";
 import { search } from "../operations/query.ts";
 import { type Status, status } from "../operations/status.ts";
 import { traceSymbol } from "../operations/trace.ts";
+import { groupBy } from "../util/collections.ts";
 import { mapPicture } from "./map-picture.ts";
 
 type Given = Record<string, unknown>;

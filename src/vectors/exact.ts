@@ -1,8 +1,8 @@
 /** The exact scan: compares a question with every vector of a snapshot. */
 
 import type { Snapshot } from "../index/snapshot.ts";
-import type { QuestionVector } from "../index/vector-sets.ts";
-import { topPositions } from "../text/top.ts";
+import { topIndices } from "../util/top-k.ts";
+import type { QuestionVector } from "./vector-sets.ts";
 
 /** The numbers of the `count` nearest passages among those that `isWanted`, nearest first. */
 export function exactNearest(
@@ -15,5 +15,5 @@ export function exactNearest(
   for (const { segment, firstPassage } of snapshot.segments) {
     set.matrixOf(segment).cosines(vector, cosines.subarray(firstPassage));
   }
-  return topPositions(cosines, count, isWanted);
+  return topIndices(cosines, count, isWanted);
 }

@@ -6,7 +6,7 @@
  */
 
 import { readFileSync } from "node:fs";
-import { packagePath } from "../config/package.ts";
+import { packagePath } from "../process/package.ts";
 
 export class VectorMatrix {
   readonly rows: number;

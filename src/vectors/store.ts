@@ -3,7 +3,6 @@
 import type { Settings } from "../config/settings.ts";
 import type { ScanProgress } from "../index/scan-state.ts";
 import type { Snapshot } from "../index/snapshot.ts";
-import type { QuestionVector } from "../index/vector-sets.ts";
 import { countRecords } from "./chroma/collection.ts";
 import { ExternalChroma } from "./chroma/external.ts";
 import { CollectionFollower } from "./chroma/follower.ts";
@@ -12,6 +11,7 @@ import { dropForgotten } from "./chroma/level.ts";
 import { ManagedChroma } from "./chroma/managed.ts";
 import type { ChromaServer } from "./chroma/server.ts";
 import { type IndexedVectors, indexState } from "./chroma/source.ts";
+import type { QuestionVector } from "./vector-sets.ts";
 
 export interface VectorStatus {
   setting: Settings["VECTOR_STORE"];

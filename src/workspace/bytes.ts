@@ -1,7 +1,7 @@
 /** Reads a file that may turn out to be anything: a pipe, a device, a link or a gigabyte. */
 
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
-import { decodeText } from "../text/decode.ts";
+import { decodeText } from "../encoding/decode.ts";
 import { REASON, reasonForError } from "./skip.ts";
 
 /** Opening a pipe would otherwise wait for a writer. Windows has neither flag. */

@@ -3,8 +3,8 @@
 import { type Dirent, lstatSync, readdirSync, type Stats } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { errorMessage, UserError } from "../config/errors.ts";
-import { formatNumber } from "../text/format.ts";
+import { errorMessage, UserError } from "../util/errors.ts";
+import { formatNumber } from "../util/format.ts";
 import { isLinkedWorktree } from "./git.ts";
 import { realPathSoFar } from "./identity.ts";
 import {

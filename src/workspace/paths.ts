@@ -1,7 +1,7 @@
 /** Path logic that never touches the disk. It takes the platform, so that every platform's rules are tested anywhere. */
 
 import { posix, win32 } from "node:path";
-import { UserError } from "../config/errors.ts";
+import { UserError } from "../util/errors.ts";
 
 export interface PathRules {
   platform: NodeJS.Platform;

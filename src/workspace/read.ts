@@ -2,10 +2,10 @@
 
 import { realpathSync } from "node:fs";
 import { join } from "node:path";
-import { decodeText, isBinary } from "../text/decode.ts";
-import { contentHash } from "../text/hash.ts";
-import type { TextKind } from "../text/secret-values.ts";
-import { maskSecrets } from "../text/secrets.ts";
+import { decodeText, isBinary } from "../encoding/decode.ts";
+import { maskSecrets } from "../secrets/mask.ts";
+import type { TextKind } from "../secrets/values.ts";
+import { contentHash } from "../util/hash.ts";
 import { readRegularFile } from "./bytes.ts";
 import { reasonByContent } from "./content.ts";
 import { forbiddenReason } from "./names.ts";

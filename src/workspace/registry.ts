@@ -3,10 +3,10 @@
 import { readdirSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname } from "node:path";
-import { UserError } from "../config/errors.ts";
 import { givenValue } from "../config/settings.ts";
 import { type Database, sql } from "../store/sqlite.ts";
-import { oneLine } from "../text/format.ts";
+import { UserError } from "../util/errors.ts";
+import { oneLine } from "../util/format.ts";
 import { localPath, realPathSoFar, tooWide, type Workspace, workspaceAt } from "./identity.ts";
 import { liesWithinAny, pathKey } from "./paths.ts";
 import { isManifest, REPOSITORY_FOLDERS } from "./project-types.ts";

@@ -1,6 +1,6 @@
 /** Why a file or a folder is left out of the index. */
 
-import { errorCode } from "../config/errors.ts";
+import { errorCode } from "../util/errors.ts";
 
 export interface Skip {
   /** From the workspace's root, with forward slashes. A folder's ends in a slash. */

@@ -3,7 +3,7 @@
 import { type FSWatcher, lstatSync, type Stats, watch } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { errorCode } from "../config/errors.ts";
+import { errorCode } from "../util/errors.ts";
 import { realPathSoFar } from "./identity.ts";
 import { ruleFilesOutside } from "./ignore-rules.ts";
 import { liesWithinAny, nameOf, parentOf } from "./paths.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { SCRIPTED_MANIFESTS } from "../../src/brief/manifests/scripted.ts";
-import { STRUCTURED_MANIFESTS } from "../../src/brief/manifests/structured.ts";
+import { SCRIPTED_MANIFESTS } from "../../src/manifests/scripted.ts";
+import { STRUCTURED_MANIFESTS } from "../../src/manifests/structured.ts";
 
 const dependency = (name: string, rest = "") => `<dependency><artifactId>${name}</artifactId>${rest}</dependency>`;
 

@@ -4,7 +4,7 @@ import type { AddressInfo } from "node:net";
 import type { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { build } from "esbuild";
 import type { Page } from "playwright-core";
-import { packagePath } from "../../src/config/package.ts";
+import { packagePath } from "../../src/process/package.ts";
 
 /** What the MCP Apps specification has a host apply where a resource asks for nothing more. */
 const DEFAULT_POLICY =

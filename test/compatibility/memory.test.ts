@@ -5,7 +5,7 @@
 
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { packagePath } from "../../src/config/package.ts";
+import { packagePath } from "../../src/process/package.ts";
 import { temporaryFolder } from "../support/files.ts";
 import { project, runCommand } from "../support/server.ts";
 

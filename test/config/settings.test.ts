@@ -1,8 +1,8 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { hideOwnKeys } from "../../src/config/own-keys.ts";
 import { loadSettings } from "../../src/config/settings.ts";
+import { hideApiKeys } from "../../src/secrets/api-keys.ts";
 import { temporaryFolder, writeFiles } from "../support/files.ts";
 
 const fromFile = (content: string | Uint8Array) =>
@@ -62,5 +62,5 @@ it("expands ~ in the data folder", () => {
 it("hides the keys that it has read, even from its own complaints", () => {
   const key = ["fake", "key", "12345"].join("-");
   expect(() => fromFile(`DEEPSEEK_API_KEY=${key}\nDEEPSEEK_BASE_URL=${key}`)).toThrow(/URL is "\[hidden\]"/);
-  expect(hideOwnKeys(`Bad key ${key}`)).toBe("Bad key [hidden]");
+  expect(hideApiKeys(`Bad key ${key}`)).toBe("Bad key [hidden]");
 });

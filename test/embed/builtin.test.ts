@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { packagePath } from "../../src/config/package.ts";
 import { builtinModel, loadModel } from "../../src/embed/builtin.ts";
 import { decodeModel, encodeModel } from "../../src/embed/builtin-file.ts";
 import { dot, normalise } from "../../src/embed/vector.ts";
-import { countTerms, termsOf } from "../../src/text/terms.ts";
+import { packagePath } from "../../src/process/package.ts";
+import { countTerms, termsOf } from "../../src/terms/terms.ts";
 
 describe("a model file", () => {
   const dimensions = 64;

@@ -5,7 +5,7 @@ import { afterAll, expect, test } from "vitest";
 import { isGraphLevel, levelGraph } from "../../src/graph/linking.ts";
 import { nearestNeighbours } from "../../src/graph/neighbours.ts";
 import { entitiesNamed, entityAt } from "../../src/index/entity-table.ts";
-import type { WorkspaceIndex } from "../../src/index/workspace-index.ts";
+import type { WorkspaceIndex } from "../../src/scan/workspace-index.ts";
 import { temporaryFolder, writeFiles } from "../support/files.ts";
 import { edgesOf, indexOf, parsers } from "./support.ts";
 

@@ -1,9 +1,9 @@
 import { onTestFinished } from "vitest";
+import { ParserPool } from "../../src/analysis/parser-pool.ts";
 import { EDGE_KINDS, isFileKey } from "../../src/graph/edge.ts";
 import { codeGraph } from "../../src/graph/graph.ts";
 import { entityAt, fileIdOf } from "../../src/index/entity-table.ts";
-import { ParserPool } from "../../src/index/parser-pool.ts";
-import { WorkspaceIndex } from "../../src/index/workspace-index.ts";
+import { WorkspaceIndex } from "../../src/scan/workspace-index.ts";
 import { temporaryFolder } from "../support/files.ts";
 import { settingsWith } from "../support/settings.ts";
 

@@ -7,7 +7,7 @@ import { RECIPE } from "../../model/embedding/recipe.ts";
 import { sourceFiles } from "../../model/embedding/sources.ts";
 import { train } from "../../model/embedding/train.ts";
 import { loadModel } from "../../src/embed/builtin.ts";
-import { countTerms } from "../../src/text/terms.ts";
+import { countTerms } from "../../src/terms/terms.ts";
 import { temporaryFolder } from "../support/files.ts";
 
 describe("the corpus", () => {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { connect } from "../../src/store/sqlite.ts";
-import { countTokens } from "../../src/text/tokens.ts";
+import { countTokens } from "../../src/tokens/count.ts";
 import { startOllama } from "../support/ollama.ts";
 import { cited } from "../support/server.ts";
 import { DECISION, shop, shown } from "./support.ts";

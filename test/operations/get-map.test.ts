@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { countTokens } from "../../src/text/tokens.ts";
+import { countTokens } from "../../src/tokens/count.ts";
 import { SHOP } from "../graph/map/shop.ts";
 import { writeFiles } from "../support/files.ts";
 import { project } from "../support/server.ts";

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { countTokens } from "../../src/text/tokens.ts";
+import { countTokens } from "../../src/tokens/count.ts";
 import { writeFiles } from "../support/files.ts";
 import { project } from "../support/server.ts";
 

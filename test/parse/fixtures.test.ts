@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { packagePath } from "../../src/config/package.ts";
 import { descriptors } from "../../src/parse/descriptor.ts";
 import { ENTITY_KINDS, type Entity } from "../../src/parse/entity.ts";
 import { detectLanguage } from "../../src/parse/languages.ts";
 import { parseFile } from "../../src/parse/parse.ts";
+import { packagePath } from "../../src/process/package.ts";
 import { outline } from "./outline.ts";
 
 const FIXTURES = packagePath("test", "parse", "fixtures");

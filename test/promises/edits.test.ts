@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import type { WorkspaceIndex } from "../../src/index/workspace-index.ts";
+import type { WorkspaceIndex } from "../../src/scan/workspace-index.ts";
 import { temporaryFolder, writeFiles } from "../support/files.ts";
 import { git } from "../workspace/support.ts";
 import { contentsOf, eventually, indexes } from "./support.ts";

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { packagePath } from "../../src/config/package.ts";
+import { packagePath } from "../../src/process/package.ts";
 import type { Check } from "../../src/setup/checks/check.ts";
 import { checkNode } from "../../src/setup/checks/installation.ts";
 import { checkKey } from "../../src/setup/checks/services.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { packagePath } from "../../src/config/package.ts";
 import { descriptors } from "../../src/parse/descriptor.ts";
+import { packagePath } from "../../src/process/package.ts";
 
 test("every grammar that the package carries has a row in grammars/LICENSES.md", () => {
   const licences = readFileSync(packagePath("grammars", "LICENSES.md"), "utf8");

@@ -1,6 +1,6 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { packagePath } from "../../src/config/package.ts";
+import { packagePath } from "../../src/process/package.ts";
 import { type Files, temporaryFolder } from "../support/files.ts";
 import { runCommand } from "../support/server.ts";
 import { SHOP } from "../support/shop.ts";

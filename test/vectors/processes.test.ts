@@ -5,7 +5,7 @@ import { cpSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test, vi } from "vitest";
-import { packagePath } from "../../src/config/package.ts";
+import { packagePath } from "../../src/process/package.ts";
 import { temporaryFolder, writeFiles } from "../support/files.ts";
 import { cited, project } from "../support/server.ts";
 import { eventually, isAlive, SHOP, serverRecord } from "./support.ts";

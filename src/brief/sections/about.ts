@@ -1,6 +1,6 @@
 /** The sections that say what a project is, in its own words: Overview, Purpose and Future Roadmap. */
 
-import { counted } from "../../text/format.ts";
+import { pluralise } from "../../util/format.ts";
 import { bullet, code, type Facts, type Lines } from "../facts.ts";
 import { linesOf } from "../project.ts";
 import { type Block, blocksOf, firstSentence, introductionOf, leadingSentences } from "../prose.ts";
@@ -14,10 +14,10 @@ const MOST_PLANS = 4;
 export function overview({ project, main }: Facts): Lines {
   const title = [code(main?.name ?? project.name), main?.version && code(main.version)].filter(Boolean).join(" ");
   const isSource = project.code.every(({ role }) => role === "source");
-  const size = `${counted(linesOf(project.code), "line")} in ${counted(project.code.length, isSource ? "source file" : "file")}`;
+  const size = `${pluralise(linesOf(project.code), "line")} in ${pluralise(project.code.length, isSource ? "source file" : "file")}`;
   return [
     main?.description ? `${title}: ${leadingSentences(main.description, 200)}` : title,
-    `${size}; ${counted(project.files.length, "file")} indexed in all.`,
+    `${size}; ${pluralise(project.files.length, "file")} indexed in all.`,
   ];
 }
 

@@ -3,10 +3,10 @@
 import type { IndexedFile } from "../../index/snapshot.ts";
 import type { Entity } from "../../parse/entity.ts";
 import { categoryOf } from "../../parse/languages.ts";
-import { counted } from "../../text/format.ts";
+import { pluralise } from "../../util/format.ts";
 import { parentOf } from "../../workspace/paths.ts";
 import { bullet, code, type Facts, type Lines, listed } from "../facts.ts";
-import type { Package } from "../manifests/packages.ts";
+import type { Package } from "../packages.ts";
 import { groupFiles, linesOf } from "../project.ts";
 
 const TEST_TOOLS =
@@ -99,7 +99,9 @@ export function developmentAndTesting({ project, packages, main }: Facts): Lines
     atRoot.length > 0 || nested === undefined
       ? bullet("Commands", atRoot.map(code), 8)
       : bullet(`Commands in ${code(`${nested.folder}/`)}`, nested.commands!.map(code), 8),
-    tests.length > 0 ? `- Tests: ${counted(tests.length, "file")}, in ${listed(places, 3)}` : "- No tests were found.",
+    tests.length > 0
+      ? `- Tests: ${pluralise(tests.length, "file")}, in ${listed(places, 3)}`
+      : "- No tests were found.",
     bullet("Test tools", tools, 4),
     bullet("Continuous integration", automation, 3),
   ];

@@ -1,6 +1,6 @@
 /** The sections on how the code hangs together: Core Architecture, Key Files and Data Flow. */
 
-import { counted, oneLine } from "../../text/format.ts";
+import { oneLine, pluralise } from "../../util/format.ts";
 import { callChains } from "../call-chains.ts";
 import { bullet, code, type Facts, type Lines } from "../facts.ts";
 import { firstSentence } from "../prose.ts";
@@ -17,7 +17,7 @@ const DESIGN_DOCUMENT =
 export function coreArchitecture({ layout: { parts }, packages, main }: Facts): Lines {
   const lines = parts.slice(0, MOST_PARTS).map(({ name, fileCount, folder, contents }) => {
     const extent =
-      counted(fileCount, "file") + (folder ? `, ${fileCount > 1 ? "mainly in" : "in"} ${code(folder)}` : "");
+      pluralise(fileCount, "file") + (folder ? `, ${fileCount > 1 ? "mainly in" : "in"} ${code(folder)}` : "");
     const named = contents.slice(0, 4).map(code).join(", ");
     return `- ${partName(name)} (${extent})${named && `: ${named}`}`;
   });
@@ -65,7 +65,7 @@ export function dataFlow({ project, packages, home, layout }: Facts): Lines {
       .slice(0, MOST_DEPENDENCIES)
       .map(
         ({ user, used, references }) =>
-          `- ${partName(user)} uses ${partName(used)} (${counted(references, "reference")})`,
+          `- ${partName(user)} uses ${partName(used)} (${pluralise(references, "reference")})`,
       ),
     bullet("Described in", project.pathsMatching(DESIGN_DOCUMENT).map(code), 3),
   ];

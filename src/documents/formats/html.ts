@@ -2,7 +2,7 @@
 
 import { blocksOf } from "../../parse/chunking/blocks.ts";
 import { lineFinder } from "../../parse/lines.ts";
-import { fenced } from "../../text/format.ts";
+import { fenced } from "../../util/format.ts";
 import { type Link, MOST_SECTIONS, type Outline, type OutlineHeading } from "../outline.ts";
 import { type HtmlVisitor, visitHtml } from "./html-tokens.ts";
 import { plainMarkdown } from "./markdown.ts";

@@ -1,8 +1,8 @@
 /** Decodes a document, tells its format and hands it to that format's reader. */
 
-import { UserError } from "../../config/errors.ts";
+import { decodeText, isBinary } from "../../encoding/decode.ts";
 import { lineFinder } from "../../parse/lines.ts";
-import { decodeText, isBinary } from "../../text/decode.ts";
+import { UserError } from "../../util/errors.ts";
 import type { DocumentFormat, DocumentInput } from "../document.ts";
 import type { Outline } from "../outline.ts";
 import { detectFormat, isPdf } from "./detect.ts";

@@ -1,10 +1,10 @@
 /** Outlines JSON, comments and trailing commas allowed: its keys are the sections, and it is cut between members. */
 
 import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
-import { UserError } from "../../config/errors.ts";
 import type { Block } from "../../parse/chunking/blocks.ts";
 import { type Span, trimmed } from "../../parse/chunking/span.ts";
 import { countWhile } from "../../parse/lines.ts";
+import { UserError } from "../../util/errors.ts";
 import { MOST_SECTIONS, type Outline, type OutlineHeading } from "../outline.ts";
 
 /** An object or array that is being read. */

@@ -1,7 +1,7 @@
 /** Lays a PDF's lines out as paragraphs, with headings from its bookmarks or, failing those, from the size of the type. */
 
 import { blocksOf } from "../../parse/chunking/blocks.ts";
-import { counted, oneLine } from "../../text/format.ts";
+import { oneLine, pluralise } from "../../util/format.ts";
 import type { Outline, OutlineHeading } from "../outline.ts";
 import { slugOf } from "../sections.ts";
 import type { PdfContent, PdfLine } from "./pdf.process.ts";
@@ -135,5 +135,5 @@ function largestText(lines: PdfLine[], bodySize: number): string {
 function warningOf(pages: PdfLine[][]): string | undefined {
   const blank = pages.flatMap((lines, at) => (lines.length === 0 ? [at + 1] : []));
   if (blank.length === 0) return undefined;
-  return `No text could be read on ${counted(blank.length, "page")} (${oneLine(blank.join(", "), 80)}). A scanned page needs OCR first.`;
+  return `No text could be read on ${pluralise(blank.length, "page")} (${oneLine(blank.join(", "), 80)}). A scanned page needs OCR first.`;
 }

@@ -1,8 +1,8 @@
 /** Extracts one PDF's lines and bookmarks. It is a process because PDF.js sets globals, prints, and can be made to hang. */
 
 import { getDocumentProxy } from "unpdf";
-import { errorMessage } from "../../config/errors.ts";
-import { dieWithParent } from "../../config/parent.ts";
+import { exitWithParent } from "../../process/parent.ts";
+import { errorMessage } from "../../util/errors.ts";
 import { MAX_DOCUMENT_BYTES } from "../document.ts";
 
 export interface PdfLine {
@@ -32,7 +32,7 @@ type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;
 /** In sizes of the type. Superscripts and subscripts shift less. */
 const LINE_SHIFT = 0.8;
 
-dieWithParent(Number(process.argv[2]));
+exitWithParent(Number(process.argv[2]));
 process.once("message", async (bytes: Uint8Array) => {
   process.send?.(await extract(bytes).catch(failureOf));
 });

@@ -1,8 +1,8 @@
 /** Reads a PDF in a child process, and explains the ways in which that can fail. */
 
 import { fork } from "node:child_process";
-import { UserError } from "../../config/errors.ts";
-import { packagePath } from "../../config/package.ts";
+import { packagePath } from "../../process/package.ts";
+import { UserError } from "../../util/errors.ts";
 import type { Outline } from "../outline.ts";
 import type { PdfMessage } from "./pdf.process.ts";
 import { layOut } from "./pdf-layout.ts";

@@ -2,13 +2,13 @@
 
 import { parse } from "jsonc-parser";
 import * as z from "zod";
-import { UserError } from "../../config/errors.ts";
 import type { Block } from "../../parse/chunking/blocks.ts";
 import { tokenBudget } from "../../parse/chunking/budget.ts";
 import { trimmed } from "../../parse/chunking/span.ts";
 import { countWhile } from "../../parse/lines.ts";
-import { fenced, formatNumber, oneLine } from "../../text/format.ts";
-import { countTokens } from "../../text/tokens.ts";
+import { countTokens } from "../../tokens/count.ts";
+import { UserError } from "../../util/errors.ts";
+import { fenced, formatNumber, oneLine } from "../../util/format.ts";
 import type { Outline, OutlineHeading } from "../outline.ts";
 import {
   MOST_BLOCK_TOKENS,

@@ -1,7 +1,7 @@
 /** The code graph as plain nodes and edges, which `formats.ts` writes. */
 
 import type { IndexView } from "../../index/view.ts";
-import { counted } from "../../text/format.ts";
+import { pluralise } from "../../util/format.ts";
 import { EDGE_KINDS } from "../edge.ts";
 import type { GraphFormat, PlainEdge, PlainGraph, PlainNode } from "../formats.ts";
 import { type Community, codeMap, flatten, surveyOf } from "./map.ts";
@@ -132,7 +132,7 @@ function trimmed({ nodes, edges }: PlainGraph): PlainGraph & { notice?: string }
     .sort((left, right) => right.weight - left.weight)
     .slice(0, MERMAID_EDGES);
   const isWhole = kept.length === nodes.length && among.length === joins.size;
-  const extent = `${kept.length} of ${counted(nodes.length, "node")} and ${among.length} of ${counted(joins.size, "edge")}`;
+  const extent = `${kept.length} of ${pluralise(nodes.length, "node")} and ${among.length} of ${pluralise(joins.size, "edge")}`;
   const notice = isWhole ? undefined : `The diagram has the best-connected ${extent}. The other formats have them all.`;
   return { nodes: kept, edges: among.map(({ edge }) => edge), notice };
 }

@@ -6,7 +6,7 @@ import { readQuestion } from "../../search/question.ts";
 import { workspacePath } from "../../search/scope.ts";
 import { searchCode } from "../../search/search.ts";
 import { findSymbol } from "../../search/symbols.ts";
-import { oneLine } from "../../text/format.ts";
+import { oneLine } from "../../util/format.ts";
 import { fileKey } from "../edge.ts";
 import type { Seed } from "./importance.ts";
 

@@ -2,7 +2,7 @@
 
 import { fileIdOf } from "../../index/entity-table.ts";
 import type { EntityKind } from "../../parse/entity.ts";
-import { termsOf } from "../../text/terms.ts";
+import { termsOf } from "../../terms/terms.ts";
 import { EDGE_KINDS, fileKey, isFileKey } from "../edge.ts";
 import type { Place } from "./folders.ts";
 import { type Network, NetworkBuilder } from "./network.ts";

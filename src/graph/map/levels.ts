@@ -1,6 +1,6 @@
 /** Chooses what to list of a map: one level of the whole, or the inside of one community. */
 
-import { counted } from "../../text/format.ts";
+import { pluralise } from "../../util/format.ts";
 import type { Community, MapFile } from "./map.ts";
 import type { Listing } from "./text.ts";
 
@@ -12,7 +12,7 @@ const HINT = "Drill down with get_map: give focus a [number], a path or a questi
 export function listLevel(communities: Community[], level: number, focus?: string): Listing {
   const product = communities.filter(({ role }) => role === "source");
   const total = (field: "fileCount" | "lines"): number => product.reduce((sum, community) => sum + community[field], 0);
-  const extent = `${counted(total("fileCount"), "source file")}, ${counted(total("lines"), "line")}`;
+  const extent = `${pluralise(total("fileCount"), "source file")}, ${pluralise(total("lines"), "line")}`;
   if (focus === undefined) {
     const [main, asides] = product.length > 0 ? [product, communities.slice(product.length)] : [communities, []];
     return {
@@ -39,7 +39,7 @@ export function listInside(community: Community, level = 1): Listing {
   const { id, name, fileCount } = community;
   const entries = entriesAt([community], Math.max(2, level - id.split(".").length + 1));
   return {
-    title: `Inside [${id}] ${name} (${counted(fileCount, "file")}):`,
+    title: `Inside [${id}] ${name} (${pluralise(fileCount, "file")}):`,
     entries,
     isFocused: false,
     hint: "",

@@ -1,8 +1,8 @@
 /** The map of a codebase: its communities, what is central in each, and how they depend on each other. */
 
-import type { FileRole } from "../../index/file-role.ts";
 import type { IndexView } from "../../index/view.ts";
 import type { EntityKind } from "../../parse/entity.ts";
+import type { FileRole } from "../../workspace/file-role.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
 import type { Place } from "./folders.ts";
 import {

@@ -1,6 +1,6 @@
 /** Names a community after the folders and files that make it up. */
 
-import { groupBy } from "../../config/collections.ts";
+import { groupBy } from "../../util/collections.ts";
 import { type Folder, folderTree, type Place, sizeOf, stemOf, trunkOf } from "./folders.ts";
 
 export interface Naming {

@@ -1,7 +1,7 @@
 /** Recognises a question about the whole project, and answers it from the map. */
 
 import type { IndexView } from "../../index/view.ts";
-import { wordsOf } from "../../text/terms.ts";
+import { wordsOf } from "../../terms/terms.ts";
 import { listLevel } from "./levels.ts";
 import { codeMap } from "./map.ts";
 import { type MapText, writeMap } from "./text.ts";

@@ -3,7 +3,7 @@
 import { entityAt, entityKey, fileIdOf } from "../../index/entity-table.ts";
 import { ENTITY_KINDS } from "../../parse/entity.ts";
 import { type Database, sql } from "../../store/sqlite.ts";
-import { oneLine } from "../../text/format.ts";
+import { oneLine } from "../../util/format.ts";
 
 const LONGEST = 120;
 const FEWEST_WORDS = 3;

@@ -1,6 +1,6 @@
 /** The communities of a map with all that does not depend on a ranking: their files, names and dependencies. */
 
-import type { FileRole } from "../../index/file-role.ts";
+import type { FileRole } from "../../workspace/file-role.ts";
 import { type Division, divideByFolder, divideProduct } from "./divide.ts";
 import { folderTree, type Place, sizeOf } from "./folders.ts";
 import { type Naming, nameByFolder, nameOf } from "./names.ts";

@@ -2,12 +2,12 @@
 
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { packagePath } from "../../config/package.ts";
 import { readMeta } from "../../index/database.ts";
 import { generationOf } from "../../index/file-table.ts";
 import { isComplete, scanState } from "../../index/scan-state.ts";
+import { packagePath } from "../../process/package.ts";
 import type { Database } from "../../store/sqlite.ts";
-import { contentHash } from "../../text/hash.ts";
+import { contentHash } from "../../util/hash.ts";
 
 const latest = new WeakMap<Database, { key: string; map: unknown }>();
 

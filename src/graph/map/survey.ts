@@ -1,12 +1,12 @@
 /** Reads what a map needs from the index and the code graph, in an order that depends on paths alone. */
 
 import { fileIdOf } from "../../index/entity-table.ts";
-import type { FileRole } from "../../index/file-role.ts";
 import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { ENTITY_KINDS, type EntityKind } from "../../parse/entity.ts";
 import { categoryOf } from "../../parse/languages.ts";
 import { sql } from "../../store/sqlite.ts";
+import type { FileRole } from "../../workspace/file-role.ts";
 import { EDGE_KINDS, type EdgeKind } from "../edge.ts";
 import type { CodeGraph } from "../graph.ts";
 import { type Place, sizeOf } from "./folders.ts";

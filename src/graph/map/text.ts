@@ -1,8 +1,8 @@
 /** Writes one level of a map within a budget of tokens: headings first, then details, the weightiest first. */
 
 import type { IndexView } from "../../index/view.ts";
-import { citation, counted, oneLine } from "../../text/format.ts";
-import { countTokens, truncateToTokens } from "../../text/tokens.ts";
+import { countTokens, truncateToTokens } from "../../tokens/count.ts";
+import { citation, oneLine, pluralise } from "../../util/format.ts";
 import type { Community, KeySymbol, MapFile } from "./map.ts";
 
 export interface Listing {
@@ -93,8 +93,8 @@ export function writeMap(view: IndexView, listing: Listing, budget: number): Map
 }
 
 function headingOf(entry: Community | MapFile): string {
-  if ("path" in entry) return `${oneLine(entry.path, 300)} (${counted(entry.lines, "line")})`;
-  return `[${entry.id}] ${oneLine(entry.name, LONGEST_NAME)} (${counted(entry.fileCount, "file")})`;
+  if ("path" in entry) return `${oneLine(entry.path, 300)} (${pluralise(entry.lines, "line")})`;
+  return `[${entry.id}] ${oneLine(entry.name, LONGEST_NAME)} (${pluralise(entry.fileCount, "file")})`;
 }
 
 function detailsOf(view: IndexView, block: Block, isFocused: boolean): Detail[] {
@@ -124,8 +124,8 @@ function asidesLine(asides: Community[]): string {
 function omissions(omitted: (Community | MapFile)[], isCut: boolean): string {
   const files = omitted.filter((entry) => "path" in entry).length;
   const parts = [
-    omitted.length > files && counted(omitted.length - files, "community", "communities"),
-    files > 0 && counted(files, "file"),
+    omitted.length > files && pluralise(omitted.length - files, "community", "communities"),
+    files > 0 && pluralise(files, "file"),
     isCut && "some details",
   ].filter(Boolean);
   return parts.length > 0 ? `Left out: ${parts.join(", ")}. Raise max_tokens for more.` : "";

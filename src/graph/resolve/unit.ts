@@ -3,9 +3,9 @@
 import { inflateRawSync } from "node:zlib";
 import { IndexDamage } from "../../index/database.ts";
 import { Column, type Facts, Key, keyOf, NONE, type Operation } from "../../index/facts.ts";
-import type { FileRole } from "../../index/file-role.ts";
 import { descriptors, type ReferenceRules } from "../../parse/descriptor.ts";
 import { ENTITY_KINDS, type EntityKind } from "../../parse/entity.ts";
+import type { FileRole } from "../../workspace/file-role.ts";
 
 /** What is known of a file without opening it. */
 export interface SourceFile {

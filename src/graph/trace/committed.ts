@@ -4,9 +4,9 @@
  */
 
 import { execFile } from "node:child_process";
-import { errorCode, UserError } from "../../config/errors.ts";
-import { packagePath } from "../../config/package.ts";
-import { oneLine } from "../../text/format.ts";
+import { packagePath } from "../../process/package.ts";
+import { errorCode, UserError } from "../../util/errors.ts";
+import { oneLine } from "../../util/format.ts";
 import { checkoutAround } from "../../workspace/git.ts";
 
 export interface Commit {

@@ -3,7 +3,7 @@
 import { fileIdOf } from "../../index/entity-table.ts";
 import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
-import { counted } from "../../text/format.ts";
+import { pluralise } from "../../util/format.ts";
 import { DEEPEST_TRACE, levels, type Reached } from "./walk.ts";
 
 export interface Impact {
@@ -43,8 +43,8 @@ export function impactOf(view: IndexView, roots: number[], depth: number): Impac
   const extent =
     files === 0
       ? "no dependent was found outside tests"
-      : `${counted(outsideTests.length, "dependent")} in ${counted(files, "file")} outside tests, ${direct} of them direct`;
-  const cover = tests.size === 0 ? "no test is known to reach it" : `reached by ${counted(tests.size, "test file")}`;
+      : `${pluralise(outsideTests.length, "dependent")} in ${pluralise(files, "file")} outside tests, ${direct} of them direct`;
+  const cover = tests.size === 0 ? "no test is known to reach it" : `reached by ${pluralise(tests.size, "test file")}`;
   const level = LEVELS[breadth + Number(files > 0 && tests.size === 0)]!;
   return { dependents, tests: [...tests], risk: { level, reason: `${extent}; ${cover}` } };
 }

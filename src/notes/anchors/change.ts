@@ -1,6 +1,6 @@
 /** Says how two versions of some code differ, formatting aside. */
 
-import { counted, oneLine } from "../../text/format.ts";
+import { oneLine, pluralise } from "../../util/format.ts";
 import { meaningfulTokens, type Token } from "./tokens.ts";
 
 const QUOTED_LENGTH = 90;
@@ -22,7 +22,7 @@ export function describeChange(before: string, after: string, language: string):
   const [removed, added] = [old.slice(start, old.length - end), now.slice(start, now.length - end)];
 
   const lines = Math.max(linesIn(removed), linesIn(added));
-  const more = lines > 1 ? `, the first of ${counted(lines, "line")} with or between changes` : "";
+  const more = lines > 1 ? `, the first of ${pluralise(lines, "line")} with or between changes` : "";
   const [was, is] = [lineAround(before, old, first), lineAround(after, now, first)];
   if (removed.length === 0 && startsLine(now, start)) return `added ${quoted(is, "")}${more}`;
   if (added.length === 0 && startsLine(old, start)) return `removed ${quoted(was, "")}${more}`;

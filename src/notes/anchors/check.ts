@@ -2,7 +2,7 @@
 
 import { isComplete, scanState } from "../../index/scan-state.ts";
 import type { IndexView } from "../../index/view.ts";
-import type { WorkspaceIndex } from "../../index/workspace-index.ts";
+import type { WorkspaceIndex } from "../../scan/workspace-index.ts";
 import { write } from "../../store/sqlite.ts";
 import type { Notebook } from "../note.ts";
 import { describeChange } from "./change.ts";

@@ -1,6 +1,6 @@
 /** Decides which anchors a note has, from its text and from the symbols given with it. */
 
-import { maskSecrets } from "../../text/secrets.ts";
+import { maskSecrets } from "../../secrets/mask.ts";
 import type { AnchorFields } from "./table.ts";
 
 const FENCED_BLOCK = /^ *```.*?^ *```/gms;

@@ -1,7 +1,7 @@
 /** Finds the few passages that are nearest to some words, by keyword and by meaning. */
 
 import { builtinModel } from "../../embed/builtin.ts";
-import { topPositions } from "../../text/top.ts";
+import { topIndices } from "../../util/top-k.ts";
 import type { Note, Notebook } from "../note.ts";
 import { noteWith } from "../table.ts";
 import { followModel, loadVectors, passageKeysOf, passagesWith, placeOfPassage } from "./passages.ts";
@@ -40,11 +40,7 @@ export function findCandidates(
       .flatMap((note) => passageKeysOf(book, note).map((key) => keys.indexOf(key)));
 
     return [
-      ...new Set([
-        ...topPositions(keywords, count),
-        ...topPositions(cosines, count),
-        ...included.filter((at) => at >= 0),
-      ]),
+      ...new Set([...topIndices(keywords, count), ...topIndices(cosines, count), ...included.filter((at) => at >= 0)]),
     ].map((at) => {
       const { note, position } = placeOfPassage(book, keys[at]!);
       return { note: noteWith(book, "key", note)!, position, cosine: cosines[at]! };

@@ -1,13 +1,13 @@
 /** The search index of notes and documents: terms and a vector for each passage. All of it can be made again. */
 
-import { groupBy } from "../../config/collections.ts";
 import { chunksOf } from "../../documents/store.ts";
 import { builtinModel } from "../../embed/builtin.ts";
 import { quantise } from "../../embed/vector.ts";
+import { maskSecrets } from "../../secrets/mask.ts";
 import { sql, write } from "../../store/sqlite.ts";
-import { contentHash } from "../../text/hash.ts";
-import { maskSecrets } from "../../text/secrets.ts";
-import { countTerms, termsOf } from "../../text/terms.ts";
+import { countTerms, termsOf } from "../../terms/terms.ts";
+import { groupBy } from "../../util/collections.ts";
+import { contentHash } from "../../util/hash.ts";
 import { VectorMatrix } from "../../vectors/matrix.ts";
 import { anchorsOf } from "../anchors/table.ts";
 import type { Note, Notebook } from "../note.ts";

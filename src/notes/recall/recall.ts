@@ -2,8 +2,8 @@
 
 import { chunksOf } from "../../documents/store.ts";
 import { distanceOf } from "../../embed/vector.ts";
-import type { WorkspaceIndex } from "../../index/workspace-index.ts";
-import { maskSecrets } from "../../text/secrets.ts";
+import type { WorkspaceIndex } from "../../scan/workspace-index.ts";
+import { maskSecrets } from "../../secrets/mask.ts";
 import { attachLooseAnchors, checkAnchors } from "../anchors/check.ts";
 import { anchorsOf, type Code, notesAnchoredTo } from "../anchors/table.ts";
 import { isSuperseding, type Link, linksOf, relationWords } from "../links.ts";

@@ -4,7 +4,7 @@ import { STOP_WORDS } from "../../documents/stop-words.ts";
 import { builtinModel } from "../../embed/builtin.ts";
 import { dot } from "../../embed/vector.ts";
 import type { Question } from "../../search/question.ts";
-import { countTerms } from "../../text/terms.ts";
+import { countTerms } from "../../terms/terms.ts";
 import type { Notebook } from "../note.ts";
 import { type Candidate, findCandidates } from "./candidates.ts";
 import { passagesOf } from "./passages.ts";

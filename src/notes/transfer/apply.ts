@@ -1,9 +1,9 @@
 /** Adds imported notes to a workspace: all of them, or none. */
 
-import { UserError } from "../../config/errors.ts";
 import { storeBody } from "../../documents/store.ts";
 import { sql, write } from "../../store/sqlite.ts";
-import { oneLine } from "../../text/format.ts";
+import { UserError } from "../../util/errors.ts";
+import { oneLine } from "../../util/format.ts";
 import { anchorsFor } from "../anchors/mentions.ts";
 import { type AnchorFields, replaceAnchors } from "../anchors/table.ts";
 import { addLink, closesCircle } from "../links.ts";

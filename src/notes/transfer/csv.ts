@@ -1,6 +1,6 @@
 /** Notes as a spreadsheet: one a row, without their history or their copies of code. */
 
-import { errorMessage } from "../../config/errors.ts";
+import { errorMessage } from "../../util/errors.ts";
 import { checkedRecord, type Incoming, importError, type NoteRecord } from "./record.ts";
 
 const COLUMNS = [

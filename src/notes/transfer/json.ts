@@ -1,7 +1,7 @@
 /** Reads our JSON export, or a bare list of notes. */
 
-import { errorMessage } from "../../config/errors.ts";
 import { lineFinder } from "../../parse/lines.ts";
+import { errorMessage } from "../../util/errors.ts";
 import { checkedRecord, EXPORT_HEADER, type Incoming, importError } from "./record.ts";
 
 export async function readJson(text: string): Promise<Incoming[]> {

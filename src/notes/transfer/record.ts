@@ -1,9 +1,9 @@
 /** A note or a document with all that belongs to it: what an export holds, and what every import is turned into. */
 
 import * as z from "zod";
-import { UserError } from "../../config/errors.ts";
 import { bodyOf } from "../../documents/store.ts";
-import { contentHash } from "../../text/hash.ts";
+import { UserError } from "../../util/errors.ts";
+import { contentHash } from "../../util/hash.ts";
 import { anchorFieldsOf } from "../anchors/table.ts";
 import { linksOf, RELATIONS } from "../links.ts";
 import { instantOf, type Notebook } from "../note.ts";

@@ -2,8 +2,8 @@
 
 import { bodyOf } from "../../documents/store.ts";
 import type { PlainGraph } from "../../graph/formats.ts";
-import { fenced, oneLine } from "../../text/format.ts";
-import { maskSecrets } from "../../text/secrets.ts";
+import { maskSecrets } from "../../secrets/mask.ts";
+import { fenced, oneLine } from "../../util/format.ts";
 import type { Notebook } from "../note.ts";
 import { detailLines, noteHeading, reportNote, staleLines } from "../report.ts";
 import { allNotes } from "../table.ts";

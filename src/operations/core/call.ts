@@ -1,9 +1,9 @@
 /** One use of an operation: who asks, about which workspace, and for how long they will wait. */
 
-import { UserError } from "../../config/errors.ts";
 import type { Settings } from "../../config/settings.ts";
 import type { ScanProgress } from "../../index/scan-state.ts";
 import type { Database } from "../../store/sqlite.ts";
+import { UserError } from "../../util/errors.ts";
 import type { Workspace } from "../../workspace/identity.ts";
 import { resolveWorkspace } from "../../workspace/registry.ts";
 import type { OpenWorkspace } from "./open-workspace.ts";

@@ -1,8 +1,8 @@
 /** Checks an operation's arguments, and describes them in the JSON Schema that every client accepts. */
 
 import * as z from "zod";
-import { remembered } from "../../config/collections.ts";
-import { UserError } from "../../config/errors.ts";
+import { getOrCreate } from "../../util/collections.ts";
+import { UserError } from "../../util/errors.ts";
 import type { Operation } from "./operation.ts";
 
 export interface Parameter {
@@ -60,7 +60,7 @@ export function flagOf(name: string): string {
 
 /** Zod compiles a schema on its first use, so each is made once. */
 function schemaOf(input: Operation["input"]): z.ZodObject {
-  return remembered(schemas, input, () => z.object(input));
+  return getOrCreate(schemas, input, () => z.object(input));
 }
 
 /** Flags arrive as text, and models send null for "not given" and quote their numbers. */

@@ -1,22 +1,22 @@
 /** A workspace in use: its index, and all that follows the index. */
 
 import { setTimeout as sleep } from "node:timers/promises";
+import type { ParserPool } from "../../analysis/parser-pool.ts";
 import type { Briefs } from "../../brief/briefs.ts";
-import { UserError } from "../../config/errors.ts";
-import { logProblem } from "../../config/log.ts";
 import type { Settings } from "../../config/settings.ts";
 import { levelGraph } from "../../graph/linking.ts";
-import type { ParserPool } from "../../index/parser-pool.ts";
-import { RemoteVectors } from "../../index/remote-vectors.ts";
 import type { Snapshot } from "../../index/snapshot.ts";
-import type { VectorSet } from "../../index/vector-sets.ts";
-import { WorkspaceIndex } from "../../index/workspace-index.ts";
 import { attachLooseAnchors } from "../../notes/anchors/check.ts";
+import { logProblem } from "../../process/log.ts";
+import { WorkspaceIndex } from "../../scan/workspace-index.ts";
 import { builtinQuestionVector, NEAREST_PASSAGES, type SearchRequest } from "../../search/inquiry.ts";
 import { hasFilters } from "../../search/scope.ts";
 import type { Database } from "../../store/sqlite.ts";
+import { UserError } from "../../util/errors.ts";
 import type { IndexedVectors } from "../../vectors/chroma/source.ts";
+import { RemoteVectors } from "../../vectors/remote/remote-vectors.ts";
 import type { VectorStore } from "../../vectors/store.ts";
+import type { VectorSet } from "../../vectors/vector-sets.ts";
 import type { Workspace } from "../../workspace/identity.ts";
 
 interface Services {

@@ -1,6 +1,6 @@
 /** Runs an operation for any front, and puts every failure into words. */
 
-import { hideOwnKeys } from "../../config/own-keys.ts";
+import { hideApiKeys } from "../../secrets/api-keys.ts";
 import { explainFailure } from "../../store/failures.ts";
 import { Call, type Request } from "./call.ts";
 import { checkInput, WORKSPACE_INPUT } from "./input.ts";
@@ -24,13 +24,13 @@ export async function perform(
   try {
     const call = new Call(runtime, request, checkInput(WORKSPACE_INPUT, given, request.label).workspace);
     const result = await operation.run(checkInput(operation.input, given, request.label), call);
-    return { text: hideOwnKeys(operation.text(result)), failed: operation.failed?.(result) ?? false, result };
+    return { text: hideApiKeys(operation.text(result)), failed: operation.failed?.(result) ?? false, result };
   } catch (error) {
-    return { text: hideOwnKeys(explainFailure(error, runtime.home ?? "the data folder")), failed: true };
+    return { text: hideApiKeys(explainFailure(error, runtime.home ?? "the data folder")), failed: true };
   }
 }
 
 /** A result as JSON that is safe to show. */
 export function resultJson(result: unknown, indent?: number): string {
-  return hideOwnKeys(JSON.stringify(result, undefined, indent));
+  return hideApiKeys(JSON.stringify(result, undefined, indent));
 }

@@ -2,9 +2,9 @@
 
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { ParserPool } from "../../analysis/parser-pool.ts";
 import { Briefs } from "../../brief/briefs.ts";
 import { loadSettings, type Settings } from "../../config/settings.ts";
-import { ParserPool } from "../../index/parser-pool.ts";
 import { openMemory } from "../../store/memory.ts";
 import type { Database } from "../../store/sqlite.ts";
 import { VectorStore } from "../../vectors/store.ts";

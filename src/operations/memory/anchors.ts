@@ -1,12 +1,12 @@
 /** Ties a saved note to its code, without waiting for a long scan. */
 
-import { logProblem } from "../../config/log.ts";
-import { endsBy } from "../../config/waiting.ts";
+import { completesBy } from "../../async/deadline.ts";
 import { acceptCode, attachLooseAnchors } from "../../notes/anchors/check.ts";
 import { placesCalled } from "../../notes/anchors/locate.ts";
 import { anchorsOf } from "../../notes/anchors/table.ts";
 import type { Note, Notebook } from "../../notes/note.ts";
-import { oneLine } from "../../text/format.ts";
+import { logProblem } from "../../process/log.ts";
+import { oneLine } from "../../util/format.ts";
 import type { Call } from "../core/call.ts";
 import type { OpenWorkspace } from "../core/open-workspace.ts";
 
@@ -23,7 +23,7 @@ export async function anchorNote(call: Call, opened: OpenWorkspace, note: Note):
   const { index } = opened;
   if (anchorsOf(book, note.key).length === 0) return [];
   try {
-    await endsBy(index.catchUp(), Date.now() + SCAN_PATIENCE_MS);
+    await completesBy(index.catchUp(), Date.now() + SCAN_PATIENCE_MS);
     await acceptCode(book, index, note.key);
     const loose = anchorsOf(book, note.key).filter(({ path }) => path === undefined);
     if (loose.length > 0 && index.caveat() !== undefined) {

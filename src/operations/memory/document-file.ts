@@ -1,9 +1,9 @@
 /** Reads a document's file. A tool reads only what the workspace does not exclude; the command reads any path. */
 
 import { basename, join, relative, sep } from "node:path";
-import { UserError } from "../../config/errors.ts";
 import { MAX_DOCUMENT_BYTES } from "../../documents/document.ts";
-import { oneLine } from "../../text/format.ts";
+import { UserError } from "../../util/errors.ts";
+import { oneLine } from "../../util/format.ts";
 import { readRegularFile } from "../../workspace/bytes.ts";
 import { discover } from "../../workspace/discover.ts";
 import { localPath, realPathSoFar } from "../../workspace/identity.ts";

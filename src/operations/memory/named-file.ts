@@ -1,8 +1,8 @@
 /** Reads a file that the user names on the command line, which may be anywhere, or be a pipe. */
 
 import { createReadStream, statSync } from "node:fs";
-import { errorCode, errorMessage, UserError } from "../../config/errors.ts";
-import { oneLine } from "../../text/format.ts";
+import { errorCode, errorMessage, UserError } from "../../util/errors.ts";
+import { oneLine } from "../../util/format.ts";
 
 /** `-` is standard input. */
 export async function readNamedFile(path: string, mostBytes: number): Promise<Buffer> {

@@ -1,6 +1,5 @@
 /** The actions of `manage_memory` that only read: `list` and `get`. Neither makes a stale note fresh. */
 
-import { UserError } from "../../config/errors.ts";
 import type { DocumentChunk } from "../../documents/document.ts";
 import { chunksOf } from "../../documents/store.ts";
 import { checkAnchors } from "../../notes/anchors/check.ts";
@@ -17,9 +16,10 @@ import {
   staleLines,
 } from "../../notes/report.ts";
 import { historyOf, noteAsOf } from "../../notes/table.ts";
-import { counted, formatNumber, oneLine } from "../../text/format.ts";
-import { maskSecrets } from "../../text/secrets.ts";
-import { countTokens } from "../../text/tokens.ts";
+import { maskSecrets } from "../../secrets/mask.ts";
+import { countTokens } from "../../tokens/count.ts";
+import { UserError } from "../../util/errors.ts";
+import { formatNumber, oneLine, pluralise } from "../../util/format.ts";
 import type { Call } from "../core/call.ts";
 import type { OpenWorkspace } from "../core/open-workspace.ts";
 import { notebookOf } from "./anchors.ts";
@@ -89,7 +89,7 @@ export function describePage({ notes, total, counts, page, pages, notices }: Not
   if (total === 0) return "No notes or documents match. Archived and superseded ones are listed with status all.";
   const stale = counts.stale > 0 ? `, ${formatNumber(counts.stale)} stale` : "";
   const paging = pages > 1 || page > 1 ? `; page ${page} of ${formatNumber(pages)}` : "";
-  return [`${counted(total, "entry", "entries")}${stale}${paging}`, ...notes.flatMap(briefLines), ...notices].join(
+  return [`${pluralise(total, "entry", "entries")}${stale}${paging}`, ...notes.flatMap(briefLines), ...notices].join(
     "\n",
   );
 }
@@ -122,7 +122,7 @@ export async function checkAgainstDisk(call: Call, opened: OpenWorkspace, anchor
 
 function bodyFrom(all: DocumentChunk[], first: number): NoteReading["body"] {
   if (first > all.length)
-    throw new UserError(`The document has ${counted(all.length, "chunk")}. Ask for an earlier one.`);
+    throw new UserError(`The document has ${pluralise(all.length, "chunk")}. Ask for an earlier one.`);
   const chunks: DocumentChunk[] = [];
   for (
     let left = DOCUMENT_TOKENS;

@@ -2,8 +2,8 @@
 
 import type { Answer as Reply } from "../../llm/answer.ts";
 import { type Packable, type PackOptions, pack } from "../../search/pack.ts";
-import { citation, oneLine } from "../../text/format.ts";
-import { countTokens } from "../../text/tokens.ts";
+import { countTokens } from "../../tokens/count.ts";
+import { citation, oneLine } from "../../util/format.ts";
 import type { Workspace } from "../../workspace/identity.ts";
 import { summaryOf } from "../reports/entity.ts";
 import { packNotes, type ShownNote, withNotes } from "./notes.ts";

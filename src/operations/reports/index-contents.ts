@@ -1,10 +1,10 @@
 /** What an index holds and what it leaves out, as the scan and the status report it. */
 
-import { groupBy } from "../../config/collections.ts";
 import { type LanguageTotals, languageTotals, skippedFiles, unparsedFiles } from "../../index/file-table.ts";
 import { isComplete, type ScanProgress, scanState } from "../../index/scan-state.ts";
-import type { WorkspaceIndex } from "../../index/workspace-index.ts";
-import { counted, formatNumber } from "../../text/format.ts";
+import type { WorkspaceIndex } from "../../scan/workspace-index.ts";
+import { groupBy } from "../../util/collections.ts";
+import { formatNumber, pluralise } from "../../util/format.ts";
 import type { Skip } from "../../workspace/skip.ts";
 
 export interface IndexReport {
@@ -51,7 +51,7 @@ export function describeContents({ files, entities, languages }: IndexReport): s
     .slice(0, LANGUAGES_LISTED)
     .map(({ language, files }) => `${language} ${formatNumber(files)}`);
   const more = languages.length > LANGUAGES_LISTED ? ", …" : "";
-  return `${counted(files, "file")}${files > 0 ? ` (${largest.join(", ")}${more})` : ""}, ${counted(entities, "entity", "entities")}`;
+  return `${pluralise(files, "file")}${files > 0 ? ` (${largest.join(", ")}${more})` : ""}, ${pluralise(entities, "entity", "entities")}`;
 }
 
 export function describeOmissions({ skipped, unparsed }: IndexReport, listAll: boolean): string[] {

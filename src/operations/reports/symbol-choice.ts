@@ -1,11 +1,11 @@
 /** What to tell a user whose `symbol` names nothing, or several things. */
 
-import { UserError } from "../../config/errors.ts";
 import type { Settings } from "../../config/settings.ts";
 import type { IndexView } from "../../index/view.ts";
 import { readQuestion } from "../../search/question.ts";
 import { searchCode } from "../../search/search.ts";
-import { citation, formatNumber, oneLine } from "../../text/format.ts";
+import { UserError } from "../../util/errors.ts";
+import { citation, formatNumber, oneLine } from "../../util/format.ts";
 import type { EntityReport } from "./entity.ts";
 
 export const CANDIDATES_LISTED = 20;

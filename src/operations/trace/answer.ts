@@ -1,6 +1,5 @@
 /** Answers one request for a trace from one state of the index. */
 
-import { UserError } from "../../config/errors.ts";
 import type { Settings } from "../../config/settings.ts";
 import { fileKey } from "../../graph/edge.ts";
 import { codeGraph } from "../../graph/graph.ts";
@@ -10,8 +9,9 @@ import { DEEPEST_TRACE, type Direction, shortestChains, walk, withContents } fro
 import { fileIdOf, type IndexedEntity } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
 import { findSymbol } from "../../search/symbols.ts";
-import { counted, oneLine } from "../../text/format.ts";
-import { countTokens } from "../../text/tokens.ts";
+import { countTokens } from "../../tokens/count.ts";
+import { UserError } from "../../util/errors.ts";
+import { oneLine, pluralise } from "../../util/format.ts";
 import { type EntityReport, reportEntity } from "../reports/entity.ts";
 import { CANDIDATES_LISTED, describeCandidates, unknownSymbol } from "../reports/symbol-choice.ts";
 import { type TraceEdge, type TraceNode, TraceReport } from "./report.ts";
@@ -102,7 +102,7 @@ function subjectOf(view: IndexView, symbol: string, { settings, tokens }: TraceR
   const listing = (count: number): Trace => {
     const [candidates, candidateFiles] = [reports.slice(0, count), code.slice(0, count).map(({ path }) => path)];
     const ofFiles = [
-      `"${oneLine(symbol, 200)}" could mean ${counted(total, "file")}. Give the path of one:`,
+      `"${oneLine(symbol, 200)}" could mean ${pluralise(total, "file")}. Give the path of one:`,
       ...candidateFiles,
     ];
     const choice =
@@ -129,7 +129,7 @@ function between(
   const forwards = shortestChains(view, sources!, targets!, depth, MOST_CHAINS);
   const chains = forwards.length > 0 ? forwards : shortestChains(view, targets!, sources!, depth, MOST_CHAINS);
   const ends = `from ${report.show(source)} to ${report.show(target)}`;
-  const absence = `No chain of up to ${counted(depth, "call")} was found ${ends}`;
+  const absence = `No chain of up to ${pluralise(depth, "call")} was found ${ends}`;
   report.write(
     forwards.length > 0
       ? `Shortest chains ${ends}:`
@@ -138,7 +138,7 @@ function between(
   const cut = chains.findIndex((chain, at) => !report.chain(chain, at + 1));
   const shown = cut < 0 ? chains : chains.slice(0, cut);
   report.leftOut = chains.length - shown.length;
-  if (report.leftOut > 0) report.write(`…and ${counted(report.leftOut, "more chain")}. Raise max_tokens for them.`);
+  if (report.leftOut > 0) report.write(`…and ${pluralise(report.leftOut, "more chain")}. Raise max_tokens for them.`);
   return {
     chains: shown.map((steps) =>
       [steps[0]!.origin, ...steps.map(({ reaches }) => reaches)].map((key) => report.idOf(key)),

@@ -6,8 +6,8 @@ import { entityAt, fileIdOf, stableId } from "../../index/entity-table.ts";
 import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import type { EntityKind } from "../../parse/entity.ts";
-import { citation, counted, formatNumber } from "../../text/format.ts";
-import { countTokens } from "../../text/tokens.ts";
+import { countTokens } from "../../tokens/count.ts";
+import { citation, formatNumber, pluralise } from "../../util/format.ts";
 
 export interface TraceNode {
   /** An entity's lasting id, or a file's path. */
@@ -138,7 +138,7 @@ export class TraceReport {
       this.draw(step);
     });
     if (fitting.length < lines.length)
-      this.write(`…and ${counted(lines.length - fitting.length, "more line")}. Raise max_tokens.`);
+      this.write(`…and ${pluralise(lines.length - fitting.length, "more line")}. Raise max_tokens.`);
     return true;
   }
 
@@ -179,7 +179,7 @@ export class TraceReport {
     if (missing.length === 0) return;
     this.leftOut += missing.length;
     const [nearest, furthest] = [missing[0]!.depth, missing.at(-1)!.depth];
-    const files = counted(new Set(missing.map(({ key }) => fileIdOf(key))).size, "file");
+    const files = pluralise(new Set(missing.map(({ key }) => fileIdOf(key))).size, "file");
     const depths = nearest === furthest ? `depth ${nearest}` : `depths ${nearest} to ${furthest}`;
     this.write(`  …and ${formatNumber(missing.length)} more in ${files}, at ${depths}. Raise max_tokens for them.`);
   }

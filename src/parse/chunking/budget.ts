@@ -1,6 +1,6 @@
 /** How much a chunk may hold. Documents count tokens; the scan counts characters, which costs nothing. */
 
-import { countTokens, truncateToTokens } from "../../text/tokens.ts";
+import { countTokens, truncateToTokens } from "../../tokens/count.ts";
 import type { Span } from "./span.ts";
 
 export interface Budget {

@@ -2,7 +2,7 @@
 
 import type { BuiltinModel } from "../../embed/builtin.ts";
 import { dot, normalise } from "../../embed/vector.ts";
-import { countTerms } from "../../text/terms.ts";
+import { countTerms } from "../../terms/terms.ts";
 import { sentencesOf } from "./boundaries.ts";
 import type { Span } from "./span.ts";
 

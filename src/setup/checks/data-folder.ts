@@ -3,7 +3,7 @@
 import { mkdirSync, rmSync, statfsSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { memoryDamage, openMemory } from "../../store/memory.ts";
-import { formatNumber } from "../../text/format.ts";
+import { formatNumber } from "../../util/format.ts";
 import { type Finding, ok } from "./check.ts";
 
 /** About what the index and the collection of one large project take. */

@@ -2,10 +2,10 @@
 
 import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
-import type { Table } from "../../config/collections.ts";
-import { errorMessage } from "../../config/errors.ts";
 import { loadSettings } from "../../config/settings.ts";
 import { variables } from "../../config/variables.ts";
+import type { JsonObject } from "../../util/collections.ts";
+import { errorMessage } from "../../util/errors.ts";
 import { CLIENT_NAMES, type Client, clientsOn, thisMachine } from "../clients.ts";
 import { argumentsOf, readEntry } from "../entry.ts";
 import { npxModules } from "../launcher.ts";
@@ -38,7 +38,7 @@ function checkFile(client: Client, path: string, installArguments: string): Chec
   }
 }
 
-function judge(entry: Table, path: string, reinstall: string): Finding {
+function judge(entry: JsonObject, path: string, reinstall: string): Finding {
   const finding = (outcome: Finding["outcome"], what: string, fix = reinstall): Finding => ({
     outcome,
     detail: `The entry in ${path} ${what}.`,

@@ -4,13 +4,13 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { gunzipSync } from "node:zlib";
 import type Sqlite from "better-sqlite3";
-import { errorMessage } from "../../config/errors.ts";
-import { packagePath } from "../../config/package.ts";
 import { builtinModel } from "../../embed/builtin.ts";
 import { builtGrammarPath, descriptors } from "../../parse/descriptor.ts";
 import { parseFile } from "../../parse/parse.ts";
+import { packagePath } from "../../process/package.ts";
 import { explainFailure } from "../../store/failures.ts";
-import { countTokens } from "../../text/tokens.ts";
+import { countTokens } from "../../tokens/count.ts";
+import { errorMessage } from "../../util/errors.ts";
 import { type Finding, ok } from "./check.ts";
 
 const OLDEST_NODE = 20;

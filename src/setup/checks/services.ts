@@ -1,10 +1,10 @@
 /** Checks the servers that the settings name. Only in `cloud` and `hybrid` mode is another machine contacted. */
 
-import { isOnThisMachine } from "../../config/locality.ts";
 import type { Settings } from "../../config/settings.ts";
 import { remoteEmbedder } from "../../embed/remote.ts";
 import { checkOllama } from "../../llm/models.ts";
 import { requestJson, ServiceError, shownAddress, withTimeLimit } from "../../services/http.ts";
+import { isLoopback } from "../../services/loopback.ts";
 import { hasCloudTag, ollamaAddress } from "../../services/ollama.ts";
 import { explainOpenAiFailure } from "../../services/openai.ts";
 import { checkVectorStore } from "../../vectors/check.ts";
@@ -16,7 +16,7 @@ const ELSEWHERE = "It is on another machine, which doctor does not contact with 
 /** In `local` mode the store itself refuses another machine, and says so. */
 export async function checkChroma(settings: Settings): Promise<Finding> {
   const { MEMORY_MODE, VECTOR_STORE, CHROMA_URL } = settings;
-  const isElsewhere = VECTOR_STORE !== "sqlite" && CHROMA_URL !== undefined && !isOnThisMachine(CHROMA_URL);
+  const isElsewhere = VECTOR_STORE !== "sqlite" && CHROMA_URL !== undefined && !isLoopback(CHROMA_URL);
   return MEMORY_MODE === "off" && isElsewhere ? skipped(ELSEWHERE) : checkVectorStore(settings);
 }
 
@@ -24,7 +24,7 @@ export async function checkEmbedder(settings: Settings): Promise<Finding> {
   const embedder = remoteEmbedder(settings);
   if (embedder === undefined) return ok("The built-in model serves.");
   const address = settings.EMBEDDING_PROVIDER === "ollama" ? ollamaAddress(settings) : settings.EMBEDDING_BASE_URL!;
-  const isElsewhere = !isOnThisMachine(address) || hasCloudTag(embedder.model);
+  const isElsewhere = !isLoopback(address) || hasCloudTag(embedder.model);
   if (settings.MEMORY_MODE === "off" && isElsewhere) return skipped(ELSEWHERE);
   const { probe } = await embedder.embedQuery("probe");
   return ok(`${embedder.model} answers at ${shownAddress(address)}, with ${probe.length} dimensions.`);

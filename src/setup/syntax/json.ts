@@ -1,11 +1,11 @@
 /** JSON with comments. The library's own `modify` would reformat neighbouring lines and drop their comments. */
 
 import { createScanner, getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
-import type { Table } from "../../config/collections.ts";
+import type { JsonObject } from "../../util/collections.ts";
 import { type Syntax, withValue } from "./syntax.ts";
 
 export const json: Syntax = {
-  parse(text: string): Table {
+  parse(text: string): JsonObject {
     const root = treeOf(text);
     return root === undefined ? {} : getNodeValue(root);
   },

@@ -1,11 +1,11 @@
 /** A configuration language whose text can be changed in one place, leaving the rest as it was typed. */
 
-import { isTable, type Table } from "../../config/collections.ts";
+import { isObject, type JsonObject } from "../../util/collections.ts";
 
 /** The text has no byte-order mark. `newline` ends the lines that are added. */
 export interface Syntax {
   /** Throws, saying where, unless the text is a table or is blank. */
-  parse(text: string): Table;
+  parse(text: string): JsonObject;
   set(text: string, path: string[], value: unknown, newline: string): string;
   remove(text: string, path: string[]): string;
 }
@@ -13,7 +13,7 @@ export interface Syntax {
 /** A copy with `value` at `path`, where `undefined` takes the key out. */
 export function withValue(root: unknown, [key, ...rest]: string[], value: unknown): unknown {
   if (key === undefined) return value;
-  const table = isTable(root) ? { ...root } : {};
+  const table = isObject(root) ? { ...root } : {};
   table[key] = withValue(table[key], rest, value);
   if (table[key] === undefined) delete table[key];
   return table;

@@ -1,7 +1,7 @@
 /** TOML, changed a statement at a time: the library parses, but cannot write without losing comments. */
 
 import { parse, TomlError } from "smol-toml";
-import { isTable, type Table, valueAt } from "../../config/collections.ts";
+import { isObject, type JsonObject, valueAt } from "../../util/collections.ts";
 import { type Syntax, withValue } from "./syntax.ts";
 
 /** A header, an assignment, or a line that is blank or a comment. */
@@ -18,7 +18,7 @@ interface Statement {
 const KEY = /^(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^="'])+/;
 
 export const toml: Syntax = {
-  parse(text: string): Table {
+  parse(text: string): JsonObject {
     try {
       return parse(text, { integersAsBigInt: "asNeeded" });
     } catch (error) {
@@ -92,7 +92,7 @@ function parses(text: string): boolean {
 }
 
 function onlyPath(value: unknown): string[] {
-  const [entry] = isTable(value) ? Object.entries(value) : [];
+  const [entry] = isObject(value) ? Object.entries(value) : [];
   return entry === undefined ? [] : [entry[0], ...onlyPath(entry[1])];
 }
 
@@ -106,7 +106,7 @@ function dotted(path: string[]): string {
 
 function inline(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(inline).join(", ")}]`;
-  if (!isTable(value)) return typeof value === "string" ? JSON.stringify(value) : String(value);
+  if (!isObject(value)) return typeof value === "string" ? JSON.stringify(value) : String(value);
   const pairs = Object.entries(value).map(([key, inner]) => `${dotted([key])} = ${inline(inner)}`);
   return `{ ${pairs.join(", ")} }`;
 }

@@ -5,7 +5,7 @@ import { App, applyHostStyleVariables } from "@modelcontextprotocol/ext-apps";
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { h, type VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { errorMessage } from "../../config/errors.ts";
+import { errorMessage } from "../../util/errors.ts";
 import type { Workspace } from "../../workspace/identity.ts";
 import { VIEW_KEY, VIEW_TOOL, type ViewMessage } from "../protocol.ts";
 import type { Reply } from "../requests.ts";

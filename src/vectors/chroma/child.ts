@@ -1,8 +1,8 @@
 /** A Chroma process that this process has started, and so owns. */
 
 import { type ChildProcess, fork } from "node:child_process";
-import { packagePath } from "../../config/package.ts";
-import { oneLine } from "../../text/format.ts";
+import { packagePath } from "../../process/package.ts";
+import { oneLine } from "../../util/format.ts";
 import type { Addon } from "./addons.ts";
 import type { ServerMessage } from "./server.process.ts";
 

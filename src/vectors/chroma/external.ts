@@ -3,13 +3,13 @@
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import { join } from "node:path";
-import { errorMessage } from "../../config/errors.ts";
-import { isOnThisMachine } from "../../config/locality.ts";
-import { hideOwnKeys } from "../../config/own-keys.ts";
 import type { Settings } from "../../config/settings.ts";
+import { hideApiKeys } from "../../secrets/api-keys.ts";
+import { isLoopback } from "../../services/loopback.ts";
 import { withLock } from "../../store/lock.ts";
-import { oneLine } from "../../text/format.ts";
-import { contentHash } from "../../text/hash.ts";
+import { errorMessage } from "../../util/errors.ts";
+import { oneLine } from "../../util/format.ts";
+import { contentHash } from "../../util/hash.ts";
 import { callChroma, DEFAULT_DATABASE, type Endpoint, isChromaError } from "./endpoint.ts";
 import { readJson, writeJson } from "./json-file.ts";
 import type { ChromaServer } from "./server.ts";
@@ -30,12 +30,12 @@ export class ExternalChroma implements ChromaServer {
     this.url = new URL(url);
     this.settings = settings;
     this.identity = contentHash(JSON.stringify([this.url.origin, settings.CHROMA_TENANT, settings.CHROMA_DATABASE]));
-    this.queryTimeoutMs = isOnThisMachine(url) ? 250 : 1000;
+    this.queryTimeoutMs = isLoopback(url) ? 250 : 1000;
   }
 
   obstacle(): string | undefined {
     const { origin, pathname, username, password } = this.url;
-    if (this.settings.MEMORY_MODE === "local" && !isOnThisMachine(origin)) {
+    if (this.settings.MEMORY_MODE === "local" && !isLoopback(origin)) {
       return `CHROMA_URL (${origin}) is not used, because in MEMORY_MODE=local nothing leaves this machine. Choose another mode to use it.`;
     }
     if (username || password || !["/", "/api/v2", "/api/v2/"].includes(pathname)) {
@@ -82,7 +82,7 @@ export class ExternalChroma implements ChromaServer {
     if (isChromaError(error, "Auth") || isChromaError(error, "Forbidden")) {
       return `${server} refused the key. Check CHROMA_API_KEY, CHROMA_TENANT and CHROMA_DATABASE.`;
     }
-    const cause = oneLine(hideOwnKeys(errorMessage(error)), 300);
+    const cause = oneLine(hideApiKeys(errorMessage(error)), 300);
     return `${server} failed: ${cause}. Check the server, and that CHROMA_TENANT and CHROMA_DATABASE exist there.`;
   }
 

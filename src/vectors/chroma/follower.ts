@@ -3,8 +3,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ScanProgress } from "../../index/scan-state.ts";
 import type { Snapshot } from "../../index/snapshot.ts";
-import type { QuestionVector } from "../../index/vector-sets.ts";
 import { type Lock, tryLock } from "../../store/lock.ts";
+import type { QuestionVector } from "../vector-sets.ts";
 import { type ChromaCollection, countRecords } from "./collection.ts";
 import { ChromaTimeout, type Endpoint, isChromaError } from "./endpoint.ts";
 import type { Ledgers } from "./ledger.ts";

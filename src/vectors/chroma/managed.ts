@@ -6,9 +6,9 @@
 import { existsSync, type FSWatcher, realpathSync, rmSync, watch, writeFileSync } from "node:fs";
 import { connect as openSocket, type Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { errorMessage } from "../../config/errors.ts";
 import { tryLock } from "../../store/lock.ts";
-import { contentHash } from "../../text/hash.ts";
+import { errorMessage } from "../../util/errors.ts";
+import { contentHash } from "../../util/hash.ts";
 import { installedAddons, loadFailure, recordLoadFailure } from "./addons.ts";
 import { ChromaChild } from "./child.ts";
 import { ChromaTimeout, callChroma, DEFAULT_DATABASE, type Endpoint, isChromaError } from "./endpoint.ts";

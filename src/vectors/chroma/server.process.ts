@@ -9,8 +9,8 @@ import { createRequire } from "node:module";
 import { type AddressInfo, createServer } from "node:net";
 import { basename } from "node:path";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
-import { errorMessage } from "../../config/errors.ts";
 import { type Lock, tryLock } from "../../store/lock.ts";
+import { errorMessage } from "../../util/errors.ts";
 import { ChromaFolder } from "./folder.ts";
 import { writeJson } from "./json-file.ts";
 

@@ -5,9 +5,9 @@ import { entitiesOfFile, stableId } from "../../index/entity-table.ts";
 import { generationOf } from "../../index/file-table.ts";
 import { isComplete, scanState } from "../../index/scan-state.ts";
 import type { PlacedFile, Snapshot } from "../../index/snapshot.ts";
-import type { VectorSet } from "../../index/vector-sets.ts";
-import type { WorkspaceIndex } from "../../index/workspace-index.ts";
+import type { WorkspaceIndex } from "../../scan/workspace-index.ts";
 import { sql } from "../../store/sqlite.ts";
+import type { VectorSet } from "../vector-sets.ts";
 import type { VectorRecord } from "./collection.ts";
 
 /** A workspace's index, and the vectors that its questions are compared with now. */

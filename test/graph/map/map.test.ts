@@ -4,7 +4,7 @@ import { afterAll, expect, test } from "vitest";
 import { exportCodeGraph } from "../../../src/graph/map/export.ts";
 import { codeMap, flatten } from "../../../src/graph/map/map.ts";
 import { answerBroadQuestion } from "../../../src/graph/map/overview.ts";
-import { countTokens } from "../../../src/text/tokens.ts";
+import { countTokens } from "../../../src/tokens/count.ts";
 import { temporaryFolder, writeFiles } from "../../support/files.ts";
 import { indexOf, parsers } from "../support.ts";
 import { SHOP } from "./shop.ts";

@@ -2,7 +2,7 @@
 
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { counted } from "../../../text/format.ts";
+import { pluralise } from "../../../util/format.ts";
 import { el } from "../element.ts";
 import { type TokenStream, tokenize } from "./grammars.ts";
 
@@ -28,7 +28,7 @@ export function Code({ text, language, firstLine, line }: CodeProps): VNode {
   const rows = shown.map((tokens, at) =>
     el("span.line", el("span.number", { "aria-hidden": true }, firstLine + start + at), tokens, "\n"),
   );
-  const label = isOpen ? "Fewer lines" : counted(lines.length - shown.length, "more line");
+  const label = isOpen ? "Fewer lines" : pluralise(lines.length - shown.length, "more line");
   return el(
     "div.code",
     el("pre", rows),

@@ -3,7 +3,7 @@
 import { type ComponentChildren, h, type VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { ScanProgress } from "../../../index/scan-state.ts";
-import { formatNumber } from "../../../text/format.ts";
+import { formatNumber } from "../../../util/format.ts";
 import { type Loading, useSurroundings } from "../context.ts";
 import { classes, el } from "../element.ts";
 import { meter } from "./controls.ts";

@@ -3,7 +3,7 @@
 import { h, type VNode } from "preact";
 import type { Drift } from "../../../brief/drift.ts";
 import type { BriefResult } from "../../../operations/get-brief.ts";
-import { formatNumber } from "../../../text/format.ts";
+import { formatNumber } from "../../../util/format.ts";
 import { type Route, useData, useSurroundings } from "../context.ts";
 import { el } from "../element.ts";
 import { moment, percent } from "../format.ts";

@@ -3,7 +3,7 @@
 import { h, type VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Community } from "../../../graph/map/map.ts";
-import { counted, formatNumber } from "../../../text/format.ts";
+import { formatNumber, pluralise } from "../../../util/format.ts";
 import type { MapPicture } from "../../map-picture.ts";
 import { type Route, useData, useSurroundings } from "../context.ts";
 import { el } from "../element.ts";
@@ -92,8 +92,8 @@ function Details({ area, focused, open }: Pick<AtlasProps, "focused" | "open"> &
   const community = isCommunity(area) ? area : undefined;
   const { dependsOn = [], keyFiles = [] } = community ?? {};
   const figures = [
-    community && counted(community.fileCount, "file"),
-    counted(area.lines, "line"),
+    community && pluralise(community.fileCount, "file"),
+    pluralise(area.lines, "line"),
     community?.id !== "" && `${percent(area.rank)} of ${focused ? "relevance" : "centrality"}`,
   ];
   const symbols = area.keySymbols.map(({ name, path, line, doc }) =>

@@ -1,9 +1,9 @@
 /** Notes: a timeline with the stale ones first. */
 
 import { type ComponentChildren, h, type VNode } from "preact";
-import { groupBy } from "../../../config/collections.ts";
 import type { NotePage } from "../../../operations/memory/read.ts";
-import { counted } from "../../../text/format.ts";
+import { groupBy } from "../../../util/collections.ts";
+import { pluralise } from "../../../util/format.ts";
 import type { ListedNote } from "../../requests.ts";
 import { type Input, type Route, useData, useSurroundings } from "../context.ts";
 import { classes, el } from "../element.ts";
@@ -83,6 +83,6 @@ function nothing(input: Input): VNode {
 function pager({ page, pages, total }: NotePage, turnTo: (page: string) => void): VNode {
   const turn = (label: string, to: number): VNode | false =>
     pages > 1 && el("button", { disabled: to < 1 || to > pages, onClick: () => turnTo(String(to)) }, label);
-  const extent = counted(total, "entry", "entries") + (pages > 1 ? `, page ${page} of ${pages}` : "");
+  const extent = pluralise(total, "entry", "entries") + (pages > 1 ? `, page ${page} of ${pages}` : "");
   return el("footer.pager", turn("Newer", page - 1), el("span.muted", extent), turn("Older", page + 1));
 }

@@ -2,7 +2,7 @@
 
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { formatNumber } from "../../../text/format.ts";
+import { formatNumber } from "../../../util/format.ts";
 import type { StatusPicture } from "../../pictures.ts";
 import { type Route, useData, useSurroundings } from "../context.ts";
 import { el } from "../element.ts";

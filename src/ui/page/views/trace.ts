@@ -1,7 +1,7 @@
 /** Calls: the graph around a symbol, with what a change to it would reach shaded. */
 
 import { type ComponentChildren, h, type VNode } from "preact";
-import { counted } from "../../../text/format.ts";
+import { pluralise } from "../../../util/format.ts";
 import type { Data } from "../../requests.ts";
 import { type Input, type Route, useData, useSurroundings } from "../context.ts";
 import { el } from "../element.ts";
@@ -70,7 +70,8 @@ function Traced({ route, change }: { route: Route; change: Change }): VNode {
 function summary({ nodes, risk, chains, text }: Trace): ComponentChildren {
   if (risk) return [badge(`${risk.level} risk`, RISK_TONES[risk.level]), el("span", risk.reason)];
   if (chains) return h(Markdown, { text: text.split("\n", 1)[0]!.replace(/:$/, "") });
-  const count = (wanted: string): string => counted(nodes.filter(({ relation }) => relation === wanted).length, wanted);
+  const count = (wanted: string): string =>
+    pluralise(nodes.filter(({ relation }) => relation === wanted).length, wanted);
   return [el("strong.mono", nodes[0]!.name), el("span.muted", `${count("caller")} · ${count("callee")}`)];
 }
 
@@ -93,7 +94,7 @@ function consequences({ tests = [], notes }: Trace): VNode | false {
     files.length + cards.length > 0 &&
     el(
       "aside.consequences",
-      files.length > 0 && panel(`${counted(files.length, "test file")} to run`, el("ul.list.tight", files)),
+      files.length > 0 && panel(`${pluralise(files.length, "test file")} to run`, el("ul.list.tight", files)),
       cards.length > 0 && panel("Notes on this code", el("ul.list", cards)),
     )
   );

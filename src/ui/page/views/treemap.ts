@@ -4,7 +4,7 @@ import { type HierarchyRectangularNode, hierarchy, treemap, treemapSquarify } fr
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Community, MapFile } from "../../../graph/map/map.ts";
-import { counted } from "../../../text/format.ts";
+import { pluralise } from "../../../util/format.ts";
 import { classes, el } from "../element.ts";
 import { baseName, compact } from "../format.ts";
 import { type Size, useSize } from "../hooks.ts";
@@ -48,7 +48,7 @@ export function Treemap({ shown, current, onPoint, onOpen }: TreemapProps): VNod
     const { area, lines, fileCount = 0 } = box.data;
     const [width, height] = [box.x1 - box.x0, box.y1 - box.y0];
     const group = box.ancestors().at(-2)!.data.area;
-    const name = area ? nameOf(area, box.parent!.data.area as Community) : counted(fileCount, "smaller file");
+    const name = area ? nameOf(area, box.parent!.data.area as Community) : pluralise(fileCount, "smaller file");
     const isGroup = isDivided(box);
     const hasSize = isGroup ? width > 160 : width >= 72 && height >= 56;
     const style = {

@@ -2,7 +2,7 @@
 
 import { type ComponentChildren, h, type VNode } from "preact";
 import type { UsageGroup, UsageReport } from "../../../llm/usage.ts";
-import { formatNumber } from "../../../text/format.ts";
+import { formatNumber } from "../../../util/format.ts";
 import { el } from "../element.ts";
 import { compact, dollars, percent } from "../format.ts";
 import { panel } from "../parts/controls.ts";

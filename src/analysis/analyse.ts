@@ -1,0 +1,56 @@
+/** Turns one file into all that the index stores about it. This runs in the parser processes. */
+
+import { toRow } from "../index/entity-table.ts";
+import type { Analysis } from "../index/file-table.ts";
+import { MOST_PASSAGES } from "../index/segment.ts";
+import type { ParsedFile } from "../parse/entity.ts";
+import { detectLanguage } from "../parse/languages.ts";
+import { loadLanguage, parseFile } from "../parse/parse.ts";
+import { divideFile } from "../parse/passages.ts";
+import { roleOf } from "../workspace/file-role.ts";
+import { readSource } from "../workspace/read.ts";
+import { fileSegment } from "./file-segment.ts";
+import { packCode, packManifest } from "./pack-facts.ts";
+
+export interface AnalysisJob {
+  root: string;
+  path: string;
+  maxFileBytes: number;
+  /** Why parsing this file failed before. It is then indexed as plain text. */
+  problem?: string;
+}
+
+/** Leaves room in a segment for the file's chunks and parts, and for the files that it is joined with. */
+const MOST_ENTITIES = 20_000;
+const UNPARSED: ParsedFile = { entities: [] };
+
+/** `beforeParsing` is called once the grammar has loaded, so that loading does not count against the time limit. */
+export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): Promise<Analysis> {
+  const source = readSource(job.root, job.path, job.maxFileBytes);
+  if ("reason" in source) return source;
+
+  const language = detectLanguage(job.path, source.text);
+  let { problem } = job;
+  let parsed = UNPARSED;
+  if (problem === undefined) {
+    await loadLanguage(language);
+    beforeParsing();
+    parsed = await parseFile(source.text, language);
+  }
+  if (parsed.entities.length > MOST_ENTITIES) [parsed, problem] = [UNPARSED, "it has too many definitions"];
+
+  const divided = divideFile(job.path, source.text, language, parsed);
+  if (divided.passages.length > MOST_PASSAGES / 2) return { reason: "too large" };
+  return {
+    hash: source.hash,
+    language,
+    role: roleOf(job.path, language, source.text),
+    lines: divided.entities.reduce((last, entity) => Math.max(last, entity.endLine), 0),
+    problem,
+    entities: divided.entities.map((entity) => toRow(entity, language)),
+    segment: fileSegment(divided),
+    facts: parsed.references
+      ? packCode(job.path, parsed.entities, parsed.references)
+      : packManifest(job.path, source.text),
+  };
+}

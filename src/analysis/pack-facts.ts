@@ -1,0 +1,196 @@
+/** Packs a file's references into one small blob, with the keys by which other files find it. */
+
+import { deflateRawSync } from "node:zlib";
+import { EXPORTS, type Facts, FILE, Key, keyOf, NONE, Operation, type PackedFacts, stemOf } from "../index/facts.ts";
+import { readManifest } from "../manifests/modules.ts";
+import { isCallable } from "../parse/declaration.ts";
+import { descriptors, type ReferenceRules } from "../parse/descriptor.ts";
+import { ENTITY_KINDS, type Entity } from "../parse/entity.ts";
+import {
+  BASE,
+  type Expression,
+  type FileReferences,
+  type Member,
+  REFERENCE_KINDS,
+} from "../parse/references/expression.ts";
+import { contentHash } from "../util/hash.ts";
+import { parentOf } from "../workspace/paths.ts";
+
+/** Deeper expressions come from generated code, and would overflow the stack. */
+const DEEPEST = 200;
+
+export function packCode(path: string, entities: Entity[], found: FileReferences): PackedFacts {
+  const rules = descriptors().get(found.language)!.references!;
+  // A Go package is its folder, apart from the tests that declare a package of their own there.
+  const ownPackage =
+    rules.modules === "go" ? parentOf(path) + (found.package.endsWith("_test") ? "_test" : "") : found.package;
+  const packer = new Packer(entities, { ...emptyFacts(), language: found.language, package: ownPackage });
+  packer.addDeclarations(found);
+  // What comes later is added at the ends of the tables, where other files never look.
+  const signature = contentHash(JSON.stringify(packer.facts));
+  packer.addReferences(found);
+  return packed(packer.facts, signature, [
+    keyOf(Key.Stem, stemOf(path)),
+    ...keysOf(entities, found, ownPackage, rules),
+  ]);
+}
+
+/** Undefined unless the file is a manifest. */
+export function packManifest(path: string, text: string): PackedFacts | undefined {
+  const manifest = readManifest(path, text);
+  if (!manifest) return undefined;
+  const keys = [keyOf(Key.Stem, stemOf(path)), ...(manifest.name ? [keyOf(Key.Manifest, manifest.name)] : [])];
+  return packed({ ...emptyFacts(), manifest }, contentHash(JSON.stringify(manifest)), keys);
+}
+
+function emptyFacts(): Facts {
+  return {
+    language: "",
+    package: "",
+    names: [],
+    expressions: [],
+    definitions: [],
+    members: [],
+    extensions: [],
+    lines: [],
+    references: [],
+  };
+}
+
+function packed(facts: Facts, signature: string, keys: number[]): PackedFacts {
+  return {
+    definitions: facts.manifest ? null : facts.lines.length,
+    signature,
+    keys: Uint32Array.from(new Set(keys)),
+    body: deflateRawSync(JSON.stringify(facts), { level: 1 }),
+  };
+}
+
+function keysOf(entities: Entity[], found: FileReferences, ownPackage: string, rules: ReferenceRules): number[] {
+  const hasPackages = rules.modules === "go" || rules.modules === "namespaces";
+  const keys: number[] = [];
+  for (const entity of entities) {
+    const { holder, ownerName } = found.declarations.get(entity) ?? {};
+    const { name, kind } = entity;
+    const type = typeof holder === "object" ? holder : undefined;
+    if (hasPackages && holder === "file") keys.push(keyOf(Key.InPackage, ownPackage, name));
+    const extended = ownerName ?? (rules.openTypes ? type?.name : undefined);
+    if (extended) keys.push(keyOf(Key.Extension, extended, name));
+    if (kind === "method" || kind === "macro" || (rules.byName && (holder || ownerName)))
+      keys.push(keyOf(Key.Guess, rules.family, name));
+    if (rules.structuralInterfaces && type?.kind === "interface" && isCallable(kind))
+      keys.push(keyOf(Key.InterfaceMethod, name));
+  }
+  for (const { subject } of found.references) {
+    if (subject && "name" in subject) keys.push(keyOf(Key.Extension, subject.name, BASE));
+    if (subject?.op === "definition") keys.push(keyOf(Key.Extension, subject.entity.name, BASE));
+  }
+  return keys;
+}
+
+class Packer {
+  private readonly positions: Map<Entity | undefined, number>;
+  private readonly names = new Map<string, number>();
+  private readonly rowOfObject = new Map<Expression, number>();
+  private readonly rowOfValue = new Map<number, number>();
+  private objects = 0;
+
+  constructor(
+    private readonly entities: Entity[],
+    readonly facts: Facts,
+  ) {
+    this.positions = new Map(entities.map((entity, position) => [entity, position]));
+  }
+
+  addDeclarations({ declarations, members, references }: FileReferences): void {
+    for (const entity of this.entities) {
+      const { holder, owner, value, isGetter } = declarations.get(entity) ?? {};
+      this.facts.definitions.push(
+        this.name(entity.name),
+        ENTITY_KINDS.indexOf(isGetter ? "property" : entity.kind),
+        entity.parent ?? NONE,
+        holder === "file" ? FILE : this.position(holder),
+        this.expression(owner),
+        this.expression(value),
+        entity.parameterCount ?? NONE,
+        Number(entity.exported),
+      );
+    }
+    for (const { holder, ...member } of members) {
+      this.addMember(holder === "file" ? FILE : holder === "exports" ? EXPORTS : this.position(holder), member, 0);
+    }
+    for (const { subject, target } of references) {
+      if (subject)
+        this.facts.extensions.push(this.expression(subject), this.expression({ op: "instance", of: target }));
+    }
+  }
+
+  addReferences({ references }: FileReferences): void {
+    this.facts.lines = this.entities.map(({ startLine }) => startLine);
+    let previous = 0;
+    for (const { kind, from, target, line, argumentCount, subject } of references) {
+      const extra = argumentCount ?? this.expression(subject);
+      this.facts.references.push(
+        REFERENCE_KINDS.indexOf(kind),
+        this.position(from),
+        this.expression(target),
+        line - previous,
+        extra,
+      );
+      previous = line;
+    }
+  }
+
+  private addMember(holder: number, { name, value }: Member, depth: number): void {
+    const row = [holder, this.name(name), this.expression(value, depth)];
+    this.facts.members.push(...row);
+  }
+
+  private expression(value: Expression | undefined, depth = 0): number {
+    if (!value || depth > DEEPEST) return NONE;
+    const known = this.rowOfObject.get(value);
+    if (known !== undefined) return known;
+    const [first, second] = this.operands(value, depth + 1);
+    // Cantor's pairing keeps the number small, and so the lookup quick.
+    const sum = first + second + 2;
+    const identity = ((sum * (sum + 1)) / 2 + second + 1) * 16 + Operation[value.op];
+    const row =
+      this.rowOfValue.get(identity) ?? this.facts.expressions.push(Operation[value.op], first, second) / 3 - 1;
+    this.rowOfValue.set(identity, row);
+    this.rowOfObject.set(value, row);
+    // The members come after the row, as they may mention their own object.
+    if (value.op === "object") for (const member of value.members) this.addMember(first, member, depth + 1);
+    return row;
+  }
+
+  private operands(value: Expression, depth: number): [number, number] {
+    switch (value.op) {
+      case "name":
+      case "module":
+        return [this.position(value.within), this.name(value.name)];
+      case "definition":
+        return [this.position(value.entity), 0];
+      case "member":
+        return [this.expression(value.of, depth), this.name(value.name)];
+      case "generic":
+        return [this.expression(value.of, depth), this.expression(value.argument, depth)];
+      case "object":
+        return [this.entities.length + this.objects++, 0];
+      case "unknown":
+        return [0, this.name(value.name)];
+      case "outside":
+        return [0, 0];
+      default:
+        return [this.expression(value.of, depth), 0];
+    }
+  }
+
+  private name(name: string): number {
+    if (!this.names.has(name)) this.names.set(name, this.facts.names.push(name) - 1);
+    return this.names.get(name)!;
+  }
+
+  private position(entity: Entity | undefined): number {
+    return this.positions.get(entity) ?? NONE;
+  }
+}

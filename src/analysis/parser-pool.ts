@@ -1,0 +1,183 @@
+/** Runs parsers in child processes, so that a grammar that crashes or hangs costs one file its structure and no more. */
+
+import { type ChildProcess, fork } from "node:child_process";
+import { availableParallelism, loadavg } from "node:os";
+import type { Analysis } from "../index/file-table.ts";
+import { packagePath } from "../process/package.ts";
+import { UserError } from "../util/errors.ts";
+import type { AnalysisJob } from "./analyse.ts";
+import type { ParserMessage } from "./parser.process.ts";
+
+interface Task {
+  job: AnalysisJob;
+  timeoutMs: number;
+  /** A parser can be killed from outside, or damaged by an earlier file, so one crash proves nothing. */
+  hasCrashed?: boolean;
+  resolve(analysis: Analysis): void;
+  reject(error: Error): void;
+}
+
+interface Parser {
+  child: ChildProcess;
+  /** Sent and not yet answered; the first is the one being worked on. */
+  tasks: Task[];
+  isReady: boolean;
+  deadline?: NodeJS.Timeout;
+}
+
+/** Past this, the one process that writes the index cannot keep up. */
+const MOST_PARSERS = 16;
+/** Enough to keep a parser busy while this process writes a batch. */
+const TASKS_PER_PARSER = 16;
+const MOST_SLOWDOWN = 10;
+const IDLE_MS = 5000;
+/** For all but parsing: starting, loading a grammar, and reading from a drive that may have stalled. */
+const STALLED_MS = 60_000;
+/** Nearly all that a parser makes dies young, so a large nursery saves time. Later Nodes have no memory to spare for it. */
+const NURSERY_FLAGS =
+  Number.parseInt(process.versions.node, 10) < 22 ? ["--min-semi-space-size=16"] : ["--max-semi-space-size=4"];
+/** Every core is busy during a scan, so the collector's helper threads only add work. */
+const NODE_FLAGS = ["--single-threaded-gc", ...NURSERY_FLAGS];
+
+export class ParserPool {
+  private readonly size: number;
+  private readonly parsers = new Set<Parser>();
+  private readonly waiting: Task[] = [];
+  private idleTimer?: NodeJS.Timeout;
+  private spare?: ParserPool;
+
+  constructor(size = Math.min(availableParallelism(), MOST_PARSERS)) {
+    this.size = size;
+  }
+
+  /** A pool in which the files that a question waits for do not queue behind a scan's. */
+  get unqueued(): ParserPool {
+    if (this.isIdle) return this;
+    this.spare ??= new ParserPool(1);
+    return this.spare;
+  }
+
+  /** How many files to keep in flight for every parser to stay busy. */
+  get capacity(): number {
+    return this.size * TASKS_PER_PARSER;
+  }
+
+  analyse(job: AnalysisJob, timeoutMs: number): Promise<Analysis> {
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ job, timeoutMs, resolve, reject });
+      this.dispatch();
+    });
+  }
+
+  close(): void {
+    this.spare?.close();
+    this.stop();
+  }
+
+  private get isIdle(): boolean {
+    return [...this.parsers].every(({ tasks }) => tasks.length === 0);
+  }
+
+  private stop(): void {
+    clearTimeout(this.idleTimer);
+    for (const parser of this.parsers) this.retire(parser);
+    for (const task of this.waiting.splice(0)) task.reject(new Error("The parsers were stopped."));
+  }
+
+  private dispatch(): void {
+    clearTimeout(this.idleTimer);
+    while (this.waiting.length > 0) {
+      const parser = this.leastBusyParser();
+      if (parser.tasks.length >= TASKS_PER_PARSER) return;
+      const task = this.waiting.shift()!;
+      if (parser.tasks.push(task) === 1) this.allow(parser, STALLED_MS, "the parser stalled");
+      // A failed send means that the parser has died, which its exit reports.
+      parser.child.send(task.job, () => {});
+    }
+    if (this.isIdle) this.idleTimer = setTimeout(() => this.stop(), IDLE_MS).unref();
+  }
+
+  /** Another process is started only for more files than one would finish in the time that starting takes. */
+  private leastBusyParser(): Parser {
+    const [least] = [...this.parsers].sort((left, right) => left.tasks.length - right.tasks.length);
+    const isEnough = least && (least.tasks.length < TASKS_PER_PARSER || this.parsers.size >= this.size);
+    return isEnough ? least : this.startParser();
+  }
+
+  private startParser(): Parser {
+    const child = fork(packagePath("dist", "analysis", "parser.process.js"), [String(process.pid)], {
+      execArgv: NODE_FLAGS,
+      // Node reads these certificates at every start, which can take longer than a saved file's parse.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+      serialization: "advanced",
+      stdio: ["ignore", "ignore", "ignore", "ipc"],
+    });
+    const parser: Parser = { child, tasks: [], isReady: false };
+    child.on("message", (message: ParserMessage) => this.receive(parser, message));
+    child.on("error", (error) => this.crashed(parser, error.message));
+    child.on("close", (code, signal) => this.crashed(parser, signal ?? `exit code ${code}`));
+    this.parsers.add(parser);
+    return parser;
+  }
+
+  private receive(parser: Parser, message: ParserMessage): void {
+    const task = parser.tasks[0];
+    if (task === undefined) return;
+    if ("ready" in message) {
+      parser.isReady = true;
+    } else if ("parsing" in message) {
+      this.allow(parser, task.timeoutMs * slowdown(), `parsing took over ${task.timeoutMs} ms`);
+    } else if ("failure" in message) {
+      this.crashed(parser, message.failure);
+    } else {
+      clearTimeout(parser.deadline);
+      parser.tasks.shift();
+      if (parser.tasks.length > 0) this.allow(parser, STALLED_MS, "the parser stalled");
+      task.resolve(message.analysis);
+      this.dispatch();
+    }
+  }
+
+  /** Sets the time that the parser has left for its present task. */
+  private allow(parser: Parser, ms: number, problem: string): void {
+    const task = parser.tasks[0];
+    clearTimeout(parser.deadline);
+    // If this process was the slow one, the answer is already waiting to be read.
+    const expire = (): unknown => setImmediate(() => parser.tasks[0] === task && this.fail(parser, problem));
+    parser.deadline = setTimeout(expire, ms);
+  }
+
+  private crashed(parser: Parser, cause: string): void {
+    const task = parser.tasks[0];
+    if (task === undefined || task.hasCrashed) {
+      this.fail(parser, `the parser crashed (${cause})`);
+    } else {
+      task.hasCrashed = true;
+      this.retire(parser);
+      this.dispatch();
+    }
+  }
+
+  /** Replaces the parser, since a grammar that has failed can damage later parses, and retries the file as plain text. */
+  private fail(parser: Parser, problem: string): void {
+    if (!this.parsers.has(parser)) return;
+    const task = parser.tasks.shift();
+    this.retire(parser);
+    if (!parser.isReady) task?.reject(new UserError(`No parser starts: ${problem}. Run \`code-memory doctor\`.`));
+    else if (task?.job.problem !== undefined) task.resolve({ reason: problem });
+    else if (task) this.waiting.unshift({ ...task, job: { ...task.job, problem } });
+    this.dispatch();
+  }
+
+  private retire(parser: Parser): void {
+    this.parsers.delete(parser);
+    clearTimeout(parser.deadline);
+    parser.child.kill("SIGKILL");
+    this.waiting.unshift(...parser.tasks.splice(0));
+  }
+}
+
+/** A build that keeps every core busy must not cost ordinary files their structure. */
+function slowdown(): number {
+  return Math.min(MOST_SLOWDOWN, Math.max(1, loadavg()[0]! / availableParallelism()));
+}

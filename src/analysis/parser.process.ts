@@ -1,0 +1,41 @@
+/** A parser process: analyses the files that the pool sends, one at a time and in order. */
+
+import { builtinModel } from "../embed/builtin.ts";
+import type { Analysis } from "../index/file-table.ts";
+import { exitWithParent } from "../process/parent.ts";
+import { errorMessage } from "../util/errors.ts";
+import { type AnalysisJob, analyseFile } from "./analyse.ts";
+
+export type ParserMessage = { ready: true } | { parsing: true } | { analysis: Analysis } | { failure: string };
+
+exitWithParent(Number(process.argv[2]));
+// Ctrl-C reaches the whole process group. The parent decides what ends, and must not take it for a crash.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => {});
+
+let turn = start();
+process.on("message", (job: AnalysisJob) => {
+  turn = turn.then(() => answer(job));
+});
+
+/** What fails before `ready` is a fault of the installation, and no file is blamed for it. */
+async function start(): Promise<void> {
+  try {
+    builtinModel();
+    await send({ ready: true });
+  } catch (error) {
+    await send({ failure: errorMessage(error) });
+  }
+}
+
+async function answer(job: AnalysisJob): Promise<void> {
+  try {
+    await send({ analysis: await analyseFile(job, () => void send({ parsing: true })) });
+  } catch (error) {
+    await send({ failure: errorMessage(error) });
+  }
+}
+
+/** Resolves once the message has left, so that a parse that hangs cannot hold back what came before it. */
+function send(message: ParserMessage): Promise<void> {
+  return new Promise((resolve) => process.send?.(message, () => resolve()));
+}

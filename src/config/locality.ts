@@ -1,8 +1,0 @@
-/** What keeps `local` mode local: the one test of whether an address is this machine's own. */
-
-/** Only names that need no name server count, since any other could resolve to anywhere. */
-const OWN_HOST = /^(?:localhost|127(?:\.\d+){3}|0\.0\.0\.0|\[::1?\]|\[::ffff:7f[\da-f]{2}:[\da-f]{1,4}\])$/;
-
-export function isOnThisMachine(url: string | URL): boolean {
-  return URL.canParse(url) && OWN_HOST.test(new URL(url).hostname);
-}

@@ -1,0 +1,170 @@
+/** Brings an index level with the disk. Each batch commits alone, so an interrupted scan resumes where it stopped. */
+
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { ParserPool } from "../analysis/parser-pool.ts";
+import type { Settings } from "../config/settings.ts";
+import {
+  changeIndex,
+  type FileUpdate,
+  type KnownPath,
+  knownPaths,
+  removePath,
+  restamp,
+  storeFiles,
+  storeSkip,
+} from "../index/file-table.ts";
+import { recordFinish, recordProgress, type ScanProgress } from "../index/scan-state.ts";
+import { compactOnce, SEGMENT_PASSAGES } from "../index/segment-table.ts";
+import { type Database, write } from "../store/sqlite.ts";
+import { discover } from "../workspace/discover.ts";
+import { hashSource } from "../workspace/read.ts";
+import type { Skip } from "../workspace/skip.ts";
+
+export interface ScanRequest {
+  database: Database;
+  root: string;
+  settings: Settings;
+  parsers: ParserPool;
+  /** The files and folders to look at; the empty path is the root. */
+  within: string[];
+  /** Indexes even the files that look unchanged. Each keeps its old records until its new ones are ready. */
+  force?: boolean;
+  signal?: AbortSignal;
+  onFolders?(folders: string[]): void;
+  onProgress?(progress: ScanProgress): void;
+}
+
+export interface ScanChanges {
+  added: number;
+  updated: number;
+  removed: number;
+}
+
+interface Plan {
+  known: Map<string, KnownPath>;
+  toIndex: { path: string; stamp: string }[];
+  toRestamp: KnownPath[];
+  toSkip: Skip[];
+  toRemove: KnownPath[];
+}
+
+/** With slow parsers, a batch is written this often even when it is small. */
+const BATCH_MS = 1000;
+const REMOVALS_PER_TURN = 100;
+const HASHES_PER_TURN = 50;
+
+export async function scan(request: ScanRequest): Promise<ScanChanges> {
+  const { database } = request;
+  const plan = await planScan(request);
+  const total = plan.toIndex.length;
+  if (total + plan.toRemove.length > 0) recordProgress(database, { done: 0, total });
+  const changes = await carryOut(request, plan, (done) => recordProgress(database, { done, total }));
+  if (total + plan.toRemove.length > 0) {
+    while (changeIndex(database, () => compactOnce(database))) await nextTurn();
+  }
+  recordFinish(database);
+  return changes;
+}
+
+/** Indexes a few files again, leaving the record of any scan that is under way as it is. */
+export async function refreshFiles(request: ScanRequest): Promise<void> {
+  await carryOut(request, await planScan(request), () => {});
+}
+
+async function planScan({ database, root, settings, within, force, signal, onFolders }: ScanRequest): Promise<Plan> {
+  const found = await discover(root, {
+    maxFileBytes: settings.MAX_FILE_BYTES,
+    maxFiles: settings.MAX_WORKSPACE_FILES,
+    dataFolder: settings.CODE_MEMORY_HOME,
+    within,
+    signal,
+  });
+  onFolders?.(found.folders);
+  const known = knownPaths(database, within);
+  const present = new Set([...found.files, ...found.skipped].map(({ path }) => path));
+  const plan: Plan = {
+    known,
+    toIndex: [],
+    toRestamp: [],
+    toSkip: found.skipped.filter(({ path, reason }) => known.get(path)?.reason !== reason),
+    toRemove: [...known.values()].filter(({ path }) => !present.has(path)),
+  };
+  for (const file of found.files) {
+    const record = force ? undefined : known.get(file.path);
+    if (file.stamp !== "" && file.stamp === record?.stamp) continue;
+    if (record?.hash && record.hash === hashSource(root, file.path, settings.MAX_FILE_BYTES)) {
+      plan.toRestamp.push({ ...record, stamp: file.stamp });
+    } else {
+      plan.toIndex.push(file);
+    }
+    if (record && (plan.toRestamp.length + plan.toIndex.length) % HASHES_PER_TURN === 0) await nextTurn();
+  }
+  return plan;
+}
+
+async function carryOut(request: ScanRequest, plan: Plan, onCommit: (done: number) => void): Promise<ScanChanges> {
+  const { database } = request;
+  const wasIndexed = (path: string): boolean => Boolean(plan.known.get(path)?.hash);
+  const leaving = [...plan.toRemove, ...plan.toSkip.filter(({ path }) => wasIndexed(path))].map(({ path }) => path);
+  const changes = { added: 0, updated: 0, removed: leaving.filter(wasIndexed).length };
+
+  while (leaving.length > 0) {
+    changeIndex(database, () => {
+      for (const path of leaving.splice(0, REMOVALS_PER_TURN)) removePath(database, path);
+    });
+    await nextTurn();
+  }
+  write(database, () => {
+    for (const record of plan.toRestamp) restamp(database, record);
+    for (const skip of plan.toSkip) storeSkip(database, skip);
+  });
+  let done = 0;
+  await analyseInBatches(request, plan.toIndex, (batch) => {
+    done += batch.length;
+    changeIndex(database, () => {
+      storeFiles(database, batch);
+      onCommit(done);
+    });
+    for (const { path, analysis } of batch) {
+      if (!("reason" in analysis)) changes[wasIndexed(path) ? "updated" : "added"]++;
+      else if (wasIndexed(path)) changes.removed++;
+    }
+  });
+  return changes;
+}
+
+async function analyseInBatches(
+  { root, settings, parsers, signal, onProgress }: ScanRequest,
+  files: Plan["toIndex"],
+  commit: (batch: FileUpdate[]) => void,
+): Promise<void> {
+  const queue = files.toReversed();
+  const batch: FileUpdate[] = [];
+  let passages = 0;
+  let batchStart = Date.now();
+  let done = 0;
+
+  const lane = async (): Promise<void> => {
+    for (let file = queue.pop(); file; file = queue.pop()) {
+      const job = { root, path: file.path, maxFileBytes: settings.MAX_FILE_BYTES };
+      const analysis = await parsers.analyse(job, settings.PARSE_TIMEOUT_MS);
+      signal?.throwIfAborted();
+      batch.push({ ...file, analysis });
+      if ("segment" in analysis) passages += analysis.segment.fileIds.length;
+      done++;
+      if (passages >= SEGMENT_PASSAGES || done === files.length || Date.now() - batchStart > BATCH_MS) {
+        commit(batch.splice(0));
+        [passages, batchStart] = [0, Date.now()];
+      }
+      onProgress?.({ done, total: files.length });
+    }
+  };
+  const lanes = Array.from({ length: Math.min(parsers.capacity, files.length) }, lane);
+  try {
+    await Promise.all(lanes);
+  } finally {
+    // No lane may still write once the caller has given up the scan's lock.
+    queue.length = 0;
+    await Promise.allSettled(lanes);
+  }
+}

@@ -1,0 +1,111 @@
+/** One workspace's index, as the rest of the program reads it. */
+
+import { IndexFile, isIndexDamage } from "../index/database.ts";
+import { generationOf } from "../index/file-table.ts";
+import { isComplete, scanState } from "../index/scan-state.ts";
+import { Snapshot } from "../index/snapshot.ts";
+import { IndexView } from "../index/view.ts";
+import { UserError } from "../util/errors.ts";
+import { formatNumber } from "../util/format.ts";
+import { type Caller, Scanner, type ScannerOptions } from "./scanner.ts";
+
+/** A file that is stale this often in one question is being written all the time. */
+const REFRESHES_PER_FILE = 2;
+const MOST_ATTEMPTS = 12;
+
+export class WorkspaceIndex {
+  readonly file: IndexFile;
+  readonly scanner: Scanner;
+  private readonly options: ScannerOptions;
+  private snapshot?: Snapshot;
+
+  constructor(folder: string, options: ScannerOptions) {
+    this.file = new IndexFile(folder);
+    this.scanner = new Scanner(this.file, options);
+    this.options = options;
+  }
+
+  /** Runs synchronous `work` on one consistent state of the index. A damaged index is emptied, and reads as empty. */
+  read<Result>(work: (view: IndexView) => Result): Result {
+    try {
+      return this.readOnce(work);
+    } catch (error) {
+      this.discardIfDamaged(error);
+      return this.readOnce(work);
+    }
+  }
+
+  /** Like `read`, but repeats the work until every file that it cites matches the disk, rebuilding after damage. */
+  async readVerified<Result>(caller: Caller, work: (view: IndexView) => Result): Promise<Result> {
+    const refreshes = new Map<string, number>();
+    let stale: string[] = [];
+    let hasRebuilt = false;
+    // An earlier reading in the same call may have met damage, and emptied the index.
+    const isEmptied = this.read(({ database }) => generationOf(database) === 0 && !isComplete(scanState(database)));
+    if (isEmptied && !this.scanner.behind) await this.catchUp(caller);
+    for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+      const unsettled = new Set([...refreshes].flatMap(([path, count]) => (count > REFRESHES_PER_FILE ? [path] : [])));
+      try {
+        const result = this.readOnce((view) => {
+          const answer = work(view);
+          stale = view.staleFiles();
+          return answer;
+        }, unsettled);
+        if (stale.length === 0) return result;
+        for (const path of stale) refreshes.set(path, (refreshes.get(path) ?? 0) + 1);
+        await this.scanner.refresh(stale);
+      } catch (error) {
+        // Damage that outlasts a rebuild lies in another database.
+        if (hasRebuilt) throw error;
+        this.discardIfDamaged(error);
+        hasRebuilt = true;
+        await this.catchUp(caller);
+      }
+    }
+    throw new UserError(`${stale[0] ?? "The index"} keeps changing, so no line can be cited. Ask again in a moment.`);
+  }
+
+  /** Call this before reading, to bring in what has changed on disk. */
+  async catchUp(caller: Caller = {}): Promise<void> {
+    await this.scanner.catchUp(caller).catch((error) => {
+      this.discardIfDamaged(error);
+      return this.scanner.catchUp(caller);
+    });
+  }
+
+  /** What an answer must admit while the index is not level with the disk. */
+  caveat(): string | undefined {
+    const { failure } = this.scanner;
+    if (failure !== undefined) return `The index may be out of date, as the last scan failed: ${failure.message}`;
+    const state = this.read((view) => scanState(view.database));
+    if (isComplete(state) && !this.scanner.behind) return undefined;
+    const { unfinished } = state;
+    const extent = unfinished
+      ? `${formatNumber(unfinished.done)} of ${formatNumber(unfinished.total)} files`
+      : state.finishedAt
+        ? "checking for changes"
+        : "listing files";
+    return `The scan is not finished (${extent}), so results may be missing.`;
+  }
+
+  async close(): Promise<void> {
+    await this.scanner.close();
+    this.file.close();
+  }
+
+  private readOnce<Result>(work: (view: IndexView) => Result, unsettled?: Set<string>): Result {
+    const database = this.file.open();
+    const loadSnapshot = (): Snapshot => {
+      this.snapshot = Snapshot.of(database, this.snapshot);
+      return this.snapshot;
+    };
+    const { root, settings } = this.options;
+    const view = new IndexView({ database, root, maxFileBytes: settings().MAX_FILE_BYTES, loadSnapshot, unsettled });
+    return database.transaction(work)(view);
+  }
+
+  private discardIfDamaged(error: unknown): void {
+    if (!isIndexDamage(error)) throw error;
+    this.file.discard();
+  }
+}

@@ -1,0 +1,74 @@
+/**
+ * Counts tokens exactly as js-tiktoken's cl100k_base does, from its ranks, without the time and memory that it takes
+ * to load. Text that looks like a special token is plain text.
+ */
+
+import { readFileSync } from "node:fs";
+import { tokenEnds } from "./byte-pairs.ts";
+import { TOKEN_TABLE_PATH, TokenTable } from "./table.ts";
+
+/** The encoding's rule for splitting text into pieces. No token spans two of them. */
+const PIECE =
+  /'(?:[sStTmMdD]|[rRvV][eE]|[lL][lL])|[^\r\n\p{L}\p{N}]?\p{L}+|\p{N}{1,3}| ?[^\s\p{L}\p{N}]+[\r\n]*|\s*[\r\n]+|\s+(?!\S)|\s+/gu;
+
+const LONGEST_TOKEN_BYTES = 128;
+const MOST_CACHED_PIECES = 20_000;
+/** V8 stores a longer piece as a view of its text, which the cache would then keep alive. */
+const LONGEST_CACHED_PIECE = 12;
+
+const cachedCounts = new Map<string, number>();
+let table: TokenTable | undefined;
+
+export function countTokens(text: string): number {
+  let count = 0;
+  for (const [piece] of text.matchAll(PIECE)) count += countPiece(piece);
+  return count;
+}
+
+/** The start of the text that fits in `budget` tokens, cut between characters. */
+export function truncateToTokens(text: string, budget: number): string {
+  let left = Math.max(0, Math.floor(budget));
+  for (const { 0: piece, index } of text.matchAll(PIECE)) {
+    const reachable = piece.slice(0, (left + 1) * LONGEST_TOKEN_BYTES);
+    const count = countPiece(reachable);
+    // The cut can change how the last pieces split, so the shorter text is measured again.
+    if (count > left) return truncateToTokens(text.slice(0, index + lengthOfTokens(reachable, left)), budget);
+    left -= count;
+  }
+  return text;
+}
+
+/** As many whole lines as fit in `budget` tokens; where not even one does, the start of that one. */
+export function firstLinesWithin(text: string, budget: number): string {
+  const start = truncateToTokens(text, budget);
+  const lastBreak = start.lastIndexOf("\n");
+  return start === text || lastBreak < 0 ? start : start.slice(0, lastBreak);
+}
+
+function countPiece(piece: string): number {
+  if (piece.length > LONGEST_CACHED_PIECE) return endsOf(Buffer.from(piece)).length;
+  let count = cachedCounts.get(piece);
+  if (count === undefined) {
+    if (cachedCounts.size >= MOST_CACHED_PIECES) cachedCounts.clear();
+    count = endsOf(Buffer.from(piece)).length;
+    cachedCounts.set(piece, count);
+  }
+  return count;
+}
+
+/** The length of the whole characters within the piece's first `count` tokens. */
+function lengthOfTokens(piece: string, count: number): number {
+  const bytes = Buffer.from(piece);
+  let end = endsOf(bytes)[count - 1] ?? 0;
+  while (isContinuationByte(bytes[end]!)) end--;
+  return bytes.toString("utf8", 0, end).length;
+}
+
+function isContinuationByte(byte: number): boolean {
+  return byte >> 6 === 0b10;
+}
+
+function endsOf(piece: Uint8Array): number[] {
+  table ??= new TokenTable(readFileSync(TOKEN_TABLE_PATH));
+  return tokenEnds(piece, table);
+}

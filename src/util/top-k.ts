@@ -1,0 +1,20 @@
+/** The positions of the `count` largest positive scores, largest first, among the positions that `isWanted`. */
+export function topIndices(
+  scores: ArrayLike<number>,
+  count: number,
+  isWanted: (position: number) => boolean = () => true,
+): number[] {
+  const top: number[] = [];
+  let floor = 0;
+  const trim = (): void => {
+    top.sort((left, right) => scores[right]! - scores[left]!);
+    if (top.length < count) return;
+    top.length = count;
+    floor = scores[top[count - 1]!]!;
+  };
+  for (let position = 0; position < scores.length; position++) {
+    if (scores[position]! > floor && isWanted(position) && top.push(position) >= count * 2) trim();
+  }
+  trim();
+  return top;
+}

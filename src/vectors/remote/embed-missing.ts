@@ -1,0 +1,77 @@
+/** Embeds the passages that a cache lacks. Each batch is stored as it arrives, so a failure costs no finished work. */
+
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { EMBEDDING_BATCH, type Embeddings } from "../../embed/remote.ts";
+import type { ScanProgress } from "../../index/scan-state.ts";
+import type { PlacedFile, Snapshot } from "../../index/snapshot.ts";
+import type { WorkspaceIndex } from "../../scan/workspace-index.ts";
+import { contentHash } from "../../util/hash.ts";
+import type { EmbeddingCache } from "./embedding-cache.ts";
+import { passageTexts } from "./passage-texts.ts";
+
+export interface EmbeddingJob {
+  index: WorkspaceIndex;
+  cache: EmbeddingCache;
+  signal: AbortSignal;
+  embed(texts: string[]): Promise<Embeddings>;
+  onProgress?(progress: ScanProgress): void;
+}
+
+/** How many passages are read, and noted as done, at a time. */
+const GROUP_PASSAGES = 4 * EMBEDDING_BATCH;
+
+/** The caller holds the cache's lock. A file that has changed on disk is left for the run that follows its scan. */
+export async function embedMissing(job: EmbeddingJob): Promise<void> {
+  const snapshot = job.index.read((view) => view.snapshot);
+  // Where the model changes during one pass, what came before the change needs another.
+  for (let pass = 0; pass < 2; pass++) {
+    const missing = job.cache.missingFiles(snapshot);
+    if (missing.length === 0) break;
+    await embedInGroups(job, missing, snapshot.livePassages);
+  }
+  job.cache.prune(snapshot);
+}
+
+export function embeddingProgress(cache: EmbeddingCache, snapshot: Snapshot): ScanProgress {
+  const total = snapshot.livePassages;
+  return { done: total - passagesIn(cache.missingFiles(snapshot)), total };
+}
+
+async function embedInGroups(job: EmbeddingJob, files: PlacedFile[], total: number): Promise<void> {
+  let done = total - passagesIn(files);
+  job.onProgress?.({ done, total });
+  const group: PlacedFile[] = [];
+  for (const file of files) {
+    group.push(file);
+    const passages = passagesIn(group);
+    if (passages < GROUP_PASSAGES && file !== files.at(-1)) continue;
+    await embedFiles(job, group.splice(0));
+    done += passages;
+    job.onProgress?.({ done, total });
+    await nextTurn(undefined, { signal: job.signal });
+  }
+}
+
+async function embedFiles({ index, cache, embed }: EmbeddingJob, files: PlacedFile[]): Promise<void> {
+  // Reading would bring back the index of a workspace that has been forgotten.
+  if (!index.file.exists()) return;
+  const textsByHash = new Map<string, string>();
+  const hashesByFile = new Map<PlacedFile, string[]>();
+  for (const file of files) {
+    const texts = index.read((view) => passageTexts(view, file));
+    if (texts === undefined) continue;
+    const hashes = texts.map(contentHash);
+    hashesByFile.set(file, hashes);
+    for (const [at, hash] of hashes.entries()) textsByHash.set(hash, texts[at]!);
+  }
+  const missing = cache.missingTexts([...textsByHash.keys()]);
+  while (missing.length > 0) {
+    const hashes = missing.splice(0, EMBEDDING_BATCH);
+    cache.storeVectors(hashes, await embed(hashes.map((hash) => textsByHash.get(hash)!)));
+  }
+  cache.storeFiles(hashesByFile);
+}
+
+function passagesIn(files: PlacedFile[]): number {
+  return files.reduce((sum, { count }) => sum + count, 0);
+}

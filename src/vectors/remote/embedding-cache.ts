@@ -1,0 +1,173 @@
+/**
+ * One remote model's vectors for one workspace, by the hash of the text. It is a file of its own, so that rebuilding
+ * the index costs no embedding, and each model has its own, so that no two can mix.
+ */
+
+import { randomBytes } from "node:crypto";
+import { existsSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { type Embeddings, isSameModel, type RemoteEmbedder } from "../../embed/remote.ts";
+import { quantise } from "../../embed/vector.ts";
+import { readMeta, writeMeta } from "../../index/database.ts";
+import type { LoadedSegment, PlacedFile, Snapshot } from "../../index/snapshot.ts";
+import { type Lock, tryLock } from "../../store/lock.ts";
+import { connect, type Database, enableWriteAheadLog, isDamage, sql, write } from "../../store/sqlite.ts";
+import { contentHash } from "../../util/hash.ts";
+import { VectorMatrix } from "../matrix.ts";
+import type { VectorSet } from "../vector-sets.ts";
+import { fileKey } from "./passage-texts.ts";
+
+/** Whose vectors the cache holds. */
+interface CachedModel {
+  /** Changes whenever the cache is emptied. */
+  id: string;
+  probe: number[];
+}
+
+const SCHEMA = `
+  CREATE TABLE IF NOT EXISTS meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+  CREATE TABLE IF NOT EXISTS vectors (hash TEXT PRIMARY KEY, scale REAL NOT NULL, bytes BLOB NOT NULL);
+  -- A row is written once all of a file's passages have vectors. It lists their hashes, as JSON.
+  CREATE TABLE IF NOT EXISTS files (key TEXT PRIMARY KEY, hashes TEXT NOT NULL);`;
+const LACKING = "SELECT value FROM json_each(?) WHERE value NOT IN (SELECT hash FROM vectors)";
+
+export class EmbeddingCache {
+  private readonly modelName: string;
+  private readonly path: string;
+  private loaded?: { modelId: string; matrices: WeakMap<LoadedSegment, VectorMatrix> };
+
+  constructor(folder: string, { id, model }: RemoteEmbedder) {
+    this.modelName = model;
+    this.path = join(folder, `embeddings-${contentHash(id).slice(0, 16)}.db`);
+  }
+
+  /** The lock of the one process that may ask the embedder for this cache's missing vectors. */
+  tryLock(): Lock | undefined {
+    return tryLock(`${this.path}.lock`);
+  }
+
+  /** The snapshot's files that are still to be embedded. */
+  missingFiles({ placed }: Snapshot): PlacedFile[] {
+    return this.use((database) => {
+      const find = sql(database, "SELECT 1 FROM files WHERE key = ?");
+      return database.transaction(() => placed.filter((file) => find.get(fileKey(file)) === undefined))();
+    });
+  }
+
+  /** Those of the hashes that have no vector. */
+  missingTexts(hashes: string[]): string[] {
+    return this.use((database) => lacking(database, hashes));
+  }
+
+  /** Vectors of another model than the cache's take the place of all that it holds. */
+  storeVectors(hashes: string[], { vectors, probe }: Embeddings): void {
+    this.change((database) => {
+      if (!isSameModel(probe, modelOf(database)?.probe ?? [])) {
+        database.exec("DELETE FROM vectors; DELETE FROM files");
+        writeMeta(database, "model", { id: randomBytes(8).toString("hex"), probe: [...probe] } satisfies CachedModel);
+      }
+      hashes.forEach((hash, at) => {
+        const bytes = new Int8Array(probe.length);
+        const scale = quantise(vectors[at]!, bytes);
+        sql(database, "INSERT OR REPLACE INTO vectors VALUES (?, ?, ?)").run(hash, scale, bytes);
+      });
+    });
+  }
+
+  /** Notes the hashes of each file's passages, provided that all have vectors. */
+  storeFiles(files: Map<PlacedFile, string[]>): void {
+    this.change((database) => {
+      for (const [file, hashes] of files) {
+        if (lacking(database, hashes).length > 0) continue;
+        sql(database, "INSERT OR REPLACE INTO files VALUES (?, ?)").run(fileKey(file), JSON.stringify(hashes));
+      }
+    });
+  }
+
+  /** Nothing, unless every passage of the snapshot has a vector, and from the model that gave `probe` if that is set. */
+  setOf(snapshot: Snapshot, probe?: Float32Array): VectorSet | undefined {
+    return this.use((database) =>
+      database.transaction(() => {
+        const model = modelOf(database);
+        if (model === undefined || (probe && !isSameModel(probe, model.probe))) return undefined;
+        if (this.loaded?.modelId !== model.id) this.loaded = { modelId: model.id, matrices: new WeakMap() };
+        const { matrices } = this.loaded;
+        // The newest segments are the likeliest to lack vectors.
+        for (const { segment } of snapshot.segments.toReversed()) {
+          const matrix = matrices.get(segment) ?? readMatrix(database, snapshot, segment, model.probe.length);
+          if (matrix === undefined) return undefined;
+          matrices.set(segment, matrix);
+        }
+        return { model: `${this.modelName}-${model.id}`, matrixOf: (segment: LoadedSegment) => matrices.get(segment)! };
+      })(),
+    );
+  }
+
+  /** Old versions of files make a return to another branch free, so they go only once they outnumber the live. */
+  prune({ placed }: Snapshot): void {
+    this.change((database) => {
+      if (sql<number>(database, "SELECT count(*) FROM files").pluck().get()! <= 2 * placed.length + 100) return;
+      const live = JSON.stringify(placed.map(fileKey));
+      sql(database, "DELETE FROM files WHERE key NOT IN (SELECT value FROM json_each(?))").run(live);
+      database.exec("DELETE FROM vectors WHERE hash NOT IN (SELECT value FROM files, json_each(hashes))");
+    });
+  }
+
+  private change(work: (database: Database) => void): void {
+    this.use((database) => write(database, () => work(database)));
+  }
+
+  /** The file is opened for each use, so one that was deleted or damaged is simply begun again. */
+  private use<Result>(work: (database: Database) => Result, mayRepair = true): Result {
+    // A forgotten workspace's folder must not come back.
+    if (!existsSync(dirname(this.path))) throw new Error("The workspace's index has been removed.");
+    const database = connect(this.path);
+    try {
+      enableWriteAheadLog(database);
+      database.pragma("synchronous = NORMAL");
+      database.exec(SCHEMA);
+      return work(database);
+    } catch (error) {
+      if (!mayRepair || !isDamage(error)) throw error;
+    } finally {
+      database.close();
+    }
+    for (const suffix of ["-wal", "-shm", ""]) rmSync(this.path + suffix, { force: true });
+    return this.use(work, false);
+  }
+}
+
+function modelOf(database: Database): CachedModel | undefined {
+  return readMeta<CachedModel>(database, "model");
+}
+
+function lacking(database: Database, hashes: string[]): string[] {
+  return sql<string>(database, LACKING).pluck().all(JSON.stringify(hashes));
+}
+
+/** The rows of files that have left the index stay zero. */
+function readMatrix(
+  database: Database,
+  snapshot: Snapshot,
+  segment: LoadedSegment,
+  dimensions: number,
+): VectorMatrix | undefined {
+  const scales = new Float32Array(segment.fileIds.length);
+  const rows = new Int8Array(scales.length * dimensions);
+  const vectorsOfFile = sql<{ position: number; scale: number; bytes: Buffer }>(
+    database,
+    `SELECT passage.key AS position, scale, bytes
+     FROM files, json_each(hashes) AS passage CROSS JOIN vectors ON hash = passage.value WHERE files.key = ?`,
+  );
+  for (const { fileId, firstRow, count } of segment.runs) {
+    const place = snapshot.placeOf(fileId);
+    if (place === undefined) continue;
+    const vectors = vectorsOfFile.all(fileKey(snapshot.placed[place]!));
+    if (vectors.length !== count) return undefined;
+    for (const { position, scale, bytes } of vectors) {
+      scales[firstRow + position] = scale;
+      rows.set(bytes, (firstRow + position) * dimensions);
+    }
+  }
+  return new VectorMatrix(rows, scales);
+}

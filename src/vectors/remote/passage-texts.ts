@@ -1,0 +1,43 @@
+/** What a remote embedder is sent. The index keeps no source text, so it is read from the files again. */
+
+import { entitiesOfFile } from "../../index/entity-table.ts";
+import type { IndexedFile, PlacedFile } from "../../index/snapshot.ts";
+import type { IndexView } from "../../index/view.ts";
+import { contentHash } from "../../util/hash.ts";
+
+const keys = new WeakMap<IndexedFile, string>();
+
+/** Stays the same, even in a rebuilt index, for as long as the file has the same content and passages. */
+export function fileKey({ file, segment, firstRow, count }: PlacedFile): string {
+  if (!keys.has(file)) {
+    const lines = [segment.startLines, segment.endLines].map((all) => all.subarray(firstRow, firstRow + count));
+    keys.set(file, contentHash(`${file.path}\0${file.hash}\0${lines.join()}`));
+  }
+  return keys.get(file)!;
+}
+
+/**
+ * Each passage's qualified name and its lines, with secrets masked. A class goes without its methods, which are
+ * passages of their own. Nothing, where the file has changed since it was indexed.
+ */
+export function passageTexts(view: IndexView, { file, segment, firstRow, count }: PlacedFile): string[] | undefined {
+  if (view.snapshot.fileAt(file.path)?.hash !== file.hash) return undefined;
+  const entities = entitiesOfFile(view.database, file.id);
+  const lines = view.lines(file.path);
+  view.cite(file.path);
+  if (entities.length === 0 || view.staleFiles().includes(file.path)) return undefined;
+
+  const passages = Array.from({ length: count }, (_, position) => ({
+    name: entities[segment.entities[firstRow + position]!]!.qualifiedName,
+    from: segment.startLines[firstRow + position]! - 1,
+    to: segment.endLines[firstRow + position]!,
+  }));
+  const narrowest = new Float64Array(lines.length).fill(Number.POSITIVE_INFINITY);
+  for (const { from, to } of passages) {
+    for (let line = from; line < to; line++) narrowest[line] = Math.min(narrowest[line]!, to - from);
+  }
+  return passages.map(({ name, from, to }) => {
+    const own = lines.slice(from, to).filter((line, at) => narrowest[from + at] === to - from && line.trim() !== "");
+    return [name, ...own].join("\n");
+  });
+}
