@@ -16,15 +16,15 @@ export interface AnalysisJob {
   root: string;
   path: string;
   maxFileBytes: number;
-  /** Why parsing this file failed before. It is then indexed as plain text. */
+  /** The reason why parsing this file failed before. It is then indexed as plain text. */
   problem?: string;
 }
 
-/** Leaves room in a segment for the file's chunks and parts, and for the files that it is joined with. */
+/** Leaves room in a segment for the file's chunks and parts, and for the files that it is merged with. */
 const MOST_ENTITIES = 20_000;
 const UNPARSED: ParsedFile = { entities: [] };
 
-/** `beforeParsing` is called once the grammar has loaded, so that loading does not count against the time limit. */
+/** Reads and analyses a file. It calls `beforeParsing` once the grammar has loaded, so that loading is not timed. */
 export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): Promise<Analysis> {
   const source = readSource(job.root, job.path, job.maxFileBytes);
   if ("reason" in source) return source;

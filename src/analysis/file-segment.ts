@@ -12,15 +12,15 @@ import { Lexicon } from "../terms/lexicon.ts";
 const MOST_TERMS = 150_000;
 
 let lexicon = new Lexicon();
-/** By term number: its row in the model or -1, and its count and flags in the passage at hand. */
+/** These hold each term's row in the model or -1, and its count and flags in the current passage. */
 let [rows, counts, flags]: [number[], number[], number[]] = [[], [], []];
 
-/** Counted with a passage's text, since a name says more about an entity than any one word of its body. */
+/** Returns the names that are indexed with a passage's text, as they say more than any one word of its body. */
 export function namesOf({ kind, qualifiedName, name }: Entity): string {
   return kind === "chunk" ? "" : `${qualifiedName} ${name}`;
 }
 
-/** Its terms are in no order until it is joined. */
+/** Builds one file's segment, whose terms are in no order until it is merged. */
 export function fileSegment({ entities, passages }: DividedFile): Segment {
   if (lexicon.terms.length > MOST_TERMS) [lexicon, rows, counts, flags] = [new Lexicon(), [], [], []];
   const model = builtinModel();

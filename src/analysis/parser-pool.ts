@@ -11,7 +11,7 @@ import type { ParserMessage } from "./parser.process.ts";
 interface Task {
   job: AnalysisJob;
   timeoutMs: number;
-  /** A parser can be killed from outside, or damaged by an earlier file, so one crash proves nothing. */
+  /** A parser can be killed from outside, or corrupted by an earlier file, so one crash proves nothing. */
   hasCrashed?: boolean;
   resolve(analysis: Analysis): void;
   reject(error: Error): void;
@@ -19,7 +19,7 @@ interface Task {
 
 interface Parser {
   child: ChildProcess;
-  /** Sent and not yet answered; the first is the one being worked on. */
+  /** The tasks sent and not yet answered. The first is the one being worked on. */
   tasks: Task[];
   isReady: boolean;
   deadline?: NodeJS.Timeout;
@@ -27,37 +27,34 @@ interface Parser {
 
 /** Past this, the one process that writes the index cannot keep up. */
 const MOST_PARSERS = 16;
-/** Enough to keep a parser busy while this process writes a batch. */
+/** This is enough to keep a parser busy while this process writes a batch. */
 const TASKS_PER_PARSER = 16;
 const MOST_SLOWDOWN = 10;
 const IDLE_MS = 5000;
-/** For all but parsing: starting, loading a grammar, and reading from a drive that may have stalled. */
+/** This limits all but parsing: starting, loading a grammar, and reading from a drive that may have stalled. */
 const STALLED_MS = 60_000;
-/** Nearly all that a parser makes dies young, so a large nursery saves time. Later Nodes have no memory to spare for it. */
+/** Nearly all that a parser makes dies young, so a large young generation saves time. Later Nodes cannot afford it. */
 const NURSERY_FLAGS =
   Number.parseInt(process.versions.node, 10) < 22 ? ["--min-semi-space-size=16"] : ["--max-semi-space-size=4"];
 /** Every core is busy during a scan, so the collector's helper threads only add work. */
 const NODE_FLAGS = ["--single-threaded-gc", ...NURSERY_FLAGS];
 
 export class ParserPool {
-  private readonly size: number;
   private readonly parsers = new Set<Parser>();
   private readonly waiting: Task[] = [];
   private idleTimer?: NodeJS.Timeout;
   private spare?: ParserPool;
 
-  constructor(size = Math.min(availableParallelism(), MOST_PARSERS)) {
-    this.size = size;
-  }
+  constructor(private readonly size = Math.min(availableParallelism(), MOST_PARSERS)) {}
 
-  /** A pool in which the files that a question waits for do not queue behind a scan's. */
+  /** Returns a pool in which the files that a question waits for do not queue behind a scan's. */
   get unqueued(): ParserPool {
     if (this.isIdle) return this;
     this.spare ??= new ParserPool(1);
     return this.spare;
   }
 
-  /** How many files to keep in flight for every parser to stay busy. */
+  /** Tells how many files to keep in flight for every parser to stay busy. */
   get capacity(): number {
     return this.size * TASKS_PER_PARSER;
   }
@@ -158,7 +155,7 @@ export class ParserPool {
     }
   }
 
-  /** Replaces the parser, since a grammar that has failed can damage later parses, and retries the file as plain text. */
+  /** Replaces the parser, since a grammar that has failed can corrupt later parses, and retries the file as plain text. */
   private fail(parser: Parser, problem: string): void {
     if (!this.parsers.has(parser)) return;
     const task = parser.tasks.shift();

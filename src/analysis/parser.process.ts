@@ -1,4 +1,4 @@
-/** A parser process: analyses the files that the pool sends, one at a time and in order. */
+/** This child process analyses the files that the pool sends, one at a time and in order. */
 
 import { builtinModel } from "../embed/builtin.ts";
 import type { Analysis } from "../index/file-table.ts";

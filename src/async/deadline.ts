@@ -1,4 +1,4 @@
-/** Waits for `work` until `deadline` (epoch milliseconds) and says whether it ended. The work itself is not stopped. */
+/** Waits for `work` until `deadline` (epoch milliseconds) and tells whether it ended. The work is not stopped. */
 export function completesBy(work: Promise<unknown>, deadline: number, signal?: AbortSignal): Promise<boolean> {
   signal?.throwIfAborted();
   let timer: NodeJS.Timeout | undefined;

@@ -39,7 +39,7 @@ export function loadSettings(environment: Source["values"] = process.env, envFil
   throw new UserError(hideApiKeys([...new Set(complaints)].join("\n")));
 }
 
-/** An empty value counts as unset, and so does a placeholder that an editor failed to expand. */
+/** Returns the trimmed value, or undefined if it is empty or a placeholder that an editor failed to expand. */
 export function givenValue(value: string | undefined): string | undefined {
   const trimmed = value?.trim();
   return trimmed && !/\$\{[^}]*\}/.test(trimmed) ? trimmed : undefined;

@@ -1,4 +1,4 @@
-/** Every setting, with its default and its meaning. `docs/configuration.md` is generated from this list. */
+/** Defines every setting, with its default and its meaning. `docs/configuration.md` is generated from this list. */
 
 import * as z from "zod";
 
@@ -66,7 +66,7 @@ export const variables = z.object({
   VECTOR_STORE: oneOf("auto", "chroma", "sqlite")
     .default("auto")
     .describe(
-      "`auto`: a managed local Chroma, or the exact scan where it cannot run. `chroma`: report that as an error. " +
+      "`auto`: a managed local Chroma, or the exact scan if it cannot run. `chroma`: report that as an error. " +
         "`sqlite`: no Chroma and no open port.",
     ),
   CHROMA_URL: webAddress.optional().describe("A Chroma server, cluster or Chroma Cloud of your own."),

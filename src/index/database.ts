@@ -1,11 +1,11 @@
-/** A workspace's index database. It is derived: where it is missing, damaged or outdated, an empty one replaces it. */
+/** Opens a workspace's index database. It is derived, so an empty one replaces a missing, corrupt or outdated one. */
 
 import { randomUUID } from "node:crypto";
-import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { packagePath } from "../process/package.ts";
 import { withLock } from "../store/lock.ts";
-import { connect, type Database, enableWriteAheadLog, isDamage, sql, write } from "../store/sqlite.ts";
+import { connect, type Database, enableWriteAheadLog, isDamage, removeDatabase, sql, write } from "../store/sqlite.ts";
 import { SEGMENT_ARRAYS } from "./segment.ts";
 
 const SCHEMA = `
@@ -27,7 +27,7 @@ const SCHEMA = `
   );
   CREATE INDEX files_by_segment ON files (segment_id, passages);
 
-  -- The stamp is set where the file had to be read to find the reason.
+  -- The stamp is set if the file had to be read to find the reason.
   CREATE TABLE skips (path TEXT PRIMARY KEY, reason TEXT NOT NULL, stamp TEXT) WITHOUT ROWID;
 
   CREATE TABLE entities (
@@ -79,7 +79,7 @@ const SCHEMA = `
 /** Another version of code-memory may still be using its own index, so that one is not removed at once. */
 const OUTDATED_INDEX_LIFE_MS = 24 * 60 * 60 * 1000;
 
-/** The database opens, but holds something that we cannot have written. */
+/** Reports a database that opens, but holds something that we cannot have written. */
 export class IndexDamage extends Error {}
 
 export function isIndexDamage(error: unknown): boolean {
@@ -87,17 +87,15 @@ export function isIndexDamage(error: unknown): boolean {
 }
 
 export class IndexFile {
-  readonly folder: string;
   private readonly path: string;
   private opened?: { database: Database; identity: string | undefined };
 
-  constructor(folder: string) {
-    this.folder = folder;
+  constructor(readonly folder: string) {
     // The build hashes all that shapes an index: the code, the grammars and the model.
     this.path = join(folder, `index-${readFileSync(packagePath("dist", "index-format"), "utf8")}.db`);
   }
 
-  /** The connection to the file that is on disk now; another process may have replaced it since the last call. */
+  /** Connects to the file that is on disk now, as another process may have replaced it since the last call. */
   open(): Database {
     if (this.opened && this.opened.identity === this.identity()) return this.opened.database;
     this.close();
@@ -106,7 +104,7 @@ export class IndexFile {
         return this.connect();
       } catch (error) {
         if (!isIndexDamage(error)) throw error;
-        this.remove();
+        removeDatabase(this.path);
         return this.connect();
       }
     });
@@ -118,11 +116,11 @@ export class IndexFile {
     return this.identity() !== undefined;
   }
 
-  /** Removes the damaged file, unless another process has replaced it already. */
+  /** Removes the corrupt file, unless another process has replaced it already. */
   discard(): void {
     const damaged = this.opened?.identity;
     this.close();
-    withLock(join(this.folder, "open.lock"), () => damaged === this.identity() && this.remove());
+    withLock(join(this.folder, "open.lock"), () => damaged === this.identity() && removeDatabase(this.path));
   }
 
   close(): void {
@@ -137,7 +135,7 @@ export class IndexFile {
 
   private connect(): Database {
     // A log left behind by a deleted database must not be replayed into the new one.
-    if (!this.exists()) this.remove();
+    if (!this.exists()) removeDatabase(this.path);
     const database = connect(this.path);
     try {
       enableWriteAheadLog(database);
@@ -161,12 +159,8 @@ export class IndexFile {
     });
     for (const name of readdirSync(this.folder).filter((name) => /^index-\w+\.db$/.test(name))) {
       const path = join(this.folder, name);
-      if (Date.now() - statSync(path).mtimeMs > OUTDATED_INDEX_LIFE_MS) this.remove(path);
+      if (Date.now() - statSync(path).mtimeMs > OUTDATED_INDEX_LIFE_MS) removeDatabase(path);
     }
-  }
-
-  private remove(path = this.path): void {
-    for (const suffix of ["-wal", "-shm", ""]) rmSync(path + suffix, { force: true });
   }
 }
 

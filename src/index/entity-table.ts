@@ -5,12 +5,12 @@ import { type Database, sql } from "../store/sqlite.ts";
 import { contentHash } from "../util/hash.ts";
 
 export interface IndexedEntity extends Entity {
-  /** Names this entity until its file changes. `stableId` gives a name that lasts. */
+  /** The entity's id until its file changes. `stableId` gives one that lasts. */
   key: number;
   path: string;
 }
 
-/** An entity's columns after its key, in the table's order. Arrays cross between processes much faster than objects. */
+/** Holds an entity's columns after its key, in the table's order. Arrays cross between processes faster than objects. */
 export type EntityRow = [
   parent: number | null,
   kind: number,
@@ -45,22 +45,22 @@ export function entityAt(database: Database, key: number): IndexedEntity | undef
   return select(database, "WHERE key = ?", key)[0];
 }
 
-/** A file's entities in their stored order, which `parent` refers to. */
+/** Returns a file's entities in their stored order, which `parent` refers to. */
 export function entitiesOfFile(database: Database, fileId: number): IndexedEntity[] {
   return select(database, "WHERE key >= ? AND key < ? ORDER BY key", entityKey(fileId, 0), entityKey(fileId + 1, 0));
 }
 
-/** The entities with this name in any letter case, ordered by path and line. */
+/** Returns the entities with this name in any letter case, ordered by path and line. */
 export function entitiesNamed(database: Database, name: string): IndexedEntity[] {
   return select(database, "WHERE name = ? COLLATE NOCASE ORDER BY files.path, start_line", name);
 }
 
-/** The keys of `entitiesNamed`, which cost far less where a name has thousands. */
+/** Returns only the keys of `entitiesNamed`, which cost far less when a name has thousands. */
 export function keysNamed(database: Database, name: string): number[] {
   return sql<number>(database, "SELECT key FROM entities WHERE name = ? COLLATE NOCASE").pluck().all(name);
 }
 
-/** An id that survives edits and shifts of lines. Namesakes in one file are told apart by their order. */
+/** Returns an id that survives edits and shifts of lines. Same-named entities in a file are told apart by their order. */
 export function stableId(database: Database, entity: IndexedEntity): string {
   const earlierNamesakes = sql<number>(
     database,
@@ -82,7 +82,7 @@ export function deleteEntities(database: Database, fileId: number): void {
   sql(database, "DELETE FROM entities WHERE key >= ? AND key < ?").run(entityKey(fileId, 0), entityKey(fileId + 1, 0));
 }
 
-/** What repeats the name or the file's language is left out, to keep the index small. */
+/** Makes an entity's row. What repeats the name or the file's language is left out, to keep the index small. */
 export function toRow(entity: Entity, fileLanguage: string): EntityRow {
   return [
     entity.parent ?? null,

@@ -1,31 +1,31 @@
-/** The stored form of what one file declares and refers to: tables of numbers, which the graph reads as they are. */
+/** Defines the stored form of what one file declares and refers to: tables of numbers that the graph reads as they are. */
 
 import type { Manifest } from "../manifests/modules.ts";
 import { extensionOf, nameOf, parentOf } from "../workspace/paths.ts";
 
-/** Each table is flat, with the columns given. A name is a place in `names`, an expression a row of `expressions`. */
+/** Each table is flat, with the columns given. A name is an index into `names`, an expression a row of `expressions`. */
 export interface Facts {
   language: string;
   package: string;
   names: string[];
-  /** Operation, and two operands. */
+  /** The columns are an `ExpressionOp` and two operands. */
   expressions: number[];
-  /** One row for each entity: the columns of `Column`. */
+  /** There is one row for each entity, with the columns of `Column`. */
   definitions: number[];
-  /** Holder, name, expression. */
+  /** The columns are the container, the name and the expression. */
   members: number[];
   /** The bases that this file gives to types, which it need not define: the type's expression, and the base's. */
   extensions: number[];
   /** The line of each entity. */
   lines: number[];
-  /** Kind, entity, expression, line since the row before, and a call's argument count or a base's subject. */
+  /** The columns are kind, entity, expression, line delta, and a call's argument count or a base's subject. */
   references: number[];
   manifest?: Manifest;
 }
 
-/** A row of the `facts` table. */
+/** Holds a row of the `facts` table. */
 export interface PackedFacts {
-  /** Null for a manifest. */
+  /** The number of definitions, or null for a manifest. */
   definitions: number | null;
   signature: string;
   keys: Uint32Array;
@@ -61,18 +61,18 @@ export enum Operation {
   unknown,
 }
 
-/** No entity, no name, or an expression about which nothing is known. */
+/** Stands for no entity, no name, or an expression about which nothing is known. */
 export const NONE = -1;
-/** Holders other than entities. Those of object literals are numbered on from the last entity. */
+/** These two are containers other than entities. Object literals are numbered on from the last entity. */
 export const FILE = -2;
 export const EXPORTS = -3;
 
-/** The ways in which a file can be found. */
+/** Lists the ways in which a file can be looked up. */
 export enum Key {
   /** By its path, which stands for all that its signature covers. */
   Path,
   Stem,
-  /** A manifest, by the name of its package. */
+  /** By the name of the package that a manifest declares. */
   Manifest,
   /** By a package and a name at its top level. */
   InPackage,
@@ -83,7 +83,7 @@ export enum Key {
   InterfaceMethod,
 }
 
-/** FNV-1a. Two keys may collide, so whoever looks one up checks the files that it finds. */
+/** Hashes a key with FNV-1a. Two keys may collide, so whoever looks one up checks the files that it finds. */
 export function keyOf(kind: Key, first: string, second = ""): number {
   let hash = Math.imul(0x811c9dc5 ^ kind, 0x01000193);
   for (let at = 0; at < first.length; at++) hash = Math.imul(hash ^ first.charCodeAt(at), 0x01000193);
@@ -93,7 +93,7 @@ export function keyOf(kind: Key, first: string, second = ""): number {
   return (hash ^ (hash >>> 30)) & 0x3fffffff;
 }
 
-/** The last word of the imports that can mean this file: `a/b.ts` and `a/b/index.ts` both give `b`. */
+/** Returns the last word of the imports that can mean this file: `a/b.ts` and `a/b/index.ts` both give `b`. */
 export function stemOf(path: string): string {
   const name = nameOf(path).split(".", 1)[0]!;
   const standsForFolder = extensionOf(nameOf(path)) !== "" && /^(?:index|__init__|mod|init)$/.test(name);

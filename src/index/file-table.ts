@@ -20,7 +20,7 @@ interface AnalysedFile {
   facts?: PackedFacts;
 }
 
-/** All that the index stores about a file, or the reason why it is skipped. */
+/** Holds all that the index stores about a file, or the reason why it is skipped. */
 export type Analysis = AnalysedFile | { reason: string };
 
 export interface FileUpdate {
@@ -68,7 +68,7 @@ export function storeSkip(database: Database, { path, reason }: Skip, stamp: str
   sql(database, "INSERT OR REPLACE INTO skips VALUES (?, ?, ?)").run(path, reason, stamp);
 }
 
-/** The file's passages stay in their segment, dead, until that is compacted. */
+/** Removes a file's records. Its passages stay in their segment, deleted, until that is merged. */
 export function removePath(database: Database, path: string): void {
   const id = sql<number>(database, "DELETE FROM files WHERE path = ? RETURNING id").pluck().get(path);
   if (id !== undefined) {
@@ -78,12 +78,12 @@ export function removePath(database: Database, path: string): void {
   sql(database, "DELETE FROM skips WHERE path = ?").run(path);
 }
 
-/** Notes that a file was touched without being changed. */
+/** Records that a file was touched without being changed. */
 export function restamp(database: Database, { path, stamp, hash }: KnownPath): void {
   sql(database, "UPDATE files SET stamp = ? WHERE path = ? AND hash = ?").run(stamp, path, hash);
 }
 
-/** The records of these files and of all below these folders; the empty path is the root. */
+/** Returns the records of these files and of all below these folders; the empty path is the root. */
 export function knownPaths(database: Database, within: string[]): Map<string, KnownPath> {
   const records = `SELECT path, stamp, hash, NULL AS reason FROM files UNION ALL SELECT path, stamp, NULL, reason FROM skips`;
   // "0" is the character after "/".
@@ -101,7 +101,7 @@ export function skippedFiles(database: Database): Skip[] {
   return sql<Skip>(database, "SELECT path, reason FROM skips ORDER BY path").all();
 }
 
-/** The files that are indexed as plain text, because they could not be parsed. */
+/** Lists the files that are indexed as plain text, because they could not be parsed. */
 export function unparsedFiles(database: Database): Skip[] {
   return sql<Skip>(database, "SELECT path, problem AS reason FROM files WHERE problem NOT NULL ORDER BY path").all();
 }
@@ -113,7 +113,7 @@ export interface LanguageTotals {
   entities: number;
 }
 
-/** The largest language comes first. */
+/** Returns each language's totals, the one with the most lines first. */
 export function languageTotals(database: Database): LanguageTotals[] {
   return sql<LanguageTotals>(
     database,

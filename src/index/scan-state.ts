@@ -1,4 +1,4 @@
-/** How far scanning has got. It is stored with each batch, so every process sees it and a crash cannot falsify it. */
+/** Records a scan's progress with each batch, so that every process sees it and a crash cannot falsify it. */
 
 import type { Database } from "../store/sqlite.ts";
 import { readMeta, writeMeta } from "./database.ts";
@@ -9,9 +9,9 @@ export interface ScanProgress {
 }
 
 export interface ScanState {
-  /** When a scan last brought the index level with the disk. Unset until the first one ends. */
+  /** The time at which a scan last brought the index in sync with the disk. It is unset until the first one ends. */
   finishedAt?: string;
-  /** Set while files wait to be indexed, by a scan under way or by one that was interrupted. */
+  /** The progress of a scan that is under way or was interrupted, while files wait to be indexed. */
   unfinished?: ScanProgress;
 }
 

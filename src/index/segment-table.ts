@@ -1,10 +1,10 @@
-/** Stores segments in the index database, and keeps them few and free of dead passages. */
+/** Stores segments in the index database, and keeps them few and free of deleted passages. */
 
 import { type Database, sql } from "../store/sqlite.ts";
 import { IndexDamage } from "./database.ts";
 import { joinSegments, SEGMENT_ARRAYS, type Segment } from "./segment.ts";
 
-/** Large enough that a search visits few segments, small enough that writing one never holds up a question. */
+/** At this size a search visits few segments, and writing one never holds up a question. */
 export const SEGMENT_PASSAGES = 2000;
 const MOST_SMALL_SEGMENTS = 8;
 const ARRAY_NAMES = Object.keys(SEGMENT_ARRAYS) as (keyof typeof SEGMENT_ARRAYS)[];
@@ -38,7 +38,7 @@ export function segmentIds(database: Database): number[] {
   return sql<number>(database, "SELECT id FROM segments ORDER BY id").pluck().all();
 }
 
-/** Joins one group of small or half-dead segments. Returns whether there was one. Call it inside a transaction. */
+/** Merges one group of small or half-deleted segments, and tells whether there was one. Call it in a transaction. */
 export function compactOnce(database: Database): boolean {
   const group = groupToJoin(
     sql<SegmentUse>(

@@ -1,15 +1,15 @@
 /**
  * A segment is an immutable table of passages with their keyword postings and built-in vectors.
- * A parser makes one for each file; the writer joins them, and later joins the small and the half-dead again.
+ * A parser makes one for each file; the writer merges them, and later merges the small and the half-deleted again.
  */
 
 import { Lexicon } from "../terms/lexicon.ts";
 
 export interface Segment {
-  /** One item for each passage. A file's passages are adjacent, and so are an entity's. */
+  /** These arrays have one item for each passage. A file's passages are adjacent, and so are an entity's. */
   fileIds: Uint32Array;
   entities: Uint16Array;
-  /** Positions in `ENTITY_KINDS` and in `languageNames()`. */
+  /** Indices into `ENTITY_KINDS` and `languageNames()`. */
   kinds: Uint8Array;
   languages: Uint8Array;
   lengths: Uint16Array;
@@ -33,7 +33,7 @@ export const IN_NAME = 0x80;
 export const IN_DOC = 0x40;
 export const COUNT_MASK = 0x3f;
 
-/** What a posting's 16 bits can address. */
+/** A posting's 16 bits can address no more. */
 export const MOST_PASSAGES = 0xffff;
 
 const PASSAGE_ARRAYS = {
@@ -47,7 +47,7 @@ const PASSAGE_ARRAYS = {
   scales: Float32Array,
 };
 
-/** The type of each array, which is stored in a column of the same name. */
+/** Gives the type of each array, which is stored in a column of the same name. */
 export const SEGMENT_ARRAYS = {
   ...PASSAGE_ARRAYS,
   termOffsets: Uint32Array,
@@ -72,7 +72,7 @@ export class PostingsBuilder {
   /** Each term's position among those of this builder, and its number of postings. */
   private readonly positions = new Map<number, number>();
   private readonly sizes: number[] = [];
-  /** Pairs of a term's position and `passage << 8 | mark`. */
+  /** Pairs of a term's position and `passage << 8 | payload`. */
   private readonly pairs: number[] = [];
 
   add(term: number, passage: number, mark: number): void {
@@ -85,7 +85,7 @@ export class PostingsBuilder {
     this.pairs.push(position, (passage << 8) | mark);
   }
 
-  /** `names` has each term at its number. Only a sorted segment can be searched. */
+  /** Lays the postings out. `names` has each term at its number. Only a sorted segment can be searched. */
   build(names: readonly string[], { sorted }: { sorted: boolean }): TermColumns {
     const { pairs, sizes } = this;
     const terms = Array.from(this.positions.keys(), (term) => names[term]!);
@@ -111,7 +111,7 @@ export class PostingsBuilder {
   }
 }
 
-/** One segment with those passages of `segments` whose file is live. */
+/** Returns one segment with those passages of `segments` whose file is live. */
 export function joinSegments(segments: Segment[], isLive: (fileId: number) => boolean = () => true): Segment {
   const kept = segments.map((segment) => [...segment.fileIds.keys()].filter((at) => isLive(segment.fileIds[at]!)));
   const count = kept.reduce((sum, passages) => sum + passages.length, 0);
@@ -143,7 +143,7 @@ export function termAt(segment: TermColumns, position: number): string {
   return segment.terms.slice(segment.termOffsets[position], segment.termOffsets[position + 1]! - 1);
 }
 
-/** The position of the first term that does not sort before `term`. */
+/** Returns the index of the first term that does not sort before `term`. */
 export function seekTerm(segment: TermColumns, term: string): number {
   let low = 0;
   let high = termCount(segment);

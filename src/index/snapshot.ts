@@ -1,4 +1,4 @@
-/** The index as of one commit, held in memory for searching. Its passages are numbered through all segments. */
+/** Holds the index as of one commit in memory, for searching. Its passages are numbered through all segments. */
 
 import { type Database, sql } from "../store/sqlite.ts";
 import type { FileRole } from "../workspace/file-role.ts";
@@ -7,7 +7,7 @@ import { generationOf } from "./file-table.ts";
 import type { Segment } from "./segment.ts";
 import { readSegment, segmentIds } from "./segment-table.ts";
 
-/** The same object for as long as the file is unchanged, so it can key a cache. */
+/** It is the same object for as long as the file is unchanged, so it can key a cache. */
 export interface IndexedFile {
   id: number;
   path: string;
@@ -17,7 +17,7 @@ export interface IndexedFile {
   lines: number;
 }
 
-/** The same object for as long as the segment exists, so it can key a cache. */
+/** It is the same object for as long as the segment exists, so it can key a cache. */
 export interface LoadedSegment extends Segment {
   id: number;
   runs: FileRun[];
@@ -28,10 +28,11 @@ interface FileRun {
   fileId: number;
   firstRow: number;
   count: number;
-  /** In terms. */
+  /** The passages' total length in terms. */
   length: number;
 }
 
+/** Locates a file's passages: they are adjacent rows of one segment, and have consecutive numbers in a snapshot. */
 export interface PlacedFile extends Omit<FileRun, "fileId"> {
   file: IndexedFile;
   segment: LoadedSegment;
@@ -41,21 +42,21 @@ export interface PlacedFile extends Omit<FileRun, "fileId"> {
 export const DEAD = -1;
 
 export class Snapshot {
-  /** Changes when the database is replaced, and with it the meaning of every other id. */
+  /** An id that changes when the database is replaced, and with it the meaning of every other id. */
   readonly indexId: string;
   readonly generation: number;
   readonly files = new Map<number, IndexedFile>();
   readonly segments: { segment: LoadedSegment; firstPassage: number }[] = [];
-  /** The files that have passages. */
+  /** The files that have passages. A file's index in this list is its ordinal. */
   readonly placed: PlacedFile[] = [];
-  /** For each passage, its file's position in `placed`, or `DEAD`. */
+  /** For each passage, its file's ordinal, or `DELETED`. */
   readonly placeOfPassage: Int32Array;
   readonly livePassages: number = 0;
   readonly totalLength: number = 0;
   private readonly placeOfFile = new Map<number, number>();
   private filesByPath?: Map<string, IndexedFile>;
 
-  /** The database's present state, reusing what `previous` has loaded. Call it inside a transaction. */
+  /** Returns the database's present state, reusing what `previous` has loaded. Call it inside a transaction. */
   static of(database: Database, previous?: Snapshot): Snapshot {
     const usable = previous?.indexId === readMeta(database, "id") ? previous : undefined;
     return usable?.generation === generationOf(database) ? usable : new Snapshot(database, usable);
@@ -89,7 +90,7 @@ export class Snapshot {
     }
   }
 
-  /** The file's position in `placed`. */
+  /** Returns the file's index in `fileRanges`, or undefined if it has no passages. */
   placeOf(fileId: number): number | undefined {
     return this.placeOfFile.get(fileId);
   }

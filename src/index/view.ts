@@ -1,4 +1,4 @@
-/** One consistent reading of an index. It remembers which files an answer cites, to check them against the disk. */
+/** Reads one consistent state of an index. It remembers which files an answer cites, to check them against the disk. */
 
 import type { Database } from "../store/sqlite.ts";
 import { hashSource, readSource } from "../workspace/read.ts";
@@ -9,7 +9,7 @@ export interface ViewSource {
   root: string;
   maxFileBytes: number;
   loadSnapshot(): Snapshot;
-  /** Files that change faster than they can be indexed. An answer does without them where it can. */
+  /** Files that change faster than they can be indexed. An answer does without them if it can. */
   unsettled?: ReadonlySet<string>;
 }
 
@@ -17,30 +17,28 @@ export class IndexView {
   readonly database: Database;
   readonly root: string;
   readonly unsettled: ReadonlySet<string>;
-  private readonly source: ViewSource;
   private loaded?: Snapshot;
   private readonly cited = new Set<string>();
   private readonly read = new Map<string, { hash?: string; lines: string[] }>();
 
-  constructor(source: ViewSource) {
+  constructor(private readonly source: ViewSource) {
     this.database = source.database;
     this.root = source.root;
     this.unsettled = source.unsettled ?? new Set();
-    this.source = source;
   }
 
-  /** Loads on first use, which a reader of tables alone never pays for. */
+  /** Loads the snapshot on first use, so a reader of tables alone never pays for it. */
   get snapshot(): Snapshot {
     this.loaded ??= this.source.loadSnapshot();
     return this.loaded;
   }
 
-  /** Says that the answer names lines of this indexed file. */
+  /** Records that the answer names lines of this indexed file. */
   cite(path: string): void {
     this.cited.add(path);
   }
 
-  /** Lines of an indexed file, counted from 1 and with secrets masked. A file that is not indexed has none. */
+  /** Returns lines of an indexed file, counted from 1 and with secrets masked. A file that is not indexed has none. */
   lines(path: string, first = 1, last = Number.POSITIVE_INFINITY): string[] {
     if (!this.read.has(path) && this.snapshot.fileAt(path)) {
       const source = readSource(this.root, path, this.source.maxFileBytes);
@@ -49,7 +47,7 @@ export class IndexView {
     return this.read.get(path)?.lines.slice(first - 1, last) ?? [];
   }
 
-  /** The cited files that are no longer what the index holds. `anew` distrusts even what this view has just read. */
+  /** Lists the cited files that differ from what the index holds. `reread` hashes even those that this view has read. */
   staleFiles(anew = false): string[] {
     return [...this.cited].filter((path) => {
       const read = anew ? undefined : this.read.get(path);

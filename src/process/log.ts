@@ -1,4 +1,4 @@
-/** Diagnostics go to stderr, because stdout belongs to the protocol or to a command's result. */
+/** Writes diagnostics to stderr, because stdout belongs to the protocol or to a command's result. */
 
 import { hideApiKeys } from "../secrets/api-keys.ts";
 import { errorMessage } from "../util/errors.ts";

@@ -1,4 +1,4 @@
-/** Where this package is installed, and which version it is. */
+/** Finds this package's files and its version. */
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";

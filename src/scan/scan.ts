@@ -1,4 +1,4 @@
-/** Brings an index level with the disk. Each batch commits alone, so an interrupted scan resumes where it stopped. */
+/** Brings an index in sync with the disk. Each batch commits alone, so an interrupted scan resumes where it stopped. */
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { ParserPool } from "../analysis/parser-pool.ts";
@@ -27,7 +27,7 @@ export interface ScanRequest {
   parsers: ParserPool;
   /** The files and folders to look at; the empty path is the root. */
   within: string[];
-  /** Indexes even the files that look unchanged. Each keeps its old records until its new ones are ready. */
+  /** Whether to index even the files that look unchanged. Each keeps its old records until its new ones are ready. */
   force?: boolean;
   signal?: AbortSignal;
   onFolders?(folders: string[]): void;
@@ -163,7 +163,7 @@ async function analyseInBatches(
   try {
     await Promise.all(lanes);
   } finally {
-    // No lane may still write once the caller has given up the scan's lock.
+    // No worker may still write once the caller has given up the scan's lock.
     queue.length = 0;
     await Promise.allSettled(lanes);
   }

@@ -1,4 +1,4 @@
-/** One workspace's index, as the rest of the program reads it. */
+/** Reads one workspace's index for the rest of the program, and checks what an answer cites against the disk. */
 
 import { IndexFile, isIndexDamage } from "../index/database.ts";
 import { generationOf } from "../index/file-table.ts";
@@ -16,16 +16,17 @@ const MOST_ATTEMPTS = 12;
 export class WorkspaceIndex {
   readonly file: IndexFile;
   readonly scanner: Scanner;
-  private readonly options: ScannerOptions;
   private snapshot?: Snapshot;
 
-  constructor(folder: string, options: ScannerOptions) {
+  constructor(
+    folder: string,
+    private readonly options: ScannerOptions,
+  ) {
     this.file = new IndexFile(folder);
     this.scanner = new Scanner(this.file, options);
-    this.options = options;
   }
 
-  /** Runs synchronous `work` on one consistent state of the index. A damaged index is emptied, and reads as empty. */
+  /** Runs synchronous `work` on one consistent state of the index. A corrupt index is emptied first. */
   read<Result>(work: (view: IndexView) => Result): Result {
     try {
       return this.readOnce(work);
@@ -35,12 +36,12 @@ export class WorkspaceIndex {
     }
   }
 
-  /** Like `read`, but repeats the work until every file that it cites matches the disk, rebuilding after damage. */
+  /** Runs `work` as `read` does, again and again until every file that it cites matches the disk. */
   async readVerified<Result>(caller: Caller, work: (view: IndexView) => Result): Promise<Result> {
     const refreshes = new Map<string, number>();
     let stale: string[] = [];
     let hasRebuilt = false;
-    // An earlier reading in the same call may have met damage, and emptied the index.
+    // An earlier read in the same call may have met corruption, and emptied the index.
     const isEmptied = this.read(({ database }) => generationOf(database) === 0 && !isComplete(scanState(database)));
     if (isEmptied && !this.scanner.behind) await this.catchUp(caller);
     for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
@@ -55,7 +56,7 @@ export class WorkspaceIndex {
         for (const path of stale) refreshes.set(path, (refreshes.get(path) ?? 0) + 1);
         await this.scanner.refresh(stale);
       } catch (error) {
-        // Damage that outlasts a rebuild lies in another database.
+        // Corruption that outlasts a rebuild lies in another database.
         if (hasRebuilt) throw error;
         this.discardIfDamaged(error);
         hasRebuilt = true;
@@ -65,7 +66,7 @@ export class WorkspaceIndex {
     throw new UserError(`${stale[0] ?? "The index"} keeps changing, so no line can be cited. Ask again in a moment.`);
   }
 
-  /** Call this before reading, to bring in what has changed on disk. */
+  /** Brings in what has changed on disk. Call it before reading. */
   async catchUp(caller: Caller = {}): Promise<void> {
     await this.scanner.catchUp(caller).catch((error) => {
       this.discardIfDamaged(error);
@@ -73,7 +74,7 @@ export class WorkspaceIndex {
     });
   }
 
-  /** What an answer must admit while the index is not level with the disk. */
+  /** Returns the warning that an answer must carry while the index is out of sync with the disk. */
   caveat(): string | undefined {
     const { failure } = this.scanner;
     if (failure !== undefined) return `The index may be out of date, as the last scan failed: ${failure.message}`;

@@ -21,7 +21,7 @@ const MISMATCH_DISCOUNT = 0.6;
 const nameTerms = new WeakMap<IndexedFile, readonly string[]>();
 const placesByName = new WeakMap<Snapshot, Map<string, number[]>>();
 
-/** Positions in `snapshot.placed`. */
+/** Returns the ordinals of the candidate files. */
 export function candidatePlaces(inquiry: Inquiry, limit: number): number[] {
   const { view, question, matches, scope, nearest } = inquiry;
   const { placed, placeOfPassage } = view.snapshot;
@@ -57,7 +57,7 @@ export function candidatePlaces(inquiry: Inquiry, limit: number): number[] {
   ];
 }
 
-/** Whether the question spells out this path, or its end. */
+/** Tells whether the question spells out this path, or its end. */
 export function isPathAsked(path: string, { paths }: Inquiry["question"]): boolean {
   if (paths.length === 0) return false;
   const whole = `/${path.toLowerCase()}`;
@@ -67,7 +67,7 @@ export function isPathAsked(path: string, { paths }: Inquiry["question"]): boole
 function pathScores({ view, keywords, matches, question, overlapWith }: Inquiry): Float32Array {
   const { placed } = view.snapshot;
   const scores = new Float32Array(placed.length);
-  const named = filesByNameTerm(view.snapshot);
+  const named = getOrCreate(placesByName, view.snapshot, () => filesByNameTerm(view.snapshot));
   const terms = keywords.flatMap(({ term, spellings }) => [term, ...spellings.map((spelling) => spelling.term)]);
   for (const place of new Set(terms.flatMap((term) => named.get(term) ?? []))) {
     const { path } = placed[place]!.file;
@@ -84,13 +84,10 @@ function pathScores({ view, keywords, matches, question, overlapWith }: Inquiry)
 }
 
 function filesByNameTerm(snapshot: Snapshot): Map<string, number[]> {
-  let places = placesByName.get(snapshot);
-  if (places) return places;
-  places = new Map();
+  const places = new Map<string, number[]>();
   for (const [place, { file }] of snapshot.placed.entries()) {
     for (const term of getOrCreate(nameTerms, file, () => termsOfWord(pathWords(file.path).name)))
       getOrCreate(places, term, () => []).push(place);
   }
-  placesByName.set(snapshot, places);
   return places;
 }

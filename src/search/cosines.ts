@@ -1,16 +1,17 @@
-/** How near a question is to each passage of the candidate files, and to each file as a whole. */
+/** Measures how near a question is to each passage of the candidate files, and to each file as a whole. */
 
 import { entityKey, fileIdOf } from "../index/entity-table.ts";
 import type { IndexedFile, PlacedFile, Snapshot } from "../index/snapshot.ts";
+import { getOrCreate } from "../util/collections.ts";
 import type { QuestionVector } from "../vectors/vector-sets.ts";
 import type { Inquiry } from "./inquiry.ts";
 
 export interface FileCosines {
-  /** For each passage, as the model in use gives them. */
+  /** Each passage's cosine, as the model in use gives it. */
   raw: Float32Array;
   /** The same on the built-in model's scale, for which the ranking's weights are fitted. */
   scaled: Float32Array;
-  /** With the mean of the file's built-in vectors. */
+  /** The cosine with the mean of the file's built-in vectors. */
   ofMean: number;
 }
 
@@ -27,11 +28,13 @@ export function fileCosines({ view, builtin, remote }: Inquiry, files: PlacedFil
   return files.map((file, at) => ({
     raw: raw[at]!,
     scaled: rescale ? raw[at]!.map(rescale) : raw[at]!,
-    ofMean: own[at]!.reduce((sum, cosine) => sum + cosine, 0) / summedLength(file),
+    ofMean:
+      own[at]!.reduce((sum, cosine) => sum + cosine, 0) /
+      getOrCreate(summedLengths, file.file, () => summedLength(file)),
   }));
 }
 
-/** With the entity's nearest passage. */
+/** Returns the question's cosine with the entity's nearest passage. */
 export function entityCosine(snapshot: Snapshot, question: QuestionVector, key: number): number {
   const file = snapshot.placed[snapshot.placeOf(fileIdOf(key))!]!;
   const entities = file.segment.entities.subarray(file.firstRow, file.firstRow + file.count);
@@ -61,17 +64,13 @@ function spreadOf(question: QuestionVector, files: PlacedFile[]): { mean: number
   return { mean, deviation: Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length) };
 }
 
-/** The length of the sum of a file's built-in vectors. */
-function summedLength({ file, segment, firstRow, count }: PlacedFile): number {
-  let length = summedLengths.get(file);
-  if (length !== undefined) return length;
+/** Returns the length of the sum of a file's built-in vectors. */
+function summedLength({ segment, firstRow, count }: PlacedFile): number {
   const { vectors, scales } = segment;
   const sum = new Float32Array(vectors.length / scales.length);
   for (let row = firstRow; row < firstRow + count; row++) {
     const [scale, start] = [scales[row]!, row * sum.length];
     for (let at = 0; at < sum.length; at++) sum[at]! += vectors[start + at]! * scale;
   }
-  length = Math.hypot(...sum) || 1;
-  summedLengths.set(file, length);
-  return length;
+  return Math.hypot(...sum) || 1;
 }

@@ -1,4 +1,4 @@
-/** Gathers what the signals need to know about the candidate files and their most promising entities. */
+/** Extracts the features of the candidate files and entities, from which the signals are computed. */
 
 import { builtinModel } from "../embed/builtin.ts";
 import { dot } from "../embed/vector.ts";
@@ -47,10 +47,10 @@ export interface Evidence {
   signatureCoverage: number;
   name: NameMatch;
   owner: NameMatch;
-  /** On the built-in model's scale, whichever model is in use. */
+  /** The cosine with the question on the built-in model's scale, whichever model is in use. */
   cosine: number;
   nameCosine: number;
-  /** As the model in use gives it. */
+  /** The cosine as the model in use gives it. */
   trueCosine: number;
   /** How well a name in the question names this entity, from 0 to 1. */
   named: number;
@@ -59,7 +59,7 @@ export interface Evidence {
 
 interface NameMatch extends Overlap {
   coverage: number;
-  /** 1 where the name has the question's first keyword, 1/2 for the second, and so on. */
+  /** It is 1 if the name has the question's first keyword, 1/2 for the second, and so on. */
   earliness: number;
 }
 

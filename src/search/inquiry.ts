@@ -1,4 +1,4 @@
-/** A question set against one index: its keywords' matches and its nearest passages, before any ranking. */
+/** Prepares a question against one index: its keywords' matches and its nearest passages, before any ranking. */
 
 import { builtinModel } from "../embed/builtin.ts";
 import { keysNamed } from "../index/entity-table.ts";
@@ -15,9 +15,9 @@ import { type Filters, type Scope, scopeOf } from "./scope.ts";
 export interface SearchRequest {
   question: Question;
   filters: Filters;
-  /** The question in a remote embedder's space, where that model's set covers the whole snapshot. */
+  /** The question in a remote embedder's space, if that model's set covers the whole snapshot. */
   remote?: QuestionVector;
-  /** The `NEAREST_PASSAGES` nearest passages according to Chroma. Left out, the exact scan finds them. */
+  /** The `NEAREST_PASSAGES` nearest passages according to Chroma. By default the exact scan finds them. */
   nearest?: number[];
 }
 
@@ -59,7 +59,7 @@ export function inquire(view: IndexView, request: SearchRequest): Inquiry {
   };
 }
 
-/** With `keywords`, the corrections of misspelled words count too. */
+/** Embeds a question with the built-in model. With `keywords`, the corrections of misspelled words count too. */
 export function builtinQuestionVector(question: Question, keywords: Keyword[] = []): QuestionVector {
   const counts = countTerms(question.words.join(" "));
   const asWritten = new Set(questionTerms(question));

@@ -1,4 +1,4 @@
-/** Turns a question into keywords: its terms, each with the spellings that this index has and their postings. */
+/** Turns a question into keywords: its terms, each with the variants that this index has and their postings. */
 
 import { builtinModel } from "../embed/builtin.ts";
 import type { Snapshot } from "../index/snapshot.ts";
@@ -8,7 +8,7 @@ import { abbreviations, corrections } from "./spellings.ts";
 import { type PostingRange, postingsOf } from "./vocabulary.ts";
 
 export interface Keyword {
-  /** As the question has it, or as corrected. */
+  /** The term as the question has it, or as corrected. */
   term: string;
   spellings: Spelling[];
 }
@@ -49,7 +49,7 @@ export function keywordsOf(snapshot: Snapshot, question: Question): Keyword[] {
   });
 }
 
-/** Each term, with the word or part of a word that it is the stem of; a join of parts has none. */
+/** Maps each term to the word or part of a word that it is the stem of; a join of parts has none. */
 function writtenForms(question: Question): Map<string, string | undefined> {
   const forms = new Map<string, string | undefined>();
   for (const word of question.words) {

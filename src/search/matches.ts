@@ -1,10 +1,10 @@
-/** Scores every passage and every file against the keywords by BM25, and notes which keywords each one holds. */
+/** Scores every passage and every file against the keywords by BM25, and records which keywords each one has. */
 
 import { COUNT_MASK, IN_DOC, IN_NAME } from "../index/segment.ts";
 import { DEAD, type Snapshot } from "../index/snapshot.ts";
 import type { Keyword } from "./keywords.ts";
 
-/** Scores, and sets of keywords as bits, by passage number or by place. */
+/** Scores, and sets of keywords as bits, by passage number or by file ordinal. */
 interface MatchTable {
   scores: Float32Array;
   anywhere: Int32Array;
@@ -21,7 +21,7 @@ export interface Matches {
   rarities: number[];
 }
 
-/** BM25's k1 and b. Repeats say more about a file than about a function. */
+/** These are BM25's parameters. Repeats say more about a file than about a function, so a file's k1 is larger. */
 const PASSAGE_SHAPE = { saturation: 1.2, lengthPenalty: 0.75 };
 const FILE_SHAPE = { saturation: 4, lengthPenalty: 0.75 };
 const DOC_SHAPE = { saturation: 1, lengthPenalty: 0.5 };
@@ -58,7 +58,7 @@ export function matchKeywords(snapshot: Snapshot, keywords: Keyword[]): Matches 
   return { passages: passages.table, files: files.table, fileDocs: fileDocs.table.scores, rarities };
 }
 
-/** The share of the question that these keywords make up, the rare ones counting for more. */
+/** Returns the share of the question that the keywords in `bits` make up, each weighted by its idf. */
 export function shareOf(bits: number, { rarities }: Matches): number {
   let held = 0;
   let all = 0;
@@ -69,7 +69,7 @@ export function shareOf(bits: number, { rarities }: Matches): number {
   return all === 0 ? 0 : held / all;
 }
 
-/** Adds up one keyword's occurrences under all its spellings, and then turns them into scores. */
+/** Adds up one keyword's occurrences under all its variants, and then turns them into scores. */
 class Tally {
   readonly table: MatchTable;
   holderCount = 0;

@@ -16,14 +16,14 @@ interface Body {
   language: string;
   /** Whether the text is only a part even before it is cut. */
   isPart: boolean;
-  /** Says how to get the rest. */
+  /** The line that says how to get the rest. */
   whenPart: string;
 }
 
 export interface PackOptions {
   budget: number;
   withBodies: boolean;
-  /** Shows headings without their summaries rather than leave sources out. */
+  /** Whether to show headings without their summaries rather than leave sources out. */
   keepAll: boolean;
 }
 
@@ -37,7 +37,7 @@ export interface Packed {
 const SUMMARY_LENGTHS = [200, 120, 90];
 const LEAST_BODY_TOKENS = 60;
 
-/** The sources that fit, which are the first ones. */
+/** Renders as many of the first sources as fit in the budget. */
 export function pack(sources: Packable[], { budget, withBodies, keepAll }: PackOptions): Packed[] {
   const texts = summaries(sources, budget, keepAll);
   let left = budget - cost(texts);

@@ -1,4 +1,4 @@
-/** The words of a file's path, and how they meet a question's keywords. */
+/** Splits a file's path into words, and compares names with a question's keywords. */
 
 import { posix } from "node:path";
 import { builtinModel } from "../embed/builtin.ts";
@@ -13,11 +13,11 @@ export interface PathWords {
   folders: string;
 }
 
-/** How a name and a question overlap. */
+/** Describes how a name and a question overlap. */
 export interface Overlap {
   /** The share of the name's words that the question has. */
   ofName: number;
-  /** How much of the name the question lacks, in threes of words. */
+  /** How much of the name the question lacks, in units of three words. */
   unasked: number;
   /** The keywords that the name has, as bits. */
   keywords: number;
@@ -37,16 +37,13 @@ export function pathWords(path: string): PathWords {
 }
 
 export function pathVector(file: IndexedFile): Float32Array {
-  let vector = pathVectors.get(file);
-  if (vector === undefined) {
+  return getOrCreate(pathVectors, file, () => {
     const { name, folders } = pathWords(file.path);
-    vector = builtinModel().embed(countTerms(`${name} ${name} ${name} ${folders}`));
-    pathVectors.set(file, vector);
-  }
-  return vector;
+    return builtinModel().embed(countTerms(`${name} ${name} ${name} ${folders}`));
+  });
 }
 
-/** Compares names with one question's keywords. */
+/** Returns a function that compares names with one question's keywords. */
 export function overlapFinder(keywords: Keyword[]): (name: string) => Overlap {
   const spelled = new Map<string, { bits: number; weight: number }>();
   keywords.forEach(({ term, spellings }, position) => {

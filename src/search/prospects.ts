@@ -6,11 +6,11 @@ import type { FileCosines } from "./cosines.ts";
 import type { Inquiry } from "./inquiry.ts";
 import { shareOf } from "./matches.ts";
 
-/** An entity, known by its best passage. */
+/** Stands for an entity by its best passage. */
 export interface Prospect {
   /** The passage's position within its file. */
   offset: number;
-  /** A rough score. */
+  /** A rough score, which decides whether the entity is read and ranked. */
   promise: number;
   isNamesake: boolean;
 }
@@ -18,7 +18,7 @@ export interface Prospect {
 const BEYOND_THE_LIMIT = 40;
 const NAMESAKES_OF_FILE = 8;
 
-/** Each file's best entity, the best of all files, and those that the question names. `bestScore` is by keywords. */
+/** Picks each file's best entity, the best of all files, and those that the question names. `bestScore` is BM25's. */
 export function prospectsOf(
   inquiry: Inquiry,
   files: PlacedFile[],

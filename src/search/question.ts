@@ -77,13 +77,13 @@ export function readQuestion(text: string): Question {
   };
 }
 
-/** A name in the form that every casing and every language's separator share: `Foo::pick_model` is `foo.pickmodel`. */
+/** Normalises a name across casings and languages' separators: `Foo::pick_model` becomes `foo.pickmodel`. */
 export function symbolKey(name: string): string {
   const segments = segmentsOf(name).map((segment) => partsOf(segment).join(""));
   return segments.filter(Boolean).join(".") || name;
 }
 
-/** What the `name` of an entity may be, letter case aside, that a user writes like this. */
+/** Lists the entity names, letter case aside, that a user may mean by what they wrote. */
 export function storedNames(written: string): string[] {
   const segments = segmentsOf(written);
   const parts = partsOf(segments.at(-1) ?? written);
@@ -101,12 +101,12 @@ export function segmentsOf(name: string): string[] {
   return name.split(NAME_SEPARATOR).filter(Boolean);
 }
 
-/** A text's words alone, so that a phrase is found across quotes, line breaks and letter case. */
+/** Reduces a text to its words, so that a phrase is found across quotes, line breaks and letter case. */
 export function phraseKey(text: string): string {
   return ` ${wordsOf(text).join(" ").toLowerCase()} `;
 }
 
-/** A question's terms for the built-in embedder and the keyword index. */
+/** Returns a question's terms for the built-in embedder and the keyword index. */
 export function questionTerms(question: Question): string[] {
   return question.words.flatMap(termsOfWord);
 }

@@ -1,7 +1,7 @@
 /**
  * Orders the candidates. A question may want one entity or a subject that spans files, so two linear models read the
- * same signals: one gives each entity's chance of being the answer, the other each file's. The list is then filled
- * greedily, and a file's chance counts for its first entity alone, which gives variety without a cap on any file.
+ * same signals: one gives each entity's probability of being the answer, the other each file's. The list is then filled
+ * greedily, and a file's probability counts for its first entity alone, which gives diversity without a cap.
  */
 
 import { isLexical, SIGNAL_NAMES, type SignalName } from "./signals.ts";
@@ -15,17 +15,17 @@ export interface Weights {
 
 export interface Ranked<Item> {
   item: Item;
-  /** Roughly the chance that this hit is what the question wants, given that one of the candidates is. */
+  /** Roughly the probability that this hit is what the question wants, given that one of the candidates is. */
   score: number;
   /** The parts of `score` that come from each model. */
   fromEntity: number;
   fromFile: number;
 }
 
-/** A file's later entities are worth a place only where they are likely: they show the reader no new file. */
+/** A file's later entities are worth a rank only if they are likely: they show the reader no new file. */
 const LATER_HIT_EXPONENT = 1.5;
 
-/** `files` holds each file's candidates. */
+/** Ranks all candidates, best first. `files` holds each file's candidates. */
 export function rank<Item extends { signals: number[] }>(files: Item[][], weights: Weights): Ranked<Item>[] {
   const [entityWeights, fileWeights] = [asList(weights.entity), asList(weights.file)];
   const entityChances = softmax(files.flat().map(({ signals }) => weighted(signals, entityWeights)));
@@ -45,7 +45,7 @@ export function rank<Item extends { signals: number[] }>(files: Item[][], weight
     .sort((left, right) => right.score - left.score);
 }
 
-/** What each signal adds to a hit's score or takes from it, beside the average candidate, as shares of their total. */
+/** Returns what each signal adds to a hit's score or takes from it, beside the average candidate, as shares of the total. */
 export function signalShares(
   { item, score, fromEntity, fromFile }: Ranked<{ signals: number[] }>,
   candidates: { signals: number[] }[],

@@ -1,4 +1,4 @@
-/** Which passages a search may return. */
+/** Decides which passages a search may return. */
 
 import { createRequire } from "node:module";
 import { isAbsolute, relative } from "node:path";
@@ -49,7 +49,7 @@ export function hasFilters({ path, language, kind }: Filters): boolean {
   return Boolean(path || language || kind);
 }
 
-/** A path from the workspace's root, however the user wrote it. */
+/** Returns a path from the workspace's root, however the user wrote it. */
 export function workspacePath(written: string, root: string): string {
   const path = isAbsolute(written) && !relative(root, written).startsWith("..") ? relative(root, written) : written;
   return path

@@ -1,4 +1,4 @@
-/** The ranking's signals. Each is a number, mostly from 0 to 1, whose weights `model/ranker` fits. */
+/** Defines the ranking's signals. Each is a number, mostly from 0 to 1, whose weights `model/ranker` fits. */
 
 import type { EntityKind } from "../parse/entity.ts";
 import type { FileRole } from "../workspace/file-role.ts";
@@ -63,7 +63,7 @@ export type SignalName = keyof typeof SIGNALS;
 
 export const SIGNAL_NAMES = Object.keys(SIGNALS) as SignalName[];
 
-/** In the order of `SIGNAL_NAMES`. */
+/** Returns a candidate's signals in the order of `SIGNAL_NAMES`. */
 export function signalsOf(evidence: Evidence, question: Question): number[] {
   return SIGNAL_LIST.map((signal) => signal(evidence, question));
 }
@@ -83,7 +83,7 @@ const ROLE_MISMATCH: Record<FileRole, number> = {
   changelog: 1,
 };
 
-/** How unlikely a file of this role is to be what the question wants, from 0 to 1. */
+/** Returns how unlikely a file of this role is to be what the question wants, from 0 to 1. */
 export function roleMismatch(role: FileRole, question: Question): number {
   return question.wantedRoles.has(role) ? 0 : ROLE_MISMATCH[role];
 }

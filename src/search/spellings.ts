@@ -22,7 +22,7 @@ interface Abbreviation {
 
 const knownAbbreviations = new Map<string, Abbreviation[]>();
 
-/** The indexed terms that a misspelled word may have been meant as. `stem` is the word's own term. */
+/** Returns the indexed terms that a misspelled word may have been meant as. `stem` is the word's own term. */
 export function corrections(snapshot: Snapshot, word: string, stem: string): string[] {
   if (word.length < SHORTEST_TYPO || /[^a-z]/.test(word)) return [];
   const allowed = word.length >= 8 ? 2 : 1;
@@ -40,7 +40,7 @@ export function corrections(snapshot: Snapshot, word: string, stem: string): str
     .slice(0, MOST_CORRECTIONS);
 }
 
-/** Terms that shorten this one or that it shortens (`cfg`, `config`, `configur`), and that mean the same. */
+/** Returns the terms that abbreviate or expand this one (`cfg`, `config`, `configur`), and that mean the same. */
 export function abbreviations(term: string): Abbreviation[] {
   return builtinModel().knows(term) ? getOrCreate(knownAbbreviations, term, () => findAbbreviations(term)) : [];
 }
@@ -69,7 +69,7 @@ function correctionCost(word: string, stem: string, term: string, allowed: numbe
   return Math.min(whole, 1 + editDistance(word.slice(0, term.length), term, allowed));
 }
 
-/** Insertions, deletions, substitutions and swaps of neighbours; any number above `limit` where there are more. */
+/** Counts insertions, deletions, substitutions and transpositions. Past `limit`, it returns any larger number. */
 export function editDistance(left: string, right: string, limit: number): number {
   if (Math.abs(left.length - right.length) > limit) return limit + 1;
   let same = 0;
@@ -100,16 +100,15 @@ function shortens(short: string, long: string): boolean {
 const byInitial = new Map<string, { terms: string[]; letters: Int32Array }>();
 
 function termsByInitial(initial: string): { terms: string[]; letters: Int32Array } {
-  if (!byInitial.has(initial)) {
+  return getOrCreate(byInitial, initial, () => {
     const terms = builtinModel()
       .terms.slice(0, COMMON_TERMS)
       .filter((term) => term.startsWith(initial));
-    byInitial.set(initial, { terms, letters: new Int32Array(terms.map(lettersOf)) });
-  }
-  return byInitial.get(initial)!;
+    return { terms, letters: new Int32Array(terms.map(lettersOf)) };
+  });
 }
 
-/** As bits, which rule out most pairs of terms at a glance. */
+/** Returns a term's letters as bits, which quickly rule out most pairs of terms. */
 function lettersOf(term: string): number {
   let letters = 0;
   for (let at = 0; at < term.length; at++) letters |= 1 << term.charCodeAt(at);

@@ -8,7 +8,7 @@ import { pathWords } from "./path-words.ts";
 import { segmentsOf, storedNames, symbolKey } from "./question.ts";
 import { workspacePath } from "./scope.ts";
 
-/** One match is the answer; several are the candidates, likeliest first. */
+/** One match is the answer. Several are the candidates, likeliest first. */
 export type SymbolMatches = { entities: IndexedEntity[]; files?: never } | { files: IndexedFile[]; entities?: never };
 
 /** A source's line as an answer prints it, or any end of that from the `#` on. */
@@ -43,7 +43,7 @@ function filesAt({ snapshot, root }: IndexView, written: string): IndexedFile[] 
     .sort((left, right) => (left.path < right.path ? -1 : 1));
 }
 
-/** The entity that starts on the line, or else the innermost one around it. */
+/** Returns the entity that starts on the line, or else the innermost one around it. */
 function entityAtLine(view: IndexView, file: IndexedFile, line: number, name?: string): IndexedEntity[] {
   const around = entitiesOfFile(view.database, file.id).filter(
     ({ leadLine, endLine }) => leadLine <= line && line <= endLine,
@@ -53,7 +53,7 @@ function entityAtLine(view: IndexView, file: IndexedFile, line: number, name?: s
   return entity ? [entity] : [];
 }
 
-/** The strictest reading that finds anything decides. */
+/** The strictest matcher that finds anything decides. */
 function entitiesCalled(view: IndexView, written: string): IndexedEntity[] {
   const segments = segmentsOf(written);
   const found = new Map(
@@ -79,7 +79,7 @@ function entitiesCalled(view: IndexView, written: string): IndexedEntity[] {
   return (matches ?? []).sort((left, right) => isAside(left) - isAside(right));
 }
 
-/** The names that code elsewhere may qualify a file's definitions with: its module's and its package's. */
+/** Returns the names that code elsewhere may qualify a file's definitions with: its module's and its package's. */
 function modulesOf(path: string): string[] {
   const { folders, name } = pathWords(path);
   return [posix.join(folders, name), posix.dirname(path)].map((module) => module.replaceAll("/", "."));

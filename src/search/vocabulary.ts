@@ -3,7 +3,7 @@
 import { seekTerm, termAt, termCount } from "../index/segment.ts";
 import type { LoadedSegment, Snapshot } from "../index/snapshot.ts";
 
-/** Where one segment keeps a term's postings. */
+/** Locates a term's postings in one segment. */
 export interface PostingRange {
   segment: LoadedSegment;
   firstPassage: number;
@@ -22,7 +22,7 @@ export function postingsOf(snapshot: Snapshot, term: string): PostingRange[] {
   return ranges;
 }
 
-/** The terms that start with `prefix` and have from `shortest` to `longest` characters. */
+/** Returns the terms that start with `prefix` and have from `minLength` to `maxLength` characters. */
 export function termsStartingWith(snapshot: Snapshot, prefix: string, shortest: number, longest: number): Set<string> {
   const terms = new Set<string>();
   for (const { segment } of snapshot.segments) {

@@ -34,7 +34,7 @@ export interface AssuranceWeights {
   least: number;
 }
 
-/** The signs that the answer is among the candidates, in the order of `ASSURANCE_NAMES`. */
+/** Returns the signals that the answer is among the candidates, in the order of `CONFIDENCE_SIGNAL_NAMES`. */
 export function assuranceOf(inquiry: Inquiry, candidates: Evidence[]): number[] {
   return Object.values<Sign>(SIGNS).map((sign) => sign(candidates, inquiry));
 }

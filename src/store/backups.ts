@@ -8,7 +8,7 @@ import { isSound, sql, withDatabase } from "./sqlite.ts";
 
 const DAYS_KEPT = 3;
 const CHECK_EVERY_MS = 10_000;
-/** A large file is copied less often: one minute's rest for each whole megabyte. */
+/** A large file is copied less often: at most once a minute for each whole megabyte. */
 const REST_MS_PER_MEGABYTE = 60_000;
 const BACKUP_NAME = /^memory-\d{4}-\d\d-\d\d-[\da-f]+\.db$/;
 
@@ -24,7 +24,7 @@ export function keepBackedUp(path: string): void {
   kept.add(path);
 }
 
-/** Copies the file if it has changed, unless it is damaged or empty. */
+/** Copies the file if it has changed, unless it is corrupt or empty. */
 export function backUp(path: string, now = new Date()): void {
   const size = statSync(path, { throwIfNoEntry: false })?.size;
   if (!size) return;
@@ -43,7 +43,7 @@ export function backUp(path: string, now = new Date()): void {
   }
 }
 
-/** The newest comes first. */
+/** Returns the paths of the file's backups, newest first. */
 export function backupsOf(path: string): string[] {
   const folder = folderOf(path);
   const names = existsSync(folder) ? readdirSync(folder).filter((name) => BACKUP_NAME.test(name)) : [];
@@ -76,7 +76,7 @@ function copy(path: string, day: string, changedAt: Date): void {
     if (lineage === undefined) return;
     if (!isSound(draft)) throw new Error("it is damaged");
     utimesSync(draft, changedAt, changedAt);
-    // A file that was started afresh has another lineage, so it never pushes out the backups of the one before it.
+    // A file that was started afresh has another application id, so it never pushes out the backups of the one before it.
     const ending = `-${lineage}.db`;
     renameSync(draft, join(folderOf(path), `memory-${day}${ending}`));
     const ofLineage = backupsOf(path).filter((backup) => backup.endsWith(ending));

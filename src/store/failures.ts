@@ -8,7 +8,7 @@ import { isDamage } from "./sqlite.ts";
 
 const ELSEWHERE = "or set CODE_MEMORY_HOME to another folder.";
 
-/** What to tell the user about any error. `home` is the data folder. */
+/** Returns what to tell the user about any error. `home` is the data folder. */
 export function explainFailure(error: unknown, home: string): string {
   const message = errorMessage(error);
   if (error instanceof UserError) return message;

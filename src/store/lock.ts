@@ -1,19 +1,39 @@
-/** Locks between processes. They are SQLite's file locks, which the system frees however their holder dies. */
+/** Provides locks between processes. They are SQLite's file locks, which the system frees however their holder dies. */
 
 import { truncateSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { connect, isBusy, isDamage } from "./sqlite.ts";
 
 export interface Lock {
   release(): void;
 }
 
-/** Takes the lock, or returns nothing where another holder has it. */
+const POLL_MS = 50;
+const POLLS_PER_CALLBACK = 5;
+
+/** Takes the lock, or returns undefined if another holder has it. */
 export function tryLock(path: string): Lock | undefined {
   try {
     return take(path, 0);
   } catch (error) {
     if (isBusy(error)) return undefined;
     throw error;
+  }
+}
+
+export function isLocked(path: string): boolean {
+  const lock = tryLock(path);
+  lock?.release();
+  return lock === undefined;
+}
+
+/** Waits for the lock without blocking, and calls `onWait` now and then, so that the holder's progress can be shown. */
+export async function waitForLock(path: string, signal: AbortSignal, onWait: () => unknown): Promise<Lock> {
+  for (let polls = 0; ; polls++) {
+    const lock = tryLock(path);
+    if (lock) return lock;
+    if (polls % POLLS_PER_CALLBACK === 0) await onWait();
+    await sleep(POLL_MS, undefined, { signal });
   }
 }
 
@@ -32,7 +52,7 @@ function take(path: string, waitMs?: number): Lock {
     return begin(path, waitMs);
   } catch (error) {
     if (!isDamage(error)) throw error;
-    // A lock's file holds nothing, and nobody can hold one that is damaged.
+    // A lock's file holds nothing, and nobody can hold one that is corrupt.
     truncateSync(path);
     return begin(path, waitMs);
   }

@@ -34,7 +34,7 @@ export function openMemory(home: string): Database {
   }
 }
 
-/** Reads all of `memory.db`. Where it is damaged, says how to restore it. */
+/** Reads all of `memory.db`, and returns how to restore it if it is corrupt. */
 export function memoryDamage(home: string): string | undefined {
   const path = memoryPath(home);
   return existsSync(path) && (isTruncated(path) || !isSound(path)) ? damageAdvice(path) : undefined;
@@ -57,7 +57,7 @@ function create(path: string): void {
   if (backup) logProblem(`${path} was missing, so a new one was started`, `the old one's last backup is ${backup}`);
 }
 
-/** Less than SQLite's smallest page. */
+/** No database is shorter than SQLite's smallest page. */
 function isTruncated(path: string): boolean {
   return statSync(path).size < 512;
 }

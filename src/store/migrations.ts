@@ -1,4 +1,4 @@
-/** The steps that build `memory.db`. A file's `user_version` counts those it has had. Append; never edit a released step. */
+/** These steps build `memory.db`, whose `user_version` counts those it has had. Append; never edit a released step. */
 export const MIGRATIONS: readonly string[] = [
   `CREATE TABLE workspaces (
      id TEXT PRIMARY KEY,

@@ -1,9 +1,10 @@
 /** Opens SQLite databases that several processes share. */
 
-import { closeSync, mkdirSync, openSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import type Sqlite from "better-sqlite3";
+import { getOrCreate } from "../util/collections.ts";
 import { errorCode } from "../util/errors.ts";
 
 export type Database = Sqlite.Database;
@@ -29,7 +30,12 @@ export function withDatabase<Result>(path: string, work: (database: Database) =>
   }
 }
 
-/** Reads the whole file to look for damage. */
+/** Deletes the file together with its write-ahead log. */
+export function removeDatabase(path: string): void {
+  for (const suffix of ["-wal", "-shm", ""]) rmSync(path + suffix, { force: true });
+}
+
+/** Reads the whole file, and tells whether it is free of corruption. */
 export function isSound(path: string): boolean {
   try {
     return withDatabase(path, (database) => database.pragma("quick_check(1)", { simple: true }) === "ok");
@@ -54,19 +60,10 @@ export function enableWriteAheadLog(database: Database): void {
   }
 }
 
-/** A prepared statement, compiled once for each connection. */
+/** Returns a prepared statement, which is compiled once for each connection. */
 export function sql<Row = unknown>(database: Database, source: string): Sqlite.Statement<unknown[], Row> {
-  let compiled = statements.get(database);
-  if (compiled === undefined) {
-    compiled = new Map();
-    statements.set(database, compiled);
-  }
-  let statement = compiled.get(source);
-  if (statement === undefined) {
-    statement = database.prepare(source);
-    compiled.set(source, statement);
-  }
-  return statement as Sqlite.Statement<unknown[], Row>;
+  const compiled = getOrCreate(statements, database, () => new Map());
+  return getOrCreate(compiled, source, () => database.prepare(source)) as Sqlite.Statement<unknown[], Row>;
 }
 
 /** Runs `work` in a transaction that takes the write lock first, so that it waits for other writers and never fails. */

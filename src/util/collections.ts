@@ -2,7 +2,7 @@
 
 export type JsonObject = Record<string, unknown>;
 
-/** Keys and items keep their order. Node 20 has no `Map.groupBy`. */
+/** Groups items by key, keeping the order of both. Node 20 has no `Map.groupBy`. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
   for (const item of items) {
@@ -16,12 +16,12 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** Nothing where the keys lead nowhere. */
+/** Follows `keys` into nested objects, and returns undefined if one is missing. */
 export function valueAt(data: unknown, ...keys: string[]): unknown {
   return keys.reduce((value, key) => (isObject(value) ? value[key] : undefined), data);
 }
 
-/** The map's value for the key, which is made and kept on first use. */
+/** Returns the map's value for the key, which is made and stored on first use. */
 export function getOrCreate<Key, Value>(
   map: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
   key: Key,

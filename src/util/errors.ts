@@ -1,4 +1,4 @@
-/** A failure that the user can act on. Its message names the cause and the next step. */
+/** Reports a failure that the user can act on. Its message names the cause and the next step. */
 export class UserError extends Error {
   override readonly name: string = "UserError";
 }
@@ -7,7 +7,7 @@ export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The `code` of a system or SQLite error, such as `ENOENT`; empty for any other error. */
+/** Returns the `code` of a system or SQLite error, such as `ENOENT`, or "" for any other error. */
 export function errorCode(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";
 }

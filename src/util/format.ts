@@ -1,26 +1,26 @@
-/** Small helpers for the text that users read. */
+/** Formats the text that users read. */
 
 export function formatNumber(value: number): string {
   return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
-/** "1 file", "2,048 files". */
+/** Writes a count with its noun, as in "1 file" and "2,048 files". */
 export function pluralise(count: number, singular: string, plural = `${singular}s`): string {
   return `${formatNumber(count)} ${count === 1 ? singular : plural}`;
 }
 
-/** The text on one line, cut with an ellipsis where it is longer than `length`. */
+/** Puts the text on one line, cut with an ellipsis if it is longer than `length`. */
 export function oneLine(text: string, length: number): string {
   const line = text.replace(/\s+/g, " ").trim();
   return line.length <= length ? line : `${line.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, "")}…`;
 }
 
-/** The one form in which code is cited. */
+/** Writes the one form in which code is cited. */
 export function citation(name: string, path: string, line: number): string {
   return `\`${name.replaceAll("`", "'")}\` #${path}:${line}`;
 }
 
-/** A Markdown code block whose fence is longer than any run of backticks inside it. */
+/** Wraps code in a Markdown block whose fence is longer than any run of backticks inside it. */
 export function fenced(code: string, language = ""): string {
   const longestRun = (code.match(/`{3,}/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
   const fence = "`".repeat(longestRun + 1);

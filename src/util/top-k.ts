@@ -1,4 +1,4 @@
-/** The positions of the `count` largest positive scores, largest first, among the positions that `isWanted`. */
+/** Returns the indices of the `count` largest positive scores that `isWanted` accepts, largest first. */
 export function topIndices(
   scores: ArrayLike<number>,
   count: number,

@@ -9,7 +9,7 @@ import { ChromaFolder } from "./chroma/folder.ts";
 import { ManagedChroma } from "./chroma/managed.ts";
 
 export interface VectorStoreCheck {
-  /** `warning`: Chroma does not work, and the settings allow the exact scan to serve instead. */
+  /** A `warning` means that Chroma does not work, and the settings allow the exact scan to serve instead. */
   outcome: "ok" | "warning" | "failure";
   detail: string;
   fix?: string;

@@ -1,10 +1,10 @@
-/** The exact scan: compares a question with every vector of a snapshot. */
+/** Implements the exact scan, which compares a question with every vector of a snapshot. */
 
 import type { Snapshot } from "../index/snapshot.ts";
 import { topIndices } from "../util/top-k.ts";
 import type { QuestionVector } from "./vector-sets.ts";
 
-/** The numbers of the `count` nearest passages among those that `isWanted`, nearest first. */
+/** Returns the numbers of the `count` nearest passages that `isWanted` accepts, nearest first. */
 export function exactNearest(
   snapshot: Snapshot,
   { vector, set }: QuestionVector,

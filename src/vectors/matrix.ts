@@ -1,5 +1,5 @@
 /**
- * Quantised unit vectors, compared with a query by WebAssembly SIMD.
+ * Compares quantised unit vectors with a query by WebAssembly SIMD.
  *
  * The vectors stay in the caller's arrays, where the garbage collector frees them, and pass through WebAssembly's
  * memory a block at a time. A block fits the processor's cache, so the copy costs little more than the read itself.
@@ -7,6 +7,7 @@
 
 import { readFileSync } from "node:fs";
 import { packagePath } from "../process/package.ts";
+import { getOrCreate } from "../util/collections.ts";
 
 export class VectorMatrix {
   readonly rows: number;
@@ -33,7 +34,7 @@ export class VectorMatrix {
     if (query.length !== dimensions) throw new RangeError(`The query has ${query.length} of ${dimensions} dimensions.`);
     if (firstRow + rowCount > this.rows) throw new RangeError(`There is no row ${firstRow + rowCount - 1}.`);
 
-    const kernel = kernelFor(dimensions);
+    const kernel = getOrCreate(kernels, dimensions, () => new Kernel(dimensions));
     const unit = kernel.setQuery(query);
     const scales = this.#scales;
     for (let done = 0; done < rowCount; done += kernel.blockRows) {
@@ -44,7 +45,7 @@ export class VectorMatrix {
     }
   }
 
-  /** The row as a unit vector. */
+  /** Returns the row as a unit vector. */
   row(index: number): Float32Array {
     const vector = new Float32Array(this.#bytes.subarray(index * this.dimensions, (index + 1) * this.dimensions));
     const scale = this.#scales[index]!;
@@ -63,11 +64,6 @@ const LARGEST_INT16 = 2 ** 15 - 1;
 const LARGEST_QUERY_SUM = 2 ** 24;
 
 const kernels = new Map<number, Kernel>();
-
-function kernelFor(dimensions: number): Kernel {
-  if (!kernels.has(dimensions)) kernels.set(dimensions, new Kernel(dimensions));
-  return kernels.get(dimensions)!;
-}
 
 /** An instance of `dot-products.wat`. Its memory holds the query, one block of rows, and their sums. */
 class Kernel {

@@ -1,8 +1,9 @@
-/** Chooses where vector candidates come from: a Chroma collection that is level, otherwise the exact scan. */
+/** Chooses where vector candidates come from: a Chroma collection that is in sync, otherwise the exact scan. */
 
+import type { ProgressListener } from "../async/task-queue.ts";
 import type { Settings } from "../config/settings.ts";
-import type { ScanProgress } from "../index/scan-state.ts";
 import type { Snapshot } from "../index/snapshot.ts";
+import { getOrCreate } from "../util/collections.ts";
 import { countRecords } from "./chroma/collection.ts";
 import { ExternalChroma } from "./chroma/external.ts";
 import { CollectionFollower } from "./chroma/follower.ts";
@@ -18,14 +19,14 @@ export interface VectorStatus {
   /** What answers a question without filters now. A one-off command reports what a server would use. */
   store: "chroma" | "exact";
   server?: ChromaServer["kind"];
-  /** Set while the server answers. */
+  /** The server's address, while it answers. */
   url?: string;
   collection?: string;
-  /** Whether the collection holds just what the index does. */
+  /** Whether the collection is in sync with the index. `--json` has released it under this name. */
   level: boolean;
-  /** In the index. Unset during a scan. */
+  /** The number of passages in the index. It is unset during a scan. */
   passages?: number;
-  /** In the collection. Unset while the server does not answer. */
+  /** The number of records in the collection. It is unset while the server does not answer. */
   records?: number;
   problem?: string;
 }
@@ -39,32 +40,30 @@ interface Chroma {
 const FORGET_TIMEOUT_MS = 10_000;
 
 export class VectorStore {
-  private readonly settings: () => Settings;
-  private readonly resident: boolean;
   private current?: { choice: string; chroma?: Chroma };
   private retired: Promise<unknown> = Promise.resolve();
   private closed = false;
 
-  /** A resident store works in the background. That of a one-off command does only what it is told to wait for. */
-  constructor(settings: () => Settings, resident: boolean) {
-    this.settings = settings;
-    this.resident = resident;
-  }
+  /** In server mode it works in the background. Otherwise it does only what it is told to wait for. */
+  constructor(
+    private readonly settings: () => Settings,
+    private readonly resident: boolean,
+  ) {}
 
-  /** Call this when the index or its vectors may have changed. */
+  /** Syncs the collection in the background. Call it when the index or its vectors may have changed. */
   follow(workspace: IndexedVectors): void {
     if (this.resident) this.followerOf(workspace)?.follow();
   }
 
-  /** Brings the collection level now, or finds out why it cannot be: `status` tells which. */
-  async level(workspace: IndexedVectors, onProgress: (progress: ScanProgress) => void = () => {}): Promise<void> {
+  /** Syncs the collection now, or finds out why that cannot be done: `status` tells which. */
+  async level(workspace: IndexedVectors, onProgress?: ProgressListener): Promise<void> {
     if (!this.resident && this.isLevelAtRest(workspace)) return;
     await this.followerOf(workspace)?.level(onProgress);
     if (this.followerOf(workspace)?.problem) this.follow(workspace);
   }
 
   /**
-   * The numbers of the nearest passages according to Chroma, or nothing where the exact scan must serve. It serves
+   * Returns the numbers of Chroma's nearest passages, or undefined if the exact scan must serve. That scan serves
    * every one-off search, being done long before Chroma's client library would have loaded.
    */
   async nearest(
@@ -76,12 +75,12 @@ export class VectorStore {
     return this.resident ? this.followerOf(workspace)?.nearest(snapshot, question, count) : undefined;
   }
 
-  /** Why Chroma is not working, as far as is known without asking it. */
+  /** Returns why Chroma is not working, as far as is known without asking it. */
   problem(workspace: IndexedVectors): string | undefined {
     return this.chroma()?.server.obstacle() ?? this.followerOf(workspace)?.problem;
   }
 
-  /** Never starts Chroma. */
+  /** Reports which store serves, without ever starting Chroma. */
   async status(workspace: IndexedVectors): Promise<VectorStatus> {
     const chroma = this.chroma();
     const state = indexState(workspace);
@@ -125,7 +124,7 @@ export class VectorStore {
       if (endpoint)
         await dropForgotten(chroma.server, endpoint, chroma.ledgers, AbortSignal.timeout(FORGET_TIMEOUT_MS));
     } catch {
-      // The note stays, and the next connection acts on it.
+      // The marker stays, and the next connection acts on it.
     }
   }
 
@@ -146,13 +145,10 @@ export class VectorStore {
     const chroma = this.chroma();
     if (chroma === undefined) return undefined;
     const { server, ledgers, followers } = chroma;
-    if (!followers.has(workspace.workspaceId)) {
-      followers.set(workspace.workspaceId, new CollectionFollower(server, ledgers, workspace));
-    }
-    return followers.get(workspace.workspaceId);
+    return getOrCreate(followers, workspace.workspaceId, () => new CollectionFollower(server, ledgers, workspace));
   }
 
-  /** The Chroma that the settings name now. */
+  /** Returns the Chroma that the settings name now. */
   private chroma(): Chroma | undefined {
     if (this.closed) return undefined;
     const settings = this.settings();

@@ -2,7 +2,7 @@
  * A vector set is one model's vectors for every passage of a snapshot.
  *
  * The built-in set is part of each segment, so it is always whole. A remote embedder's set is filled in after each
- * scan, by `remote-vectors.ts`. It takes the built-in set's place only while it covers every passage, so one question
+ * scan, by `remote/remote-vectors.ts`. It replaces the built-in set only while it covers every passage, so one question
  * never meets two models.
  */
 
@@ -11,15 +11,15 @@ import type { LoadedSegment } from "../index/snapshot.ts";
 import { VectorMatrix } from "./matrix.ts";
 
 export interface VectorSet {
-  /** Changes with the model and with its dimensions. */
+  /** An id that changes with the model and with its dimensions. */
   model: string;
-  /** Set on the built-in set while it serves in place of a remote one. Chroma does not take it in. */
+  /** Whether this is the built-in set serving in place of a remote one. Chroma is not sent such a set. */
   isStopgap?: boolean;
-  /** One row for each of the segment's passages. */
+  /** Returns a matrix with one row for each of the segment's passages. */
   matrixOf(segment: LoadedSegment): VectorMatrix;
 }
 
-/** A question's unit vector, and the set that it can be compared with. */
+/** Pairs a question's unit vector with the set that it can be compared with. */
 export interface QuestionVector {
   vector: Float32Array;
   set: VectorSet;

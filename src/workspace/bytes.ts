@@ -22,7 +22,7 @@ export function readRegularFile(path: string, maxBytes: number): Buffer | { reas
   }
 }
 
-/** The text of an ignore file or of one of git's own; empty where it cannot be read, as git has it. */
+/** Reads an ignore file or one of git's own. As in git, one that cannot be read counts as empty. */
 export function readRulesFile(path: string): string {
   const bytes = readRegularFile(path, LARGEST_RULES_FILE);
   return "reason" in bytes ? "" : decodeText(bytes);

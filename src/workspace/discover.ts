@@ -24,7 +24,7 @@ export interface DiscoverOptions {
   maxFileBytes: number;
   maxFiles: number;
   dataFolder: string;
-  /** Only these files and folders, which need not exist. One inside an excluded folder yields that folder's skip. */
+  /** The only files and folders to visit, which need not exist. One in an excluded folder yields that folder's skip. */
   within?: string[];
   signal?: AbortSignal;
 }
@@ -32,7 +32,7 @@ export interface DiscoverOptions {
 interface DiscoveredFile {
   path: string;
   size: number;
-  /** Changes with any edit. Empty where the file changed too recently to promise that. */
+  /** A value that changes with any edit. It is empty if the file changed too recently to guarantee that. */
   stamp: string;
 }
 
@@ -51,7 +51,7 @@ interface Folder {
   prefix: string;
   rules: IgnoreRules;
   selection: Selection;
-  /** Why the folder is excluded, where it is walked only for what `.memignore` re-includes. */
+  /** Why the folder is excluded, if it is walked only for what `.memignore` re-includes. */
   excluded?: string;
 }
 
@@ -60,7 +60,7 @@ const BUSY_MS = 5;
 const FINE_TICK_MS = 20;
 const COARSE_TICK_MS = 2000 + FINE_TICK_MS;
 
-/** Lists depth first, each folder in the order of its names. */
+/** Lists a workspace's files depth first, each folder in the order of its names. */
 export async function discover(root: string, options: DiscoverOptions): Promise<Discovery> {
   options.signal?.throwIfAborted();
   return new Walk(realPathSoFar(resolve(root)), options).run();
@@ -71,7 +71,7 @@ class Walk {
   private readonly options: DiscoverOptions;
   private readonly dataFolder: string;
   private readonly found: Discovery = { files: [], skipped: [], folders: [] };
-  /** By path: what the manifests seen so far exclude. */
+  /** What the manifests seen so far exclude, by path. */
   private readonly exclusions = new Map<string, DefaultExclusion>();
   private busySince = Date.now();
 
@@ -171,7 +171,7 @@ class Walk {
     }
   }
 
-  /** The file, or the reason to skip it. */
+  /** Returns the file, or the reason to skip it. */
   private examine(path: string): DiscoveredFile | string {
     try {
       const now = Date.now();

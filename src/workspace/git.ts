@@ -1,4 +1,4 @@
-/** What git's own files say about a checkout. Git is never run: it may be missing, and it obeys a project's config. */
+/** Reads what git's own files say about a checkout. Git is not run: it may be missing, and it obeys a project's config. */
 
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
@@ -13,14 +13,14 @@ export interface GitSettings {
   excludeFiles: string[];
 }
 
-/** The nearest folder at or above `folder` that is the top of a checkout. */
+/** Returns the nearest folder at or above `folder` that is the top of a checkout. */
 export function checkoutAround(folder: string): string | undefined {
   if (existsSync(join(folder, ".git"))) return folder;
   const parent = dirname(folder);
   return parent === folder ? undefined : checkoutAround(parent);
 }
 
-/** A submodule has a `.git` file too, but it points into `modules`. */
+/** Tells whether `git worktree add` made the checkout. A submodule's `.git` file points into `modules` instead. */
 export function isLinkedWorktree(checkout: string): boolean {
   return /[\\/]worktrees[\\/][^\\/]+$/.test(gitFolderOf(checkout));
 }
@@ -45,7 +45,7 @@ function gitFolderOf(checkout: string): string {
   return resolve(checkout, pointer?.[1]?.trim() ?? ".git");
 }
 
-/** The last value that a `[core]` section gives to `name`. */
+/** Returns the last value that a `[core]` section gives to `name`. */
 function coreSetting(config: string, name: string): string | undefined {
   let inCore = false;
   let value: string | undefined;

@@ -1,4 +1,4 @@
-/** Which folder a workspace is, and the id that it has however its path is spelled. */
+/** Identifies a workspace by its folder, with one id however the path is spelled. */
 
 import { createHash } from "node:crypto";
 import { lstatSync, realpathSync, statSync } from "node:fs";
@@ -29,12 +29,12 @@ export function workspaceAt(given: string): Workspace {
   return { id: nameBasedUuid(`file://${key}`), path, name: basename(path).normalize("NFC") };
 }
 
-/** The absolute path on this machine of a path, a `~` path or a `file://` URL. */
+/** Turns a path, a `~` path or a `file://` URL into an absolute path on this machine. */
 export function localPath(given: string, base = "."): string {
   return absolutePath(given, { base, home: homedir(), platform: process.platform });
 }
 
-/** The real path of what may no longer exist: links are resolved in the part that does. */
+/** Resolves the links in the part of a path that exists, and keeps the rest as it is. */
 export function realPathSoFar(path: string): string {
   try {
     return realpathSync.native(path);
@@ -44,7 +44,7 @@ export function realPathSoFar(path: string): string {
   }
 }
 
-/** What a real path is, where it holds too much to be a workspace. */
+/** Describes a real path that holds too much to be a workspace, and returns undefined for any other. */
 export function tooWide(path: string): string | undefined {
   const rules = { platform: process.platform };
   if (isFileSystemRoot(path, process.platform)) return "the root of a file system";
@@ -85,7 +85,7 @@ function ignoresCase(path: string): boolean {
   return other?.ino === lstatSync(path, { bigint: true }).ino;
 }
 
-/** A version 5 UUID. */
+/** Returns a version 5 UUID. */
 function nameBasedUuid(name: string): string {
   const bytes = createHash("sha1").update(UUID_NAMESPACE).update(name).digest();
   bytes[6] = (bytes[6]! & 0x0f) | 0x50;

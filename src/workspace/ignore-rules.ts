@@ -1,4 +1,4 @@
-/** The ignore files in force in one folder: git's, and `.memignore` files, which overrule them. */
+/** Applies the ignore files in force in one folder: git's, and `.memignore` files, which overrule them. */
 
 import { dirname, join, relative, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
@@ -17,14 +17,14 @@ export interface IgnoreRules {
 interface IgnoreFile {
   patterns: Ignore;
   reason: string;
-  /** From this file's folder down to the folder being walked: empty, or ending in a slash. */
+  /** The path from this file's folder down to the folder being walked. It is empty or ends in a slash. */
   below: string;
   /** The `!` patterns that spell out folders, split at their slashes. */
   reincluded: string[][];
   ignoreCase: boolean;
 }
 
-/** What the files above a workspace's root say about it, as in a package of a monorepo. */
+/** Returns the rules that files above a workspace's root set for it, as in a package of a monorepo. */
 export function rulesAbove(root: string): IgnoreRules {
   const none = { git: [], memignore: [], ignoreCase: usuallyIgnoresCase(process.platform) };
   let folder = checkoutAround(root);
@@ -43,7 +43,7 @@ export function rulesAbove(root: string): IgnoreRules {
   return gitReason(rules, "\u{10ffff}") === undefined ? rules : none;
 }
 
-/** The files that rule over a workspace from above its root, or from git's own folders. They need not exist. */
+/** Lists the ignore files above a workspace's root and in git's own folders. They need not exist. */
 export function ruleFilesOutside(root: string): string[] {
   const checkout = checkoutAround(root);
   if (checkout === undefined) return [];
@@ -70,7 +70,7 @@ export function withFilesOf(rules: IgnoreRules, folder: string, names: string[])
   return { git, memignore, ignoreCase };
 }
 
-/** The same rules as seen from a subfolder. */
+/** Returns the same rules as seen from a subfolder. */
 export function descend(rules: IgnoreRules, name: string): IgnoreRules {
   const enter = (file: IgnoreFile): IgnoreFile => {
     const below = `${file.below}${name.normalize("NFC")}/`;
@@ -82,7 +82,7 @@ export function descend(rules: IgnoreRules, name: string): IgnoreRules {
   return { ...rules, git: rules.git.map(enter), memignore: rules.memignore.map(enter) };
 }
 
-/** Here and below, `entry` is a name in the folder being walked, with a slash after a folder's. */
+/** Returns why git ignores `entry`, which is a name in the folder being walked, with a slash after a folder's. */
 export function gitReason(rules: IgnoreRules, entry: string): string | undefined {
   const match = firstMatch(rules.git, entry);
   return match?.ignored ? match.file.reason : undefined;
@@ -93,7 +93,7 @@ export function memignoreVerdict(rules: IgnoreRules, entry: string): "ignored" |
   return match && (match.ignored ? "ignored" : "included");
 }
 
-/** Whether a `.memignore` line such as `!vendor/acme/` reaches into this folder. */
+/** Tells whether a `.memignore` line such as `!vendor/acme/` reaches into this folder. */
 export function reincludesBelow(rules: IgnoreRules, name: string): boolean {
   return rules.memignore.some((file) => {
     if (file.reincluded.length === 0) return false;
@@ -118,7 +118,7 @@ function firstMatch(files: IgnoreFile[], entry: string): { file: IgnoreFile; ign
   return undefined;
 }
 
-/** None or one. Accents are composed on both sides, since macOS stores names either way. */
+/** Returns an empty list for a file with no patterns. Accents are composed, since macOS stores names either way. */
 function load(path: string, reason: string, ignoreCase: boolean): IgnoreFile[] {
   const lines = readRulesFile(path)
     .normalize("NFC")

@@ -1,4 +1,4 @@
-/** What a name alone says about a file or a folder, wherever it lies. */
+/** Excludes files and folders by their names alone, wherever they lie. */
 
 import { extensionOf, nameOf, parentOf } from "./paths.ts";
 import { REPOSITORY_FOLDERS } from "./project-types.ts";
@@ -7,7 +7,7 @@ import { REASON } from "./skip.ts";
 const SECRET_FOLDERS = new Set([".ssh", ".aws", ".gnupg", ".kube", ".secrets"]);
 const KEY_EXTENSIONS = new Set("pem key p8 p12 pfx ppk snk jks keystore keytab kdbx ovpn tfstate".split(" "));
 const SETTINGS_EXTENSIONS = new Set(["env", "tfvars"]);
-/** Anchored as a whole, which makes it several times faster on the names that it does not match. */
+/** It is anchored as a whole, which makes it several times faster on the names that it does not match. */
 const SECRET_NAME = new RegExp(
   `^(?:${[
     String.raw`\.env(?:rc)?(?:[._~-].*)?|\.flaskenv|\.dev\.vars|\.secrets?`,
@@ -63,7 +63,7 @@ const EDITOR_LEFTOVER = /^\.[#_]|^#.*#$/;
 /** A line break in a name could forge a citation, and U+FFFD stands for bytes that cannot be named again. */
 const UNPRINTABLE = /[\p{Cc}\u2028\u2029\ufffd]/u;
 
-/** The reason that no ignore file can overrule. */
+/** Returns a reason to skip the path that no ignore file can overrule, or undefined if there is none. */
 export function forbiddenReason(path: string, name: string, isFolder: boolean): string | undefined {
   if (REPOSITORY_FOLDERS.has(name)) return REASON.versionControl;
   if (UNPRINTABLE.test(name)) return REASON.unprintableName;

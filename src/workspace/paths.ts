@@ -1,15 +1,15 @@
-/** Path logic that never touches the disk. It takes the platform, so that every platform's rules are tested anywhere. */
+/** Handles paths without touching the disk. The platform is an argument, so that each one's rules are tested anywhere. */
 
 import { posix, win32 } from "node:path";
 import { UserError } from "../util/errors.ts";
 
 export interface PathRules {
   platform: NodeJS.Platform;
-  /** Left out, it is what the platform's usual file system does. */
+  /** Whether names match in any letter case. The default is that of the platform's usual file system. */
   ignoreCase?: boolean;
 }
 
-/** The absolute path that a user or an editor means by a path, a `~` path or a `file://` URL. */
+/** Returns the absolute path that a user or an editor means by a path, a `~` path or a `file://` URL. */
 export function absolutePath(given: string, from: { base: string; home: string; platform: NodeJS.Platform }): string {
   const windows = from.platform === "win32";
   const unquoted = given.replace(/^(["'])(.*)\1$/, "$2");
@@ -19,7 +19,7 @@ export function absolutePath(given: string, from: { base: string; home: string; 
   return windows ? win32.resolve(from.base, plainWindowsPath(path)) : posix.resolve(from.base, path);
 }
 
-/** One spelling, with forward slashes, for all the spellings of an absolute path. */
+/** Returns one spelling, with forward slashes, for all the spellings of an absolute path. */
 export function pathKey(path: string, { platform, ignoreCase = usuallyIgnoresCase(platform) }: PathRules): string {
   const slashed =
     platform === "win32" ? win32.normalize(plainWindowsPath(path)).replaceAll("\\", "/") : posix.normalize(path);
@@ -32,20 +32,20 @@ export function usuallyIgnoresCase(platform: NodeJS.Platform): boolean {
   return platform === "win32" || platform === "darwin";
 }
 
-/** `/`, a drive, or a network share. */
+/** Tells whether the path is `/`, a drive or a network share. */
 export function isFileSystemRoot(path: string, platform: NodeJS.Platform): boolean {
   const root = platform === "win32" ? win32.parse(plainWindowsPath(path)).root : "/";
   return pathKey(path, { platform }) === pathKey(root, { platform });
 }
 
-/** Whether a path from a workspace's root, with forward slashes, names something below that root. */
+/** Tells whether a path from a workspace's root, with forward slashes, names something below that root. */
 export function staysInside(path: string, platform: NodeJS.Platform): boolean {
   // On Windows a backslash separates folders, and a colon names a drive or a file's hidden stream.
   if (path.includes("\0") || (platform === "win32" && /[\\:]/.test(path))) return false;
   return path.split("/").every((name) => name !== "" && name !== "." && name !== "..");
 }
 
-/** Whether `path` is one of `folders` or lies below one. All have forward slashes, and "" is the root. */
+/** Tells whether `path` is one of `folders` or lies below one. All have forward slashes, and "" is the root. */
 export function liesWithinAny(path: string, folders: ReadonlySet<string>): boolean {
   return folders.has(path) || (path !== "" && liesWithinAny(parentOf(path), folders));
 }
@@ -58,7 +58,7 @@ export function nameOf(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
-/** In lower case and without the dot. */
+/** Returns the extension in lower case and without its dot, or "" if there is none. */
 export function extensionOf(name: string): string {
   const dot = name.lastIndexOf(".");
   return dot < 0 ? "" : name.slice(dot + 1).toLowerCase();

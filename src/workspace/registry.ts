@@ -1,4 +1,4 @@
-/** The workspaces that `memory.db` knows, and which one a call means. */
+/** Keeps the workspaces that `memory.db` knows, and works out which one a call means. */
 
 import { readdirSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -22,7 +22,7 @@ const PATH_LIKE = /[\\/]|^(?:~|\.\.?|[a-z]:)$/i;
 const SHORTEST_ID = 6;
 const NAMES_LISTED = 20;
 
-/** The workspace that a path, a name or an id means, or the default one. It registers nothing. */
+/** Returns the workspace that a path, a name or an id means, or the default one. It registers nothing. */
 export function resolveWorkspace(memory: Database, given: string | undefined, defaults: WorkspaceDefaults): Workspace {
   const known = listWorkspaces(memory);
   const flag = givenValue(defaults.flag);
@@ -46,7 +46,7 @@ export function listWorkspaces(memory: Database): Workspace[] {
   return sql<Workspace>(memory, "SELECT id, path, name FROM workspaces ORDER BY name, path").all();
 }
 
-/** Also removes every record that belongs to the workspace, through the foreign keys. */
+/** Removes the workspace and, through the foreign keys, every record that belongs to it. */
 export function removeWorkspace(memory: Database, id: string): void {
   sql(memory, "DELETE FROM workspaces WHERE id = ?").run(id);
 }
@@ -56,7 +56,7 @@ function lookUp(wanted: string, known: Workspace[], open: Workspace[], base?: st
   if (PATH_LIKE.test(wanted)) return presentOrRemembered(path, known);
 
   const named = matching(wanted, [...known, ...open]);
-  // A project at hand that happens to share the name of another must not be mistaken for it.
+  // A local folder that happens to share the name of another must not be mistaken for it.
   const namedFolders = new Set(named.map((workspace) => keyOf(workspace.path)));
   const atHand = usableWorkspace(path).filter(
     (folder) =>
@@ -102,7 +102,7 @@ function matching(wanted: string, workspaces: Workspace[]): Workspace[] {
   return bestFirst.find((matches) => matches.length > 0) ?? [];
 }
 
-/** None or one. Editors with no folder open send the home directory, or a placeholder. */
+/** Returns an empty list for the home directory or a placeholder, which editors with no folder open send. */
 function usableWorkspace(path: string | undefined): Workspace[] {
   const value = givenValue(path);
   try {
@@ -122,7 +122,7 @@ function projectAround(folder: string, known: Workspace[]): Workspace {
   );
 }
 
-/** The nearest known workspace or repository, so that a package means its monorepo; else the nearest manifest. */
+/** Finds the nearest known workspace or repository, so that a package means its monorepo, or else a manifest. */
 function nearestProject(start: string, known: Workspace[]): string | undefined {
   const registered = new Set(known.map((workspace) => keyOf(workspace.path)));
   const temporary = realPathSoFar(tmpdir());

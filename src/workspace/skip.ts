@@ -1,9 +1,9 @@
-/** Why a file or a folder is left out of the index. */
+/** Names the reasons why a file or a folder is left out of the index. */
 
 import { errorCode } from "../util/errors.ts";
 
 export interface Skip {
-  /** From the workspace's root, with forward slashes. A folder's ends in a slash. */
+  /** The path from the workspace's root, with forward slashes. A folder's ends in a slash. */
   path: string;
   /** A short phrase for users. Equal causes have equal phrases. */
   reason: string;
@@ -37,7 +37,7 @@ export const REASON = {
   missing: "no longer exists",
 } as const;
 
-/** The reason that a failed file-system call amounts to. */
+/** Turns a failed file-system call into a reason to skip its file. */
 export function reasonForError(error: unknown): string {
   const code = errorCode(error);
   if (code === "ENOENT" || code === "ENOTDIR") return REASON.missing;

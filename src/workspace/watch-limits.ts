@@ -1,4 +1,4 @@
-/** Where the operating system's change events cannot be trusted. */
+/** Detects when the operating system's change events cannot be trusted. */
 
 import { readFileSync, statfsSync } from "node:fs";
 
@@ -38,8 +38,8 @@ export function onFlood(listener: () => void): () => void {
 }
 
 /**
- * A full event queue drops events, and Node does not pass the warning on. But a full queue is emptied in one turn of
- * the event loop, so a flood in one turn gives it away. All the watchers of a process share that queue.
+ * Counts an event to detect an overflow of the event queue, which Node does not report. The queue is emptied in one turn of
+ * the event loop, so a burst in one turn reveals it. All the watchers of a process share that queue.
  */
 export function countEvent(): void {
   if (eventsThisTurn === 0) {

@@ -11,9 +11,9 @@ import { isProjectMarker } from "./project-types.ts";
 import { countEvent, isOnRemoteFileSystem, onFlood } from "./watch-limits.ts";
 
 interface Followed {
-  /** Tells the folder from a later one of the same name. Cleared when an event says that it may have been replaced. */
+  /** Tells the folder from a later one of the same name. An event that may mean a replacement clears it. */
   identity?: string;
-  /** Where one recursive watch serves, only the root has one. */
+  /** The folder's own watch. With a recursive watch, only the root has one. */
   handle?: FSWatcher;
 }
 
@@ -25,7 +25,6 @@ const HARMLESS_ERRORS = new Set(["ENOENT", "ENOTDIR", "EACCES"]);
 
 export class Watcher {
   private readonly root: string;
-  private readonly onChange: (paths: string[]) => void;
   private readonly recursive: boolean;
   private readonly followed = new Map<string, Followed>();
   private readonly pending = new Set<string>();
@@ -38,13 +37,16 @@ export class Watcher {
   private closed = false;
 
   /** Linux watches one folder at a time, which keeps ignored ones out. The others watch a tree for the same price. */
-  constructor(root: string, onChange: (paths: string[]) => void, platform = process.platform) {
+  constructor(
+    root: string,
+    private readonly onChange: (paths: string[]) => void,
+    platform = process.platform,
+  ) {
     this.root = realPathSoFar(resolve(root));
-    this.onChange = onChange;
     this.recursive = platform === "darwin" || platform === "win32";
   }
 
-  /** While this is false, changes may go unreported: walk the whole workspace before relying on the index. */
+  /** Tells whether every change is reported. If not, walk the whole workspace before relying on the index. */
   get reliable(): boolean {
     const watched = this.followed.get("")?.identity;
     const remote = [...this.remoteByDevice.values()].includes(true);

@@ -47,9 +47,9 @@ export function faultyProject(files: Files, faults: object = {}, variables: Reco
 export function indexes() {
   const parsers = new ParserPool();
   onTestFinished(() => parsers.close());
-  const open = (root: string, home: string, resident = false) => {
+  const open = (root: string, home: string, serverMode = false) => {
     const settings = loadSettings({ CODE_MEMORY_HOME: home, PARSE_TIMEOUT_MS: "60000" });
-    const options = { root, parsers, resident, settings: () => settings, onLevel() {} };
+    const options = { root, parsers, resident: serverMode, settings: () => settings, onSynced() {} };
     return new WorkspaceIndex(join(home, "workspaces", workspaceAt(root).id), options);
   };
   /** What the index in `home` holds after a scan. Left out, the scan is a clean one. */

@@ -1,9 +1,10 @@
 import { renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { entitiesNamed, stableId } from "../../src/index/entity-table.ts";
 import { skippedFiles } from "../../src/index/file-table.ts";
-import { ScanQueue } from "../../src/scan/scan-queue.ts";
+import { tryLock } from "../../src/store/lock.ts";
 import { contentsOf, indexes, SHOP } from "../promises/support.ts";
 import { type Files, temporaryFolder, writeFiles } from "../support/files.ts";
 
@@ -64,10 +65,22 @@ it("keeps the index of a workspace whose drive is unplugged", async () => {
 });
 
 it("runs a scan that is asked for just after the waiting one was cancelled", async () => {
-  const runs: unknown[] = [];
-  const queue = new ScanQueue(async (order, signal) => void runs.push({ ...order, cancelled: signal.aborted }));
-  queue.add({ within: ["a"], force: true });
-  queue.cancelAll();
-  await queue.add({ within: ["b"], force: false }).finished;
-  expect(runs).toEqual([{ within: ["a", "b"], force: false, cancelled: false }]);
+  const { root, index, scan } = workspace();
+  await scan();
+  const held = tryLock(join(index.file.folder, "scan.lock"))!;
+  const controller = new AbortController();
+  const cancellable = (force: boolean) =>
+    index.scanner.scanAll(force, Number.POSITIVE_INFINITY, { signal: controller.signal });
+  const running = cancellable(false);
+  await setImmediate();
+  const waiting = cancellable(true);
+  controller.abort();
+  await expect(Promise.all([running, waiting])).rejects.toThrow(/aborted/);
+
+  writeFiles(root, { "new.py": "n = 1" });
+  const changes = scan();
+  held.release();
+  // The cancelled scan's `force` would have updated the two unchanged files.
+  expect(await changes).toEqual({ added: 1, updated: 0, removed: 0 });
+  await index.close();
 });

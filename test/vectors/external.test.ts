@@ -60,10 +60,10 @@ test("a key is sent, and its refusal is explained without showing it", async () 
 });
 
 test("local mode refuses a server on another machine before any request", () => {
-  const obstacle = (url: string, MEMORY_MODE: string) =>
+  const reason = (url: string, MEMORY_MODE: string) =>
     new ExternalChroma(url, settingsWith({ MEMORY_MODE })).obstacle();
-  expect(obstacle("https://chroma.example", "local")).toContain("nothing leaves this machine");
-  expect(obstacle("https://chroma.example", "hybrid")).toBeUndefined();
-  expect(obstacle("http://localhost:8000", "local")).toBeUndefined();
-  expect(obstacle("https://me:secret@chroma.example", "off")).toMatch(/^CHROMA_URL cannot have a path or a password/);
+  expect(reason("https://chroma.example", "local")).toContain("nothing leaves this machine");
+  expect(reason("https://chroma.example", "hybrid")).toBeUndefined();
+  expect(reason("http://localhost:8000", "local")).toBeUndefined();
+  expect(reason("https://me:secret@chroma.example", "off")).toMatch(/^CHROMA_URL cannot have a path or a password/);
 });

@@ -9,7 +9,7 @@ import { installedAddons } from "../../src/vectors/chroma/addons.ts";
 import { writeFiles } from "../support/files.ts";
 import { clientOf, eventually, isAlive, LIBRARY, openStore, openWorkspace, SHOP, serverRecord } from "./support.ts";
 
-async function levelled(files = SHOP) {
+async function synced(files = SHOP) {
   const opened = await openWorkspace(files);
   await opened.store.level(opened.workspace);
   expect(await opened.status()).toMatchObject({ store: "chroma", level: true });
@@ -25,7 +25,7 @@ function loads(path: string) {
 }
 
 test("Chroma starts from the newest addon that loads, on loopback, and stops with its store", async () => {
-  const { home, store, status, settings } = await levelled();
+  const { home, store, status, settings } = await synced();
   const { pid, port, addonVersion } = serverRecord(home);
   expect(addonVersion).toBe(installedAddons().find(({ path }) => loads(path))!.version);
   expect(await status()).toMatchObject({ server: "managed", url: `http://127.0.0.1:${port}`, records: 3 });
@@ -36,7 +36,7 @@ test("Chroma starts from the newest addon that loads, on loopback, and stops wit
 });
 
 test("a collection holds each entity's place and no source text", async () => {
-  const { collection } = await levelled();
+  const { collection } = await synced();
   const records = await (await collection()).get({ include: ["documents", "metadatas", "uris"] });
   expect(records.metadatas).toContainEqual({
     entity_id: expect.any(String),
@@ -92,7 +92,7 @@ test("an interrupted fill resumes, and an edit sends only its own records", asyn
 });
 
 test("a Chroma that dies is started again, though another program has taken its port", async () => {
-  const { home, askUntilChroma } = await levelled();
+  const { home, askUntilChroma } = await synced();
   const { pid, port } = serverRecord(home);
   process.kill(pid, "SIGKILL");
   const posted: string[] = [];
@@ -110,7 +110,7 @@ test("a Chroma that dies is started again, though another program has taken its 
 test.skipIf(process.platform === "win32")(
   "a Chroma that hangs is replaced, by a store that does not own it",
   async () => {
-    const { home, settings, askUntilChroma } = await levelled();
+    const { home, settings, askUntilChroma } = await synced();
     const other = openStore(settings);
     await askUntilChroma("password", "auth.py:1", other);
     const { pid } = serverRecord(home);
@@ -121,7 +121,7 @@ test.skipIf(process.platform === "win32")(
 );
 
 test.skipIf(process.platform === "win32")("a folder that is deleted under a running Chroma is rebuilt", async () => {
-  const { home, askUntilChroma, status } = await levelled();
+  const { home, askUntilChroma, status } = await synced();
   const { pid } = serverRecord(home);
   rmSync(join(home, "chroma"), { recursive: true });
   await eventually(() => expect(serverRecord(home).pid).not.toBe(pid));
@@ -131,7 +131,7 @@ test.skipIf(process.platform === "win32")("a folder that is deleted under a runn
 });
 
 test("a sound collection outlasts a restart without being filled again", async () => {
-  const { store, settings, workspace } = await levelled({ ...SHOP, ...LIBRARY });
+  const { store, settings, workspace } = await synced({ ...SHOP, ...LIBRARY });
   await store.close();
   const next = openStore(settings);
   const reports: unknown[] = [];
@@ -157,7 +157,7 @@ test.each([
   ["index_metadata.pickle", "overwritten", overwrite],
   ["header.bin", "deleted", (path: string) => rmSync(path)],
 ])("the collection is rebuilt after %s was %s", async (name, _, damage) => {
-  const { home, store, settings, workspace, askUntilChroma } = await levelled({ ...SHOP, ...LIBRARY });
+  const { home, store, settings, workspace, askUntilChroma } = await synced({ ...SHOP, ...LIBRARY });
   await store.close();
   damage(dataFile(home, name));
 
@@ -168,7 +168,7 @@ test.each([
 });
 
 test("a file that runs away while Chroma runs is removed at the next edit", async () => {
-  const { home, root, index, askUntilChroma } = await levelled({ ...SHOP, ...LIBRARY });
+  const { home, root, index, askUntilChroma } = await synced({ ...SHOP, ...LIBRARY });
   truncateSync(dataFile(home, "link_lists.bin"), 2 ** 30);
   writeFiles(root, { "new.py": "def added():\n    pass\n" });
   await index.catchUp();
@@ -177,7 +177,7 @@ test("a file that runs away while Chroma runs is removed at the next edit", asyn
 });
 
 test("records that another program adds or removes are put right", async () => {
-  const { collection, askUntilChroma, status } = await levelled();
+  const { collection, askUntilChroma, status } = await synced();
   const records = await collection();
   const { ids, embeddings } = await records.get({ include: ["embeddings"] });
   await records.delete({ ids: [ids[0]!] });
@@ -192,7 +192,7 @@ test("records that another program adds or removes are put right", async () => {
 });
 
 test("a rebuilt index gets a new collection, and a forgotten workspace loses its own", async () => {
-  const { index, root, store, askUntilChroma, status, settings, workspace } = await levelled();
+  const { index, root, store, askUntilChroma, status, settings, workspace } = await synced();
   index.file.discard();
   rmSync(join(root, "auth.py"));
   await index.catchUp();

@@ -35,9 +35,9 @@ test("the cosines of any range of rows, in any dimension, are those of plain ari
 });
 
 test("the largest possible sums do not overflow", () => {
-  const level = normalise(new Float32Array(20_000).fill(1));
+  const uniform = normalise(new Float32Array(20_000).fill(1));
   const out = new Float32Array(2);
-  matrixOf([level, level.map((value) => -value)]).cosines(level, out);
+  matrixOf([uniform, uniform.map((value) => -value)]).cosines(uniform, out);
   expect([...out]).toEqual([expect.closeTo(1, 2), expect.closeTo(-1, 2)]);
 });
 

@@ -46,14 +46,14 @@ export function eventually<Result>(check: () => Result | Promise<Result>) {
 
 async function scannedIndex(root: string, settings: () => Settings, folder = temporaryFolder()) {
   const parsers = new ParserPool();
-  const index = new WorkspaceIndex(folder, { root, parsers, settings, resident: false, onLevel: () => {} });
+  const index = new WorkspaceIndex(folder, { root, parsers, settings, resident: false, onSynced: () => {} });
   onTestFinished(() => index.close().finally(() => parsers.close()));
   await index.catchUp();
   return index;
 }
 
-export function openStore(settings: Settings, resident = true) {
-  const store = new VectorStore(() => settings, resident);
+export function openStore(settings: Settings, serverMode = true) {
+  const store = new VectorStore(() => settings, serverMode);
   onTestFinished(() => store.close());
   return store;
 }

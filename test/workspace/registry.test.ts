@@ -31,7 +31,7 @@ function machine({ cwd = "notes", claude = "" } = {}) {
 }
 
 describe("identity", () => {
-  it("is one UUID however the path is spelled, and another for a namesake", () => {
+  it("is one UUID however the path is spelled, and another for a folder of the same name", () => {
     const { at } = machine();
     symlinkSync(at("my shop"), at("link"), "junction");
     const shop = workspaceAt(at("my shop"));

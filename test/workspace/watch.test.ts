@@ -11,11 +11,11 @@ async function watched() {
   const reported: string[][] = [];
   const watcher = new Watcher(root, (paths) => reported.push(paths));
   onTestFinished(() => watcher.close());
-  const follow = async () => watcher.follow((await discoverIn(root)).folders);
+  const rewatch = async () => watcher.follow((await discoverIn(root)).folders);
   const changes = async () => [...(await watcher.takePending()), ...reported.splice(0).flat()];
-  await follow();
+  await rewatch();
   await changes();
-  return { root, watcher, reported, follow, changes };
+  return { root, watcher, reported, rewatch, changes };
 }
 
 // Only Linux has an event ready by the time the write returns.
@@ -42,11 +42,11 @@ describe.runIf(process.platform === "linux")("the watcher", () => {
   });
 
   it("follows a folder that was replaced", async () => {
-    const { root, follow, changes } = await watched();
+    const { root, rewatch, changes } = await watched();
     rmSync(join(root, "src"), { recursive: true });
     mkdirSync(join(root, "src"));
     await changes();
-    await follow();
+    await rewatch();
     await changes();
     writeFiles(root, { "src/new.js": "" });
     expect(await changes()).toEqual(["src/new.js"]);

@@ -1,7 +1,8 @@
-/** A workspace in use: its index, and all that follows the index. */
+/** Holds a workspace in use: its index, and all that is kept in sync with the index. */
 
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ParserPool } from "../../analysis/parser-pool.ts";
+import type { TaskProgress } from "../../async/task-queue.ts";
 import type { Briefs } from "../../brief/briefs.ts";
 import type { Settings } from "../../config/settings.ts";
 import { levelGraph } from "../../graph/linking.ts";
@@ -28,36 +29,37 @@ interface Services {
   briefs: Briefs;
 }
 
-/** What other processes contribute to a search. */
+/** Holds what the remote embedder and Chroma contribute to a search. */
 export interface SearchVectors {
-  /** Chroma contributes only to the snapshot that it was asked about. */
+  /** Returns the vectors for a snapshot. Chroma contributes only to the one that it was asked about. */
   on(snapshot: Snapshot): Pick<SearchRequest, "remote" | "nearest">;
-  /** One line, where the search that last called `on` had to do without something that the settings ask for. */
+  /** A one-line warning, if the latest search had to do without something that the settings ask for. */
   problem?: string;
 }
 
 const AFTER_THE_ANSWER_MS = 20;
 
 export class OpenWorkspace implements IndexedVectors {
-  readonly workspace: Workspace;
   readonly workspaceId: string;
   readonly index: WorkspaceIndex;
   readonly remote: RemoteVectors;
-  private readonly services: Services;
   private readonly closing = new AbortController();
 
-  constructor(workspace: Workspace, folder: string, services: Services) {
+  constructor(
+    readonly workspace: Workspace,
+    folder: string,
+    private readonly services: Services,
+  ) {
     const { resident, settings, parsers } = services;
-    this.workspace = workspace;
     this.workspaceId = workspace.id;
-    this.services = services;
-    const onLevel = (): void => {
+    const onSynced = (): void => {
       if (!resident) return;
       this.afterScan().catch((error) => {
-        if (!this.closing.signal.aborted) logProblem(`cannot follow the scan of ${workspace.name}`, error);
+        if (!this.closing.signal.aborted)
+          logProblem(`background work failed after the scan of ${workspace.name}`, error);
       });
     };
-    this.index = new WorkspaceIndex(folder, { root: workspace.path, parsers, settings, resident, onLevel });
+    this.index = new WorkspaceIndex(folder, { root: workspace.path, parsers, settings, resident, onSynced });
     this.remote = new RemoteVectors(this.index, settings, resident, () => services.vectorStore.follow(this));
   }
 
@@ -68,7 +70,7 @@ export class OpenWorkspace implements IndexedVectors {
     const remoteOn = await this.remote.embedQuestion(question.text, signal);
     const snapshot = this.index.read((view) => view.snapshot);
     const { remote, caveat } = remoteOn(snapshot);
-    // Chroma takes ten times as long with a filter, where the exact scan takes less.
+    // Chroma takes ten times as long with a filter, while the exact scan takes less.
     const nearest =
       hasFilters(filters) || caveat
         ? undefined
@@ -85,7 +87,7 @@ export class OpenWorkspace implements IndexedVectors {
   }
 
   /** Waits for all that a server does in the background after a scan. */
-  async finishScan(onProgress: (progress: { stage: string; done: number; total: number }) => void): Promise<void> {
+  async finishScan(onProgress: (progress: TaskProgress & { stage: string }) => void): Promise<void> {
     const { vectorStore } = this.services;
     const fillVectors = async (): Promise<void> => {
       await this.remote.fill((progress) => onProgress({ stage: "Embedding", ...progress }));

@@ -1,4 +1,4 @@
-/** What one process keeps between calls: its settings, `memory.db`, the parsers and the open workspaces. */
+/** Holds what one process keeps between calls: its settings, `memory.db`, the parsers and the open workspaces. */
 
 import { rmSync } from "node:fs";
 import { join } from "node:path";
@@ -7,6 +7,7 @@ import { Briefs } from "../../brief/briefs.ts";
 import { loadSettings, type Settings } from "../../config/settings.ts";
 import { openMemory } from "../../store/memory.ts";
 import type { Database } from "../../store/sqlite.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import { VectorStore } from "../../vectors/store.ts";
 import type { Workspace } from "../../workspace/identity.ts";
 import { registerWorkspace } from "../../workspace/registry.ts";
@@ -27,20 +28,18 @@ export class Runtime {
   readonly parsers = new ParserPool();
   readonly vectorStore: VectorStore;
   readonly briefs: Briefs;
-  private readonly options: RuntimeOptions;
   private readonly opened = new Map<string, OpenWorkspace>();
   private loaded?: Settings;
   private database?: Database;
 
-  constructor(options: RuntimeOptions) {
-    this.options = options;
+  constructor(private readonly options: RuntimeOptions) {
     this.resident = options.resident;
     this.workspaceFlag = options.workspace;
     this.vectorStore = new VectorStore(this.settings, options.resident);
     this.briefs = new Briefs({ memory: this.memory, settings: this.settings });
   }
 
-  /** The settings as of the latest call that had valid ones. */
+  /** Returns the settings as of the latest call that had valid ones. */
   readonly settings = (): Settings => this.loaded ?? this.reloadSettings();
 
   readonly memory = (): Database => {
@@ -61,12 +60,7 @@ export class Runtime {
 
   open(workspace: Workspace): OpenWorkspace {
     registerWorkspace(this.memory(), workspace);
-    let opened = this.opened.get(workspace.id);
-    if (opened === undefined) {
-      opened = new OpenWorkspace(workspace, this.folderOf(workspace), this);
-      this.opened.set(workspace.id, opened);
-    }
-    return opened;
+    return getOrCreate(this.opened, workspace.id, () => new OpenWorkspace(workspace, this.folderOf(workspace), this));
   }
 
   /** Deletes the workspace's derived data: its index and its collection. */

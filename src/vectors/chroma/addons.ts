@@ -21,7 +21,7 @@ const NAME_ENDINGS: Partial<Record<NodeJS.Platform, string[]>> = {
 /** An upgrade of the system can make an addon loadable. */
 const FAILURE_LIFE_MS = 7 * 24 * 60 * 60 * 1000;
 
-/** The newest comes first. */
+/** Lists this platform's installed addons, newest first. */
 export function installedAddons(): Addon[] {
   const ours = createRequire(import.meta.url);
   const clients = createRequire(ours.resolve("chromadb"));
@@ -31,7 +31,7 @@ export function installedAddons(): Addon[] {
   });
 }
 
-/** Why the addon did not load, if it was tried lately. */
+/** Returns why the addon did not load, or undefined if it has not failed lately. */
 export function loadFailure(folder: string, addon: Addon): string | undefined {
   const failure = readJson<Failures>(failuresPath(folder))?.[addon.version];
   return failure && Date.now() - failure.at < FAILURE_LIFE_MS ? failure.reason : undefined;

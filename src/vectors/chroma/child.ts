@@ -1,4 +1,4 @@
-/** A Chroma process that this process has started, and so owns. */
+/** Starts and stops a Chroma process, which this process then owns. */
 
 import { type ChildProcess, fork } from "node:child_process";
 import { packagePath } from "../../process/package.ts";
@@ -6,24 +6,25 @@ import { oneLine } from "../../util/format.ts";
 import type { Addon } from "./addons.ts";
 import type { ServerMessage } from "./server.process.ts";
 
-/** All that Node needs in order to run. Chroma would take `CHROMA_*`, `OTEL_*`, `RUST_*` and others as settings. */
+/** This is all that Node needs in order to run. Chroma would take `CHROMA_*`, `OTEL_*`, `RUST_*` and others as settings. */
 const INHERITED_VARIABLE =
   /^(?:PATH|SYSTEMROOT|TE?MP|TMPDIR|(?:DY|NIX_)?LD_LIBRARY_PATH|NIX_LD|ELECTRON_RUN_AS_NODE)$/i;
-/** A little longer than the process gives itself, so this ends only a frozen one. */
+/** This is a little longer than the process gives itself, so this ends only a frozen one. */
 const KILL_AFTER_MS = 2000;
 const LAST_WORDS_LENGTH = 300;
 
 export class ChromaChild {
-  readonly addon: Addon;
-  /** The last that the process has said of its start. */
+  /** The process's latest message about its start. */
   progress?: ServerMessage;
-  /** Set once it has ended. A process that was killed says nothing about the addon; one that failed may. */
+  /** How the process ended, once it has. One that was killed says nothing about the addon; one that failed may. */
   end?: { failed: boolean; reason: string };
   private readonly process: ChildProcess;
   private readonly closed: Promise<void>;
 
-  constructor(home: string, addon: Addon) {
-    this.addon = addon;
+  constructor(
+    home: string,
+    readonly addon: Addon,
+  ) {
     this.process = fork(packagePath("dist", "vectors", "chroma", "server.process.js"), [home, addon.path], {
       env: Object.fromEntries(Object.entries(process.env).filter(([name]) => INHERITED_VARIABLE.test(name))),
       execArgv: [],
@@ -42,7 +43,7 @@ export class ChromaChild {
         resolve();
       };
       this.process.on("error", (error) => ended(false, error.message));
-      // Its last words may still be in the pipe.
+      // Its last output may still be in the pipe.
       this.process.on("exit", (code, signal) => {
         const failed = code !== 0 && !["SIGKILL", "SIGTERM", "SIGINT", "SIGHUP"].includes(signal ?? "");
         const report = (): void => ended(failed, lastWords || `it ended with ${signal ?? `exit code ${code}`}`);

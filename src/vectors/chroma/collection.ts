@@ -1,4 +1,4 @@
-/** The requests that we make of one Chroma collection. */
+/** Makes the requests that concern one Chroma collection. */
 
 import type { Collection } from "chromadb";
 import { type CallLimits, callChroma, type Endpoint, isChromaError } from "./endpoint.ts";
@@ -11,12 +11,12 @@ export interface VectorRecord {
 
 export interface CollectionPlan {
   name: string;
-  /** What the vectors were made from and by. It is kept in the collection's metadata. */
+  /** The index and the model that the vectors come from. It is kept in the collection's metadata. */
   basis: string;
   expectedRecords: number;
 }
 
-/** Generous, since the first request after a start loads the whole index. */
+/** This is generous, since the first request after a start loads the whole index. */
 const REQUEST_TIMEOUT_MS = 60_000;
 const COUNT_TIMEOUT_MS = 2000;
 /** Chroma rewrites a list of all ids each time it saves an index, so a large one saves less often than by default. */
@@ -26,19 +26,14 @@ const DEFAULT_RECORDS_PER_SAVE = 1000;
 const GRAPH = { space: "cosine", max_neighbors: 32, ef_search: 400 } as const;
 
 export class ChromaCollection {
-  private readonly endpoint: Endpoint;
-  readonly id: string;
-  readonly basis: unknown;
-  private readonly limits: CallLimits;
+  private constructor(
+    private readonly endpoint: Endpoint,
+    private readonly limits: CallLimits,
+    readonly id: string,
+    readonly basis: unknown,
+  ) {}
 
-  private constructor(endpoint: Endpoint, { id, metadata }: Collection, limits: CallLimits) {
-    this.endpoint = endpoint;
-    this.id = id;
-    this.basis = metadata?.basis;
-    this.limits = limits;
-  }
-
-  /** The signal ends the collection's later requests too. */
+  /** Opens the collection, creating it if need be. The signal aborts its later requests too. */
   static async findOrCreate(endpoint: Endpoint, plan: CollectionPlan, signal: AbortSignal): Promise<ChromaCollection> {
     const limits = { timeoutMs: REQUEST_TIMEOUT_MS, signal };
     const recordsPerSave = Math.max(DEFAULT_RECORDS_PER_SAVE, Math.round(plan.expectedRecords / MOST_SAVES));
@@ -50,7 +45,7 @@ export class ChromaCollection {
         configuration: { hnsw: { ...GRAPH, sync_threshold: recordsPerSave } },
       }),
     );
-    return new ChromaCollection(endpoint, collection, limits);
+    return new ChromaCollection(endpoint, limits, collection.id, collection.metadata?.basis);
   }
 
   static async drop(endpoint: Endpoint, name: string, signal: AbortSignal): Promise<void> {
@@ -91,7 +86,7 @@ export class ChromaCollection {
     await this.call((collection) => collection.delete({ ids }));
   }
 
-  /** The nearest comes first. */
+  /** Returns the `limit` records that are nearest to the query, nearest first. */
   async nearest(query: Float32Array, limit: number, timeoutMs: number): Promise<{ id: string; cosine: number }[]> {
     const { ids, distances } = await this.call(
       (collection) =>
@@ -106,7 +101,7 @@ export class ChromaCollection {
   }
 }
 
-/** A quick look for reports. A collection that does not exist has no records. */
+/** Counts a collection's records for a report, with a short timeout. One that does not exist has none. */
 export async function countRecords(endpoint: Endpoint, name: string): Promise<number> {
   const count = callChroma(endpoint, { timeoutMs: COUNT_TIMEOUT_MS }, async (client) =>
     (await client.getCollection({ name })).count(),

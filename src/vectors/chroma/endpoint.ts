@@ -19,7 +19,7 @@ export class ChromaTimeout extends Error {}
 
 export const DEFAULT_DATABASE = { tenant: "default_tenant", database: "default_database" };
 
-/** The library takes a signal only when a client is made, so each call gets a client; they share their connections. */
+/** Runs `call` with new clients, as the library takes a signal only when one is made. Clients share connections. */
 export async function callChroma<Result>(
   { url, apiKey, tenant, database }: Endpoint,
   { timeoutMs, signal }: CallLimits,

@@ -1,4 +1,4 @@
-/** A Chroma server, cluster or Chroma Cloud of the user's own. */
+/** Connects to a Chroma server, cluster or Chroma Cloud of the user's own. */
 
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
@@ -19,16 +19,17 @@ const CONNECT_TIMEOUT_MS = 5000;
 export class ExternalChroma implements ChromaServer {
   readonly kind = "external";
   readonly identity: string;
-  /** Chroma Cloud's limit. */
+  /** This is Chroma Cloud's limit. */
   readonly pageSize = 300;
   readonly queryTimeoutMs: number;
   private readonly url: URL;
-  private readonly settings: Settings;
   private endpoint?: Endpoint;
 
-  constructor(url: string, settings: Settings) {
+  constructor(
+    url: string,
+    private readonly settings: Settings,
+  ) {
     this.url = new URL(url);
-    this.settings = settings;
     this.identity = contentHash(JSON.stringify([this.url.origin, settings.CHROMA_TENANT, settings.CHROMA_DATABASE]));
     this.queryTimeoutMs = isLoopback(url) ? 250 : 1000;
   }
@@ -44,7 +45,7 @@ export class ExternalChroma implements ChromaServer {
     return undefined;
   }
 
-  /** Workspace ids come from paths, which machines and containers can have in common. */
+  /** Adds the installation to the name, as workspace ids come from paths, which machines can have in common. */
   collectionName(workspaceId: string): string {
     const path = join(this.settings.CODE_MEMORY_HOME, "installation.json");
     const installation = withLock(`${path}.lock`, () => {
@@ -69,7 +70,7 @@ export class ExternalChroma implements ChromaServer {
     return this.endpoint;
   }
 
-  /** The server is not ours to restart. */
+  /** Only drops the connection, since the server is not ours to restart. */
   recover(): void {
     this.endpoint = undefined;
   }

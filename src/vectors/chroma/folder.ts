@@ -1,4 +1,4 @@
-/** The managed Chroma's folder: where its parts lie, and how damage is cleared before Chroma can load it. */
+/** Locates the parts of the managed Chroma's folder, and clears corruption before Chroma can load it. */
 
 import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
@@ -7,9 +7,9 @@ import { connect, sql } from "../../store/sqlite.ts";
 export class ChromaFolder {
   /** Chroma's working directory. */
   readonly path: string;
-  /** Held by the Chroma process itself. It lies outside the folder, so that it outlasts the folder's deletion. */
+  /** The lock that the Chroma process holds. It lies outside the folder, so that it outlasts the folder's deletion. */
   readonly lock: string;
-  /** Names the running server. Removing it asks the server's owner to stop it. */
+  /** The file that names the running server. Removing it asks the server's owner to stop it. */
   readonly record: string;
   /** While this file exists, the next start begins with no data. */
   readonly condemnation: string;
@@ -25,7 +25,7 @@ export class ChromaFolder {
     this.database = join(this.data, "chroma.sqlite3");
   }
 
-  /** Removes what is damaged, and the indexes that Chroma leaves behind when a collection is deleted. Needs the lock. */
+  /** Removes what is corrupt, and the indexes that Chroma leaves behind of deleted collections. Hold the lock for it. */
   repair(): void {
     const indexes = this.readIndexes();
     if (indexes === undefined) remove(this.data);
@@ -36,13 +36,13 @@ export class ChromaFolder {
     remove(this.condemnation);
   }
 
-  /** Needs the lock. */
+  /** Tells whether the collection's vector index is there and intact. Hold the lock for it. */
   holds(collectionId: string): boolean {
     const index = this.readIndexes()?.get(collectionId);
     return index !== undefined && isSoundIndex(join(this.data, index));
   }
 
-  /** Quick, and safe while Chroma writes. */
+  /** Tells whether a file has grown out of proportion. It is quick, and safe while Chroma writes. */
   hasRunawayFile(): boolean {
     return this.entries().some((name) => {
       try {
@@ -53,12 +53,12 @@ export class ChromaFolder {
     });
   }
 
-  /** All but the database's own files: one folder for each collection's vector index. */
+  /** Lists all but the database's own files: one folder for each collection's vector index. */
   private entries(): string[] {
     return existsSync(this.data) ? readdirSync(this.data).filter((name) => !name.startsWith("chroma.sqlite3")) : [];
   }
 
-  /** The name of each collection's vector index, by the collection's id. Nothing, where the data is not worth keeping. */
+  /** Maps each collection's id to the name of its vector index, or returns undefined if the data is not worth keeping. */
   private readIndexes(): Map<string, string> | undefined {
     if (existsSync(this.condemnation) || !existsSync(this.database)) return undefined;
     const database = connect(this.database);
@@ -117,7 +117,7 @@ function isRunaway(folder: string): boolean {
   return readdirSync(folder).some((name) => statSync(join(folder, name)).size > most);
 }
 
-/** Nothing, where a later Chroma has changed the format. */
+/** Returns undefined if a later Chroma has changed the format. */
 function readHeader(folder: string): IndexHeader | undefined {
   const header = readFileSync(join(folder, "header.bin"));
   if (header.readInt32LE(0) !== KNOWN_INDEX_FORMAT) return undefined;

@@ -1,9 +1,10 @@
-/** Keeps one workspace's collection following its index, and knows whether it may answer a question. */
+/** Keeps one workspace's collection in sync with its index, and knows whether it may answer a question. */
 
 import { setTimeout as sleep } from "node:timers/promises";
-import type { ScanProgress } from "../../index/scan-state.ts";
+import { Backoff } from "../../async/backoff.ts";
+import { type ProgressListener, TaskQueue } from "../../async/task-queue.ts";
 import type { Snapshot } from "../../index/snapshot.ts";
-import { type Lock, tryLock } from "../../store/lock.ts";
+import { waitForLock } from "../../store/lock.ts";
 import type { QuestionVector } from "../vector-sets.ts";
 import { type ChromaCollection, countRecords } from "./collection.ts";
 import { ChromaTimeout, type Endpoint, isChromaError } from "./endpoint.ts";
@@ -13,174 +14,146 @@ import type { ChromaServer } from "./server.ts";
 import { collectionSource, type IndexedVectors, indexState, passageOfRecord, snapshotState } from "./source.ts";
 
 /** A burst of saves becomes one run, and the question that follows a save has the processor first. */
-const SETTLE_MS = 300;
-const LOCK_POLL_MS = 250;
-/** The waits after each failure in a row. Past the last, only a question, an edit or a scan brings another try. */
+const DEBOUNCE_MS = 300;
+/** The waits after each consecutive failure. Past the last, only a question, an edit or a scan brings another try. */
 const RETRY_DELAYS_MS = [100, 300, 1000, 5000, 30_000, 120_000];
-/** Enough for the managed server to have been restarted, and then emptied. */
-const PATIENT_ATTEMPTS = 4;
-/** The longest that a collection which answers too slowly is left out of questions. */
-const LONGEST_REST_MS = 300_000;
+/** The managed server gets enough attempts to have been restarted, and then emptied. */
+const MAX_ATTEMPTS = { managed: 4, external: 2 };
+const FIRST_BACKOFF_MS = 1000;
+const MAX_BACKOFF_MS = 300_000;
 /** A collection in use is counted this often, in case another program has changed it. */
 const RECHECK_MS = 60_000;
 
 export class CollectionFollower {
-  /** Why the latest attempt failed, until one succeeds. */
+  /** The reason why the latest attempt failed, until one succeeds. */
   problem?: string;
-  private readonly server: ChromaServer;
-  private readonly ledgers: Ledgers;
-  private readonly workspace: IndexedVectors;
-  private readonly closing = new AbortController();
-  private readonly listeners = new Set<(progress: ScanProgress) => void>();
-  private levelled?: { collection: ChromaCollection; revision: string; at: number };
-  private running?: Promise<void>;
+  private readonly queue = new TaskQueue((signal) => this.run(signal));
+  /** A collection that answers too slowly is left out of questions for a while. */
+  private readonly queryBackoff = new Backoff(FIRST_BACKOFF_MS, MAX_BACKOFF_MS);
+  private synced?: { collection: ChromaCollection; revision: string; at: number };
   private timer?: NodeJS.Timeout;
   private failures = 0;
   private hasProgressed = false;
   private retryAt = 0;
-  private slowAnswers = 0;
-  private restsUntil = 0;
   private needsAudit = false;
 
-  constructor(server: ChromaServer, ledgers: Ledgers, workspace: IndexedVectors) {
-    this.server = server;
-    this.ledgers = ledgers;
-    this.workspace = workspace;
-  }
+  constructor(
+    private readonly server: ChromaServer,
+    private readonly ledgers: Ledgers,
+    private readonly workspace: IndexedVectors,
+  ) {}
 
-  /** Levels the collection soon, in the background. */
+  /** Syncs the collection soon, in the background. */
   follow(): void {
-    if (this.timer || this.closing.signal.aborted) return;
-    const run = async (): Promise<void> => {
-      await this.running;
+    if (this.timer || this.queue.isClosed) return;
+    const start = async (): Promise<void> => {
       this.timer = undefined;
-      if (this.server.obstacle()) return;
-      await this.attempt();
-      if (this.failures > 0 && this.failures < RETRY_DELAYS_MS.length) this.follow();
+      await this.queue.add().finished;
+      if (this.shouldRetry && this.failures < RETRY_DELAYS_MS.length) this.follow();
     };
-    this.timer = setTimeout(run, Math.max(SETTLE_MS, this.retryAt - Date.now())).unref();
+    this.timer = setTimeout(start, Math.max(DEBOUNCE_MS, this.retryAt - Date.now())).unref();
   }
 
-  /** Levels the collection now. It never fails: `problem` says why it gave up. */
-  async level(onProgress: (progress: ScanProgress) => void): Promise<void> {
-    this.listeners.add(onProgress);
-    await this.running;
-    const attempts = this.server.kind === "managed" ? PATIENT_ATTEMPTS : 2;
-    for (let attempt = 0; attempt < attempts && !this.server.obstacle(); attempt++) {
-      if (attempt > 0) await sleep(RETRY_DELAYS_MS[attempt - 1]);
-      await this.attempt();
-      if (this.failures === 0 || this.closing.signal.aborted) break;
-    }
-    this.listeners.delete(onProgress);
+  /** Syncs the collection now. It never fails: `problem` says why it gave up. */
+  level(onProgress?: ProgressListener): Promise<void> {
+    return this.queue.observe(onProgress, async () => {
+      await this.queue.add().finished;
+      for (let attempts = 1; this.shouldRetry && attempts < MAX_ATTEMPTS[this.server.kind]; attempts++) {
+        await sleep(RETRY_DELAYS_MS[attempts - 1]);
+        await this.queue.add().finished;
+      }
+    });
   }
 
-  /** Stops asking the collection until it has been checked again. */
+  /** Stops querying the collection until it has been checked again. */
   distrust(): void {
-    this.levelled = undefined;
+    this.synced = undefined;
     this.follow();
   }
 
   answersAt(revision: string): boolean {
-    return this.levelled?.revision === revision && Date.now() >= this.restsUntil;
+    return this.synced?.revision === revision && !this.queryBackoff.isActive;
   }
 
-  /** The numbers of the nearest passages, or nothing where the collection is not level or does not answer in time. */
+  /** Returns the nearest passages' numbers, or undefined if the collection is out of sync or does not answer in time. */
   async nearest(snapshot: Snapshot, { vector, set }: QuestionVector, count: number): Promise<number[] | undefined> {
-    const { levelled } = this;
+    const { synced } = this;
     const { revision, passages } = snapshotState(snapshot, set);
-    if (levelled?.revision !== revision || Date.now() - levelled.at > RECHECK_MS) this.follow();
-    if (levelled === undefined || !this.answersAt(revision)) return undefined;
+    if (synced?.revision !== revision || Date.now() - synced.at > RECHECK_MS) this.follow();
+    if (synced === undefined || !this.answersAt(revision)) return undefined;
     try {
-      const records = await levelled.collection.nearest(vector, count, this.server.queryTimeoutMs);
+      const records = await synced.collection.nearest(vector, count, this.server.queryTimeoutMs);
       const found = records.flatMap(({ id }) => passageOfRecord(snapshot, id) ?? []);
-      this.slowAnswers = 0;
+      this.queryBackoff.reset();
       if (found.length < records.length) this.needsAudit = true;
       // Like the exact scan, this leaves out what has nothing in common with the question.
       else if (found.length === Math.min(count, passages)) return found.filter((_, at) => records[at]!.cosine > 0);
     } catch (error) {
       this.problem = this.server.explain(error);
-      if (error instanceof ChromaTimeout)
-        this.restsUntil = Date.now() + Math.min(1000 * 2 ** this.slowAnswers++, LONGEST_REST_MS);
+      if (error instanceof ChromaTimeout) this.queryBackoff.recordFailure();
     }
     this.distrust();
     return undefined;
   }
 
-  async close(): Promise<void> {
-    this.closing.abort();
+  close(): Promise<void> {
     clearTimeout(this.timer);
-    await this.running;
+    return this.queue.close();
   }
 
-  private attempt(): Promise<void> {
-    this.running ??= this.levelOnce()
-      .then(
-        () => this.noteSuccess(),
-        (error) => this.noteFailure(error),
-      )
-      .finally(() => {
-        this.running = undefined;
-      });
-    return this.running;
+  private get shouldRetry(): boolean {
+    return this.failures > 0 && !this.queue.isClosed && !this.server.obstacle();
   }
 
-  private async levelOnce(): Promise<void> {
+  private async run(signal: AbortSignal): Promise<void> {
+    if (signal.aborted || this.server.obstacle()) return;
+    try {
+      await this.syncOnce(signal);
+      this.problem = undefined;
+      this.failures = 0;
+      this.retryAt = 0;
+    } catch (error) {
+      this.synced = undefined;
+      if (!signal.aborted) this.recordFailure(error);
+    }
+  }
+
+  private async syncOnce(signal: AbortSignal): Promise<void> {
     const { server, ledgers, workspace } = this;
-    const { signal } = this.closing;
-    signal.throwIfAborted();
+    const { workspaceId } = workspace;
     this.hasProgressed = false;
     if (indexState(workspace) === undefined) return;
     const endpoint = await server.connect(signal);
     await dropForgotten(server, endpoint, ledgers, signal);
-    const lock = await this.waitForLock(endpoint);
+    const lock = await waitForLock(ledgers.lockPath(workspaceId), signal, () => this.reportStored(endpoint));
     try {
       const source = collectionSource(workspace);
       if (source === undefined) return;
       const onProgress = (done: number): void => {
         this.hasProgressed = true;
-        this.report({ done, total: source.passages });
+        this.queue.report({ done, total: source.passages });
       };
-      const { workspaceId } = workspace;
       const request = { server, endpoint, ledgers, workspaceId, source, audit: this.needsAudit, signal, onProgress };
-      this.levelled = { collection: await levelCollection(request), revision: source.revision, at: Date.now() };
+      this.synced = { collection: await levelCollection(request), revision: source.revision, at: Date.now() };
       this.needsAudit = false;
     } finally {
       lock.release();
     }
   }
 
-  /** While another process fills the collection, its progress stands for ours: we will find its work done. */
-  private async waitForLock(endpoint: Endpoint): Promise<Lock> {
-    const { workspaceId } = this.workspace;
-    const { signal } = this.closing;
-    for (;;) {
-      const lock = tryLock(this.ledgers.lockPath(workspaceId));
-      if (lock) return lock;
-      await sleep(LOCK_POLL_MS, undefined, { signal });
-      if (this.listeners.size === 0) continue;
-      const done = await countRecords(endpoint, this.server.collectionName(workspaceId)).catch(() => undefined);
-      const total = indexState(this.workspace)?.passages;
-      if (done !== undefined && total !== undefined) this.report({ done: Math.min(done, total), total });
-    }
+  private async reportStored(endpoint: Endpoint): Promise<void> {
+    if (!this.queue.isObserved) return;
+    const name = this.server.collectionName(this.workspace.workspaceId);
+    const done = await countRecords(endpoint, name).catch(() => undefined);
+    const total = indexState(this.workspace)?.passages;
+    if (done !== undefined && total !== undefined) this.queue.report({ done: Math.min(done, total), total });
   }
 
-  private noteSuccess(): void {
-    this.problem = undefined;
-    this.failures = 0;
-    this.retryAt = 0;
-  }
-
-  private noteFailure(error: unknown): void {
-    this.levelled = undefined;
-    if (this.closing.signal.aborted) return;
-    // A long fill can outlast several owners, and their going says nothing about the data.
+  private recordFailure(error: unknown): void {
+    // A long fill can outlast several owners of the server, and their exit says nothing about the data.
     this.failures = this.hasProgressed && isChromaError(error, "Connection") ? 1 : this.failures + 1;
     this.retryAt = Date.now() + (RETRY_DELAYS_MS[this.failures - 1] ?? RETRY_DELAYS_MS.at(-1)!);
     this.problem = this.server.explain(error);
     this.server.recover(error, this.failures);
-  }
-
-  private report(progress: ScanProgress): void {
-    for (const listener of this.listeners) listener(progress);
   }
 }

@@ -1,4 +1,4 @@
-/** Small files of derived state that several processes share. One that cannot be read counts as absent. */
+/** Reads and writes small files of derived state that processes share. One that cannot be read counts as absent. */
 
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
@@ -11,7 +11,7 @@ export function readJson<Value>(path: string): Value | undefined {
   }
 }
 
-/** A reader sees the old content or the new, never a part. */
+/** Replaces the file atomically: a reader sees the old content or the new, never a part. */
 export function writeJson(path: string, value: unknown): void {
   const draft = `${path}.${process.pid}`;
   mkdirSync(dirname(path), { recursive: true, mode: 0o700 });

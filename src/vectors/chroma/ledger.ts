@@ -1,4 +1,4 @@
-/** What we last put into each collection, so that an edit costs a few requests and no listing of the collection. */
+/** Records what each collection was last sent, so that an edit costs a few requests and no listing of the collection. */
 
 import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
@@ -6,7 +6,7 @@ import { readJson, writeJson } from "./json-file.ts";
 
 export interface Ledger {
   collectionId: string;
-  /** The state of the index that the collection was level with. */
+  /** The state of the index that the collection was in sync with. */
   revision?: string;
   files: [fileId: number, passages: number][];
   /** How many records the collection has had removed. Chroma never reclaims their room in its index. */
@@ -15,7 +15,7 @@ export interface Ledger {
 
 const FORGOTTEN = ".forgotten";
 
-/** The ledgers of one server's collections. */
+/** Stores the checkpoints of one server's collections. */
 export class Ledgers {
   private readonly folder: string;
 
@@ -32,12 +32,12 @@ export class Ledgers {
     writeJson(join(this.folder, `${workspaceId}.json`), ledger);
   }
 
-  /** The lock of the one process that may write to the collection. */
+  /** Returns the path of the lock that lets one process at a time write to the collection. */
   lockPath(workspaceId: string): string {
     return join(this.folder, `${workspaceId}.lock`);
   }
 
-  /** The workspaces whose collections are still to be dropped. */
+  /** Lists the workspaces whose collections are still to be dropped. */
   forgotten(): string[] {
     const names = namesIn(this.folder).filter((name) => name.endsWith(FORGOTTEN));
     return names.map((name) => name.slice(0, -FORGOTTEN.length));

@@ -1,4 +1,4 @@
-/** Brings one collection level with an index. Every step can be repeated, so an interrupted run is simply run again. */
+/** Brings one collection in sync with an index. Every step can be repeated, so an interrupted run is simply run again. */
 
 import { dot } from "../../embed/vector.ts";
 import { ChromaCollection, type VectorRecord } from "./collection.ts";
@@ -13,10 +13,10 @@ export interface LevelRequest {
   ledgers: Ledgers;
   workspaceId: string;
   source: CollectionSource;
-  /** Compares the ids one by one, even where the count is right. */
+  /** Whether to compare the ids one by one, even if the count is right. */
   audit: boolean;
   signal: AbortSignal;
-  /** Called after each write, with the number of the index's passages that the collection holds. */
+  /** Runs after each write, with the number of the index's passages that the collection holds. */
   onProgress(done: number): void;
 }
 
@@ -33,7 +33,7 @@ const TOLERATED_REMOVALS = 5000;
 /** How Chroma's errors speak of a vector index that is incomplete or cannot be loaded. */
 const DAMAGED_INDEX = /finding id|hnsw|segment|pickle/i;
 
-/** The caller holds the collection's lock. */
+/** Updates the collection, or replaces it if it is beyond that, and returns it. The caller holds its lock. */
 export async function levelCollection(request: LevelRequest): Promise<ChromaCollection> {
   const { server, endpoint, ledgers, workspaceId, source, signal } = request;
   const plan = { name: server.collectionName(workspaceId), basis: source.basis, expectedRecords: source.passages };
@@ -61,7 +61,7 @@ export async function dropForgotten(
   }
 }
 
-/** Returns false where the collection is damaged beyond what adding and removing records can mend. */
+/** Returns false if the collection is corrupt beyond what adding and removing records can mend. */
 async function update(request: LevelRequest, collection: ChromaCollection, last: Ledger | undefined): Promise<boolean> {
   const { server, ledgers, workspaceId, source } = request;
   let ledger = last;
@@ -74,7 +74,7 @@ async function update(request: LevelRequest, collection: ChromaCollection, last:
   const difference = trustsLedger
     ? differenceFromLedger(source, ledger)
     : differenceFromIds(source, await collection.ids(server.pageSize));
-  // This comes before any write, because Chroma would save a damaged index as if it were whole.
+  // This comes before any write, because Chroma would save a corrupt index as if it were whole.
   if (!(await keepsVectors(collection, source, difference))) return false;
   if (trustsLedger && ledger.revision === source.revision) return true;
 

@@ -1,12 +1,12 @@
 /**
- * The Chroma that all processes with one data folder share. The first to need it starts it and owns it; the others
+ * Manages the Chroma that all processes with one data folder share. The first to need it starts and owns it; the others
  * find it through its record, and start it again when it goes.
  */
 
 import { existsSync, type FSWatcher, realpathSync, rmSync, watch, writeFileSync } from "node:fs";
 import { connect as openSocket, type Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { tryLock } from "../../store/lock.ts";
+import { isLocked, tryLock } from "../../store/lock.ts";
 import { errorMessage } from "../../util/errors.ts";
 import { contentHash } from "../../util/hash.ts";
 import { installedAddons, loadFailure, recordLoadFailure } from "./addons.ts";
@@ -16,7 +16,7 @@ import { ChromaFolder } from "./folder.ts";
 import { readJson, writeJson } from "./json-file.ts";
 import type { ChromaServer } from "./server.ts";
 
-/** The process id and the version are there for whoever reads the file. */
+/** Describes the running server. The process id and the version are there for whoever reads the file. */
 export interface ServerRecord {
   port: number;
   pid: number | undefined;
@@ -36,18 +36,17 @@ export class ManagedChroma implements ChromaServer {
   readonly identity = "managed";
   readonly pageSize = 5000;
   readonly queryTimeoutMs = 250;
-  private readonly home: string;
   private readonly folder: ChromaFolder;
-  private readonly onGone: () => void;
   private connecting?: Promise<Endpoint>;
   private child?: ChromaChild;
   private watcher?: FSWatcher;
   private sentinel?: Socket;
 
-  constructor(home: string, onGone: () => void) {
-    this.home = home;
+  constructor(
+    private readonly home: string,
+    private readonly onGone: () => void,
+  ) {
     this.folder = new ChromaFolder(home);
-    this.onGone = onGone;
   }
 
   obstacle(): string | undefined {
@@ -71,7 +70,7 @@ export class ManagedChroma implements ChromaServer {
   }
 
   async find(): Promise<Endpoint | undefined> {
-    return this.isRunning() ? this.recorded(GLANCE_MS) : undefined;
+    return isLocked(this.folder.lock) ? this.recorded(GLANCE_MS) : undefined;
   }
 
   connect(signal: AbortSignal): Promise<Endpoint> {
@@ -110,7 +109,7 @@ export class ManagedChroma implements ChromaServer {
     if (!existsSync(this.folder.database) || this.folder.hasRunawayFile()) this.askToStop();
     for (const deadline = Date.now() + START_TIMEOUT_MS; Date.now() < deadline; ) {
       if (!existsSync(this.folder.record)) await this.stopChild();
-      if (!this.isRunning()) await this.start(signal);
+      if (!isLocked(this.folder.lock)) await this.start(signal);
       const endpoint = await this.recorded(HANG_MS, signal).catch(() => {
         signal.throwIfAborted();
         this.askToStop();
@@ -124,13 +123,7 @@ export class ManagedChroma implements ChromaServer {
     throw new ChromaTimeout("the process that holds its folder does not answer");
   }
 
-  private isRunning(): boolean {
-    const lock = tryLock(this.folder.lock);
-    lock?.release();
-    return lock === undefined;
-  }
-
-  /** The server in the record, unless it has gone or another program has its port. Throws where it does not answer. */
+  /** Returns the recorded server, unless it has gone or another program has its port. Throws if it does not answer. */
   private async recorded(timeoutMs: number, signal?: AbortSignal): Promise<Endpoint | undefined> {
     const record = readJson<ServerRecord>(this.folder.record);
     if (record === undefined) return undefined;
@@ -144,12 +137,12 @@ export class ManagedChroma implements ChromaServer {
     }
   }
 
-  /** An empty database that only this folder's Chroma has. */
+  /** Names an empty database that only this folder's Chroma has. */
   private mark(): { name: string; tenant: string } {
     return { name: `code-memory-${contentHash(realpathSync.native(this.home))}`, tenant: DEFAULT_DATABASE.tenant };
   }
 
-  /** Returns without a server where another process was quicker, or where the addon did not load. */
+  /** Returns without a server if another process was quicker, or if the addon did not load. */
   private async start(signal: AbortSignal): Promise<void> {
     await this.stopChild();
     const addon = installedAddons().find((candidate) => !loadFailure(this.folder.path, candidate));

@@ -1,5 +1,5 @@
 /**
- * The managed Chroma. The addon blocks the thread that runs it, so it gets a worker, and the main thread stays free to
+ * Runs the managed Chroma. The addon blocks its thread, so it gets a worker, and the main thread stays free to
  * end the process when the owner's channel closes, however the owner went.
  */
 
@@ -19,7 +19,7 @@ export type ServerMessage = { stage: "locked out" } | { stage: "loading" } | { s
 const CONFIG_FILE = "config.yaml";
 const GRACE_MS = 1500;
 
-/** Referenced for as long as the process lives: a collected lock would be freed. */
+/** It is referenced for as long as the process lives: a collected lock would be freed. */
 let lock: Lock | undefined;
 let isStopping = false;
 

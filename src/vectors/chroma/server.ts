@@ -1,26 +1,26 @@
-/** What the rest of the code needs from a Chroma server, be it the managed one or the user's own. */
+/** Defines what the rest of the code needs from a Chroma server, be it the managed one or the user's own. */
 
 import type { Endpoint } from "./endpoint.ts";
 
 export interface ChromaServer {
   readonly kind: "managed" | "external";
-  /** Tells this server's collections from another's, across restarts. */
+  /** An id that tells this server's collections from another's, across restarts. */
   readonly identity: string;
   /** The most records that one request may carry or ask for. */
   readonly pageSize: number;
   readonly queryTimeoutMs: number;
-  /** Why there is no point in trying to connect, if that is known without trying. */
+  /** Returns why connecting cannot work, if that is known without trying. */
   obstacle(): string | undefined;
   collectionName(workspaceId: string): string;
-  /** Whether the server is stopped, and its files hold this collection undamaged. */
+  /** Tells whether the server is stopped and its files hold this collection intact. */
   keepsAtRest(collectionId: string): boolean;
-  /** The server, if it is running already. */
+  /** Returns the server's endpoint, or undefined if it is not running. */
   find(): Promise<Endpoint | undefined>;
-  /** The server, started if need be. */
+  /** Returns the server's endpoint, after starting it if need be. */
   connect(signal: AbortSignal): Promise<Endpoint>;
-  /** Does what it can about the latest of this many failures in a row. */
+  /** Does what it can about the latest of this many consecutive failures. */
   recover(error: unknown, failures: number): void;
-  /** The cause and the next step. */
+  /** Returns the error's cause and the next step, for the user. */
   explain(error: unknown): string;
   close(): Promise<void>;
 }

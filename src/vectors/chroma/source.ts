@@ -1,4 +1,4 @@
-/** An index as its collection sees it: one record for each passage, with its vector and where its entity is. */
+/** Turns an index into a collection's records: one record for each passage, with its vector and where its entity is. */
 
 import { readMeta } from "../../index/database.ts";
 import { entitiesOfFile, stableId } from "../../index/entity-table.ts";
@@ -10,7 +10,7 @@ import { sql } from "../../store/sqlite.ts";
 import type { VectorSet } from "../vector-sets.ts";
 import type { VectorRecord } from "./collection.ts";
 
-/** A workspace's index, and the vectors that its questions are compared with now. */
+/** Pairs a workspace's index with the vectors that its questions are compared with now. */
 export interface IndexedVectors {
   workspaceId: string;
   index: WorkspaceIndex;
@@ -18,9 +18,9 @@ export interface IndexedVectors {
 }
 
 export interface IndexState {
-  /** Changes with the model and when the index is rebuilt. No record outlives it. */
+  /** A value that changes with the model and when the index is rebuilt. No record outlives it. */
   basis: string;
-  /** Changes with the basis and with every commit. */
+  /** A value that changes with the epoch and with every commit. */
   revision: string;
   passages: number;
 }
@@ -28,14 +28,14 @@ export interface IndexState {
 export interface CollectionSource extends IndexState {
   /** The number of passages by file id, for the files that have any. */
   files: ReadonlyMap<number, number>;
-  /** Nothing, where the file has left the index since. */
+  /** Returns the file's records, or undefined if it has left the index since. */
   records(fileId: number): Iterable<VectorRecord> | undefined;
 }
 
 /** Chroma Cloud refuses a batch that has an overlong value. */
 const LONGEST_VALUE = 1000;
 
-/** Nothing while the index or its vectors are incomplete: a scan has more use for the processor than Chroma has. */
+/** Returns undefined while the index or its vectors are incomplete: a scan needs the processor more than Chroma does. */
 export function indexState({ index, vectors }: IndexedVectors): IndexState | undefined {
   if (!index.file.exists()) return undefined;
   return index.read(({ database }) => {
@@ -54,7 +54,7 @@ export function snapshotState(snapshot: Snapshot, { model }: VectorSet): IndexSt
 export function collectionSource(workspace: IndexedVectors): CollectionSource | undefined {
   if (indexState(workspace) === undefined) return undefined;
   const { index } = workspace;
-  // One reading, so that the set is that of the snapshot.
+  // This is one read, so that the set is that of the snapshot.
   const { snapshot, set } = index.read((view) => ({ snapshot: view.snapshot, set: workspace.vectors() }));
   if (set.isStopgap) return undefined;
   return {
@@ -67,7 +67,7 @@ export function collectionSource(workspace: IndexedVectors): CollectionSource | 
   };
 }
 
-/** A changed file gets a new id, so a record never changes: it is only added or removed. */
+/** Names a passage's record. A changed file gets a new id, so a record is only ever added or removed. */
 export function recordId(fileId: number, position: number): string {
   return `${fileId}:${position}`;
 }
@@ -77,7 +77,7 @@ export function parseRecordId(id: string): { fileId: number; position: number } 
   return match ? { fileId: Number(match[1]), position: Number(match[2]) } : undefined;
 }
 
-/** The record's passage in the snapshot, if it has one. */
+/** Returns the number of the record's passage in the snapshot, or undefined if it has none. */
 export function passageOfRecord(snapshot: Snapshot, id: string): number | undefined {
   const record = parseRecordId(id);
   const placed = record && snapshot.placed[snapshot.placeOf(record.fileId) ?? -1];
@@ -89,7 +89,7 @@ function stateOf(indexId: string, generation: number, model: string, passages: n
   return { basis, revision: `${basis} ${generation}`, passages };
 }
 
-/** Names and places only: no signature, doc or other source text. */
+/** Returns names and locations only: no signature, doc or other source text. */
 function entityMetadata(
   index: WorkspaceIndex,
   indexId: string,

@@ -17,13 +17,13 @@ export interface EmbeddingJob {
   onProgress?(progress: ScanProgress): void;
 }
 
-/** How many passages are read, and noted as done, at a time. */
+/** How many passages are read, and recorded as done, at a time. */
 const GROUP_PASSAGES = 4 * EMBEDDING_BATCH;
 
-/** The caller holds the cache's lock. A file that has changed on disk is left for the run that follows its scan. */
+/** Fills the cache, whose lock the caller holds. A file that has changed on disk is left for the run after its scan. */
 export async function embedMissing(job: EmbeddingJob): Promise<void> {
   const snapshot = job.index.read((view) => view.snapshot);
-  // Where the model changes during one pass, what came before the change needs another.
+  // If the model changes during one pass, what came before the change needs another.
   for (let pass = 0; pass < 2; pass++) {
     const missing = job.cache.missingFiles(snapshot);
     if (missing.length === 0) break;

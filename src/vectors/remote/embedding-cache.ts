@@ -1,25 +1,32 @@
 /**
- * One remote model's vectors for one workspace, by the hash of the text. It is a file of its own, so that rebuilding
+ * Caches one remote model's vectors for one workspace, by the hash of the text. It is a separate file, so that rebuilding
  * the index costs no embedding, and each model has its own, so that no two can mix.
  */
 
 import { randomBytes } from "node:crypto";
-import { existsSync, rmSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type Embeddings, isSameModel, type RemoteEmbedder } from "../../embed/remote.ts";
 import { quantise } from "../../embed/vector.ts";
 import { readMeta, writeMeta } from "../../index/database.ts";
 import type { LoadedSegment, PlacedFile, Snapshot } from "../../index/snapshot.ts";
-import { type Lock, tryLock } from "../../store/lock.ts";
-import { connect, type Database, enableWriteAheadLog, isDamage, sql, write } from "../../store/sqlite.ts";
+import {
+  connect,
+  type Database,
+  enableWriteAheadLog,
+  isDamage,
+  removeDatabase,
+  sql,
+  write,
+} from "../../store/sqlite.ts";
 import { contentHash } from "../../util/hash.ts";
 import { VectorMatrix } from "../matrix.ts";
 import type { VectorSet } from "../vector-sets.ts";
 import { fileKey } from "./passage-texts.ts";
 
-/** Whose vectors the cache holds. */
+/** Identifies the model whose vectors the cache holds. */
 interface CachedModel {
-  /** Changes whenever the cache is emptied. */
+  /** An id that changes whenever the cache is emptied. */
   id: string;
   probe: number[];
 }
@@ -41,12 +48,12 @@ export class EmbeddingCache {
     this.path = join(folder, `embeddings-${contentHash(id).slice(0, 16)}.db`);
   }
 
-  /** The lock of the one process that may ask the embedder for this cache's missing vectors. */
-  tryLock(): Lock | undefined {
-    return tryLock(`${this.path}.lock`);
+  /** Returns the path of the lock that lets one process at a time ask the embedder for missing vectors. */
+  get lockPath(): string {
+    return `${this.path}.lock`;
   }
 
-  /** The snapshot's files that are still to be embedded. */
+  /** Lists the snapshot's files that are still to be embedded. */
   missingFiles({ placed }: Snapshot): PlacedFile[] {
     return this.use((database) => {
       const find = sql(database, "SELECT 1 FROM files WHERE key = ?");
@@ -54,12 +61,12 @@ export class EmbeddingCache {
     });
   }
 
-  /** Those of the hashes that have no vector. */
+  /** Returns those of the hashes that have no vector. */
   missingTexts(hashes: string[]): string[] {
     return this.use((database) => lacking(database, hashes));
   }
 
-  /** Vectors of another model than the cache's take the place of all that it holds. */
+  /** Stores the vectors. If they come from another model than the cache's, they replace all that it holds. */
   storeVectors(hashes: string[], { vectors, probe }: Embeddings): void {
     this.change((database) => {
       if (!isSameModel(probe, modelOf(database)?.probe ?? [])) {
@@ -74,7 +81,7 @@ export class EmbeddingCache {
     });
   }
 
-  /** Notes the hashes of each file's passages, provided that all have vectors. */
+  /** Records the hashes of each file's passages, provided that all have vectors. */
   storeFiles(files: Map<PlacedFile, string[]>): void {
     this.change((database) => {
       for (const [file, hashes] of files) {
@@ -84,7 +91,7 @@ export class EmbeddingCache {
     });
   }
 
-  /** Nothing, unless every passage of the snapshot has a vector, and from the model that gave `probe` if that is set. */
+  /** Returns the snapshot's vectors, or undefined if one is missing or they are not from the model that gave `probe`. */
   setOf(snapshot: Snapshot, probe?: Float32Array): VectorSet | undefined {
     return this.use((database) =>
       database.transaction(() => {
@@ -103,7 +110,7 @@ export class EmbeddingCache {
     );
   }
 
-  /** Old versions of files make a return to another branch free, so they go only once they outnumber the live. */
+  /** Drops old versions of files once they outnumber the live. Until then they make a return to another branch free. */
   prune({ placed }: Snapshot): void {
     this.change((database) => {
       if (sql<number>(database, "SELECT count(*) FROM files").pluck().get()! <= 2 * placed.length + 100) return;
@@ -117,7 +124,7 @@ export class EmbeddingCache {
     this.use((database) => write(database, () => work(database)));
   }
 
-  /** The file is opened for each use, so one that was deleted or damaged is simply begun again. */
+  /** The file is opened for each use, so one that was deleted or corrupt is simply begun again. */
   private use<Result>(work: (database: Database) => Result, mayRepair = true): Result {
     // A forgotten workspace's folder must not come back.
     if (!existsSync(dirname(this.path))) throw new Error("The workspace's index has been removed.");
@@ -132,7 +139,7 @@ export class EmbeddingCache {
     } finally {
       database.close();
     }
-    for (const suffix of ["-wal", "-shm", ""]) rmSync(this.path + suffix, { force: true });
+    removeDatabase(this.path);
     return this.use(work, false);
   }
 }

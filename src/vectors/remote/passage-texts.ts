@@ -1,24 +1,24 @@
-/** What a remote embedder is sent. The index keeps no source text, so it is read from the files again. */
+/** Builds the texts that a remote embedder is sent. The index keeps no source text, so files are read again. */
 
 import { entitiesOfFile } from "../../index/entity-table.ts";
 import type { IndexedFile, PlacedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import { contentHash } from "../../util/hash.ts";
 
 const keys = new WeakMap<IndexedFile, string>();
 
-/** Stays the same, even in a rebuilt index, for as long as the file has the same content and passages. */
+/** Returns a key that stays the same, even in a rebuilt index, while the file has the same content and passages. */
 export function fileKey({ file, segment, firstRow, count }: PlacedFile): string {
-  if (!keys.has(file)) {
+  return getOrCreate(keys, file, () => {
     const lines = [segment.startLines, segment.endLines].map((all) => all.subarray(firstRow, firstRow + count));
-    keys.set(file, contentHash(`${file.path}\0${file.hash}\0${lines.join()}`));
-  }
-  return keys.get(file)!;
+    return contentHash(`${file.path}\0${file.hash}\0${lines.join()}`);
+  });
 }
 
 /**
- * Each passage's qualified name and its lines, with secrets masked. A class goes without its methods, which are
- * passages of their own. Nothing, where the file has changed since it was indexed.
+ * Returns each passage's qualified name and its lines, with secrets masked. A class goes without its methods, which are
+ * passages of their own. Returns undefined if the file has changed since it was indexed.
  */
 export function passageTexts(view: IndexView, { file, segment, firstRow, count }: PlacedFile): string[] | undefined {
   if (view.snapshot.fileAt(file.path)?.hash !== file.hash) return undefined;
