@@ -1,69 +1,55 @@
-/** What programs may rely on. Add to `surface.json` as the product grows; never change or remove a line of it. */
+/** Holds what programs can rely on to `surface.json`, in both directions. `npm run record:surface` adds to that file. */
 
+import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { variables } from "../../src/config/variables.ts";
-import { OPERATIONS } from "../../src/operations/all.ts";
-import { flagOf, type Parameter, parametersOf } from "../../src/operations/core/input.ts";
+import { compareSurfaces, describeDifferences, extendRecord, type Surface } from "../../scripts/surface/compare.ts";
+import { commandInputs, mergeInputs, serverInputs, settingInputs } from "../../scripts/surface/inputs.ts";
+import { resultFields } from "../../scripts/surface/result-types.ts";
 import { project } from "../support/server.ts";
-import { SHOP } from "../support/shop.ts";
-import released from "./surface.json" with { type: "json" };
+import { printedFacts, runSamples, type Sample } from "./samples.ts";
 
-const JSON_COMMANDS = [
-  ["scan"],
-  ["note", "`Cart.total` never rounds."],
-  ["search", "does the cart total round", "--max-tokens", "2000"],
-  ["symbol", "login"],
-  ["symbol", "src/cart.ts"],
-  ["trace", "find_user", "--direction", "impact"],
-  ["map"],
-  ["brief"],
-  ["usage"],
-  ["status"],
-];
+const RECORD = new URL("surface.json", import.meta.url);
+const APPS = { extensions: { "io.modelcontextprotocol/ui": { mimeTypes: ["text/html;profile=mcp-app"] } } };
+const COMMANDS_WITHOUT_JSON = ["serve", "help"];
 
-function factsOf(owner: string, name: string, { schema }: Pick<Parameter, "schema">) {
-  return [`${owner} ${name}: ${schema.type}`, ...(schema.enum ?? []).map((value) => `${owner} ${name} = ${value}`)];
-}
+test("everything released is still there, everything there is recorded, and every command has a sample run", async () => {
+  const fields = resultFields();
+  const [inputs, samples] = await Promise.all([presentInputs(), runSamples()]);
+  const offered = [...inputs.offered, ...fields.offered];
+  const present = { ...inputs, ...fields, offered, printed: printedFacts(samples, offered) };
 
-function fieldsOf(value: unknown, path: string): string[] {
-  if (Array.isArray(value)) return value.flatMap((item) => fieldsOf(item, `${path}[]`));
-  if (value === null || typeof value !== "object") return [`${path}: ${typeof value}`];
-  return Object.entries(value).flatMap(([key, inner]) => fieldsOf(inner, `${path}.${key}`));
-}
-
-async function presentSurface() {
-  const shop = project(SHOP);
-  const { tools } = await (await shop.serve()).client.listTools();
-  const offered = tools.flatMap(({ name, inputSchema }) =>
-    Object.entries(inputSchema.properties!).flatMap(([argument, schema]) =>
-      factsOf(`tool ${name}`, argument, { schema } as Parameter),
-    ),
-  );
-  const required = tools.flatMap(
-    ({ name, inputSchema }) => inputSchema.required?.map((argument) => `tool ${name} ${argument}`) ?? [],
-  );
-  for (const { command, input } of OPERATIONS) {
-    if (!command) continue;
-    const positions = Object.keys(command.arguments ?? {});
-    offered.push(
-      `command ${command.name}`,
-      ...positions.map((name, at) => `command ${command.name} #${at + 1} is ${name}`),
-    );
-    for (const parameter of parametersOf(input)) {
-      const name = positions.includes(parameter.name) ? parameter.name : flagOf(parameter.name);
-      offered.push(...factsOf(`command ${command.name}`, name, parameter));
-      if (parameter.required) required.push(`command ${command.name} ${name}`);
-    }
+  let recorded: Surface = JSON.parse(readFileSync(RECORD, "utf8"));
+  if (import.meta.env.MODE === "record" && compareSurfaces(recorded, present).breaking.length === 0) {
+    recorded = extendRecord(recorded, present);
+    writeFileSync(RECORD, `${JSON.stringify(recorded, undefined, 2)}\n`);
   }
-  offered.push(...Object.keys(variables.shape).map((name) => `setting ${name}`));
-  for (const args of JSON_COMMANDS) offered.push(...fieldsOf(await shop.json(...args), `json ${args[0]} `));
-  return { offered: [...new Set(offered)], required };
+  expect.soft(unsampled(offered, samples), "Add a run of each of these to test/compatibility/samples.ts").toEqual([]);
+  const message = describeDifferences(compareSurfaces(recorded, present));
+  if (message !== undefined) expect.fail(message);
+});
+
+async function presentInputs() {
+  const { run, serve } = project();
+  const [plain, withApps, commands] = await Promise.all([
+    serve().then(({ client }) => serverInputs(client)),
+    serve({ capabilities: APPS }).then(({ client }) => serverInputs(client)),
+    commandInputs(async (...command) => (await run(...command, "--help")).stdout),
+  ]);
+  const appsOnly = (list: "offered" | "required") =>
+    withApps[list].filter((fact) => !plain[list].includes(fact)).map((fact) => `app-${fact}`);
+  const apps = { offered: appsOnly("offered"), required: appsOnly("required") };
+  return mergeInputs([plain, apps, commands, settingInputs()]);
 }
 
-test("every released tool, argument, command, flag, setting and JSON field is still there, and nothing new is required", async () => {
-  const { offered, required } = await presentSurface();
-  expect(released.offered.filter((fact) => !offered.includes(fact))).toEqual([]);
-  const isReleased = (fact: string) =>
-    released.offered.some((old) => `${old} `.startsWith(`${fact.split(" ", 2).join(" ")} `));
-  expect(required.filter((fact) => isReleased(fact) && !released.required.includes(fact))).toEqual([]);
-});
+/** Returns the commands, and the listed values of their first arguments, that no sample runs. */
+function unsampled(offered: string[], samples: Sample[]) {
+  const commands = offered.flatMap((fact) => /^command (\S+)$/.exec(fact)?.[1] ?? []);
+  const variants = offered.flatMap((fact) => {
+    const [, command, argument] = /^command (\S+) #1 is (.+)/.exec(fact) ?? [];
+    if (command === undefined) return [];
+    const prefix = `command ${command} ${argument} = `;
+    return offered.filter((other) => other.startsWith(prefix)).map((value) => value.replace(prefix, `${command} `));
+  });
+  const sampled = samples.flatMap(({ args }) => [args[0], args.slice(0, 2).join(" ")]);
+  return [...commands, ...variants].filter((name) => ![...COMMANDS_WITHOUT_JSON, ...sampled].includes(name));
+}
