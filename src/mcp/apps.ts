@@ -10,9 +10,8 @@ import { readPage } from "../ui/page-file.ts";
 import { PICTURES, type PictureName, TOOL_PICTURES } from "../ui/pictures.ts";
 import { VIEW_KEY, VIEW_TOOL, type ViewMessage } from "../ui/protocol.ts";
 import { reply } from "../ui/requests.ts";
+import type { JsonObject } from "../util/collections.ts";
 import { APP_TYPE } from "./negotiation.ts";
-
-type Given = Record<string, unknown>;
 
 export const PAGE: Resource = { uri: "ui://code-memory/page.html", name: "views", mimeType: APP_TYPE };
 
@@ -40,7 +39,7 @@ export function withViews(tools: Tool[]): Tool[] {
 }
 
 /** The operation, which now also leaves its view's data in `meta`. A view that fails does not fail the tool. */
-export function drawing(operation: Operation, meta: Given): Operation {
+export function drawing(operation: Operation, meta: JsonObject): Operation {
   const picture = TOOL_PICTURES[operation.tool!.name];
   if (picture === undefined) return operation;
   return {
@@ -49,10 +48,8 @@ export function drawing(operation: Operation, meta: Given): Operation {
       const result = await operation.run(input, call);
       try {
         const data = await picture.draw(result as never, input, call);
-        Object.assign(
-          meta,
-          metaOf({ view: picture.view, input, reply: { data, workspace: await call.workspaceIfAny() } }),
-        );
+        const workspace = await call.workspaceIfAny();
+        Object.assign(meta, metaOf({ view: picture.view, input, reply: { data, workspace } }));
       } catch (error) {
         logProblem("cannot draw a result", error);
       }
@@ -61,19 +58,19 @@ export function drawing(operation: Operation, meta: Given): Operation {
   };
 }
 
-export async function answerView(runtime: Runtime, given: Given, request: Request): Promise<CallToolResult> {
+export async function answerView(runtime: Runtime, given: JsonObject, request: Request): Promise<CallToolResult> {
   if (!Object.hasOwn(PICTURES, String(given.view))) {
     return {
       content: [{ type: "text", text: `Give as \`view\` one of: ${Object.keys(PICTURES).join(", ")}.` }],
       isError: true,
     };
   }
-  const [view, input] = [given.view as PictureName, { ...(given.input as Given) }];
+  const [view, input] = [given.view as PictureName, { ...(given.input as JsonObject) }];
   const message = { view, input, reply: await reply(runtime, view, input, request) };
   return { content: [{ type: "text", text: "Shown in the view." }], _meta: metaOf(message) };
 }
 
 /** Hosts pass `content` and `structuredContent` to the model, and `_meta` to the view alone. */
-function metaOf(message: ViewMessage): Given {
+function metaOf(message: ViewMessage): JsonObject {
   return { [VIEW_KEY]: JSON.parse(resultJson(message)) };
 }

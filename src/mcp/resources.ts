@@ -8,8 +8,7 @@ import {
   McpError,
   ReadResourceRequestSchema,
 } from "@modelcontextprotocol/sdk/types.js";
-import type { Operation } from "../operations/core/operation.ts";
-import { defineOperation } from "../operations/core/operation.ts";
+import { defineOperation, type Operation } from "../operations/core/operation.ts";
 import type { Outcome } from "../operations/core/perform.ts";
 import { showsApps } from "./negotiation.ts";
 

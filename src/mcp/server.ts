@@ -45,16 +45,9 @@ export async function serve(runtime: Runtime): Promise<void> {
     if (operation === undefined) throw new McpError(ErrorCode.InvalidParams, `There is no tool ${params.name}.`);
     const onProgress = progressSender(params._meta?.progressToken, sendNotification);
     const meta = {};
-    const outcome = perform(
-      runtime,
-      apps?.drawing(operation, meta) ?? operation,
-      offeredArguments(operation, params.arguments),
-      {
-        ...client,
-        signal,
-        onProgress,
-      },
-    );
+    const given = offeredArguments(operation, params.arguments);
+    const request = { ...client, signal, onProgress };
+    const outcome = perform(runtime, apps?.drawing(operation, meta) ?? operation, given, request);
     running.add(outcome);
     const { text, failed } = await outcome;
     running.delete(outcome);

@@ -11,7 +11,12 @@ import { countTokens, firstLinesWithin } from "../tokens/count.ts";
 import { citation, fenced, oneLine, pluralise } from "../util/format.ts";
 import { defineOperation } from "./core/operation.ts";
 import { type EntityReport, reportEntity } from "./reports/entity.ts";
-import { CANDIDATES_LISTED, describeCandidates, unknownSymbol } from "./reports/symbol-choice.ts";
+import {
+  CANDIDATES_LISTED,
+  describeCandidateFiles,
+  describeCandidates,
+  unknownSymbol,
+} from "./reports/symbol-choice.ts";
 
 interface SymbolResult {
   symbol: string;
@@ -114,21 +119,10 @@ function outlineLine({ name, path, line, signature }: EntityReport): string {
   return `${citation(name, path, line)} ${oneLine(signature, 120)}`.trimEnd();
 }
 
-function describe({
-  symbol,
-  definition,
-  file,
-  outline = [],
-  candidates,
-  candidateFiles,
-  total = 0,
-}: SymbolResult): string[] {
+function describe(result: SymbolResult): string[] {
+  const { symbol, definition, file, outline = [], candidates, candidateFiles, total = 0 } = result;
   if (candidates) return [describeCandidates(symbol, candidates, total)];
-  if (candidateFiles)
-    return [
-      `"${oneLine(symbol, 200)}" could mean ${pluralise(total, "file")}. Give the path of one:`,
-      ...candidateFiles,
-    ];
+  if (candidateFiles) return [describeCandidateFiles(symbol, candidateFiles, total)];
   const entries = outline.map(outlineLine);
   if (total > outline.length)
     entries.push(`…and ${pluralise(total - outline.length, "more entry", "more entries")}. Raise max_tokens for them.`);

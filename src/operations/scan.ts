@@ -7,13 +7,7 @@ import type { ScanChanges } from "../scan/scan.ts";
 import { formatNumber } from "../util/format.ts";
 import type { Workspace } from "../workspace/identity.ts";
 import { defineOperation } from "./core/operation.ts";
-import {
-  describeContents,
-  describeOmissions,
-  explainEmptiness,
-  type IndexReport,
-  reportIndex,
-} from "./reports/index-contents.ts";
+import { describeContents, describeOmissions, type IndexReport, reportIndex } from "./reports/index-contents.ts";
 
 interface ScanResult extends IndexReport, ScanChanges {
   workspace: Workspace;
@@ -74,10 +68,8 @@ export const scan = defineOperation({
     const headline = result.complete
       ? `Scanned ${workspace.name} in ${result.seconds.toFixed(1)} s: ${describeContents(result)}. ${changes}.`
       : `Still scanning ${workspace.name} (${extent}). It carries on: ask questions now, or follow it with get_status.`;
-    const emptiness = result.complete && result.files === 0 ? [explainEmptiness(result, workspace.path)] : [];
-    return [headline, ...emptiness, ...describeOmissions(result, false), ...notices, ...(error ? [error] : [])].join(
-      "\n",
-    );
+    const omissions = describeOmissions(result, workspace.path, false);
+    return [headline, ...omissions, ...notices, ...(error ? [error] : [])].join("\n");
   },
   failed: ({ error }) => error !== undefined,
 });

@@ -14,13 +14,7 @@ import type { Workspace } from "../workspace/identity.ts";
 import { listWorkspaces } from "../workspace/registry.ts";
 import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
-import {
-  describeContents,
-  describeOmissions,
-  explainEmptiness,
-  type IndexReport,
-  reportIndex,
-} from "./reports/index-contents.ts";
+import { describeContents, describeOmissions, type IndexReport, reportIndex } from "./reports/index-contents.ts";
 
 export interface Status {
   version: string;
@@ -114,8 +108,7 @@ function describeIndex({ path }: Workspace, index: Status["index"], allSkipped: 
   return [
     `Index: ${describeContents(index)}`,
     `Freshness: ${describeFreshness(index)}`,
-    ...(index.complete && index.files === 0 ? [explainEmptiness(index, path)] : []),
-    ...describeOmissions(index, allSkipped),
+    ...describeOmissions(index, path, allSkipped),
   ];
 }
 
@@ -131,16 +124,8 @@ function describeFreshness(index: NonNullable<Status["index"]>): string {
     : `scanned at ${index.scannedAt}; each question checks for changes first`;
 }
 
-function describeVectors({
-  setting,
-  store,
-  server,
-  url,
-  records,
-  level,
-  problem,
-  model,
-}: NonNullable<Status["vectors"]>): string {
+function describeVectors(vectors: NonNullable<Status["vectors"]>): string {
+  const { setting, store, server, url, records, level, problem, model } = vectors;
   const chroma = `${server} Chroma${url ? ` at ${url}` : ""}`;
   if (setting === "sqlite") return `exact scan (VECTOR_STORE=sqlite); model ${model}`;
   if (problem !== undefined) return `exact scan; model ${model}. ${problem}`;

@@ -26,23 +26,21 @@ export interface Request {
 const ANSWER_WITHIN_MS = 48_000;
 
 export class Call {
-  readonly runtime: Runtime;
   readonly front: Request["front"];
   readonly signal?: AbortSignal;
   readonly onProgress: (progress: Progress) => void;
-  /** The `workspace` argument, if there was one. */
-  readonly givenWorkspace?: string;
-  private readonly clientRoots: Request["clientRoots"];
   private readonly startedAt = Date.now();
   private loaded?: Settings;
 
-  constructor(runtime: Runtime, request: Request, givenWorkspace?: string) {
-    this.runtime = runtime;
+  constructor(
+    readonly runtime: Runtime,
+    private readonly request: Request,
+    /** The `workspace` argument, if there was one. */
+    readonly givenWorkspace?: string,
+  ) {
     this.front = request.front;
     this.signal = request.signal;
     this.onProgress = request.onProgress ?? (() => {});
-    this.givenWorkspace = givenWorkspace;
-    this.clientRoots = request.clientRoots;
   }
 
   /** Read once a call, on first use, so that `doctor` can carry on past bad ones. */
@@ -63,7 +61,7 @@ export class Call {
 
   /** The workspace that the call means. This registers and scans nothing. */
   async workspace(): Promise<Workspace> {
-    const defaults = { flag: this.runtime.workspaceFlag, clientRoots: await this.clientRoots?.() };
+    const defaults = { flag: this.runtime.workspaceFlag, clientRoots: await this.request.clientRoots?.() };
     return resolveWorkspace(this.memory, this.givenWorkspace, defaults);
   }
 

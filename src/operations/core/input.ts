@@ -18,20 +18,14 @@ const described = new WeakMap<Operation["input"], Parameter[]>();
 
 /** Ranges and patterns are left out, since some clients refuse them; `checkInput` enforces them. */
 export function parametersOf(input: Operation["input"]): Parameter[] {
-  let parameters = described.get(input);
-  if (parameters === undefined) {
+  return getOrCreate(described, input, () => {
     const { properties = {}, required = [] } = z.toJSONSchema(schemaOf(input), { io: "input" });
-    parameters = Object.entries(properties as Record<string, Parameter["schema"]>).map(([name, full]) => {
-      const schema = { type: full.type, description: full.description, enum: full.enum };
-      return {
-        name,
-        required: required.includes(name),
-        schema: { ...schema, items: full.items && { type: full.items.type } },
-      };
+    return Object.entries(properties as Record<string, Parameter["schema"]>).map(([name, full]) => {
+      const items = full.items && { type: full.items.type };
+      const schema = { type: full.type, description: full.description, enum: full.enum, items };
+      return { name, required: required.includes(name), schema };
     });
-    described.set(input, parameters);
-  }
-  return parameters;
+  });
 }
 
 /** `label` gives an argument's name as this front's user knows it. */

@@ -54,11 +54,8 @@ export async function readPage(
   const book = notebookOf(call, opened);
   const notices = await checkAgainstDisk(call, opened, liveAnchors(book));
   const { notes, ...listing } = listNotes(book, given, page, limit);
-  await checkAgainstDisk(
-    call,
-    opened,
-    notes.flatMap(({ key, archived_at }) => (archived_at ? anchorsOf(book, key) : [])),
-  );
+  const archivedAnchors = notes.flatMap(({ key, archived_at }) => (archived_at ? anchorsOf(book, key) : []));
+  await checkAgainstDisk(call, opened, archivedAnchors);
   return {
     notes: notes.map((note) => reportNote(book, note)),
     ...listing,
@@ -89,9 +86,8 @@ export function describePage({ notes, total, counts, page, pages, notices }: Not
   if (total === 0) return "No notes or documents match. Archived and superseded ones are listed with status all.";
   const stale = counts.stale > 0 ? `, ${formatNumber(counts.stale)} stale` : "";
   const paging = pages > 1 || page > 1 ? `; page ${page} of ${formatNumber(pages)}` : "";
-  return [`${pluralise(total, "entry", "entries")}${stale}${paging}`, ...notes.flatMap(briefLines), ...notices].join(
-    "\n",
-  );
+  const heading = `${pluralise(total, "entry", "entries")}${stale}${paging}`;
+  return [heading, ...notes.flatMap(briefLines), ...notices].join("\n");
 }
 
 export function describeNote({ note, history, body, notices }: NoteReading): string {
@@ -124,12 +120,11 @@ function bodyFrom(all: DocumentChunk[], first: number): NoteReading["body"] {
   if (first > all.length)
     throw new UserError(`The document has ${pluralise(all.length, "chunk")}. Ask for an earlier one.`);
   const chunks: DocumentChunk[] = [];
-  for (
-    let left = DOCUMENT_TOKENS;
-    left > 0 && first + chunks.length <= all.length;
-    left -= countTokens(chunks.at(-1)!.text)
-  ) {
-    chunks.push(all[first - 1 + chunks.length]!);
+  let left = DOCUMENT_TOKENS;
+  for (const chunk of all.slice(first - 1)) {
+    chunks.push(chunk);
+    left -= countTokens(chunk.text);
+    if (left <= 0) break;
   }
   const contents = all.flatMap(({ headings, section }, at) =>
     section === all[at - 1]?.section ? [] : [{ headings, chunk: at + 1 }],

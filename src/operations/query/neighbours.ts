@@ -39,16 +39,8 @@ export function neighboursOf(
       const cosine = entityCosine(view.snapshot, asked, key);
       const via = `${relation === "caller" ? "calls" : "called by"} ${entities.get(of)!.qualifiedName}`;
       const lines = { start: entity.leadLine, end: entity.endLine };
-      return [
-        {
-          entity,
-          lines,
-          distance: distanceOf(cosine),
-          score: 0,
-          via,
-          worth: weight * Math.max(cosine, LEAST_RELEVANCE),
-        },
-      ];
+      const worth = weight * Math.max(cosine, LEAST_RELEVANCE);
+      return [{ entity, lines, distance: distanceOf(cosine), score: 0, via, worth }];
     })
     .sort((left, right) => right.worth - left.worth)
     .slice(0, MOST_NEIGHBOURS);

@@ -90,9 +90,8 @@ export function notesForPrompt(notes: Recalled[]): ProseSource[] {
 function textOf(note: Recalled, length: number): string {
   const start = truncateToTokens(note.excerpt, length);
   const excerpt = start === note.excerpt ? start : `${start.replace(/\s+\S{0,20}$/, "")}…`;
-  return [headingOf(note), ...indented([...excerpt.split(/[\r\n]+/), ...staleLines(note).slice(0, STALE_LINES)])].join(
-    "\n",
-  );
+  const lines = [...excerpt.split(/[\r\n]+/), ...staleLines(note).slice(0, STALE_LINES)];
+  return [headingOf(note), ...indented(lines)].join("\n");
 }
 
 function headingOf(note: Recalled): string {

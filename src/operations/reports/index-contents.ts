@@ -54,7 +54,9 @@ export function describeContents({ files, entities, languages }: IndexReport): s
   return `${pluralise(files, "file")}${files > 0 ? ` (${largest.join(", ")}${more})` : ""}, ${pluralise(entities, "entity", "entities")}`;
 }
 
-export function describeOmissions({ skipped, unparsed }: IndexReport, listAll: boolean): string[] {
+/** Returns lines that list the skipped and unparsed files by reason, after an explanation if the index is empty. */
+export function describeOmissions(report: IndexReport, root: string, listAll: boolean): string[] {
+  const { complete, files, skipped, unparsed } = report;
   const most = listAll ? Number.POSITIVE_INFINITY : EXAMPLES_OF_A_REASON;
   const groups = [
     ...byReason(skipped).map(([reason, paths]) => ({ heading: `Skipped, ${reason}`, paths })),
@@ -64,6 +66,7 @@ export function describeOmissions({ skipped, unparsed }: IndexReport, listAll: b
     const rest = paths.length > most ? ` and ${formatNumber(paths.length - most)} more` : "";
     return `${heading}: ${paths.slice(0, most).join(", ")}${rest}`;
   });
+  if (complete && files === 0) lines.unshift(explainEmptiness(report, root));
   return groups.some(({ paths }) => paths.length > most)
     ? [...lines, "The status lists them all with `all_skipped` (--all-skipped)."]
     : lines;

@@ -5,7 +5,7 @@ import type { IndexView } from "../../index/view.ts";
 import { readQuestion } from "../../search/question.ts";
 import { searchCode } from "../../search/search.ts";
 import { UserError } from "../../util/errors.ts";
-import { citation, formatNumber, oneLine } from "../../util/format.ts";
+import { citation, formatNumber, oneLine, pluralise } from "../../util/format.ts";
 import type { EntityReport } from "./entity.ts";
 
 export const CANDIDATES_LISTED = 20;
@@ -36,4 +36,10 @@ export function describeCandidates(symbol: string, candidates: EntityReport[], t
     ...lines,
     ...rest,
   ].join("\n");
+}
+
+/** Asks the user to pick one of `paths`, which are the first of `total` matching files. */
+export function describeCandidateFiles(symbol: string, paths: string[], total: number): string {
+  const heading = `"${oneLine(symbol, 200)}" could mean ${pluralise(total, "file")}. Give the path of one:`;
+  return [heading, ...paths].join("\n");
 }

@@ -13,7 +13,12 @@ import { countTokens } from "../../tokens/count.ts";
 import { UserError } from "../../util/errors.ts";
 import { oneLine, pluralise } from "../../util/format.ts";
 import { type EntityReport, reportEntity } from "../reports/entity.ts";
-import { CANDIDATES_LISTED, describeCandidates, unknownSymbol } from "../reports/symbol-choice.ts";
+import {
+  CANDIDATES_LISTED,
+  describeCandidateFiles,
+  describeCandidates,
+  unknownSymbol,
+} from "../reports/symbol-choice.ts";
 import { type TraceEdge, type TraceNode, TraceReport } from "./report.ts";
 
 export interface Trace {
@@ -53,22 +58,19 @@ const LIST_SHARE = 0.25;
 export function traceIn(view: IndexView, request: TraceRequest): Trace {
   const { symbol, to, direction, depth, changes } = request;
   const report = new TraceReport(view, request.tokens);
-  if (changes) return finished(report, ofChanges(view, report, changes, depth));
+  if (changes) return finished(report, ofChanges(report, changes, depth));
   const subject = subjectOf(view, symbol!, request);
   const target = to ? subjectOf(view, to, request) : 0;
   if (typeof subject !== "number") return subject;
   if (typeof target !== "number") return target;
-  if (to)
-    return finished(
-      report,
-      direction === "callers"
-        ? between(view, report, target, subject, depth)
-        : between(view, report, subject, target, depth),
-    );
+  if (to) {
+    const [start, end] = direction === "callers" ? [target, subject] : [subject, target];
+    return finished(report, between(report, start, end, depth));
+  }
 
   const roots = withContents(codeGraph(view), subject);
   report.write(report.show(subject));
-  if (direction === "impact") return finished(report, ofImpact(view, report, roots, depth, subject));
+  if (direction === "impact") return finished(report, ofImpact(report, roots, depth, subject));
   const callees = direction === "callers" ? undefined : walk(view, roots, "callees", depth ?? CALL_DEPTH);
   if (direction !== "callees") {
     const share = callees === undefined ? 1 : callees.length === 0 ? 0.9 : 0.5;
@@ -101,13 +103,9 @@ function subjectOf(view: IndexView, symbol: string, { settings, tokens }: TraceR
   const reports = definitions.slice(0, CANDIDATES_LISTED).map((entity) => reportEntity(view, entity));
   const listing = (count: number): Trace => {
     const [candidates, candidateFiles] = [reports.slice(0, count), code.slice(0, count).map(({ path }) => path)];
-    const ofFiles = [
-      `"${oneLine(symbol, 200)}" could mean ${pluralise(total, "file")}. Give the path of one:`,
-      ...candidateFiles,
-    ];
     const choice =
       code.length > 0
-        ? { candidateFiles, text: ofFiles.join("\n") }
+        ? { candidateFiles, text: describeCandidateFiles(symbol, candidateFiles, total) }
         : { candidates, text: describeCandidates(symbol, candidates, total) };
     return count > 2 && countTokens(choice.text) > tokens
       ? listing(count - 1)
@@ -116,13 +114,8 @@ function subjectOf(view: IndexView, symbol: string, { settings, tokens }: TraceR
   return listing(Math.min(total, CANDIDATES_LISTED));
 }
 
-function between(
-  view: IndexView,
-  report: TraceReport,
-  source: number,
-  target: number,
-  depth = DEEPEST_TRACE,
-): Partial<Trace> {
+function between(report: TraceReport, source: number, target: number, depth = DEEPEST_TRACE): Partial<Trace> {
+  const { view } = report;
   if (source === target)
     throw new UserError("`symbol` and `to` are the same. Leave `to` out to see its callers and callees.");
   const [sources, targets] = [source, target].map((key) => withContents(codeGraph(view), key));
@@ -146,7 +139,8 @@ function between(
   };
 }
 
-function ofChanges(view: IndexView, report: TraceReport, changes: Changes, depth?: number): Partial<Trace> {
+function ofChanges(report: TraceReport, changes: Changes, depth?: number): Partial<Trace> {
+  const { view } = report;
   const graph = codeGraph(view);
   const isCode = ({ path }: { path: string }): boolean =>
     graph.nodeOf(fileKey(view.snapshot.fileAt(path)?.id ?? 0)) !== undefined;
@@ -158,17 +152,11 @@ function ofChanges(view: IndexView, report: TraceReport, changes: Changes, depth
   if (changes.deleted.length > 0)
     report.list("Deleted, so their users cannot be traced:", changes.deleted, tokens / 2, String);
   if (others.length > 0) report.list("Changed, but not code:", others, tokens / 2, String);
-  return roots.length === 0 ? { tests: [] } : ofImpact(view, report, roots, depth);
+  return roots.length === 0 ? { tests: [] } : ofImpact(report, roots, depth);
 }
 
-function ofImpact(
-  view: IndexView,
-  report: TraceReport,
-  roots: number[],
-  depth = IMPACT_DEPTH,
-  subject?: number,
-): Partial<Trace> {
-  const { dependents, tests, risk } = impactOf(view, roots, depth);
+function ofImpact(report: TraceReport, roots: number[], depth = IMPACT_DEPTH, subject?: number): Partial<Trace> {
+  const { dependents, tests, risk } = impactOf(report.view, roots, depth);
   report.write(`Risk: ${risk.level} (${risk.reason}).`);
   if (tests.length > 0) report.list("Tests to run, at least:", tests, report.room * LIST_SHARE, String);
   report.tree(`Dependents, to depth ${depth}`, dependents, "impact", report.room, subject);

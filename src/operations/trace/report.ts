@@ -7,6 +7,7 @@ import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import type { EntityKind } from "../../parse/entity.ts";
 import { countTokens } from "../../tokens/count.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import { citation, formatNumber, pluralise } from "../../util/format.ts";
 
 export interface TraceNode {
@@ -54,7 +55,7 @@ export class TraceReport {
   private readonly drawn = new Map<string, TraceEdge>();
 
   constructor(
-    private readonly view: IndexView,
+    readonly view: IndexView,
     /** The tokens that are left. */
     public room: number,
   ) {}
@@ -107,7 +108,7 @@ export class TraceReport {
       left -= countTokens(line) + 1;
       if (left < 0) break;
       const parent = entry.depth === 1 ? undefined : entry.steps[0]!.origin;
-      children.set(parent, [...(children.get(parent) ?? []), { key: entry.key, line }]);
+      getOrCreate(children, parent, () => []).push({ key: entry.key, line });
       this.show(entry.key, { relation: RELATIONS[direction], depth: entry.depth, certain: entry.certain });
       for (const step of entry.steps) this.draw(step);
       count++;
@@ -187,22 +188,20 @@ export class TraceReport {
   private draw({ origin, reaches, edge }: Step): void {
     this.show(origin);
     const [from, to] = (edge.from === reaches ? [reaches, origin] : [origin, reaches]).map((key) => this.idOf(key));
-    const identity = `${from} ${to} ${edge.kind}`;
-    const drawn = this.drawn.get(identity) ?? {
+    const drawn = getOrCreate<string, TraceEdge>(this.drawn, `${from} ${to} ${edge.kind}`, () => ({
       from: from!,
       to: to!,
       kind: edge.kind,
       certain: false,
       path: this.fileOf(edge.from).path,
       lines: [],
-    };
+    }));
     drawn.certain ||= edge.certain;
     if (!drawn.lines.includes(edge.line)) drawn.lines.push(edge.line);
-    this.drawn.set(identity, drawn);
   }
 
   private describe(key: number): TraceNode {
-    if (!this.described.has(key)) {
+    return getOrCreate(this.described, key, (): TraceNode => {
       const { path, role } = this.fileOf(key);
       const entity = isFileKey(key) ? undefined : entityAt(this.view.database, key)!;
       const identity = entity
@@ -213,16 +212,8 @@ export class TraceReport {
             line: entity.startLine,
           }
         : { id: path, name: path.slice(path.lastIndexOf("/") + 1), kind: "file" as const, line: 1 };
-      this.described.set(key, {
-        ...identity,
-        path,
-        relation: "subject",
-        depth: 0,
-        certain: true,
-        test: role === "test",
-      });
-    }
-    return this.described.get(key)!;
+      return { ...identity, path, relation: "subject", depth: 0, certain: true, test: role === "test" };
+    });
   }
 
   private fileOf(key: number): IndexedFile {
