@@ -2,6 +2,7 @@
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { SENTENCE_END } from "../../model/embedding/pairs.ts";
 import { entitiesOfFile, type IndexedEntity } from "../../src/index/entity-table.ts";
 import type { IndexedFile } from "../../src/index/snapshot.ts";
 import type { IndexView } from "../../src/index/view.ts";
@@ -18,7 +19,6 @@ type Draft = Pick<Trial, "question" | "category"> & { target: Target };
 const FUNCTIONS_PER_REPOSITORY = 100;
 const OTHERS_PER_REPOSITORY = 20;
 const SENTENCE_WORDS = { least: 4, most: 40 };
-const SENTENCE_END = /(?<!\be\.g|\bi\.e)[.!?](?:\s|$)|\n\s*(?:\n|[@:\\][a-z])/;
 const MESSAGE = /"([A-Za-z][\w ,.:'-]{20,120})"/g;
 const DOCSTRING = /(:[ \t]*(?:#.*)?\n\s*)[rRuU]?("""|''')([\s\S]*?)\2/g;
 

@@ -13,6 +13,7 @@ import { type Question, questionTerms, readQuestion } from "../../src/search/que
 import { scopeOf } from "../../src/search/scope.ts";
 import { postingsOf } from "../../src/search/vocabulary.ts";
 import { countTokens } from "../../src/tokens/count.ts";
+import { getOrCreate } from "../../src/util/collections.ts";
 import { citation, oneLine } from "../../src/util/format.ts";
 import { topIndices } from "../../src/util/top-k.ts";
 import { exactNearest } from "../../src/vectors/exact.ts";
@@ -65,8 +66,7 @@ export const ripgrep: System = async (_, { root, question }) => {
 };
 
 function tokensOfFile(path: string): number {
-  if (!fileTokens.has(path)) fileTokens.set(path, countTokens(readFileSync(path, "utf8")));
-  return fileTokens.get(path)!;
+  return getOrCreate(fileTokens, path, () => countTokens(readFileSync(path, "utf8")));
 }
 
 function asking(input: { limit?: number }): System {

@@ -16,14 +16,13 @@ const MEMORY_BYTES = 256 * 2 ** 20;
 const MOST_SUMMANDS = 16_384;
 
 export class Matrix {
-  readonly values: Float32Array;
-  readonly columns: number;
   readonly rowBytes: number;
   readonly #start: number;
 
-  constructor(values: Float32Array, columns: number) {
-    this.values = values;
-    this.columns = columns;
+  constructor(
+    readonly values: Float32Array,
+    readonly columns: number,
+  ) {
     this.rowBytes = columns * FLOAT_BYTES;
     this.#start = values.byteOffset;
   }

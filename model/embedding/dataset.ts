@@ -1,5 +1,6 @@
 /** Holds the pairs compactly, in groups of one package, language and kind, and chooses the vocabulary. */
 
+import { getOrCreate } from "../../src/util/collections.ts";
 import type { Counts, Pair, PairKind } from "./pairs.ts";
 
 /** A text as numbers: a term's id, its count, the next term's id, and so on. */
@@ -42,9 +43,8 @@ export class Dataset {
     const groups = new Map<string, Group>();
     const used = new Set<Term>();
     for (const { kind, language, question, answer } of pairs) {
-      const key = `${language} ${kind}`;
-      if (!groups.has(key)) groups.set(key, { language, kind, examples: [] });
-      groups.get(key)!.examples.push({ question: this.#bag(question, used), answer: this.#bag(answer, used) });
+      const group = getOrCreate(groups, `${language} ${kind}`, (): Group => ({ language, kind, examples: [] }));
+      group.examples.push({ question: this.#bag(question, used), answer: this.#bag(answer, used) });
     }
     for (const term of used) term.packages++;
     this.groups.push(...groups.values());
@@ -68,11 +68,7 @@ export class Dataset {
     const bag = new Int32Array(counts.size * 2);
     let at = 0;
     for (const [text, count] of counts) {
-      let term = this.#terms.get(text);
-      if (term === undefined) {
-        term = { id: this.#terms.size, text, packages: 0, texts: 0 };
-        this.#terms.set(text, term);
-      }
+      const term = getOrCreate(this.#terms, text, () => ({ id: this.#terms.size, text, packages: 0, texts: 0 }));
       term.texts++;
       used.add(term);
       bag[at++] = term.id;

@@ -32,7 +32,8 @@ const FEWEST_ANSWER_TERMS = 6;
 const FEWEST_DETAIL_TERMS = 12;
 const MOST_ANSWER_TERMS = 150;
 
-const SENTENCE_END = /(?<!\be\.g|\bi\.e)[.!?](?:\s|$)|\n\s*(?:\n|[@:\\][a-z])/;
+/** Matches the end of a doc comment's first sentence. The retrieval benchmark's questions depend on it too. */
+export const SENTENCE_END = /(?<!\be\.g|\bi\.e)[.!?](?:\s|$)|\n\s*(?:\n|[@:\\][a-z])/;
 const DOC_MARKUP = /https?:\/\/\S+|<\/?[a-z]{1,12}>|[@\\](?:link|code|brief|return|param)s?\b|:[a-z]{1,8}:(?=`)/g;
 const LEGAL_NOTICE = /copyright|licen[sc]ed? |warrant/i;
 const LINE_COMMENT = /^\s+(?:\/\/|#|--|\/\*) (.*)/;
