@@ -1,4 +1,4 @@
-/** Rules that show a tag of Ctags' to be no definition. They read the source text, and never our own entities. */
+/** Detects Ctags tags that are not definitions. The rules read the source text, and never our own entities. */
 
 export interface Tag {
   name: string;
@@ -28,7 +28,7 @@ const RULES: Record<string, Record<string, Rule>> = {
   },
 };
 
-/** The name of the first rule that holds for the tag. */
+/** Returns the name of the first rule that marks the tag as a false positive, or undefined when none does. */
 export function falseTagRule(tag: Tag, language: string, lines: string[]): string | undefined {
   return Object.entries(RULES[language] ?? {}).find(([, holds]) => holds(tag, lines[tag.line - 1] ?? "", lines))?.[0];
 }

@@ -22,7 +22,7 @@ interface Options {
 interface Check {
   language: string;
   isFound: boolean;
-  /** The rule by which the tag is no definition. */
+  /** The rule that marks the tag as a false positive. */
   setAsideAs: string | undefined;
   description: string;
 }
@@ -102,7 +102,7 @@ function bareName(name: string): string {
   return name.replace(/[\s`"']/g, "").replace(/^.*\w[.:\\]+(?=.)/, "");
 }
 
-/** A tag that we find and a rule sets aside is listed too: one of the two is wrong. */
+/** A tag that we find and a rule excludes is listed too: one of the two is wrong. */
 function listMisses(checks: Check[]): void {
   for (const { isFound, setAsideAs, description } of checks) {
     if (setAsideAs) console.log(`[${isFound ? "found, yet " : ""}${setAsideAs}] ${description}`);

@@ -1,4 +1,4 @@
-/** Averages, and the tables that benchmarks print. */
+/** Computes summary statistics, and prints the benchmarks' tables. */
 
 export { groupBy } from "../src/util/collections.ts";
 
@@ -6,7 +6,7 @@ export function mean(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
-/** The value below which this share of the values lie; 0.5 gives the median. */
+/** Returns the value below which `share` of the values lie; 0.5 gives the median. */
 export function quantile(values: number[], share: number): number {
   return (
     values.toSorted((left, right) => left - right)[Math.min(values.length - 1, Math.floor(values.length * share))] ??
@@ -14,7 +14,7 @@ export function quantile(values: number[], share: number): number {
   );
 }
 
-/** Prints Markdown. Numbers get three decimals. */
+/** Prints a Markdown table. Numbers get three decimals. */
 export function printTable(heading: string[], rows: (string | number)[][]): void {
   const cells = rows.map((row) => row.map((cell) => (typeof cell === "number" ? cell.toFixed(3) : cell)));
   const widths = heading.map((title, at) => Math.max(title.length, ...cells.map((row) => row[at]?.length ?? 0)));

@@ -20,7 +20,7 @@ import { startSession } from "./speed/programs.ts";
 const MOST_MEGABYTES = 500;
 const REPARSES = 6000;
 const REPORT_EVERY = 500;
-/** Over the second half: the heaps and caches take a while to reach their working size. */
+/** Growth is measured over the second half, since heaps and caches take a while to reach their working size. */
 const MOST_GROWTH = 1.1;
 const SAMPLE_MS = 25;
 const FIXTURES = packagePath("test", "parse", "fixtures");
@@ -80,7 +80,7 @@ async function reparse(): Promise<void> {
   if (sizes.at(-1)! > MOST_GROWTH * sizes[sizes.length / 2 - 1]!) process.exitCode = 1;
 }
 
-/** A copy of the built package that takes `better-sqlite3` from `folder`. */
+/** Returns a copy of the built package that takes `better-sqlite3` from `folder`. */
 function installWith(folder: string): string {
   const copy = mkdtempSync(join(scratch, "package-"));
   cpSync(packagePath("dist"), join(copy, "dist"), { recursive: true });

@@ -1,4 +1,4 @@
-/** The memory and processor time of a process with all its descendants, from Linux's `/proc`. */
+/** Reads the memory and CPU time of a process and its descendants from Linux's `/proc`. */
 
 import { readdirSync, readFileSync } from "node:fs";
 
@@ -22,7 +22,7 @@ export function megabytesOf(pids: number[], field: MemoryField): number {
   return Math.round(kilobytes.reduce((sum, size) => sum + size, 0) / 1024);
 }
 
-/** Samples until the function that it returns is called, which gives the peak. */
+/** Starts sampling memory, and returns a function that stops the sampling and returns the peak in megabytes. */
 export function watchPeak(pid: number, field: MemoryField, everyMs: number): () => number {
   let peak = 0;
   const sampler = setInterval(() => {
@@ -43,7 +43,7 @@ export function commandLineOf(pid: number): string {
   return readProcess(pid, "cmdline");
 }
 
-/** Empty once the process has ended. */
+/** Returns an empty string once the process has exited. */
 function readProcess(pid: number, file: string): string {
   return attempt(() => readFileSync(`/proc/${pid}/${file}`, "utf8")) ?? "";
 }

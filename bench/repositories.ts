@@ -1,4 +1,4 @@
-/** The benchmark's repositories, as a label folder lists them. */
+/** Loads the benchmark's repositories from a label folder's list. */
 
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
@@ -20,7 +20,7 @@ interface Listing {
   benchmark_root?: string | null;
 }
 
-/** Clones those that `checkouts` lacks. `only` picks some by name. */
+/** Returns the repositories, or those named in `only`, and clones any that `checkouts` lacks. */
 export function loadRepositories(labels: string, checkouts: string, only?: string[]): Repository[] {
   return readJson<Listing[]>(join(labels, "repos.json"))
     .filter(({ name }) => only?.includes(name) ?? true)
@@ -35,7 +35,7 @@ export function readJson<Value>(path: string): Value {
   return JSON.parse(readFileSync(path, "utf8")) as Value;
 }
 
-/** Under another name at first, so that an interrupted clone is not taken for a checkout. */
+/** Clones into a temporary folder, so that an interrupted clone is not mistaken for a checkout. */
 function clone({ url, revision }: Listing, checkout: string): void {
   const unfinished = `${checkout}.cloning`;
   rmSync(unfinished, { recursive: true, force: true });

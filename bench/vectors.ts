@@ -151,7 +151,7 @@ async function addPassages(collection: ChromaCollection, first: number, count: n
   });
 }
 
-/** Like real passages these lie in clusters: a third of the terms are the folder's, and a third the file's. */
+/** Like real passages, these form clusters: a third of the terms are the folder's, and a third the file's. */
 function termsOfPassage(passage: number): string[] {
   const file = Math.floor(passage / PASSAGES_PER_FILE);
   return [Math.floor(file / FILES_PER_FOLDER), file, passage].flatMap((source, level) =>

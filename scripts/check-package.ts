@@ -108,12 +108,12 @@ async function askThroughEntry(): Promise<void> {
   try {
     assert.match(await call("query_memory", { user_query: QUESTION }), CITATION);
     const deadline = Date.now() + 60_000;
-    while (!/Chroma.*, level with/.test(await call("get_status"))) {
-      assert(Date.now() < deadline, `Chroma is not level:\n${await call("get_status")}`);
+    while (!/Chroma.*, in sync with/.test(await call("get_status"))) {
+      assert(Date.now() < deadline, `Chroma is not in sync:\n${await call("get_status")}`);
       await new Promise((resolve) => setTimeout(resolve, 200));
     }
     assert.match(await call("query_memory", { user_query: QUESTION }), CITATION);
-    console.log("With npx's cache cleared and no PATH, the editor's entry answers, and Chroma is level.");
+    console.log("With npx's cache cleared and no PATH, the editor's entry answers, and Chroma is in sync.");
   } finally {
     await client.close();
   }

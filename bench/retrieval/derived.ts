@@ -1,4 +1,4 @@
-/** Questions that need no labeller, since the repository itself says what answers them. */
+/** Generates synthetic cases, which need no labels since the repository itself gives their answers. */
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -22,7 +22,7 @@ const SENTENCE_WORDS = { least: 4, most: 40 };
 const MESSAGE = /"([A-Za-z][\w ,.:'-]{20,120})"/g;
 const DOCSTRING = /(:[ \t]*(?:#.*)?\n\s*)[rRuU]?("""|''')([\s\S]*?)\2/g;
 
-/** Writes to `copy` the view's files without their doc comments, and asks each comment's first sentence there. */
+/** Writes the files to `copy` without doc comments, and returns cases that ask each comment's first sentence. */
 export function docCommentTrials(repository: Repository, view: IndexView, copy: string): Trial[] {
   const drafts = filesOf(view).flatMap((file) => {
     const entities = categoryOf(file.language) === "code" ? entitiesOfFile(view.database, file.id) : [];
@@ -41,7 +41,7 @@ export function docCommentTrials(repository: Repository, view: IndexView, copy: 
   return sample(repository, copy, drafts);
 }
 
-/** Names that are defined once, messages from the code's strings, file paths, and the headings of the docs and names of the tests, asked for as such. */
+/** Returns cases that look up a unique name, a message string, a file path, a docs heading or a test's name. */
 export function lookupTrials(repository: Repository, view: IndexView): Trial[] {
   const drafts = filesOf(view).flatMap(({ id, path, role }): Draft[] => {
     const entities = entitiesOfFile(view.database, id);
@@ -95,7 +95,7 @@ function inWords(name: string): string {
     .replace(/^test /, "");
 }
 
-/** Every line keeps its number. */
+/** Blanks the doc comments, so that every line keeps its number. */
 function withoutDocs(lines: string[], documented: IndexedEntity[], language: string): string {
   const kept = [...lines];
   for (const { leadLine, startLine, decorators } of documented) {

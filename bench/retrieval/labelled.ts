@@ -1,4 +1,4 @@
-/** The labelled questions, as they are and in harder settings. */
+/** Loads the labelled cases, and derives harder variants of them. */
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
@@ -30,7 +30,7 @@ export function labelledTrials(labels: string, repository: Repository): Trial[] 
   );
 }
 
-/** The same question, with the repository's tests, docs and examples indexed too. */
+/** Returns the same case with the repository's tests, docs and examples indexed too. */
 export function onWholeCheckout(trial: Trial): Trial {
   return { ...trial, root: trial.repository.checkout, prefix: "" };
 }
@@ -53,7 +53,7 @@ export function withTypos(trials: Trial[]): Trial[] {
   });
 }
 
-/** Each repository gets as many questions of other repositories as it has of its own. They have no answer there. */
+/** Replaces each case's question with one from another repository, so that it has no answer. */
 export function foreignTrials(trials: Trial[]): Trial[] {
   const random = seededRandom(2);
   return trials.flatMap((trial) => {

@@ -1,4 +1,4 @@
-/** The benchmark's trials, and the product set up to answer them. The ranker's weights are fitted on the same. */
+/** Loads the benchmark's cases and sets up the product to answer them. The ranker is fitted on the same cases. */
 
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -32,7 +32,7 @@ export class Laboratory {
   private readonly runtime: Runtime;
   private readonly scanned = new Set<string>();
 
-  /** `command` is a parsed `laboratoryCommand`. A resident product watches, and so need not list files for each question. */
+  /** Takes a parsed `harnessCommand`. Server mode watches files, and so need not list them for each question. */
   constructor(command: Command, { resident }: { resident: boolean }) {
     const [labels, checkouts] = command.args as [string, string];
     const { repository, work } = command.opts<{ repository?: string[]; work: string }>();
@@ -61,7 +61,7 @@ export class Laboratory {
     return this.derive(({ checkout }) => checkout, lookupTrials);
   }
 
-  /** A call about the folder, once that is wholly indexed. */
+  /** Indexes the folder completely on first use, and returns a call whose workspace it is. */
   async call(root: string): Promise<Call> {
     if (!this.scanned.has(root)) {
       await this.runtime.open(workspaceAt(root)).index.scanner.scanAll(false, Number.POSITIVE_INFINITY, {});

@@ -1,4 +1,4 @@
-/** Measures retrieval through the operation behind `query_memory`, beside three baselines. `docs/retrieval.md` has the method. */
+/** Measures `query_memory`'s retrieval against three baselines. `docs/retrieval.md` has the method. */
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
@@ -116,7 +116,7 @@ async function runAll(systems: Record<string, System>, trials: Trial[]): Promise
   return results;
 }
 
-/** A row for each group of trials, and a column for each system. */
+/** Returns a row for each group of cases, with a column for each retriever. */
 function rowsBy(results: Result[][], keyOf: (trial: Trial) => string, score: Score): (string | number)[][] {
   const groups = results.map((some) => groupBy(some, ({ trial }) => keyOf(trial)));
   return [...groups[0]!].map(([key, { length }]) => [

@@ -1,4 +1,4 @@
-/** The ways of answering a question that the benchmark compares. */
+/** Defines the retrievers that the benchmark compares. */
 
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
@@ -21,7 +21,7 @@ import type { Laboratory } from "./laboratory.ts";
 import { HITS_SCORED, type Place, type Trial } from "./trial.ts";
 
 export interface Reply {
-  /** `tokens` is what an agent reads to get that hit. */
+  /** The ranked hits. `tokens` returns how many tokens an agent reads to get that hit. */
   hits: (Place & { tokens(): number })[];
   isWeak?: boolean;
 }
@@ -37,7 +37,7 @@ const fileTokens = new Map<string, number>();
 export const codeMemory = asking({ limit: HITS_SCORED });
 export const codeMemoryByDefault = asking({});
 
-/** On our own entities and terms, which is stronger than BM25 on windows of lines. */
+/** Ranks by BM25 over our own entities and terms, which is stronger than BM25 over windows of lines. */
 export const bm25 = rankingPassages(({ snapshot }, question, isLive) => {
   const keywords = [...new Set(questionTerms(question))]
     .slice(0, MOST_TERMS)
@@ -49,7 +49,7 @@ export const vectors = rankingPassages(({ snapshot }, question, isLive) =>
   exactNearest(snapshot, builtinQuestionVector(question), PASSAGES, isLive),
 );
 
-/** Reads whole files, those first that have the most lines with one of the question's words. */
+/** Ranks whole files by how many of their lines hold one of the question's words. */
 export const ripgrep: System = async (_, { root, question }) => {
   const patterns = readQuestion(question).words.flatMap((word) => ["-e", word]);
   const flags = ["--count", "--ignore-case", "--fixed-strings", "--sort=path", "--path-separator=/"];

@@ -1,4 +1,4 @@
-/** A question with known answers, and how a list of hits is scored against them. */
+/** Defines an evaluation case, a question with known answers, and the metrics that score hits against it. */
 
 import { groupBy, mean } from "../figures.ts";
 import type { Repository } from "../repositories.ts";
@@ -14,7 +14,7 @@ export interface Trial {
   targets: Target[];
 }
 
-/** A file, some of its lines, or the one definition that starts on `line`. */
+/** A target is a relevant result: a file, a range of its lines, or the definition that starts on `line`. */
 export interface Target {
   path: string;
   start_line?: number;
@@ -36,12 +36,12 @@ export function isHit({ prefix }: Trial, target: Target, place: Place): boolean 
   return place.endLine >= (target.start_line ?? 0) && place.line <= (target.end_line ?? Number.POSITIVE_INFINITY);
 }
 
-/** The position of the first right hit, or -1. */
+/** Returns the position of the first relevant hit, or -1 when there is none. */
 export function firstHit(trial: Trial, places: Place[]): number {
   return places.findIndex((place) => trial.targets.some((target) => isHit(trial, target, place)));
 }
 
-/** With binary gains. A second hit in a file uses up a rank and earns nothing. */
+/** Returns NDCG@10 with binary gains. A second hit in a file takes a rank and gains nothing. */
 export function ndcg(trial: Trial, places: Place[]): number {
   const found = new Set(trial.targets.map((target) => places.findIndex((place) => isHit(trial, target, place))));
   const sum = (positions: number[]): number => positions.reduce((total, position) => total + gainAt(position), 0);
@@ -57,7 +57,7 @@ export function reciprocalRank(trial: Trial, places: Place[]): number {
   return position < 0 ? 0 : 1 / (position + 1);
 }
 
-/** Averages within each repository, then over repositories. */
+/** Returns the macro average: the mean within each repository, then over repositories. */
 export function overRepositories<Item extends { trial: Trial }>(items: Item[], score: (item: Item) => number): number {
   return mean(
     [...groupBy(items, ({ trial }) => trial.repository.name).values()].map((group) => mean(group.map(score))),

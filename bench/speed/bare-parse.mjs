@@ -1,4 +1,4 @@
-/** The floor: reads and parses one share of the listed files with tree-sitter, and does nothing with the trees. */
+/** The lower bound for a scan: reads and parses one shard of the listed files with tree-sitter, and drops the trees. */
 
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";

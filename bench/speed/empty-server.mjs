@@ -1,4 +1,4 @@
-/** The least that a server on the same SDK can do. */
+/** Runs a minimal server on the same SDK, as the baseline for launch time. */
 
 import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";

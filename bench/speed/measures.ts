@@ -1,4 +1,4 @@
-/** The measurements of one tree. Each row has our figure and, where there is one, its yardstick. */
+/** Takes the measurements of one tree. Each row has our figure and, if there is one, its baseline. */
 
 import { appendFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -18,7 +18,7 @@ const BETWEEN_QUESTIONS_MS = 50;
 
 export const median = (values: number[]): number => quantile(values, 0.5);
 
-/** Leaves the tree indexed by every program. */
+/** Times first scans, and leaves the tree indexed by every program. */
 export async function firstScans(tree: Tree, runs: number, stores: Store[]): Promise<Row[]> {
   const rounds = await repeat(runs, async () => {
     for (const program of [...stores, "codegraph"] as const) tree.forget(program);
@@ -37,7 +37,7 @@ export async function firstScans(tree: Tree, runs: number, stores: Store[]): Pro
     ...stores.flatMap((store, at): Row[] => [
       [`Launch until searchable with the graph, ${store} (s)`, of(({ served }) => served[at]!.searchable), init],
       ...(store === "chroma"
-        ? [["Launch until the collection is level (s)", of(({ served }) => served[at]!.level), init] as Row]
+        ? [["Launch until the collection is in sync (s)", of(({ served }) => served[at]!.level), init] as Row]
         : []),
       [`Peak memory, ${store} (MB)`, of(({ served }) => served[at]!.megabytes), peak],
       [`On disk, ${store} (MB)`, tree.megabytesOnDisk(store), size],
@@ -129,7 +129,7 @@ export async function warmQueries(tree: Tree, { names, sentences }: Sample, stor
   return rows;
 }
 
-/** What a server costs at rest, and how it keeps up with an editor. This changes the tree, so it comes last. */
+/** Measures a server's idle cost and its latency during edits. This changes the tree, so it must run last. */
 export async function liveServer(tree: Tree, { names, sentences, typicalFile }: Sample): Promise<Row[]> {
   const server = await startSession(tree.ours("sqlite"));
   const ask = (user_query: string): Promise<string> => server.call("query_memory", { user_query });
@@ -156,7 +156,7 @@ export async function liveServer(tree: Tree, { names, sentences, typicalFile }: 
       );
     });
   const afterRest = await repeat(SAVES, (round) => sleep(UNTIL_IDLE_MS).then(() => save(`restedxq${round}`)));
-  rows.push(["A saved file until searchable, after a rest (ms)", median(afterRest)]);
+  rows.push(["A saved file until searchable, after idling (ms)", median(afterRest)]);
   rows.push([
     "A saved file until searchable, while editing (ms)",
     median(await repeat(SAVES, (round) => sleep(500).then(() => save(`editingxq${round}`)))),
@@ -190,5 +190,5 @@ async function scanToTheEnd(server: Session, args = {}): Promise<void> {
 }
 
 async function untilLevel(server: Session): Promise<void> {
-  while (!(await server.call("get_status")).includes("level with")) await sleep(250);
+  while (!(await server.call("get_status")).includes("in sync with")) await sleep(250);
 }

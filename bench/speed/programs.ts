@@ -8,7 +8,7 @@ import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js"
 import { watchPeak } from "../processes.ts";
 
 export interface Program {
-  /** What follows `node`. */
+  /** The arguments to `node`. */
   args: string[];
   env?: Record<string, string>;
   cwd?: string;
@@ -39,7 +39,7 @@ export async function runCommand(
   return figures;
 }
 
-/** Resolves once the tools are listed. */
+/** Starts the program as an MCP server, and resolves once its tools are listed. */
 export async function startSession({ args, env, cwd }: Program, ...more: string[]): Promise<Session> {
   const transport = new StdioClientTransport({
     command: process.execPath,

@@ -1,4 +1,4 @@
-/** A copy of a source tree, and the two programs set up for it. */
+/** Copies a source tree, and sets up the two programs for it. */
 
 import { cpSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
@@ -17,7 +17,7 @@ export interface Sample {
   /** Names of functions, and first lines of doc comments, spread evenly over the tree. */
   names: string[];
   sentences: string[];
-  /** A source file of middling size, in the tree's main language. */
+  /** A source file of typical size, in the tree's main language. */
   typicalFile: string;
   parsed: { path: string; grammar: string }[];
 }
@@ -57,7 +57,7 @@ export class Tree {
     return files.reduce((sum, { parentPath, name }) => sum + statSync(join(parentPath, name)).size, 0) / 2 ** 20;
   }
 
-  /** Call this once the tree is scanned. */
+  /** Samples questions and files from the index. The tree must have been scanned. */
   async sample(): Promise<Sample> {
     const runtime = new Runtime({ resident: false, environment: this.ours("sqlite").env });
     const sample = runtime.open(workspaceAt(this.root)).index.read(sampleOf);

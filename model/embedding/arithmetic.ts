@@ -1,4 +1,4 @@
-/** Matrices of floats in WebAssembly's memory, and the two SIMD operations that all of training is made of. */
+/** Holds float matrices in WebAssembly's memory, and provides the two SIMD operations that training uses. */
 
 import { compileKernel } from "../../scripts/build-kernel.ts";
 import { packagePath } from "../../src/process/package.ts";
@@ -58,7 +58,7 @@ export class Arithmetic {
     this.#factors = new Float32Array(buffer, 0, MOST_SUMMANDS * 2);
   }
 
-  /** A matrix of zeros. `columns` must be a multiple of 32. */
+  /** Allocates a matrix of zeros. `columns` must be a multiple of 32. */
   matrix(rows: number, columns: number): Matrix {
     const values = new Float32Array(this.#buffer, this.#free, rows * columns);
     this.#free += values.byteLength;

@@ -1,10 +1,10 @@
-/** Draws batches that are balanced by language and package, and full of answers that are hard to tell apart. */
+/** Samples batches that are balanced by language and package, and rich in hard negatives. */
 
 import type { Example, Group } from "./dataset.ts";
 import { type Random, shuffle } from "./random.ts";
 import type { Recipe } from "./recipe.ts";
 
-/** A search chooses among the functions of one project, and its closest rivals lie in the same file. */
+/** Yields batches forever. As in a real search, negatives come from one project, and the hardest from one file. */
 export function* batchesOf(groups: Group[], recipe: Recipe, random: Random): Generator<Example[], never> {
   const shares = groupShares(groups, recipe);
   const total = shares.reduce((sum, share) => sum + share);
@@ -22,7 +22,7 @@ export function* batchesOf(groups: Group[], recipe: Recipe, random: Random): Gen
   }
 }
 
-/** How often to draw from each group. Square roots lift small packages and rare languages towards the large ones. */
+/** Returns each group's sampling weight. Square roots upweight small packages and rare languages. */
 function groupShares(groups: Group[], recipe: Recipe): number[] {
   const damped = groups.map(({ examples }) => examples.length / Math.sqrt(Math.max(examples.length, 500)));
   const languageTotals = new Map<string, number>();
@@ -49,7 +49,7 @@ function positionAt(shares: number[], point: number): number {
   return shares.length - 1;
 }
 
-/** Goes through the examples again and again, in shuffled runs of neighbours. */
+/** Cycles through the examples forever, in shuffled runs of neighbours. */
 function* runsOf(examples: Example[], length: number, random: Random): Generator<Example, never> {
   for (;;) {
     const starts: number[] = [];

@@ -1,9 +1,9 @@
-/** The loss: a softmax over cosines, in which each question of a batch must pick its own answer. */
+/** Computes the contrastive loss: a softmax over cosines, in which each question of a batch must pick its answer. */
 
 import type { Arithmetic, Matrix } from "./arithmetic.ts";
 import type { Recipe } from "./recipe.ts";
 
-/** Most wrong answers are this unlikely, and leaving them out of the gradient saves most of its cost. */
+/** Most negatives are less probable than this, and leaving them out of the gradient saves most of its cost. */
 const NEGLIGIBLE = 5e-4;
 
 export class ContrastiveLoss {
@@ -20,7 +20,7 @@ export class ContrastiveLoss {
   readonly #keywordWeight: number;
   readonly #inverseLengths: Float64Array;
   readonly #answerColumns: Matrix;
-  /** A row for each question: first its cosines with the answers, then the loss's slope in each of them. */
+  /** A row for each question: first its cosines with the answers, then the loss's derivative for each of them. */
   readonly #scores: Matrix;
 
   constructor(arithmetic: Arithmetic, { batchSize, dimensions, cosineScale, keywordWeight }: Recipe) {
@@ -74,7 +74,7 @@ export class ContrastiveLoss {
     }
   }
 
-  /** Turns a question's cosines into slopes, and returns its loss. */
+  /** Replaces a question's cosines with the loss's derivatives, and returns its loss. */
   #softmax(question: number): number {
     const scores = this.#scores.row(question);
     const matches = this.keywordMatches.row(question);
@@ -98,7 +98,7 @@ export class ContrastiveLoss {
     return loss;
   }
 
-  /** The texts of the other side start at `firstOther`; their slopes lie in the scores from `start`, `stride` apart. */
+  /** The other side's texts start at `firstOther`; their derivatives are in the scores from `start`, `stride` apart. */
   #findGradient(text: number, firstOther: number, start: number, stride: number): void {
     const arithmetic = this.#arithmetic;
     const slopes = this.#scores.values;

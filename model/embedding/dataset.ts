@@ -3,7 +3,7 @@
 import { getOrCreate } from "../../src/util/collections.ts";
 import type { Counts, Pair, PairKind } from "./pairs.ts";
 
-/** A text as numbers: a term's id, its count, the next term's id, and so on. */
+/** A bag of words is stored flat: a term's id, its count, the next term's id, and so on. */
 export type Bag = Int32Array;
 
 export interface Example {
@@ -14,7 +14,7 @@ export interface Example {
 export interface Group {
   language: string;
   kind: PairKind;
-  /** In source order, so that neighbours are about the same thing. */
+  /** The examples in source order, so that neighbours are about the same thing. */
   examples: Example[];
 }
 
@@ -50,13 +50,13 @@ export class Dataset {
     this.groups.push(...groups.values());
   }
 
-  /** A text that is no part of the corpus, without the terms that the corpus lacks. */
+  /** Encodes a text from outside the corpus, dropping the terms that the corpus lacks. */
   bagOf(counts: Counts): Bag {
     const known = [...counts].filter(([text]) => this.#terms.has(text));
     return Int32Array.from(known.flatMap(([text, count]) => [this.#terms.get(text)!.id, count]));
   }
 
-  /** The terms that most packages use. A name that one project repeats a thousand times is of no use in another. */
+  /** Returns the terms that most packages use. A name that only one project repeats is of no use in another. */
   vocabulary(size: number): Term[] {
     return [...this.#terms.values()]
       .filter((term) => !/^\d{4}/.test(term.text))

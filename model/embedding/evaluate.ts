@@ -5,11 +5,11 @@ import type { BuiltinModel } from "../../src/embed/builtin.ts";
 import { dot, normalise } from "../../src/embed/vector.ts";
 import type { Counts, Pair } from "./pairs.ts";
 
-/** To find the entity; to find it when the question avoids the words of its name; and to find its file that way. */
+/** The tasks: find the entity; find it when the question avoids the words of its name; and find its file that way. */
 type Task = "entity" | "reworded" | "file";
 type Ranker = "keywords" | "vectors" | "both";
 
-/** Each figure is MRR@10, averaged over packages. */
+/** Each metric is MRR@10, averaged over packages. */
 type Figures = Record<Task, Record<Ranker, number>>;
 
 /** A score for each candidate, by each ranker. */
@@ -67,7 +67,7 @@ function scorer(model: BuiltinModel, candidates: Counts[][]): (question: Counts)
   };
 }
 
-/** Plain BM25, as a yardstick. */
+/** Scores by plain BM25, as the baseline. */
 function keywordScorer(candidates: Counts[][]): (question: Counts) => number[] {
   const { saturation, lengthWeight } = BM25;
   const lengths = candidates.map((texts) => sum(texts.flatMap((text) => [...text.values()])));
@@ -87,7 +87,7 @@ function keywordScorer(candidates: Counts[][]): (question: Counts) => number[] {
   };
 }
 
-/** A tie counts against the right answer. */
+/** A tie counts against the correct answer. */
 function ranksOf(scores: Scores, right: number): Record<Ranker, number> {
   return byRanker((ranker) => {
     const rank = scores[ranker].filter((score) => score >= scores[ranker][right]!).length;

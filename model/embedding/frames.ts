@@ -1,4 +1,4 @@
-/** The words that people wrap around a topic to ask about it. Comments seldom hold them, so they would seem rare and telling. */
+/** Lists the words that wrap a topic in a question. Comments seldom hold them, so they would seem rare and informative. */
 
 export const QUESTION_FRAMES = [
   "how does work",

@@ -1,4 +1,4 @@
-/** The pinned corpus of `packages.tsv`, fetched by apt and npm into a cache outside the project. */
+/** Fetches the pinned corpus of `packages.tsv` with apt and npm, into a cache outside the project. */
 
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -22,7 +22,7 @@ const pinnedPackage = z.object({
   version: z.string(),
   licence: z.string(),
   use: z.enum(["train", "held-out"]),
-  /** Of the `.deb`, the npm tarball, or a source package's upstream tarball. */
+  /** The digest of the `.deb`, the npm tarball, or a source package's upstream tarball. */
   sha256: z.string().length(64),
 });
 
@@ -37,7 +37,7 @@ export function pinnedPackages(): PinnedPackage[] {
   return rows.map((row) => pinnedPackage.parse(Object.fromEntries(columns!.map((column, at) => [column, row[at]]))));
 }
 
-/** The folder that holds the package's files, which is fetched and unpacked the first time. Nothing in it is run. */
+/** Returns the folder of the package's files, fetching and unpacking it on first use. Nothing in it is run. */
 export function unpackedPackage(pinned: PinnedPackage, cache: string): string {
   const tree = join(cache, "trees", pinned.sha256);
   if (existsSync(tree)) return tree;

@@ -1,4 +1,4 @@
-/** Finds in source files the pairs that the model learns from: some words that describe code, and that code. */
+/** Extracts training pairs from source files: some words that describe code, and that code. */
 
 import { namesOf } from "../../src/analysis/file-segment.ts";
 import type { Entity } from "../../src/parse/entity.ts";
@@ -39,7 +39,7 @@ const LEGAL_NOTICE = /copyright|licen[sc]ed? |warrant/i;
 const LINE_COMMENT = /^\s+(?:\/\/|#|--|\/\*) (.*)/;
 const LINES_AFTER_COMMENT = 8;
 
-/** In source order. Of pairs that ask the same question only the first is kept, since each would be a wrong answer to the other. */
+/** Returns the pairs in source order. A repeated question is dropped, since it would be a false negative. */
 export function pairsOf(files: SourceFile[]): Pair[] {
   const asked = new Set<string>();
   return files.flatMap(pairsOfFile).filter(({ kind, question, answer }) => {

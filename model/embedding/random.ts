@@ -1,9 +1,9 @@
-/** Seeded randomness, so that training repeats exactly. */
+/** Provides seeded randomness, so that training is reproducible. */
 
-/** Gives numbers from 0 up to, but not including, 1. */
+/** Returns numbers from 0 up to, but not including, 1. */
 export type Random = () => number;
 
-/** Marsaglia's xorshift on 32 bits. */
+/** Returns a generator that uses Marsaglia's xorshift on 32 bits. */
 export function seededRandom(seed: number): Random {
   let state = Math.imul(seed + 1, 0x9e3779b1) || 1;
   return () => {

@@ -1,34 +1,34 @@
-/** The settings of a training run. */
+/** Defines the hyperparameters of a training run. */
 
 import type { PairKind } from "./pairs.ts";
 
 export interface Recipe {
   seed: number;
-  /** A multiple of 32. */
+  /** The length of a vector, which must be a multiple of 32. */
   dimensions: number;
   vocabularySize: number;
   steps: number;
-  /** A multiple of 32. Each question of a batch must find its answer among all the batch's answers. */
+  /** The pairs per batch, a multiple of 32. Each question must find its answer among all the batch's answers. */
   batchSize: number;
-  /** How many pairs are drawn at a time from one package, language and kind. */
+  /** How many pairs are sampled at a time from one package, language and kind. */
   drawSize: number;
   /** How many of those are consecutive in the source. */
   neighbours: number;
-  /** At 0 a language is drawn by its amount of data; at 1 all but the rarest are drawn equally. */
+  /** At 0 a language is sampled by its amount of data; at 1 all but the rarest are sampled equally. */
   languageBalance: number;
   kindWeights: Record<PairKind, number>;
-  /** What cosines are multiplied by before the softmax. */
+  /** The factor that multiplies cosines before the softmax: the inverse temperature. */
   cosineScale: number;
-  /** The cosine that a question's best keyword match is given for free, so that vectors learn what keywords miss. */
+  /** The bonus added to the cosine of a question's best keyword match, so that vectors learn what keywords miss. */
   keywordWeight: number;
   learningRate: number;
-  /** The chance that a term is left out of a text. */
+  /** The probability that a term is left out of a text. */
   dropout: number;
-  /** The chance that a question's term is hidden in its answer, which must then be found by meaning. */
+  /** The probability that a question's term is hidden in its answer, which must then be found by meaning. */
   masking: number;
-  /** The chance that a question gets words such as "how does … work", which the model must learn to ignore. */
+  /** The probability that a question gets a template such as "how does … work", which the model must learn to ignore. */
   framing: number;
-  /** Scales the random vectors that training starts from. The shorter they are, the less of their noise remains. */
+  /** The scale of the initial random vectors. The shorter they are, the less of their noise remains. */
   startingLength: number;
 }
 

@@ -1,4 +1,4 @@
-/** Chooses the files of a package that are learnt from, and divides them as a scan does. */
+/** Chooses a package's training files, and splits them into passages as a scan does. */
 
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
@@ -27,7 +27,7 @@ const UNINSTRUCTIVE_FILE =
   /^(test_|change|history|news|release|licen[cs]e|contributing|code.of)|[._-](test|spec|min|pb)\./i;
 const GENERATED_MARK = /do not edit|@generated|auto-?generated/i;
 
-/** The same files on every run, in path order. */
+/** Returns a sample of the package's files, in path order. It is the same on every run. */
 export async function sourceFiles(root: string): Promise<SourceFile[]> {
   const room = { code: CODE_BYTES, markdown: MARKDOWN_BYTES };
   const files: SourceFile[] = [];
@@ -58,7 +58,7 @@ function ownFiles(root: string, folder: string): string[] {
   });
 }
 
-/** In the order of their hashes, so that a cap takes a fair sample of the package. */
+/** Orders paths by their hashes, so that a cap takes a fair sample of the package. */
 function scrambled(paths: string[]): string[] {
   const byHash = new Map(paths.map((path) => [contentHash(path), path]));
   return [...byHash.keys()].sort().map((hash) => byHash.get(hash)!);

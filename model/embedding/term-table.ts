@@ -1,4 +1,4 @@
-/** The weights being trained: a vector for each term, summed to embed texts and moved by Adagrad. */
+/** Holds the weights being trained: a vector for each term, summed to embed texts and updated by Adagrad. */
 
 import type { TermVectors } from "../../src/embed/builtin-file.ts";
 import { quantise } from "../../src/embed/vector.ts";
@@ -19,7 +19,7 @@ export class TermTable {
   readonly #gradient: Matrix;
   readonly #gradientSquares: Float64Array;
 
-  // The uses of terms since the last `descend`, as one linked list for each row.
+  // The uses of terms since the last `applyGradients`, as one linked list for each row.
   readonly #lastUse: Int32Array;
   readonly #uses = { count: 0, earlier: [] as number[], text: [] as number[], weight: [] as number[] };
 
@@ -33,7 +33,7 @@ export class TermTable {
     this.#gradientSquares = new Float64Array(rows).fill(FIRST_SQUARES);
     this.#lastUse = new Int32Array(rows).fill(NONE);
 
-    // Random directions with lengths by rarity: the model starts as an approximation of TF-IDF.
+    // Random directions with lengths by IDF: the model starts as an approximation of TF-IDF.
     const texts = 2 * dataset.exampleCount;
     this.#vocabulary.forEach((term, row) => {
       this.#rowOfTerm[term.id] = row;

@@ -1,4 +1,4 @@
-/** The training loop. The same dataset and recipe give the same bytes. */
+/** Runs the training loop. The same dataset and recipe give the same bytes. */
 
 import { encodeModel } from "../../src/embed/builtin-file.ts";
 import { countTerms } from "../../src/terms/terms.ts";
@@ -11,7 +11,7 @@ import { seededRandom } from "./random.ts";
 import type { Recipe } from "./recipe.ts";
 import { TermTable } from "./term-table.ts";
 
-/** Returns the model's file. */
+/** Trains a model, and returns the bytes of its file. */
 export async function train(
   dataset: Dataset,
   recipe: Recipe,

@@ -1,4 +1,4 @@
-/** A trial with the signals of all its candidates, which is all that fitting and scoring need. */
+/** Pairs each evaluation case with the signals of all its candidates, which is all that fitting and scoring need. */
 
 import type { Laboratory } from "../../bench/retrieval/laboratory.ts";
 import { HITS_SCORED, type Place, type Trial } from "../../bench/retrieval/trial.ts";

@@ -8,7 +8,7 @@ import { ASSURANCE_NAMES, type AssuranceWeights } from "../../src/search/weaknes
 import type { Example } from "./examples.ts";
 import { type Choice, fitSoftmax } from "./softmax-fit.ts";
 
-/** Some examples, and how much each counts in each model. */
+/** A training set holds examples, and their weights in the entity model and in the file model. */
 export interface Lesson {
   examples: Example[];
   entity: number;
@@ -18,12 +18,12 @@ export interface Lesson {
 const ENTITY_PENALTY = 10;
 const FILE_PENALTY = 40;
 const ASSURANCE_PENALTY = 1;
-/** More helps a question about one function, and less a question about a subject. */
+/** A higher value helps a question about one function, and a lower one a question about a topic. */
 const ENTITY_SHARE = 0.2;
-/** How many answerable questions may be called weak. */
+/** The share of answerable questions that may be called weak. */
 const FALSE_ALARMS = 0.03;
 
-/** `start` only shortens the search. */
+/** Fits the entity and file models. `start` is a warm start, which only speeds up convergence. */
 export function fitRanker(lessons: Lesson[], start?: Weights): Weights {
   const fit = (
     model: "entity" | "file",
@@ -52,7 +52,7 @@ export function fitRanker(lessons: Lesson[], start?: Weights): Weights {
   return { entity, file, entityShare: ENTITY_SHARE };
 }
 
-/** A logistic regression, as a choice between a question's signs of assurance and nothing. */
+/** Fits a logistic regression, as a softmax choice between a question's confidence signals and a zero vector. */
 export function fitAssurance(answerable: Example[], foreign: Example[]): AssuranceWeights {
   const choice = ({ assurance }: Example, right: number): Choice => ({
     options: [[...assurance, 1], [...assurance, 1].fill(0)],
@@ -79,7 +79,7 @@ function choicesOf({ trial }: Example, options: Example["files"][number], weight
   return targets.flatMap((_, target) => {
     const kept = all.filter(({ answer }) => answer === target || answer < 0);
     const right = kept.flatMap(({ answer }, at) => (answer === target ? [at] : []));
-    // Each target teaches as much as it counts in NDCG.
+    // Each target is weighted by its gain in NDCG.
     const share = gainAt(target) / targets.reduce((sum, _, at) => sum + gainAt(at), 0);
     return right.length === 0 ? [] : [{ options: kept.map(({ signals }) => signals), right, weight: weight * share }];
   });

@@ -1,4 +1,4 @@
-/** Fits `model/ranker.json`, and prints what weights fitted without a repository score on it. */
+/** Fits `model/ranker.json`, and prints its scores, cross-validated by repository. */
 
 import { writeFileSync } from "node:fs";
 import { groupBy, printTable } from "../../bench/figures.ts";

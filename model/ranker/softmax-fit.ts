@@ -1,11 +1,11 @@
-/** Fits a linear model that picks the right option from each list, by Newton's method on the softmax's likelihood. */
+/** Fits a linear model that picks the correct option from each list, by Newton's method on the softmax likelihood. */
 
 import { softmax, weighted } from "../../src/search/rank.ts";
 
 export interface Choice {
   /** Each option's signals. */
   options: number[][];
-  /** The options of which any one is right. */
+  /** The indices of the correct options, any one of which may be picked. */
   right: number[];
   weight: number;
 }
@@ -14,10 +14,10 @@ const STEPS = 30;
 const LEAST_SPREAD = 0.05;
 const SETTLED = 1e-2;
 const LONGEST_STEP = 2;
-/** Options less likely than this hardly bend the likelihood, and they are nearly all of them. */
+/** Options less probable than this, which is nearly all of them, hardly affect the Hessian. */
 const NEGLIGIBLE = 1e-3;
 
-/** `penalty` pulls every weight towards zero, in units of its signal's spread, so that no signal's scale matters. */
+/** Returns the fitted weights. The L2 `penalty` is scaled by each signal's standard deviation, so scale is irrelevant. */
 export function fitSoftmax(choices: Choice[], penalty: number, start?: number[]): number[] {
   let weights = start ?? choices[0]!.options[0]!.map(() => 0);
   const penalties = spreadsOf(choices).map((spread) => penalty * (spread + LEAST_SPREAD) ** 2);
@@ -48,7 +48,7 @@ function spreadsOf(choices: Choice[]): number[] {
   return variances.map((variance) => Math.sqrt(variance / choices.length));
 }
 
-/** Fills the lower triangle of `curvature` only. */
+/** Adds one choice to `gradient` and to the lower triangle of `hessian`. */
 function accumulate(
   { options, right, weight }: Choice,
   weights: number[],

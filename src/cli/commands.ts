@@ -1,4 +1,4 @@
-/** The operations as commands: an input is a positional argument or a flag. */
+/** Registers operations as commands. Each input becomes a positional argument or a flag. */
 
 import { type Command, Option } from "commander";
 import { flagOf, type Parameter, parametersOf } from "../operations/core/input.ts";

@@ -1,11 +1,11 @@
-/** Ends the process cleanly, however it is asked to end. */
+/** Shuts the process down cleanly, on completion or on a signal. */
 
 import { constants } from "node:os";
 import { completesBy } from "../async/deadline.ts";
 import { Runtime, type RuntimeOptions } from "../operations/core/runtime.ts";
 import { logProblem } from "../process/log.ts";
 
-/** Child processes end by themselves once this one has, so nothing is lost by not waiting longer. */
+/** Child processes exit by themselves after this one, so nothing is lost by not waiting longer. */
 const CLOSE_WITHIN_MS = 1500;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

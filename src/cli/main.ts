@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-/** The `code-memory` command. With no arguments it serves MCP on stdio. */
+/** Defines the `code-memory` command. With no arguments it serves MCP on stdio. */
 
 import { Command } from "commander";
 import { OPERATIONS } from "../operations/all.ts";
@@ -11,7 +11,7 @@ import { addUiCommand } from "./ui.ts";
 const program = new Command("code-memory")
   .description("One persistent, cited memory of each codebase, for every editor. With no command, serves MCP on stdio.")
   .version(packageVersion())
-  .option("-w, --workspace <workspace>", "a project's path, name or id (default: the project at hand)")
+  .option("-w, --workspace <workspace>", "a project's path, name or id (default: the current project)")
   .option("--json", "print the result as JSON")
   .option("--env-file <path>", "read settings from this file")
   .configureHelp({ showGlobalOptions: true })
@@ -29,7 +29,7 @@ addUiCommand(program);
 const { operands, unknown } = program.parseOptions(process.argv.slice(2));
 if (operands.length + unknown.length === 0) await startServer();
 
-// Describing the input of every command takes time, which only the help is worth.
+// Converting every command's input schema takes time, so it is done only when the help needs it.
 const asked = OPERATIONS.filter(({ command }) => command?.name === operands[0]);
 for (const operation of asked.length > 0 ? asked : OPERATIONS) addCommand(program, operation);
 await program.parseAsync();

@@ -1,4 +1,4 @@
-/** Shows a command's progress on stderr: a bar in a terminal, and a line now and then elsewhere. */
+/** Shows a command's progress on stderr: a bar in a terminal, and a periodic line elsewhere. */
 
 import { createRequire } from "node:module";
 import type CliProgress from "cli-progress";

@@ -1,4 +1,4 @@
-/** The `ui` command, which stays running as a server does. */
+/** Defines the `ui` command, which runs in server mode. */
 
 import { type Command, InvalidArgumentError } from "commander";
 import { explainFailure } from "../store/failures.ts";

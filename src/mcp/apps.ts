@@ -1,4 +1,4 @@
-/** MCP Apps: views of the tools' results. Loaded only for hosts that have negotiated the extension. */
+/** Adds MCP Apps views to tool results. It is loaded only for hosts that have negotiated the extension. */
 
 import type { CallToolResult, ReadResourceResult, Resource, Tool } from "@modelcontextprotocol/sdk/types.js";
 import type { Request } from "../operations/core/call.ts";
@@ -21,7 +21,7 @@ export function readPageResource(): ReadResourceResult {
   };
 }
 
-/** The tools with their views, and the tool through which a view asks for more. Hosts keep that one from the model. */
+/** Links tools to their views, and adds the tool that views call for more data. Hosts hide it from the model. */
 export function withViews(tools: Tool[]): Tool[] {
   const forViews: Tool = {
     name: VIEW_TOOL,
@@ -38,7 +38,7 @@ export function withViews(tools: Tool[]): Tool[] {
   return [...tools.map((tool) => (tool.name in TOOL_PICTURES ? linked(tool) : tool)), forViews];
 }
 
-/** The operation, which now also leaves its view's data in `meta`. A view that fails does not fail the tool. */
+/** Wraps an operation so that it also writes its view model to `meta`. A view that fails does not fail the tool. */
 export function drawing(operation: Operation, meta: JsonObject): Operation {
   const picture = TOOL_PICTURES[operation.tool!.name];
   if (picture === undefined) return operation;

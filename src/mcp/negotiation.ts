@@ -1,4 +1,4 @@
-/** Whether the client shows MCP Apps. Any other client loads none of their code. */
+/** Detects whether the client supports MCP Apps. Their code is never loaded for other clients. */
 
 import type { Server } from "@modelcontextprotocol/sdk/server/index.js";
 

@@ -1,4 +1,4 @@
-/** Passes an operation's progress on to the client that asked for it. */
+/** Sends an operation's progress notifications to the client that asked for them. */
 
 import type { ProgressToken, ServerNotification } from "@modelcontextprotocol/sdk/types.js";
 import type { Progress } from "../operations/core/call.ts";

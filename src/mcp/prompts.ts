@@ -1,4 +1,4 @@
-/** The MCP prompt `document`. It carries the schema of a structured document, so that no tool definition has to. */
+/** Serves the MCP prompt `document`. It holds the structured document schema, so that no tool definition has to. */
 
 import type { Server } from "@modelcontextprotocol/sdk/server/index.js";
 import {

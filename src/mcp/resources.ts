@@ -1,4 +1,4 @@
-/** The MCP resources: the brief, and the page for hosts that show views. */
+/** Serves the MCP resources: the brief, and the page for hosts that show views. */
 
 import type { Server } from "@modelcontextprotocol/sdk/server/index.js";
 import {

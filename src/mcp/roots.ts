@@ -1,4 +1,4 @@
-/** The folders that the client has open. */
+/** Fetches the MCP roots: the folders that the client has open. */
 
 import type { Server } from "@modelcontextprotocol/sdk/server/index.js";
 import { RootsListChangedNotificationSchema } from "@modelcontextprotocol/sdk/types.js";
@@ -8,7 +8,7 @@ const LENIENT_ROOTS = z.object({ roots: z.array(z.object({ uri: z.string() })) }
 /** Some clients declare roots and never answer. */
 const TIMEOUT_MS = 3000;
 
-/** Asks the client on first use, and again after it reports a change. */
+/** Returns a function that lists the roots. It asks the client on first use, and again after a reported change. */
 export function clientRoots(server: Server): () => Promise<string[]> {
   let roots: Promise<string[]> | undefined;
   server.setNotificationHandler(RootsListChangedNotificationSchema, () => {

@@ -1,4 +1,4 @@
-/** The MCP server on stdio. */
+/** Runs the MCP server on stdio. */
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Server } from "@modelcontextprotocol/sdk/server/index.js";
@@ -23,7 +23,7 @@ const RESUME_AFTER_MS = 300;
 /** A script may pipe its requests in and close stdin at once. */
 const LAST_ANSWERS_MS = 1500;
 
-/** Resolves when the client has gone. */
+/** Serves one client, and resolves when it has disconnected. */
 export async function serve(runtime: Runtime): Promise<void> {
   const server = new Server(
     { name: "code-memory", version: packageVersion() },

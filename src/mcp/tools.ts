@@ -1,4 +1,4 @@
-/** The operations as MCP tools. */
+/** Describes operations as MCP tools. */
 
 import type { Tool, ToolAnnotations } from "@modelcontextprotocol/sdk/types.js";
 import { parametersOf, WORKSPACE_INPUT } from "../operations/core/input.ts";
@@ -10,7 +10,7 @@ export const INSTRUCTIONS =
   "occurrence. Call get_brief once at the start, trace_symbol before changing shared code, and save_to_memory for " +
   "decisions worth keeping. Repeat citations as #path:line. `workspace` (a path, name or id) defaults to the open project.";
 
-/** What MCP assumes where a hint is left out is left out. */
+/** Hints that equal MCP's defaults are omitted. */
 const ANNOTATIONS = {
   read: { readOnlyHint: true, openWorldHint: false },
   write: { destructiveHint: false, openWorldHint: false },
@@ -34,7 +34,7 @@ export function toolDefinition({ tool, input }: Operation): Tool {
   };
 }
 
-/** The arguments without those that the tool does not offer. */
+/** Returns the arguments without those that the tool hides. */
 export function offeredArguments({ tool }: Operation, given: Record<string, unknown> = {}): Record<string, unknown> {
   return Object.fromEntries(Object.entries(given).filter(([name]) => !tool?.hidden?.includes(name)));
 }

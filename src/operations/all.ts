@@ -1,4 +1,4 @@
-/** Every operation, in the order in which tools and commands are listed. */
+/** Lists every operation, in the order in which tools and commands are shown. */
 
 import type { Operation } from "./core/operation.ts";
 import { doctor } from "./doctor.ts";

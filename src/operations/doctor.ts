@@ -1,4 +1,4 @@
-/** `doctor`: checks the installation, the services and the editors' entries, and says how to mend each fault. */
+/** `doctor` checks the installation, the services and the editors' entries, and says how to fix each problem. */
 
 import { resolve } from "node:path";
 import { packageVersion } from "../process/package.ts";
@@ -20,7 +20,7 @@ export const doctor = defineOperation({
   async run(_, call): Promise<Diagnosis> {
     const { diagnose } = await import("../setup/doctor.ts");
     const { workspaceFlag } = call.runtime;
-    // Whatever keeps `memory.db` from naming the workspace is for the checks to report.
+    // If the workspace cannot be resolved from `memory.db`, the checks report why.
     const workspace = workspaceFlag === undefined ? undefined : await call.workspace().catch(() => undefined);
     const checks = await diagnose(() => call.settings, resolve(workspace?.path ?? workspaceFlag ?? "."));
     return { version: packageVersion(), checks };

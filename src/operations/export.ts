@@ -1,4 +1,4 @@
-/** `export`: writes the memory, the code graph, or the links between notes. */
+/** `export` writes the memory, the code graph, or the links between notes. */
 
 import { writeFileSync } from "node:fs";
 import { extname } from "node:path";
@@ -104,7 +104,7 @@ async function writeMemory(call: Call, format: (typeof MEMORY_FORMATS)[number]):
   };
 }
 
-/** These show which notes are stale, so the code is checked first. */
+/** These formats show which notes are stale, so the anchors are checked first. */
 async function writeView(call: Call, format: GraphFormat | "markdown"): Promise<Written> {
   const opened = await call.open();
   const book = notebookOf(call, opened);

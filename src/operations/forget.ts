@@ -1,4 +1,4 @@
-/** `forget`: removes a workspace from the data folder. The project itself is not touched. */
+/** `forget` removes a workspace from the data folder. The project itself is not touched. */
 
 import * as z from "zod";
 import { describeCounts } from "../notes/report.ts";
@@ -14,7 +14,7 @@ export const forget = defineOperation({
     summary: "Delete all that is stored about a workspace",
     arguments: { workspace: "workspace" },
   },
-  input: { delete_notes: z.boolean().optional().describe("Also delete its notes and documents, for good") },
+  input: { delete_notes: z.boolean().optional().describe("Also delete its notes and documents, permanently") },
 
   async run({ delete_notes }, call) {
     const workspace = await call.workspace();

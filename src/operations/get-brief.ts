@@ -1,4 +1,4 @@
-/** `get_brief`: the locked brief, and outside its text whatever a reader should know about it. */
+/** `get_brief` returns the locked brief, with any notices kept outside its text. */
 
 import * as z from "zod";
 import { type Drift, describeDrift } from "../brief/drift.ts";
@@ -12,9 +12,9 @@ import { explainEmptiness, reportIndex } from "./reports/index-contents.ts";
 export interface BriefResult extends Brief {
   workspace: Workspace;
   sections: { title: string; body: string }[];
-  /** Newest first. */
+  /** All stored versions, newest first. */
   versions: Omit<Brief, "content">[];
-  /** Unset while there is no whole index to compare with. */
+  /** How far the code has changed since the brief, or undefined while there is no complete index to compare with. */
   drift?: Drift;
   notices: string[];
 }
@@ -26,7 +26,7 @@ export const getBrief = defineOperation({
     effect: "read",
   },
   command: { name: "brief", summary: "Show the project brief", arguments: { version: "version" } },
-  input: { version: z.int("give a version's number, such as 1").min(1).optional().describe("An earlier one") },
+  input: { version: z.int("give a version's number, such as 1").min(1).optional().describe("An earlier version") },
 
   async run({ version }, call): Promise<BriefResult> {
     const { briefs, resident } = call.runtime;
@@ -37,7 +37,7 @@ export const getBrief = defineOperation({
       if (!(error instanceof UserError && currentBrief(call.memory, workspace.id))) throw error;
       notices.push(`Not checked against the code: ${error.message}`);
     });
-    // A command has no background in which a model could write the first brief.
+    // A command does no background work, so a model must write the first brief now.
     if (!resident) await briefs.writeFirst(workspace, index);
     const current = briefs.current(workspace, index);
     const brief = version === undefined ? current : briefVersion(call.memory, workspace.id, version);
@@ -53,7 +53,7 @@ export const getBrief = defineOperation({
       );
     } else if (drift?.isFar) {
       notices.push(
-        `${describeDrift(drift)} ${call.front === "cli" ? "Run update-brief" : "Call update_brief"} to renew it.`,
+        `${describeDrift(drift)} ${call.front === "cli" ? "Run update-brief" : "Call update_brief"} to regenerate it.`,
       );
     }
     const versions = listBriefs(call.memory, workspace.id);

@@ -1,4 +1,4 @@
-/** `get_map`: the codebase's communities, their key symbols and their dependencies. */
+/** `get_map` lists the codebase's communities, their key symbols and their dependencies. */
 
 import * as z from "zod";
 import { levelGraph } from "../graph/linking.ts";

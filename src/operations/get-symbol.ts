@@ -1,4 +1,4 @@
-/** `get_symbol`: the source of a name or a citation, or a file's outline. */
+/** `get_symbol` returns the source code of a name or a citation, or a file's outline. */
 
 import * as z from "zod";
 import { entitiesOfFile, fileIdOf, type IndexedEntity } from "../index/entity-table.ts";
@@ -20,15 +20,15 @@ import {
 
 interface SymbolResult {
   symbol: string;
-  /** `source` runs from `firstLine`, where the doc comment starts, and may have been cut to the budget. */
+  /** `source` starts at `firstLine`, where the doc comment starts, and may be truncated to the budget. */
   definition?: EntityReport & { source: string; firstLine: number; linesLeftOut: number };
   file?: Pick<IndexedFile, "path" | "language" | "lines">;
-  /** A file's entities, or the members that a cut source leaves out. */
+  /** A file's entities, or the members that a truncated source leaves out. */
   outline?: EntityReport[];
-  /** Where the symbol is ambiguous. */
+  /** The matching definitions, when the symbol is ambiguous. */
   candidates?: EntityReport[];
   candidateFiles?: string[];
-  /** How many there are of the outline's entries or of the candidates, listed or not. */
+  /** The number of outline entries or candidates, including those not listed. */
   total?: number;
   /** The notes on the definition or the file. */
   notes: NoteReport[];
@@ -90,7 +90,7 @@ function definitionOf(view: IndexView, entity: IndexedEntity, budget: number): F
   );
   const whole = lines.join("\n");
   let source = firstLinesWithin(whole, budget);
-  // Half of a long class's room goes to an outline of the rest.
+  // Half of a long class's budget goes to an outline of the rest.
   if (source !== whole && members.length > 0) source = firstLinesWithin(whole, budget / 2);
   const shown = source.split("\n").length;
   const definition = {

@@ -1,4 +1,4 @@
-/** `import`: takes in notes and documents from a file, or from another workspace. */
+/** `import` adds notes and documents from a file, or from another workspace. */
 
 import { isUtf8 } from "node:buffer";
 import * as z from "zod";
@@ -51,7 +51,7 @@ async function readFile(path: string): Promise<Incoming[]> {
   return (await import("../notes/transfer/csv.ts")).readCsv(text);
 }
 
-/** A wrong guess at a code page would spoil notes for good. Only spreadsheets have a reason to use one. */
+/** A wrongly guessed code page would corrupt notes permanently. Only spreadsheets have a reason to use one. */
 function checkEncoding(bytes: Buffer, text: string, isJson: boolean): void {
   const isWide = bytes.subarray(0, 8).includes(0);
   if (isWide || isUtf8(bytes)) return;

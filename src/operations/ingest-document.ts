@@ -1,4 +1,4 @@
-/** `ingest_document`: adds a document to the memory, or brings one up to date. */
+/** `ingest_document` adds a document to the memory, or updates one. */
 
 import * as z from "zod";
 import {
@@ -39,14 +39,14 @@ export const ingestDocument = defineOperation({
     effect: "write",
     hidden: ["chunk_tokens", "overlap"],
   },
-  command: { name: "ingest", summary: "Add a document, or bring one up to date", arguments: { path: "file" } },
+  command: { name: "ingest", summary: "Add a document, or update one", arguments: { path: "file" } },
   input: {
     path: z.string().max(32_768).optional().describe("A file to read, or else give content"),
     content: z.string().optional(),
     title: z.string().trim().max(500).optional(),
     format: z.enum(DOCUMENT_FORMATS).optional().describe("Detected if left out"),
     strategy: z.enum(CHUNK_STRATEGIES).optional(),
-    chunk_tokens: z.int().optional().describe("The most in a chunk (default 512)"),
+    chunk_tokens: z.int().optional().describe("Maximum tokens in a chunk (default 512)"),
     overlap: z.int().optional().describe("Tokens that chunks share, with --strategy token"),
   },
 
@@ -87,7 +87,7 @@ export const ingestDocument = defineOperation({
   },
 });
 
-/** Secrets are masked before the text is divided, since a chunk's end could cut one in two and hide it. */
+/** Secrets are masked before chunking, since a chunk boundary could split one and hide it from detection. */
 async function readMasked(input: DocumentInput): Promise<ParsedDocument> {
   const isClean = ({ text }: ParsedDocument): boolean => maskSecrets(text) === text;
   let parsed = await readDocument(input);

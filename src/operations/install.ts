@@ -1,4 +1,4 @@
-/** `install`: adds the server to an editor's configuration, or takes it out. */
+/** `install` adds the server to an editor's configuration, or removes it. */
 
 import * as z from "zod";
 import { CLIENT_NAMES } from "../setup/clients.ts";
@@ -19,7 +19,7 @@ export const install = defineOperation({
     client: z.enum(CLIENT_NAMES, { error: `use one of ${CLIENT_NAMES.join(", ")}` }).describe("The editor or agent"),
     project: z.boolean().optional().describe("For the project in this folder alone, not for the user"),
     rule: z.boolean().optional().describe("Also a short rule that tells the agent when to use the memory"),
-    remove: z.boolean().optional().describe("Take the entry out, and with --rule the rule"),
+    remove: z.boolean().optional().describe("Remove the entry, and with --rule the rule"),
     dry_run: z.boolean().optional().describe("Say what would change, and change nothing"),
   },
 

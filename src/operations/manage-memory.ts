@@ -1,4 +1,4 @@
-/** `manage_memory`: lists, reads and changes notes and documents. */
+/** `manage_memory` lists, reads and changes notes and documents. */
 
 import * as z from "zod";
 import { addLink, removeLinks } from "../notes/links.ts";
@@ -54,7 +54,7 @@ export const manageMemory = defineOperation({
   tool: {
     name: "manage_memory",
     description:
-      "List, read and change notes and documents. confirm or update a stale note after checking it. In list, category, tags and importance (least) filter.",
+      "List, read and change notes and documents. confirm or update a stale note after checking it. In list, category, tags and importance (minimum) filter.",
     effect: "destroy",
   },
   command: {
@@ -73,7 +73,7 @@ export const manageMemory = defineOperation({
     if (action === "get") return { action, ...(await readNote(call, opened, noteCalled(book, id), given)) };
 
     const note = write(book.memory, () => change(book, action, noteCalled(book, id), given));
-    // Whoever rewords a note has read it against the code; whoever only files it under a tag may not have.
+    // Rewording a note implies that it was checked against the code; changing only its tags does not.
     const isVouchedFor =
       action === "confirm" || (["update", "merge"].includes(action) && (given.content ?? given.symbols));
     const notices = isVouchedFor ? await anchorNote(call, opened, note) : [];

@@ -1,4 +1,4 @@
-/** `query_memory`: the sources that answer a question, and a model's answer where one is set up. */
+/** `query_memory` returns the sources that answer a question, and a model's answer if one is configured. */
 
 import * as z from "zod";
 import { answerQuestion } from "../llm/answer.ts";
@@ -21,7 +21,7 @@ const searchInput = {
     .max(LONGEST_QUESTION, "it is over the limit of 8,000 characters. Shorten it")
     .regex(/\S/, "it is empty. Ask a question, or give a name")
     .describe("A question, an identifier or an error message"),
-  limit: z.int().min(1).max(100).optional().describe(`Most sources (default ${DEFAULT_LIMIT})`),
+  limit: z.int().min(1).max(100).optional().describe(`Max sources (default ${DEFAULT_LIMIT})`),
   max_tokens: z
     .int()
     .min(50)

@@ -1,4 +1,4 @@
-/** Run when a client connects: catches up on what changed while no server was running. */
+/** Runs when a client connects, and syncs the index with what changed while no server was running. */
 
 import { listWorkspaces } from "../workspace/registry.ts";
 import { defineOperation } from "./core/operation.ts";

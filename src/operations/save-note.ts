@@ -1,4 +1,4 @@
-/** `save_to_memory`: keeps a note, word for word. */
+/** `save_to_memory` saves a note verbatim. */
 
 import * as z from "zod";
 import { addLink, RELATIONS } from "../notes/links.ts";
@@ -13,7 +13,7 @@ import { anchorNote, notebookOf } from "./memory/anchors.ts";
 
 interface Saved {
   id: string;
-  /** Whether it took the place of a note with the same source id. */
+  /** Whether it replaced a note with the same source id. */
   replaced: boolean;
   note: NoteReport;
   duplicates: NoteReport[];
@@ -38,7 +38,7 @@ export const saveToMemory = defineOperation({
       "Save what the code does not say: a decision and its reason, a convention, a pitfall. Code named in `backticks` or symbols is tracked, and the note turns stale when it changes.",
     effect: "write",
   },
-  command: { name: "note", summary: "Save a note; `notes` looks after them", arguments: { content: "text" } },
+  command: { name: "note", summary: "Save a note; `notes` manages them", arguments: { content: "text" } },
   input: {
     content: z.string(),
     category: NOTE_INPUT.category.describe("decision, convention, warning, bugfix, todo or your own"),

@@ -1,4 +1,4 @@
-/** `scan_workspace`: indexes what has changed. */
+/** `scan_workspace` indexes what has changed. */
 
 import * as z from "zod";
 import { completesBy } from "../async/deadline.ts";
@@ -11,10 +11,10 @@ import { describeContents, describeOmissions, type IndexReport, reportIndex } fr
 
 interface ScanResult extends IndexReport, ScanChanges {
   workspace: Workspace;
-  /** Until the workspace was searchable, with its graph. */
+  /** The time until the workspace was searchable, with its graph. */
   seconds: number;
   notices: string[];
-  /** Set where `VECTOR_STORE=chroma` cannot be honoured. */
+  /** The reason why `VECTOR_STORE=chroma` cannot be honoured, if there is one. */
   error?: string;
 }
 
@@ -67,7 +67,7 @@ export const scan = defineOperation({
       : "listing files";
     const headline = result.complete
       ? `Scanned ${workspace.name} in ${result.seconds.toFixed(1)} s: ${describeContents(result)}. ${changes}.`
-      : `Still scanning ${workspace.name} (${extent}). It carries on: ask questions now, or follow it with get_status.`;
+      : `Still scanning ${workspace.name} (${extent}). It continues: ask questions now, or check progress with get_status.`;
     const omissions = describeOmissions(result, workspace.path, false);
     return [headline, ...omissions, ...notices, ...(error ? [error] : [])].join("\n");
   },

@@ -1,4 +1,4 @@
-/** `get_status`: what is remembered, how fresh it is, and what models have cost. It scans nothing. */
+/** `get_status` reports what is stored, how fresh it is, and what models have cost. It never scans. */
 
 import * as z from "zod";
 import { describeModels } from "../llm/models.ts";
@@ -19,15 +19,15 @@ import { describeContents, describeOmissions, type IndexReport, reportIndex } fr
 export interface Status {
   version: string;
   dataFolder: string;
-  /** Unset where no workspace was given and none is at hand. */
+  /** The workspace, or undefined when none was given and there is no default. */
   workspace?: Workspace;
-  /** Unset until the workspace is first scanned. */
+  /** The state of the index, or undefined until the workspace is first scanned. */
   index?: IndexReport & { scanning: boolean; watching: boolean; failure?: string };
   vectors?: VectorStatus & { model: string; embedder: EmbeddingStatus };
-  /** Archived ones included. */
+  /** The numbers of notes and documents, including archived ones. */
   saved?: { notes: number; documents: number };
   models: string;
-  /** Of `workspace`, or of all where that is unset. */
+  /** The model usage of `workspace`, or of all workspaces when that is undefined. */
   usage: UsageTotals;
   workspaces: Workspace[];
   allSkipped: boolean;
@@ -68,7 +68,7 @@ export const status = defineOperation({
     return [
       workspace
         ? `Workspace: ${describeWorkspace(workspace)}`
-        : "No workspace is at hand. Give a project's folder as `workspace`.",
+        : "No workspace was found. Give a project's folder as `workspace`.",
       ...(workspace ? describeIndex(workspace, index, status.allSkipped) : []),
       ...(vectors ? [`Vectors: ${describeVectors(vectors)}`, ...describeEmbedder(vectors.embedder)] : []),
       ...(saved ? [`Saved: ${describeCounts(saved)}`] : []),
@@ -129,8 +129,9 @@ function describeVectors(vectors: NonNullable<Status["vectors"]>): string {
   const chroma = `${server} Chroma${url ? ` at ${url}` : ""}`;
   if (setting === "sqlite") return `exact scan (VECTOR_STORE=sqlite); model ${model}`;
   if (problem !== undefined) return `exact scan; model ${model}. ${problem}`;
-  if (store === "chroma") return `${chroma}, level with ${pluralise(records ?? 0, "vector")}; model ${model}`;
-  const state = url === undefined ? `is not running${level ? ", and its collection is level" : ""}` : "is catching up";
+  if (store === "chroma") return `${chroma}, in sync with ${pluralise(records ?? 0, "vector")}; model ${model}`;
+  const state =
+    url === undefined ? `is not running${level ? ", and its collection is in sync" : ""}` : "is catching up";
   return `exact scan while the ${chroma} ${state}; model ${model}`;
 }
 

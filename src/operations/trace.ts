@@ -1,4 +1,4 @@
-/** `trace_symbol`: callers, callees, the chains between two symbols, and what a change affects. */
+/** `trace_symbol` finds callers, callees, the call chains between two symbols, and what a change affects. */
 
 import * as z from "zod";
 import { levelGraph } from "../graph/linking.ts";
@@ -21,7 +21,7 @@ interface TraceResult extends Trace {
 }
 
 const DEFAULT_TOKENS = 1200;
-/** The most that notes may take of the budget. */
+/** The largest share of the budget that notes may take. */
 const NOTES_SHARE = 0.3;
 
 const name = z.string().trim().max(2000).optional();
@@ -49,7 +49,7 @@ export const traceSymbol = defineOperation({
   async run({ max_tokens = DEFAULT_TOKENS, ...request }, call): Promise<TraceResult> {
     if (!request.symbol && (request.direction !== "impact" || request.to)) {
       throw new UserError(
-        "Give a `symbol`. Only the direction `impact` does without one, and takes the uncommitted diff.",
+        "Give a `symbol`. Only the direction `impact` works without one, and uses the uncommitted diff.",
       );
     }
     if (request.to && request.direction === "impact")

@@ -1,4 +1,4 @@
-/** `update_brief`: regenerates the brief, or stores the text given. Earlier versions are kept. */
+/** `update_brief` regenerates the brief, or stores the text given. Earlier versions are kept. */
 
 import * as z from "zod";
 import type { Regenerated } from "../brief/briefs.ts";
@@ -34,7 +34,7 @@ export const updateBrief = defineOperation({
   async run({ new_content }, call): Promise<UpdateResult> {
     const { briefs } = call.runtime;
     const { workspace, index } = await call.current();
-    // A question makes do with a scan under way, but a brief is kept.
+    // A question can use a partial index, but a brief is stored, so it waits for the scan.
     if (index.caveat() !== undefined) await index.scanner.scanAll(false, call.deadline - TIME_FOR_A_MODEL_MS, call);
     if (new_content === undefined) return { workspace, ...(await briefs.regenerate(workspace, index, call)) };
     const content = maskSecrets(new_content);

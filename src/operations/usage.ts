@@ -1,4 +1,4 @@
-/** `usage`: the tokens, cache hits and cost of model calls. */
+/** `usage` reports the tokens, cache hits and cost of model calls. */
 
 import * as z from "zod";
 import { PERIODS, reportUsage, type UsageGroup, type UsageReport } from "../llm/usage.ts";
@@ -7,7 +7,7 @@ import type { Workspace } from "../workspace/identity.ts";
 import { defineOperation } from "./core/operation.ts";
 
 export interface UsageResult extends UsageReport {
-  /** Unset where the report covers all workspaces. */
+  /** The workspace reported on, or undefined when the report covers all workspaces. */
   workspace?: Workspace;
 }
 

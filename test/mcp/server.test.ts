@@ -34,7 +34,7 @@ test("the tools are flat, annotated and small, and listing them touches no data"
   }
 });
 
-test("bad arguments are named, and loose ones are understood", async () => {
+test("bad arguments are named, and loosely typed ones are coerced", async () => {
   const server = await project(SHOP).serve();
   expect(await server.refusal("query_memory", {})).toBe("`user_query` is required.");
   expect(await server.refusal("query_memory", { user_query: " " })).toContain("it is empty");

@@ -97,7 +97,7 @@ describe("with no model", () => {
     expect(await shop.json("brief")).toMatchObject({ version: 1, content: expect.stringContaining("bakery") });
   });
 
-  test("the default mode without Ollama draws the brief, quietly", async () => {
+  test("the default mode without Ollama builds the brief from the index, with no warning", async () => {
     const shop = project(SHOP, { MEMORY_MODE: "local", OLLAMA_HOST: await stoppedServer() });
     expect((await shop.run("scan")).stderr).not.toContain("brief");
     expect((await shop.json("update-brief")).brief).toMatchObject({ version: 2, author: "index" });
@@ -169,7 +169,7 @@ describe("with a model", () => {
     expect(await call("get_brief")).toBe(WRITTEN);
   });
 
-  test("lines in which the model invents a name are dropped, and a section left empty is drawn", async () => {
+  test("lines in which the model invents a name are dropped, and a section left empty is built from the index", async () => {
     const { ollama, shop } = await shopWithModels("local");
     ollama.behaviour.reply = WRITTEN.replace("## Purpose", "Refunds are in `src/refunds/undo.ts`.\n\n## Purpose")
       .replace(/(## Technical Stack\n).*/, "$1It runs on `Kubernetes`.")

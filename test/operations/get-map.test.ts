@@ -11,7 +11,7 @@ async function serveShop() {
   return { shop, server, map: (request = {}) => server.call("get_map", request) };
 }
 
-test("references divide a flat folder, tests and docs stand aside, and citations follow an edit", async () => {
+test("references divide a flat folder, tests and docs are listed apart, and citations track an edit", async () => {
   const { shop, map } = await serveShop();
   expect(await map()).toMatchInlineSnapshot(`
     "Map of 10 source files, 69 lines, level 1:

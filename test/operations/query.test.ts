@@ -42,7 +42,7 @@ test("filters narrow by path, language and kind", async () => {
   expect(await server.refusal("query_memory", { user_query: "clear", language: "klingon" })).toContain("python");
 });
 
-test("the budget holds, and more of it buys bodies, best first", async () => {
+test("the budget is respected, and a larger one adds bodies, best first", async () => {
   const server = await project(WORDY).serve();
   const byDefault = await server.ask("export an invoice");
   expect(tokensOf(byDefault)).toBeLessThanOrEqual(500);

@@ -119,7 +119,7 @@ test("callers, callees, chains and impact, with their sites", async () => {
   expect(await trace({ symbol: "cents", direction: "impact" })).toContain("Rounding must favour the customer.");
 });
 
-test("a trace follows an edit at once", async () => {
+test("a trace reflects an edit at once", async () => {
   const shop = project(SHOP);
   const server = await shop.serve();
   await server.call("trace_symbol", { symbol: "cents" });
@@ -127,7 +127,7 @@ test("a trace follows an edit at once", async () => {
   expect(await server.call("trace_symbol", { symbol: "cents" })).toContain("`round` #money.py:6 calls at #money.py:7");
 });
 
-test("a wide trace fits its budget, surest first, and says what it left out", async () => {
+test("a wide trace fits its budget, certain edges first, and says what it left out", async () => {
   const callers = Array.from({ length: 40 }, (_, at) => [
     `m${at}.py`,
     `from hub import Hub\ndef use${at}(${at % 2 ? "x: Hub" : "x"}):\n    x.serve()`,

@@ -1,4 +1,4 @@
-/** One use of an operation: who asks, about which workspace, and for how long they will wait. */
+/** Holds the context of one call to an operation: its frontend, its workspace and its deadline. */
 
 import type { Settings } from "../../config/settings.ts";
 import type { ScanProgress } from "../../index/scan-state.ts";
@@ -10,7 +10,7 @@ import type { OpenWorkspace } from "./open-workspace.ts";
 import type { Runtime } from "./runtime.ts";
 
 export interface Progress extends ScanProgress {
-  /** What is being done, where that is not indexing files. */
+  /** The name of the current step, if it is not indexing files. */
   stage?: string;
 }
 
@@ -18,7 +18,7 @@ export interface Request {
   front: "mcp" | "cli" | "ui";
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;
-  /** The folders that the MCP client has open. */
+  /** Returns the folders that the MCP client has open. */
   clientRoots?(): Promise<string[]>;
 }
 
@@ -43,7 +43,7 @@ export class Call {
     this.onProgress = request.onProgress ?? (() => {});
   }
 
-  /** Read once a call, on first use, so that `doctor` can carry on past bad ones. */
+  /** Returns the settings. They are read once per call, on first use, so that `doctor` can report invalid ones. */
   get settings(): Settings {
     this.loaded ??= this.runtime.reloadSettings();
     return this.loaded;
@@ -54,18 +54,18 @@ export class Call {
     return this.runtime.memory();
   }
 
-  /** When slow work must yield to the answer, in epoch milliseconds. A command's time does not run during its scan. */
+  /** Returns the epoch milliseconds at which slow work must stop. A command's scan does not count against it. */
   get deadline(): number {
     return (this.runtime.resident ? this.startedAt : Date.now()) + ANSWER_WITHIN_MS;
   }
 
-  /** The workspace that the call means. This registers and scans nothing. */
+  /** Resolves the workspace that the call refers to, without registering or scanning it. */
   async workspace(): Promise<Workspace> {
     const defaults = { flag: this.runtime.workspaceFlag, clientRoots: await this.request.clientRoots?.() };
     return resolveWorkspace(this.memory, this.givenWorkspace, defaults);
   }
 
-  /** Nothing, where none was named and none is at hand. */
+  /** Resolves the workspace like `workspace`, but returns undefined when none was named and there is no default. */
   workspaceIfAny(): Promise<Workspace | undefined> {
     return this.workspace().catch((error) => {
       if (error instanceof UserError && !(this.givenWorkspace ?? this.runtime.workspaceFlag)) return undefined;
@@ -73,12 +73,12 @@ export class Call {
     });
   }
 
-  /** The workspace, registered, with its index as it stands. */
+  /** Registers and opens the workspace, without syncing its index. */
   async open(): Promise<OpenWorkspace> {
     return this.runtime.open(await this.workspace());
   }
 
-  /** The workspace, after bringing in what has changed on disk. One that is new is scanned. */
+  /** Opens the workspace and syncs its index with the disk. A new workspace is scanned. */
   async current(): Promise<OpenWorkspace> {
     const opened = await this.open();
     await opened.index.catchUp(this);

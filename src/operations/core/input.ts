@@ -16,7 +16,7 @@ export const WORKSPACE_INPUT = { workspace: z.string().max(32_768).optional().de
 const schemas = new WeakMap<Operation["input"], z.ZodObject>();
 const described = new WeakMap<Operation["input"], Parameter[]>();
 
-/** Ranges and patterns are left out, since some clients refuse them; `checkInput` enforces them. */
+/** Describes each input. Ranges and patterns are omitted, since some clients reject them; `checkInput` checks them. */
 export function parametersOf(input: Operation["input"]): Parameter[] {
   return getOrCreate(described, input, () => {
     const { properties = {}, required = [] } = z.toJSONSchema(schemaOf(input), { io: "input" });
@@ -28,7 +28,7 @@ export function parametersOf(input: Operation["input"]): Parameter[] {
   });
 }
 
-/** `label` gives an argument's name as this front's user knows it. */
+/** Returns the parsed arguments, or throws a `UserError`. `label` gives an argument's name in the calling frontend. */
 export function checkInput<Input extends Operation["input"]>(
   input: Input,
   given: Record<string, unknown>,

@@ -6,16 +6,16 @@ import type { Call } from "./call.ts";
 type Shape = Record<string, z.ZodType>;
 
 export interface Operation<Input extends Shape = Shape, Result = unknown> {
-  /** Left out, the operation is not an MCP tool. */
+  /** The MCP tool's definition. Without one, the operation is not a tool. */
   tool?: Tool<keyof Input & string>;
-  /** Left out, the operation is not a command. */
+  /** The command's definition. Without one, the operation is not a command. */
   command?: Command<keyof Input & string>;
-  /** Flat, with no unions or nullables, which some clients refuse. The fronts add `workspace`. */
+  /** The input schemas: flat, with no unions or nullables, which some clients reject. Frontends add `workspace`. */
   input: Input;
-  /** The result is what `--json` prints. */
+  /** Runs the operation. Its result is what `--json` prints. */
   run(input: z.output<z.ZodObject<Input>>, call: Call): Promise<Result>;
   text(result: Result): string;
-  /** Whether a result, though worth showing, is a failure. */
+  /** Returns whether a result counts as a failure. It is shown either way. */
   failed?(result: Result): boolean;
 }
 

@@ -1,4 +1,4 @@
-/** Runs an operation for any front, and puts every failure into words. */
+/** Runs an operation for any frontend, and turns every failure into a message. */
 
 import { hideApiKeys } from "../../secrets/api-keys.ts";
 import { explainFailure } from "../../store/failures.ts";
@@ -10,11 +10,11 @@ import type { Runtime } from "./runtime.ts";
 export interface Outcome {
   text: string;
   failed: boolean;
-  /** Unset where the operation threw. */
+  /** The operation's result, or undefined if it threw. */
   result?: unknown;
 }
 
-/** Never throws. `label` gives an argument's name as this front's user knows it. */
+/** Validates the input and runs the operation; never throws. `label` gives an argument's name in the frontend. */
 export async function perform(
   runtime: Runtime,
   operation: Operation,
@@ -30,7 +30,7 @@ export async function perform(
   }
 }
 
-/** A result as JSON that is safe to show. */
+/** Serialises a result as JSON, with API keys masked. */
 export function resultJson(result: unknown, indent?: number): string {
   return hideApiKeys(JSON.stringify(result, undefined, indent));
 }

@@ -1,4 +1,4 @@
-/** Ties a saved note to its code, without waiting for a long scan. */
+/** Anchors a saved note to its code, without waiting for a long scan. */
 
 import { completesBy } from "../../async/deadline.ts";
 import { acceptCode, attachLooseAnchors } from "../../notes/anchors/check.ts";
@@ -17,7 +17,7 @@ export function notebookOf({ memory }: Call, { workspaceId }: OpenWorkspace): No
   return { memory, workspaceId };
 }
 
-/** Never throws, since the note is saved by now. Returns what its author should know. */
+/** Anchors the note and returns notices for its author. It never throws, since the note is already saved. */
 export async function anchorNote(call: Call, opened: OpenWorkspace, note: Note): Promise<string[]> {
   const book = notebookOf(call, opened);
   const { index } = opened;
@@ -28,7 +28,7 @@ export async function anchorNote(call: Call, opened: OpenWorkspace, note: Note):
     const loose = anchorsOf(book, note.key).filter(({ path }) => path === undefined);
     if (loose.length > 0 && index.caveat() !== undefined) {
       if (call.runtime.resident) void attachAfterScan(book, opened);
-      return ["The scan is not finished; the note is tied to its code once it is."];
+      return ["The scan is not finished; the note is anchored to its code once it is."];
     }
     return loose
       .filter(({ explicit }) => explicit)
@@ -43,7 +43,7 @@ export async function anchorNote(call: Call, opened: OpenWorkspace, note: Note):
       });
   } catch (error) {
     logProblem(`cannot anchor ${note.id} yet`, error);
-    return ["The index could not be read; the note is tied to its code once it can be."];
+    return ["The index could not be read; the note is anchored to its code once it can be."];
   }
 }
 

@@ -13,7 +13,7 @@ import { REASON } from "../../workspace/skip.ts";
 import type { Call } from "../core/call.ts";
 import { readNamedFile } from "./named-file.ts";
 
-/** `path` is from the workspace's root where the file is inside it, and unset for standard input. */
+/** Reads the file. `path` is relative to the root if the file is inside it, and undefined for standard input. */
 export async function readDocumentFile(
   call: Call,
   root: string,

@@ -4,7 +4,7 @@ import { createReadStream, statSync } from "node:fs";
 import { errorCode, errorMessage, UserError } from "../../util/errors.ts";
 import { oneLine } from "../../util/format.ts";
 
-/** `-` is standard input. */
+/** Reads the file, or standard input for `-`. Throws a `UserError` if it is unreadable or over `maxBytes`. */
 export async function readNamedFile(path: string, mostBytes: number): Promise<Buffer> {
   const name = path === "-" ? "The input" : oneLine(path, 300);
   const tooLarge = new UserError(`${name} is over the limit of ${mostBytes / 2 ** 20} MiB. Split it into parts.`);

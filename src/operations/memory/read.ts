@@ -1,4 +1,4 @@
-/** The actions of `manage_memory` that only read: `list` and `get`. Neither makes a stale note fresh. */
+/** Implements the read-only actions of `manage_memory`: `list` and `get`. Neither makes a stale note fresh. */
 
 import type { DocumentChunk } from "../../documents/document.ts";
 import { chunksOf } from "../../documents/store.ts";
@@ -32,10 +32,10 @@ export interface NotePage extends Omit<Listing, "notes"> {
 }
 
 export interface NoteReading {
-  /** Its `content` is word for word, to be edited. The text of this result masks it all the same. */
+  /** The note, with its `content` verbatim so that it can be edited. The result's text still masks secrets. */
   note: NoteReport;
   history: Version[];
-  /** Of a document: some of its chunks, from the one numbered `first`, and where each of its sections starts. */
+  /** A document's chunks from the one numbered `first`, and the chunk at which each of its sections starts. */
   body?: { chunks: DocumentChunk[]; first: number; total: number; contents: { headings: string[]; chunk: number }[] };
   notices: string[];
 }
@@ -102,7 +102,7 @@ export function describeNote({ note, history, body, notices }: NoteReading): str
   return [noteHeading(note), ...details, ...notices, "", maskSecrets(text)].join("\n");
 }
 
-/** Returns what a result must admit where the check fell short. */
+/** Checks the anchors against the code on disk, and returns notices if the check was incomplete. */
 export async function checkAgainstDisk(call: Call, opened: OpenWorkspace, anchors: Anchor[]): Promise<string[]> {
   if (anchors.length === 0) return [];
   try {

@@ -1,4 +1,4 @@
-/** Writes the answer to a question: a model's text, if any, and then the notices and the sources that fit the budget. */
+/** Composes the answer to a question: a model's text, if any, then the notices and sources that fit the budget. */
 
 import type { Answer as Reply } from "../../llm/answer.ts";
 import { type Packable, type PackOptions, pack } from "../../search/pack.ts";
@@ -14,13 +14,13 @@ export interface Answer {
   /** A model's text, which does not count against the budget. */
   answer?: string;
   model?: string;
-  /** Those that the text shows, best first. */
+  /** The sources that the text shows, best first. */
   sources: (CodeSource & { body?: string; bodyLine?: number })[];
-  /** The map that takes the place of sources where the question is about the whole project. */
+  /** The map that replaces the sources when the question is about the whole project. */
   overview?: string;
   /** The notes and document passages that the text shows. */
   notes: ShownNote[];
-  /** Whether even the best sources are probably beside the point. */
+  /** Whether even the best sources are probably irrelevant. */
   weak: boolean;
   notices: string[];
   text: string;

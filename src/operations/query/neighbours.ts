@@ -1,4 +1,4 @@
-/** For a question about how something works: what its best hits call, and what calls them. */
+/** Finds the callers and callees of the top hits, for a question about how something works. */
 
 import { distanceOf } from "../../embed/vector.ts";
 import { nearestNeighbours } from "../../graph/neighbours.ts";
@@ -11,7 +11,7 @@ import type { Hit } from "../../search/search.ts";
 import { roleMismatch } from "../../search/signals.ts";
 
 export interface NeighbourHit extends Omit<Hit, "explain"> {
-  /** Such as "called by Cart.total". */
+  /** The relation to a hit, such as "called by Cart.total". */
   via: string;
 }
 
@@ -19,10 +19,10 @@ const HOW_IT_WORKS = /^\W*(how (?!to\b|(do|can) i\b)|what happens\b|explain\b|wa
 const BEST_HITS = 3;
 const CONSIDERED = 20;
 const MOST_NEIGHBOURS = 5;
-/** A step of the work may share no meaning with the question, and still explain it. */
+/** A caller or callee may be unlike the question in meaning, and still help to answer it. */
 const LEAST_RELEVANCE = 0.05;
 
-/** The nearest to the hits and to the question come first. */
+/** Returns call-graph neighbours of the top hits, ordered by closeness to the hits and similarity to the question. */
 export function neighboursOf(
   view: IndexView,
   hits: Hit[],

@@ -1,4 +1,4 @@
-/** Brings notes and documents into a question's answer: beside the code, and inside the same limit and budget. */
+/** Adds notes and documents to a question's answer, within the same limit and budget as the code. */
 
 import type { ProseSource } from "../../llm/prompt.ts";
 import type { Code } from "../../notes/anchors/table.ts";
@@ -20,9 +20,9 @@ export interface ShownNote extends Recalled {
 
 type NoteQuery = Pick<Query, "question" | "filters" | "limit" | "category">;
 
-/** zerikai files code under `codebase`. */
+/** zerikai stores code under the category `codebase`. */
 const CODE_CATEGORIES = ["code", "codebase"];
-/** Of the limit and of the budget, where there is code to show too. */
+/** Notes may take this share of the limit and of the budget when there is code to show too. */
 export const NOTES_SHARE = 0.5;
 const LEADING_RELEVANCE = 0.45;
 const CODE_BEFORE_LESSER_NOTES = 3;
@@ -33,7 +33,7 @@ export function wantsCode({ category }: NoteQuery): boolean {
   return !category?.trim() || CODE_CATEGORIES.includes(normalCategory(category));
 }
 
-/** A filter by path, language or kind asks for code alone, and so does the category `code`. */
+/** Recalls the notes for a query. Returns none for the category `code`, or for a code filter without a category. */
 export async function findNotes(
   { workspaceId, index }: OpenWorkspace,
   query: NoteQuery,
@@ -52,7 +52,7 @@ export async function findNotes(
   return notes.slice(0, category ? query.limit : (leads ? Math.ceil : Math.floor)(query.limit * NOTES_SHARE));
 }
 
-/** The first notes, cut to even shares of the room that shorter ones leave. */
+/** Fits the top notes to the budget, truncating long ones equally to the tokens that shorter ones leave. */
 export function packNotes(
   recalled: Recalled[],
   budget: number,
@@ -86,7 +86,7 @@ export function notesForPrompt(notes: Recalled[]): ProseSource[] {
   return notes.map((note) => ({ name: headingOf(note), text: [...staleLines(note), note.excerpt].join("\n") }));
 }
 
-/** Every line but the first is indented, so that no note can pass for a citation. */
+/** Every line but the first is indented, so that no note can be mistaken for a citation. */
 function textOf(note: Recalled, length: number): string {
   const start = truncateToTokens(note.excerpt, length);
   const excerpt = start === note.excerpt ? start : `${start.replace(/\s+\S{0,20}$/, "")}…`;

@@ -28,24 +28,24 @@ export interface CodeSource extends EntityReport {
   /** The L2 distance between the unit vectors of the question and the source. */
   distance: number;
   score: number;
-  /** Set on a source that the code graph added, to say how it is related. */
+  /** The source's relation to a hit, if the code graph added it. */
   via?: string;
-  /** Each signal's share of the score; negative where it counts against the source. */
+  /** Each signal's share of the score, which is negative when it counts against the source. */
   signals?: Record<string, number>;
 }
 
 export interface Found {
   sources: { source: CodeSource; body?: { text: string; firstLine: number } }[];
-  /** Takes the place of sources where the question is about the whole project. */
+  /** The map that replaces the sources when the question is about the whole project. */
   overview?: MapText;
   notes: Recalled[];
   isWeak: boolean;
   notices: string[];
-  /** Whether the cited files are still what they were. */
+  /** Returns whether the cited files are unchanged on disk. */
   isStillTrue(): boolean;
 }
 
-/** Of a longer entity, the part that matches says more than its start. */
+/** For a longer entity, the matching passage says more than its start. */
 const LONGEST_WHOLE_BODY = 120;
 const ROOM_FOR_NOTICES = 60;
 
@@ -58,11 +58,11 @@ export async function findSources(opened: OpenWorkspace, query: Query, call: Cal
       isStillTrue: () => view.staleFiles(true).length === 0,
     }));
   let found = await readCode(query.budget);
-  // The code comes first, since the notes on it are likelier to be to the point.
+  // The code is searched first, since notes anchored to it are more likely to be relevant.
   const notes = await findNotes(opened, query, call, found.isWeak ? [] : found.sources.map(({ source }) => source));
   if (found.overview && notes.length > 0) found = await readCode(query.budget * (1 - NOTES_SHARE));
   const withinLimit = found.sources.filter(({ source }, at) => source.via || at < query.limit - notes.length);
-  // Beside a note that answers the question, doubtful code gets one place: the doubt may be wrong.
+  // When a note answers the question, weak code matches keep one slot, since the weak verdict may be wrong.
   const sources = found.isWeak && notes.length > 0 ? withinLimit.slice(0, 1) : withinLimit;
   const isWeak = found.isWeak && notes.length === 0;
   const verdict =

@@ -1,18 +1,18 @@
-/** An entity as results show it. */
+/** Converts an indexed entity to the form that results show. */
 
 import { type IndexedEntity, stableId } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
 import type { EntityKind } from "../../parse/entity.ts";
 
 export interface EntityReport {
-  /** Survives edits and shifts of lines. */
+  /** An id that is stable across edits and line shifts. */
   id: string;
-  /** Qualified by its owners. */
+  /** The name, qualified by its enclosing definitions. */
   name: string;
   kind: EntityKind;
   language: string;
   path: string;
-  /** Where the definition starts. */
+  /** The line on which the definition starts. */
   line: number;
   endLine: number;
   signature: string;
@@ -23,10 +23,10 @@ export interface EntityReport {
   decorators: string[];
 }
 
-/** Comments that speak to a tool. */
+/** Matches comments that are directives to a tool. */
 const DIRECTIVE = /^\s*([@#]__\w+__|@ts-|(eslint|biome|prettier)-(disable|ignore)|go:\w|nolint\b|noqa\b)/;
 
-/** Also has the entity's file checked against the disk before the answer leaves. */
+/** Returns the entity's report, and marks its file to be verified against the disk before the answer is sent. */
 export function reportEntity(view: IndexView, entity: IndexedEntity): EntityReport {
   const { qualifiedName, name, kind, language, path, startLine, endLine, signature, doc } = entity;
   view.cite(path);
@@ -47,7 +47,7 @@ export function reportEntity(view: IndexView, entity: IndexedEntity): EntityRepo
   };
 }
 
-/** The signature and the first line of the doc, without what the name already says. */
+/** Returns the signature, unless it only repeats the name, and the first line of the doc comment. */
 export function summaryOf({ name, signature, doc }: EntityReport): string[] {
   const firstLine = doc.split("\n").find((line) => line.trim() !== "" && !DIRECTIVE.test(line)) ?? "";
   return [signature === name ? "" : signature, firstLine].filter((line) => line.trim() !== "");

@@ -1,4 +1,4 @@
-/** What an index holds and what it leaves out, as the scan and the status report it. */
+/** Reports what an index holds and what it leaves out, for the scan and the status. */
 
 import { type LanguageTotals, languageTotals, skippedFiles, unparsedFiles } from "../../index/file-table.ts";
 import { isComplete, type ScanProgress, scanState } from "../../index/scan-state.ts";
@@ -16,14 +16,14 @@ export interface IndexReport {
   lines: number;
   entities: number;
   languages: LanguageTotals[];
-  /** A folder's path ends in a slash. */
+  /** The files and folders that were not indexed. A folder's path ends in a slash. */
   skipped: Skip[];
-  /** Indexed as plain text. */
+  /** The files that were indexed as plain text. */
   unparsed: Skip[];
 }
 
 const LANGUAGES_LISTED = 5;
-/** An agent pays for every path, so it gets examples. */
+/** Every path costs an agent tokens, so it gets only examples. */
 const EXAMPLES_OF_A_REASON = 5;
 
 export function reportIndex(index: WorkspaceIndex): IndexReport {
@@ -72,7 +72,7 @@ export function describeOmissions(report: IndexReport, root: string, listAll: bo
     : lines;
 }
 
-/** Why a finished scan indexed nothing. */
+/** Explains why a finished scan indexed no files. */
 export function explainEmptiness({ skipped }: IndexReport, root: string): string {
   if (skipped.length === 0) return `Nothing is indexed, as ${root} holds no files with text. Check the folder.`;
   const reasons = byReason(skipped).map(([reason, paths]) => `${reason}: ${formatNumber(paths.length)}`);

@@ -1,4 +1,4 @@
-/** What to tell a user whose `symbol` names nothing, or several things. */
+/** Writes the messages for a `symbol` argument that is unknown or ambiguous. */
 
 import type { Settings } from "../../config/settings.ts";
 import type { IndexView } from "../../index/view.ts";
@@ -24,7 +24,7 @@ export function unknownSymbol(view: IndexView, symbol: string, settings: Setting
   return new UserError(`No symbol or file is called "${shown}". ${nextStep}`);
 }
 
-/** `candidates` are the first of `total`. */
+/** Asks the user to pick one of `candidates`, which are the first of `total` matching definitions. */
 export function describeCandidates(symbol: string, candidates: EntityReport[], total: number): string {
   const lines = candidates.map(
     ({ name, path, line, signature }) => `${citation(name, path, line)}\n  ${oneLine(signature, 120)}`,

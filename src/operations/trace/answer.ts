@@ -22,17 +22,17 @@ import {
 import { type TraceEdge, type TraceNode, TraceReport } from "./report.ts";
 
 export interface Trace {
-  /** What the text names. The subjects have depth 0. */
+  /** The symbols and files that the text names. The subjects have depth 0. */
   nodes: TraceNode[];
   edges: TraceEdge[];
-  /** How many more were reached than the budget has room for. */
+  /** The number of results that did not fit the budget. */
   leftOut: number;
-  /** With `to`: the ids along each chain. */
+  /** The node ids along each call chain, when `to` is given. */
   chains?: string[][];
-  /** For `impact`. */
+  /** The risk of the change, for the direction `impact`. */
   risk?: Risk;
   tests?: string[];
-  /** Where a symbol is ambiguous. */
+  /** The matching definitions, when a symbol is ambiguous. */
   candidates?: EntityReport[];
   candidateFiles?: string[];
   text: string;
@@ -43,7 +43,7 @@ interface TraceRequest {
   to?: string;
   direction?: Direction;
   depth?: number;
-  /** In place of a symbol. */
+  /** The uncommitted changes, which are traced when there is no symbol. */
   changes?: Changes;
   tokens: number;
   settings: Settings;
@@ -84,7 +84,7 @@ function finished({ nodes, edges, leftOut, lines }: TraceReport, details: Partia
   return { nodes, edges, leftOut, ...details, text: lines.join("\n") };
 }
 
-/** The key that the words mean, or else the answer that lists what they could mean. */
+/** Returns the symbol's node key or, if it is ambiguous, a result that lists the candidates. */
 function subjectOf(view: IndexView, symbol: string, { settings, tokens }: TraceRequest): number | Trace {
   const graph = codeGraph(view);
   const { entities = [], files = [] } = findSymbol(view, symbol);

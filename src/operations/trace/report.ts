@@ -1,4 +1,4 @@
-/** Puts what a trace has reached into a token budget: as a tree to read, and as nodes and edges to draw. */
+/** Fits a trace's results to a token budget, both as a text tree and as nodes and edges to draw. */
 
 import { type Edge, type EdgeKind, isFileKey } from "../../graph/edge.ts";
 import type { Direction, Reached, Step } from "../../graph/trace/walk.ts";
@@ -11,7 +11,7 @@ import { getOrCreate } from "../../util/collections.ts";
 import { citation, formatNumber, pluralise } from "../../util/format.ts";
 
 export interface TraceNode {
-  /** An entity's lasting id, or a file's path. */
+  /** An entity's stable id, or a file's path. */
   id: string;
   name: string;
   kind: EntityKind | "file";
@@ -19,12 +19,12 @@ export interface TraceNode {
   line: number;
   relation: "subject" | "caller" | "callee" | "dependent";
   depth: number;
-  /** Whether certain edges alone lead to it. */
+  /** Whether it is reached through certain edges alone. */
   certain: boolean;
   test: boolean;
 }
 
-/** From the caller, or from what depends, to the other. The sites are lines of `path`. */
+/** An edge points from the caller or dependent to its target. `lines` are the reference sites in `path`. */
 export interface TraceEdge {
   from: string;
   to: string;
@@ -44,7 +44,7 @@ const VERBS = {
   contains: "holds",
 };
 const SITES_SHOWN = 4;
-/** Kept back for the line that says what was left out. */
+/** The tokens reserved for the line that says what was left out. */
 const CLOSING_TOKENS = 40;
 
 export class TraceReport {
@@ -52,7 +52,7 @@ export class TraceReport {
   leftOut = 0;
   private readonly shown = new Map<number, TraceNode>();
   private readonly described = new Map<number, TraceNode>();
-  private readonly drawn = new Map<string, TraceEdge>();
+  private readonly edgesByKey = new Map<string, TraceEdge>();
 
   constructor(
     readonly view: IndexView,
@@ -65,7 +65,7 @@ export class TraceReport {
   }
 
   get edges(): TraceEdge[] {
-    return [...this.drawn.values()];
+    return [...this.edgesByKey.values()];
   }
 
   write(line: string): void {
@@ -73,14 +73,14 @@ export class TraceReport {
     this.room -= countTokens(line) + 1;
   }
 
-  /** Adds a node, unless it is there already, and returns its citation. */
+  /** Adds a node, unless it is already there, and returns its citation. */
   show(key: number, place: Partial<TraceNode> = {}): string {
     if (!this.shown.has(key)) this.shown.set(key, { ...this.describe(key), ...place });
     this.view.cite(this.describe(key).path);
     return this.cite(key);
   }
 
-  /** As many items as fit in `tokens` after the label, and the number of the others. */
+  /** Writes the label, as many items as fit in `tokens`, and a count of the rest. Returns the items written. */
   list<Item>(label: string, items: Item[], tokens: number, text: (item: Item) => string): Item[] {
     let left = tokens - countTokens(label) - countTokens(" and 1,000 more");
     const cut = items.findIndex((item) => {
@@ -93,7 +93,7 @@ export class TraceReport {
     return fitting;
   }
 
-  /** Each entry stands under the one through which it is reached. `subject` is the root that needs no naming. */
+  /** Writes each entry under the one through which it is reached. Entries do not repeat the name of `subject`. */
   tree(title: string, reached: Reached[], direction: Direction, tokens: number, subject?: number): void {
     const end = this.room - tokens;
     this.write(reached.length > 0 ? `${title}:` : `${title}: none found.`);
@@ -104,7 +104,7 @@ export class TraceReport {
     const children = new Map<number | undefined, { key: number; line: string }[]>();
     let [left, count] = [this.room - end - CLOSING_TOKENS, 0];
     for (const entry of ordered) {
-      const line = this.entry(entry, direction, subject);
+      const line = this.formatEntry(entry, direction, subject);
       left -= countTokens(line) + 1;
       if (left < 0) break;
       const parent = entry.depth === 1 ? undefined : entry.steps[0]!.origin;
@@ -123,7 +123,7 @@ export class TraceReport {
     this.admit(ordered.slice(count));
   }
 
-  /** Returns whether it was written. The first chain always is, as far as it fits. */
+  /** Writes a call chain if it fits, and returns whether it did. The first chain is truncated to fit instead. */
   chain(steps: Step[], number: number): boolean {
     const text = ({ reaches, edge }: Step): string =>
       `  → ${this.cite(reaches)} ${this.sites([edge], edge.from === reaches ? "overrides" : "called")}`;
@@ -152,7 +152,7 @@ export class TraceReport {
     return citation(name, path, line);
   }
 
-  private entry({ key, depth, steps }: Reached, direction: Direction, subject?: number): string {
+  private formatEntry({ key, depth, steps }: Reached, direction: Direction, subject?: number): string {
     const { origin, edge } = steps[0]!;
     const edges = steps
       .filter((step) => step.origin === origin && step.edge.kind === edge.kind)
@@ -188,7 +188,7 @@ export class TraceReport {
   private draw({ origin, reaches, edge }: Step): void {
     this.show(origin);
     const [from, to] = (edge.from === reaches ? [reaches, origin] : [origin, reaches]).map((key) => this.idOf(key));
-    const drawn = getOrCreate<string, TraceEdge>(this.drawn, `${from} ${to} ${edge.kind}`, () => ({
+    const drawn = getOrCreate<string, TraceEdge>(this.edgesByKey, `${from} ${to} ${edge.kind}`, () => ({
       from: from!,
       to: to!,
       kind: edge.kind,
