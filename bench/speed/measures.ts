@@ -7,7 +7,7 @@ import { commandLineOf, familyOf, megabytesOf, processorSecondsOf, watchPeak } f
 import { millisecondsOf, repeat, runCommand, SAMPLE_MS, type Session, startSession } from "./programs.ts";
 import type { Sample, Store, Tree } from "./tree.ts";
 
-export type Row = [measure: string, ours: number, yardstick?: number];
+export type Row = [measure: string, ours: number, baseline?: number];
 
 const COMMAND_RUNS = 7;
 const SAVES = 5;

@@ -1,4 +1,4 @@
-/** Lists the words that wrap a topic in a question. Comments seldom hold them, so they would seem rare and informative. */
+/** Lists the words that wrap a question's topic. Comments seldom hold them, so they would get too much weight. */
 
 export const QUESTION_FRAMES = [
   "how does work",

@@ -26,7 +26,7 @@ export interface Recipe {
   dropout: number;
   /** The probability that a question's term is hidden in its answer, which must then be found by meaning. */
   masking: number;
-  /** The probability that a question gets a template such as "how does … work", which the model must learn to ignore. */
+  /** The probability that a question gets a template such as "how does … work", which the model must ignore. */
   framing: number;
   /** The scale of the initial random vectors. The shorter they are, the less of their noise remains. */
   startingLength: number;

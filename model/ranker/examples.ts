@@ -18,7 +18,7 @@ export async function examplesOf(laboratory: Laboratory, trials: Trial[]): Promi
   const examples: Example[] = [];
   for (const trial of trials) {
     const request = { question: readQuestion(trial.question), filters: {} };
-    const example = await laboratory.read(trial.root, (view, { settings }) => {
+    const example = await laboratory.read(trial.root, (view, { settings }): Example => {
       const { inquiry, files } = candidatesFor(view, request, HITS_SCORED, settings);
       return {
         trial,

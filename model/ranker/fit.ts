@@ -76,7 +76,7 @@ function choicesOf({ trial }: Example, options: Example["files"][number], weight
     answer: answers(option),
     signals: option.signals,
   }));
-  return targets.flatMap((_, target) => {
+  return targets.flatMap((_, target): Choice[] => {
     const kept = all.filter(({ answer }) => answer === target || answer < 0);
     const right = kept.flatMap(({ answer }, at) => (answer === target ? [at] : []));
     // Each target is weighted by its gain in NDCG.

@@ -17,7 +17,7 @@ const LONGEST_STEP = 2;
 /** Options less probable than this, which is nearly all of them, hardly affect the Hessian. */
 const NEGLIGIBLE = 1e-3;
 
-/** Returns the fitted weights. The L2 `penalty` is scaled by each signal's standard deviation, so scale is irrelevant. */
+/** Returns the weights. The L2 `penalty` is in units of each signal's standard deviation, so no scale matters. */
 export function fitSoftmax(choices: Choice[], penalty: number, start?: number[]): number[] {
   let weights = start ?? choices[0]!.options[0]!.map(() => 0);
   const penalties = spreadsOf(choices).map((spread) => penalty * (spread + LEAST_SPREAD) ** 2);

@@ -1,6 +1,6 @@
 /** Composes the answer to a question: a model's text, if any, then the notices and sources that fit the budget. */
 
-import type { Answer as Reply } from "../../llm/answer.ts";
+import type { Answer as ModelReply } from "../../llm/answer.ts";
 import { type Packable, type PackOptions, pack } from "../../search/pack.ts";
 import { countTokens } from "../../tokens/count.ts";
 import { citation, oneLine } from "../../util/format.ts";
@@ -33,7 +33,7 @@ const SIGNALS_SHOWN = 6;
 export function composeAnswer(
   workspace: Workspace,
   found: Found,
-  reply: Reply | undefined,
+  reply: ModelReply | undefined,
   options: PackOptions,
 ): Answer {
   const problem = reply && "problem" in reply ? [`No written answer: ${reply.problem}`] : [];

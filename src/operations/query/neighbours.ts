@@ -39,9 +39,9 @@ export function neighboursOf(
       const cosine = entityCosine(view.snapshot, asked, key);
       const via = `${relation === "caller" ? "calls" : "called by"} ${entities.get(of)!.qualifiedName}`;
       const lines = { start: entity.leadLine, end: entity.endLine };
-      const worth = weight * Math.max(cosine, LEAST_RELEVANCE);
-      return [{ entity, lines, distance: distanceOf(cosine), score: 0, via, worth }];
+      const priority = weight * Math.max(cosine, LEAST_RELEVANCE);
+      return [{ entity, lines, distance: distanceOf(cosine), score: 0, via, priority }];
     })
-    .sort((left, right) => right.worth - left.worth)
+    .sort((left, right) => right.priority - left.priority)
     .slice(0, MOST_NEIGHBOURS);
 }

@@ -74,7 +74,8 @@ export function traceIn(view: IndexView, request: TraceRequest): Trace {
   const callees = direction === "callers" ? undefined : walk(view, roots, "callees", depth ?? CALL_DEPTH);
   if (direction !== "callees") {
     const share = callees === undefined ? 1 : callees.length === 0 ? 0.9 : 0.5;
-    report.tree("Callers", walk(view, roots, "callers", depth ?? CALL_DEPTH), "callers", report.room * share, subject);
+    const callers = walk(view, roots, "callers", depth ?? CALL_DEPTH);
+    report.tree("Callers", callers, "callers", report.room * share, subject);
   }
   if (callees) report.tree("Callees", callees, "callees", report.room, subject);
   return finished(report);
