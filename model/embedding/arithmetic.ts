@@ -1,4 +1,4 @@
-/** Matrices of floats in WebAssembly's memory, and the two SIMD operations that all of training is made of. */
+/** Holds float matrices in WebAssembly's memory, and provides the two SIMD operations that training uses. */
 
 import { compileKernel } from "../../scripts/build-kernel.ts";
 import { packagePath } from "../../src/process/package.ts";
@@ -16,14 +16,13 @@ const MEMORY_BYTES = 256 * 2 ** 20;
 const MOST_SUMMANDS = 16_384;
 
 export class Matrix {
-  readonly values: Float32Array;
-  readonly columns: number;
   readonly rowBytes: number;
   readonly #start: number;
 
-  constructor(values: Float32Array, columns: number) {
-    this.values = values;
-    this.columns = columns;
+  constructor(
+    readonly values: Float32Array,
+    readonly columns: number,
+  ) {
     this.rowBytes = columns * FLOAT_BYTES;
     this.#start = values.byteOffset;
   }
@@ -59,7 +58,7 @@ export class Arithmetic {
     this.#factors = new Float32Array(buffer, 0, MOST_SUMMANDS * 2);
   }
 
-  /** A matrix of zeros. `columns` must be a multiple of 32. */
+  /** Allocates a matrix of zeros. `columns` must be a multiple of 32. */
   matrix(rows: number, columns: number): Matrix {
     const values = new Float32Array(this.#buffer, this.#free, rows * columns);
     this.#free += values.byteLength;

@@ -1,8 +1,9 @@
 /** Holds the pairs compactly, in groups of one package, language and kind, and chooses the vocabulary. */
 
+import { getOrCreate } from "../../src/util/collections.ts";
 import type { Counts, Pair, PairKind } from "./pairs.ts";
 
-/** A text as numbers: a term's id, its count, the next term's id, and so on. */
+/** A bag of words is stored flat: a term's id, its count, the next term's id, and so on. */
 export type Bag = Int32Array;
 
 export interface Example {
@@ -13,7 +14,7 @@ export interface Example {
 export interface Group {
   language: string;
   kind: PairKind;
-  /** In source order, so that neighbours are about the same thing. */
+  /** The examples in source order, so that neighbours are about the same thing. */
   examples: Example[];
 }
 
@@ -42,21 +43,20 @@ export class Dataset {
     const groups = new Map<string, Group>();
     const used = new Set<Term>();
     for (const { kind, language, question, answer } of pairs) {
-      const key = `${language} ${kind}`;
-      if (!groups.has(key)) groups.set(key, { language, kind, examples: [] });
-      groups.get(key)!.examples.push({ question: this.#bag(question, used), answer: this.#bag(answer, used) });
+      const group = getOrCreate(groups, `${language} ${kind}`, (): Group => ({ language, kind, examples: [] }));
+      group.examples.push({ question: this.#bag(question, used), answer: this.#bag(answer, used) });
     }
     for (const term of used) term.packages++;
     this.groups.push(...groups.values());
   }
 
-  /** A text that is no part of the corpus, without the terms that the corpus lacks. */
+  /** Encodes a text from outside the corpus, dropping the terms that the corpus lacks. */
   bagOf(counts: Counts): Bag {
     const known = [...counts].filter(([text]) => this.#terms.has(text));
     return Int32Array.from(known.flatMap(([text, count]) => [this.#terms.get(text)!.id, count]));
   }
 
-  /** The terms that most packages use. A name that one project repeats a thousand times is of no use in another. */
+  /** Returns the terms that most packages use. A name that only one project repeats is of no use in another. */
   vocabulary(size: number): Term[] {
     return [...this.#terms.values()]
       .filter((term) => !/^\d{4}/.test(term.text))
@@ -68,11 +68,7 @@ export class Dataset {
     const bag = new Int32Array(counts.size * 2);
     let at = 0;
     for (const [text, count] of counts) {
-      let term = this.#terms.get(text);
-      if (term === undefined) {
-        term = { id: this.#terms.size, text, packages: 0, texts: 0 };
-        this.#terms.set(text, term);
-      }
+      const term = getOrCreate(this.#terms, text, () => ({ id: this.#terms.size, text, packages: 0, texts: 0 }));
       term.texts++;
       used.add(term);
       bag[at++] = term.id;

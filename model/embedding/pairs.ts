@@ -1,4 +1,4 @@
-/** Finds in source files the pairs that the model learns from: some words that describe code, and that code. */
+/** Extracts training pairs from source files: some words that describe code, and that code. */
 
 import { namesOf } from "../../src/analysis/file-segment.ts";
 import type { Entity } from "../../src/parse/entity.ts";
@@ -32,13 +32,14 @@ const FEWEST_ANSWER_TERMS = 6;
 const FEWEST_DETAIL_TERMS = 12;
 const MOST_ANSWER_TERMS = 150;
 
-const SENTENCE_END = /(?<!\be\.g|\bi\.e)[.!?](?:\s|$)|\n\s*(?:\n|[@:\\][a-z])/;
+/** Matches the end of a doc comment's first sentence. The retrieval benchmark's questions depend on it too. */
+export const SENTENCE_END = /(?<!\be\.g|\bi\.e)[.!?](?:\s|$)|\n\s*(?:\n|[@:\\][a-z])/;
 const DOC_MARKUP = /https?:\/\/\S+|<\/?[a-z]{1,12}>|[@\\](?:link|code|brief|return|param)s?\b|:[a-z]{1,8}:(?=`)/g;
 const LEGAL_NOTICE = /copyright|licen[sc]ed? |warrant/i;
 const LINE_COMMENT = /^\s+(?:\/\/|#|--|\/\*) (.*)/;
 const LINES_AFTER_COMMENT = 8;
 
-/** In source order. Of pairs that ask the same question only the first is kept, since each would be a wrong answer to the other. */
+/** Returns the pairs in source order. A repeated question is dropped, since it would be a false negative. */
 export function pairsOf(files: SourceFile[]): Pair[] {
   const asked = new Set<string>();
   return files.flatMap(pairsOfFile).filter(({ kind, question, answer }) => {

@@ -1,4 +1,4 @@
-/** A trial with the signals of all its candidates, which is all that fitting and scoring need. */
+/** Pairs each evaluation case with the signals of all its candidates, which is all that fitting and scoring need. */
 
 import type { Laboratory } from "../../bench/retrieval/laboratory.ts";
 import { HITS_SCORED, type Place, type Trial } from "../../bench/retrieval/trial.ts";
@@ -18,7 +18,7 @@ export async function examplesOf(laboratory: Laboratory, trials: Trial[]): Promi
   const examples: Example[] = [];
   for (const trial of trials) {
     const request = { question: readQuestion(trial.question), filters: {} };
-    const example = await laboratory.read(trial.root, (view, { settings }) => {
+    const example = await laboratory.read(trial.root, (view, { settings }): Example => {
       const { inquiry, files } = candidatesFor(view, request, HITS_SCORED, settings);
       return {
         trial,

@@ -1,4 +1,4 @@
-/** The MCP server on stdio. */
+/** Runs the MCP server on stdio. */
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Server } from "@modelcontextprotocol/sdk/server/index.js";
@@ -23,7 +23,7 @@ const RESUME_AFTER_MS = 300;
 /** A script may pipe its requests in and close stdin at once. */
 const LAST_ANSWERS_MS = 1500;
 
-/** Resolves when the client has gone. */
+/** Serves one client, and resolves when it has disconnected. */
 export async function serve(runtime: Runtime): Promise<void> {
   const server = new Server(
     { name: "code-memory", version: packageVersion() },
@@ -45,16 +45,9 @@ export async function serve(runtime: Runtime): Promise<void> {
     if (operation === undefined) throw new McpError(ErrorCode.InvalidParams, `There is no tool ${params.name}.`);
     const onProgress = progressSender(params._meta?.progressToken, sendNotification);
     const meta = {};
-    const outcome = perform(
-      runtime,
-      apps?.drawing(operation, meta) ?? operation,
-      offeredArguments(operation, params.arguments),
-      {
-        ...client,
-        signal,
-        onProgress,
-      },
-    );
+    const given = offeredArguments(operation, params.arguments);
+    const request = { ...client, signal, onProgress };
+    const outcome = perform(runtime, apps?.drawing(operation, meta) ?? operation, given, request);
     running.add(outcome);
     const { text, failed } = await outcome;
     running.delete(outcome);

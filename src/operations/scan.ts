@@ -1,4 +1,4 @@
-/** `scan_workspace`: indexes what has changed. */
+/** `scan_workspace` indexes what has changed. */
 
 import * as z from "zod";
 import { completesBy } from "../async/deadline.ts";
@@ -7,20 +7,14 @@ import type { ScanChanges } from "../scan/scan.ts";
 import { formatNumber } from "../util/format.ts";
 import type { Workspace } from "../workspace/identity.ts";
 import { defineOperation } from "./core/operation.ts";
-import {
-  describeContents,
-  describeOmissions,
-  explainEmptiness,
-  type IndexReport,
-  reportIndex,
-} from "./reports/index-contents.ts";
+import { describeContents, describeOmissions, type IndexReport, reportIndex } from "./reports/index-contents.ts";
 
 interface ScanResult extends IndexReport, ScanChanges {
   workspace: Workspace;
-  /** Until the workspace was searchable, with its graph. */
+  /** The time until the workspace was searchable, with its graph. */
   seconds: number;
   notices: string[];
-  /** Set where `VECTOR_STORE=chroma` cannot be honoured. */
+  /** The reason why `VECTOR_STORE=chroma` cannot be honoured, if there is one. */
   error?: string;
 }
 
@@ -73,11 +67,9 @@ export const scan = defineOperation({
       : "listing files";
     const headline = result.complete
       ? `Scanned ${workspace.name} in ${result.seconds.toFixed(1)} s: ${describeContents(result)}. ${changes}.`
-      : `Still scanning ${workspace.name} (${extent}). It carries on: ask questions now, or follow it with get_status.`;
-    const emptiness = result.complete && result.files === 0 ? [explainEmptiness(result, workspace.path)] : [];
-    return [headline, ...emptiness, ...describeOmissions(result, false), ...notices, ...(error ? [error] : [])].join(
-      "\n",
-    );
+      : `Still scanning ${workspace.name} (${extent}). It continues: ask questions now, or check progress with get_status.`;
+    const omissions = describeOmissions(result, workspace.path, false);
+    return [headline, ...omissions, ...notices, ...(error ? [error] : [])].join("\n");
   },
   failed: ({ error }) => error !== undefined,
 });

@@ -16,25 +16,19 @@ export const WORKSPACE_INPUT = { workspace: z.string().max(32_768).optional().de
 const schemas = new WeakMap<Operation["input"], z.ZodObject>();
 const described = new WeakMap<Operation["input"], Parameter[]>();
 
-/** Ranges and patterns are left out, since some clients refuse them; `checkInput` enforces them. */
+/** Describes each input. Ranges and patterns are omitted, since some clients reject them; `checkInput` checks them. */
 export function parametersOf(input: Operation["input"]): Parameter[] {
-  let parameters = described.get(input);
-  if (parameters === undefined) {
+  return getOrCreate(described, input, () => {
     const { properties = {}, required = [] } = z.toJSONSchema(schemaOf(input), { io: "input" });
-    parameters = Object.entries(properties as Record<string, Parameter["schema"]>).map(([name, full]) => {
-      const schema = { type: full.type, description: full.description, enum: full.enum };
-      return {
-        name,
-        required: required.includes(name),
-        schema: { ...schema, items: full.items && { type: full.items.type } },
-      };
+    return Object.entries(properties as Record<string, Parameter["schema"]>).map(([name, full]) => {
+      const items = full.items && { type: full.items.type };
+      const schema = { type: full.type, description: full.description, enum: full.enum, items };
+      return { name, required: required.includes(name), schema };
     });
-    described.set(input, parameters);
-  }
-  return parameters;
+  });
 }
 
-/** `label` gives an argument's name as this front's user knows it. */
+/** Returns the parsed arguments, or throws a `UserError`. `label` gives an argument's name in the calling frontend. */
 export function checkInput<Input extends Operation["input"]>(
   input: Input,
   given: Record<string, unknown>,

@@ -1,4 +1,4 @@
-/** The actions of `manage_memory` that only read: `list` and `get`. Neither makes a stale note fresh. */
+/** Implements the read-only actions of `manage_memory`: `list` and `get`. Neither makes a stale note fresh. */
 
 import type { DocumentChunk } from "../../documents/document.ts";
 import { chunksOf } from "../../documents/store.ts";
@@ -32,10 +32,10 @@ export interface NotePage extends Omit<Listing, "notes"> {
 }
 
 export interface NoteReading {
-  /** Its `content` is word for word, to be edited. The text of this result masks it all the same. */
+  /** The note, with its `content` verbatim so that it can be edited. The result's text still masks secrets. */
   note: NoteReport;
   history: Version[];
-  /** Of a document: some of its chunks, from the one numbered `first`, and where each of its sections starts. */
+  /** A document's chunks from the one numbered `first`, and the chunk at which each of its sections starts. */
   body?: { chunks: DocumentChunk[]; first: number; total: number; contents: { headings: string[]; chunk: number }[] };
   notices: string[];
 }
@@ -54,11 +54,8 @@ export async function readPage(
   const book = notebookOf(call, opened);
   const notices = await checkAgainstDisk(call, opened, liveAnchors(book));
   const { notes, ...listing } = listNotes(book, given, page, limit);
-  await checkAgainstDisk(
-    call,
-    opened,
-    notes.flatMap(({ key, archived_at }) => (archived_at ? anchorsOf(book, key) : [])),
-  );
+  const archivedAnchors = notes.flatMap(({ key, archived_at }) => (archived_at ? anchorsOf(book, key) : []));
+  await checkAgainstDisk(call, opened, archivedAnchors);
   return {
     notes: notes.map((note) => reportNote(book, note)),
     ...listing,
@@ -89,9 +86,8 @@ export function describePage({ notes, total, counts, page, pages, notices }: Not
   if (total === 0) return "No notes or documents match. Archived and superseded ones are listed with status all.";
   const stale = counts.stale > 0 ? `, ${formatNumber(counts.stale)} stale` : "";
   const paging = pages > 1 || page > 1 ? `; page ${page} of ${formatNumber(pages)}` : "";
-  return [`${pluralise(total, "entry", "entries")}${stale}${paging}`, ...notes.flatMap(briefLines), ...notices].join(
-    "\n",
-  );
+  const heading = `${pluralise(total, "entry", "entries")}${stale}${paging}`;
+  return [heading, ...notes.flatMap(briefLines), ...notices].join("\n");
 }
 
 export function describeNote({ note, history, body, notices }: NoteReading): string {
@@ -106,7 +102,7 @@ export function describeNote({ note, history, body, notices }: NoteReading): str
   return [noteHeading(note), ...details, ...notices, "", maskSecrets(text)].join("\n");
 }
 
-/** Returns what a result must admit where the check fell short. */
+/** Checks the anchors against the code on disk, and returns notices if the check was incomplete. */
 export async function checkAgainstDisk(call: Call, opened: OpenWorkspace, anchors: Anchor[]): Promise<string[]> {
   if (anchors.length === 0) return [];
   try {
@@ -124,12 +120,11 @@ function bodyFrom(all: DocumentChunk[], first: number): NoteReading["body"] {
   if (first > all.length)
     throw new UserError(`The document has ${pluralise(all.length, "chunk")}. Ask for an earlier one.`);
   const chunks: DocumentChunk[] = [];
-  for (
-    let left = DOCUMENT_TOKENS;
-    left > 0 && first + chunks.length <= all.length;
-    left -= countTokens(chunks.at(-1)!.text)
-  ) {
-    chunks.push(all[first - 1 + chunks.length]!);
+  let left = DOCUMENT_TOKENS;
+  for (const chunk of all.slice(first - 1)) {
+    chunks.push(chunk);
+    left -= countTokens(chunk.text);
+    if (left <= 0) break;
   }
   const contents = all.flatMap(({ headings, section }, at) =>
     section === all[at - 1]?.section ? [] : [{ headings, chunk: at + 1 }],

@@ -1,11 +1,11 @@
-/** What to tell a user whose `symbol` names nothing, or several things. */
+/** Writes the messages for a `symbol` argument that is unknown or ambiguous. */
 
 import type { Settings } from "../../config/settings.ts";
 import type { IndexView } from "../../index/view.ts";
 import { readQuestion } from "../../search/question.ts";
 import { searchCode } from "../../search/search.ts";
 import { UserError } from "../../util/errors.ts";
-import { citation, formatNumber, oneLine } from "../../util/format.ts";
+import { citation, formatNumber, oneLine, pluralise } from "../../util/format.ts";
 import type { EntityReport } from "./entity.ts";
 
 export const CANDIDATES_LISTED = 20;
@@ -24,7 +24,7 @@ export function unknownSymbol(view: IndexView, symbol: string, settings: Setting
   return new UserError(`No symbol or file is called "${shown}". ${nextStep}`);
 }
 
-/** `candidates` are the first of `total`. */
+/** Asks the user to pick one of `candidates`, which are the first of `total` matching definitions. */
 export function describeCandidates(symbol: string, candidates: EntityReport[], total: number): string {
   const lines = candidates.map(
     ({ name, path, line, signature }) => `${citation(name, path, line)}\n  ${oneLine(signature, 120)}`,
@@ -36,4 +36,10 @@ export function describeCandidates(symbol: string, candidates: EntityReport[], t
     ...lines,
     ...rest,
   ].join("\n");
+}
+
+/** Asks the user to pick one of `paths`, which are the first of `total` matching files. */
+export function describeCandidateFiles(symbol: string, paths: string[], total: number): string {
+  const heading = `"${oneLine(symbol, 200)}" could mean ${pluralise(total, "file")}. Give the path of one:`;
+  return [heading, ...paths].join("\n");
 }

@@ -1,4 +1,4 @@
-/** Puts what a trace has reached into a token budget: as a tree to read, and as nodes and edges to draw. */
+/** Fits a trace's results to a token budget, both as a text tree and as nodes and edges to draw. */
 
 import { type Edge, type EdgeKind, isFileKey } from "../../graph/edge.ts";
 import type { Direction, Reached, Step } from "../../graph/trace/walk.ts";
@@ -7,10 +7,11 @@ import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import type { EntityKind } from "../../parse/entity.ts";
 import { countTokens } from "../../tokens/count.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import { citation, formatNumber, pluralise } from "../../util/format.ts";
 
 export interface TraceNode {
-  /** An entity's lasting id, or a file's path. */
+  /** An entity's stable id, or a file's path. */
   id: string;
   name: string;
   kind: EntityKind | "file";
@@ -18,12 +19,12 @@ export interface TraceNode {
   line: number;
   relation: "subject" | "caller" | "callee" | "dependent";
   depth: number;
-  /** Whether certain edges alone lead to it. */
+  /** Whether it is reached through certain edges alone. */
   certain: boolean;
   test: boolean;
 }
 
-/** From the caller, or from what depends, to the other. The sites are lines of `path`. */
+/** An edge points from the caller or dependent to its target. `lines` are the reference sites in `path`. */
 export interface TraceEdge {
   from: string;
   to: string;
@@ -43,7 +44,7 @@ const VERBS = {
   contains: "holds",
 };
 const SITES_SHOWN = 4;
-/** Kept back for the line that says what was left out. */
+/** The tokens reserved for the line that says what was left out. */
 const CLOSING_TOKENS = 40;
 
 export class TraceReport {
@@ -51,10 +52,10 @@ export class TraceReport {
   leftOut = 0;
   private readonly shown = new Map<number, TraceNode>();
   private readonly described = new Map<number, TraceNode>();
-  private readonly drawn = new Map<string, TraceEdge>();
+  private readonly edgesByKey = new Map<string, TraceEdge>();
 
   constructor(
-    private readonly view: IndexView,
+    readonly view: IndexView,
     /** The tokens that are left. */
     public room: number,
   ) {}
@@ -64,7 +65,7 @@ export class TraceReport {
   }
 
   get edges(): TraceEdge[] {
-    return [...this.drawn.values()];
+    return [...this.edgesByKey.values()];
   }
 
   write(line: string): void {
@@ -72,14 +73,14 @@ export class TraceReport {
     this.room -= countTokens(line) + 1;
   }
 
-  /** Adds a node, unless it is there already, and returns its citation. */
+  /** Adds a node, unless it is already there, and returns its citation. */
   show(key: number, place: Partial<TraceNode> = {}): string {
     if (!this.shown.has(key)) this.shown.set(key, { ...this.describe(key), ...place });
     this.view.cite(this.describe(key).path);
     return this.cite(key);
   }
 
-  /** As many items as fit in `tokens` after the label, and the number of the others. */
+  /** Writes the label, as many items as fit in `tokens`, and a count of the rest. Returns the items written. */
   list<Item>(label: string, items: Item[], tokens: number, text: (item: Item) => string): Item[] {
     let left = tokens - countTokens(label) - countTokens(" and 1,000 more");
     const cut = items.findIndex((item) => {
@@ -92,7 +93,7 @@ export class TraceReport {
     return fitting;
   }
 
-  /** Each entry stands under the one through which it is reached. `subject` is the root that needs no naming. */
+  /** Writes each entry under the one through which it is reached. Entries do not repeat the name of `subject`. */
   tree(title: string, reached: Reached[], direction: Direction, tokens: number, subject?: number): void {
     const end = this.room - tokens;
     this.write(reached.length > 0 ? `${title}:` : `${title}: none found.`);
@@ -103,11 +104,11 @@ export class TraceReport {
     const children = new Map<number | undefined, { key: number; line: string }[]>();
     let [left, count] = [this.room - end - CLOSING_TOKENS, 0];
     for (const entry of ordered) {
-      const line = this.entry(entry, direction, subject);
+      const line = this.formatEntry(entry, direction, subject);
       left -= countTokens(line) + 1;
       if (left < 0) break;
       const parent = entry.depth === 1 ? undefined : entry.steps[0]!.origin;
-      children.set(parent, [...(children.get(parent) ?? []), { key: entry.key, line }]);
+      getOrCreate(children, parent, () => []).push({ key: entry.key, line });
       this.show(entry.key, { relation: RELATIONS[direction], depth: entry.depth, certain: entry.certain });
       for (const step of entry.steps) this.draw(step);
       count++;
@@ -122,7 +123,7 @@ export class TraceReport {
     this.admit(ordered.slice(count));
   }
 
-  /** Returns whether it was written. The first chain always is, as far as it fits. */
+  /** Writes a call chain if it fits, and returns whether it did. The first chain is truncated to fit instead. */
   chain(steps: Step[], number: number): boolean {
     const text = ({ reaches, edge }: Step): string =>
       `  → ${this.cite(reaches)} ${this.sites([edge], edge.from === reaches ? "overrides" : "called")}`;
@@ -151,7 +152,7 @@ export class TraceReport {
     return citation(name, path, line);
   }
 
-  private entry({ key, depth, steps }: Reached, direction: Direction, subject?: number): string {
+  private formatEntry({ key, depth, steps }: Reached, direction: Direction, subject?: number): string {
     const { origin, edge } = steps[0]!;
     const edges = steps
       .filter((step) => step.origin === origin && step.edge.kind === edge.kind)
@@ -187,22 +188,20 @@ export class TraceReport {
   private draw({ origin, reaches, edge }: Step): void {
     this.show(origin);
     const [from, to] = (edge.from === reaches ? [reaches, origin] : [origin, reaches]).map((key) => this.idOf(key));
-    const identity = `${from} ${to} ${edge.kind}`;
-    const drawn = this.drawn.get(identity) ?? {
+    const drawn = getOrCreate<string, TraceEdge>(this.edgesByKey, `${from} ${to} ${edge.kind}`, () => ({
       from: from!,
       to: to!,
       kind: edge.kind,
       certain: false,
       path: this.fileOf(edge.from).path,
       lines: [],
-    };
+    }));
     drawn.certain ||= edge.certain;
     if (!drawn.lines.includes(edge.line)) drawn.lines.push(edge.line);
-    this.drawn.set(identity, drawn);
   }
 
   private describe(key: number): TraceNode {
-    if (!this.described.has(key)) {
+    return getOrCreate(this.described, key, (): TraceNode => {
       const { path, role } = this.fileOf(key);
       const entity = isFileKey(key) ? undefined : entityAt(this.view.database, key)!;
       const identity = entity
@@ -213,16 +212,8 @@ export class TraceReport {
             line: entity.startLine,
           }
         : { id: path, name: path.slice(path.lastIndexOf("/") + 1), kind: "file" as const, line: 1 };
-      this.described.set(key, {
-        ...identity,
-        path,
-        relation: "subject",
-        depth: 0,
-        certain: true,
-        test: role === "test",
-      });
-    }
-    return this.described.get(key)!;
+      return { ...identity, path, relation: "subject", depth: 0, certain: true, test: role === "test" };
+    });
   }
 
   private fileOf(key: number): IndexedFile {
