@@ -2,6 +2,7 @@
 
 import { sentencesOf } from "../parse/chunking/boundaries.ts";
 import { termsOf, termsOfWord, wordsOf } from "../terms/terms.ts";
+import { getOrCreate } from "../util/collections.ts";
 import { oneLine } from "../util/format.ts";
 import type { Outline } from "./outline.ts";
 import type { Section, Stretch } from "./sections.ts";
@@ -59,12 +60,11 @@ function sampledProse({ text, blocksIn, plain }: Outline, stretches: Stretch[]):
 
 function tally(tallies: Map<string, Tally>, text: string, weight: number): void {
   const add = (term: string, word: string): void => {
-    const known = tallies.get(term) ?? { count: 0, word, spellings: new Map<string, number>() };
+    const known = getOrCreate(tallies, term, () => ({ count: 0, word, spellings: new Map<string, number>() }));
     const uses = (known.spellings.get(word) ?? 0) + weight;
     if (uses > (known.spellings.get(known.word) ?? 0)) known.word = word;
     known.spellings.set(word, uses);
     known.count += weight;
-    tallies.set(term, known);
   };
   for (const written of wordsOf(text)) {
     const word = written.toLowerCase();

@@ -6,11 +6,8 @@ import type { DocumentChunk, ParsedDocument } from "./document.ts";
 type DocumentBody = Pick<ParsedDocument, "text" | "sections" | "references" | "chunks">;
 
 export function storeBody(memory: Database, note: number, { text, sections, references, chunks }: DocumentBody): void {
-  sql(memory, "INSERT OR REPLACE INTO documents VALUES (?, ?, ?)").run(
-    note,
-    JSON.stringify({ sections, references }),
-    text,
-  );
+  const outline = JSON.stringify({ sections, references });
+  sql(memory, "INSERT OR REPLACE INTO documents VALUES (?, ?, ?)").run(note, outline, text);
   sql(memory, "DELETE FROM chunks WHERE note = ?").run(note);
   chunks.forEach(({ text, ...place }, position) => {
     sql(memory, "INSERT INTO chunks VALUES (?, ?, ?, ?)").run(note, position, JSON.stringify(place), text);

@@ -23,7 +23,10 @@ const utf8 = new TextDecoder();
 
 /** The text, with no byte-order mark and with `\n` ending every line. */
 export function decodeText(bytes: Uint8Array): string {
-  const text = decode(bytes);
+  return normaliseLineEnds(decode(bytes));
+}
+
+export function normaliseLineEnds(text: string): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 

@@ -3,10 +3,10 @@
 import type { ParsedDocument } from "../documents/document.ts";
 import { bodyOf, storeBody } from "../documents/store.ts";
 import { sql } from "../store/sqlite.ts";
-import { likeness } from "./anchors/change.ts";
 import { type Note, type Notebook, normalTags } from "./note.ts";
 import { indexNote } from "./recall/passages.ts";
 import { blankNote } from "./save.ts";
+import { likeness } from "./similarity.ts";
 import { addVersion, freeId, noteWith, storeNote } from "./table.ts";
 
 interface Origin {

@@ -80,16 +80,14 @@ export function listNotes(book: Notebook, filters: ListFilters, page: number, li
       })
       .filter((row) => tags.every((tag) => row.tags.includes(tag)) && matches(row.key));
     const shown = rows.slice((page - 1) * limit, page * limit);
+    const allTags = rows.flatMap((row) => JSON.parse(row.tags) as string[]);
     return {
       notes: shown.map(({ key }) => noteAsOf(book, noteWith(book, "key", key)!, at)),
       total: rows.length,
       counts: {
         stale: rows.filter(({ stale }) => stale).length,
         categories: tally(rows.map((row) => row.category)),
-        tags: tally(
-          rows.flatMap((row) => JSON.parse(row.tags) as string[]),
-          TAGS_COUNTED,
-        ),
+        tags: tally(allTags, TAGS_COUNTED),
       },
     };
   })();

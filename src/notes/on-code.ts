@@ -2,8 +2,8 @@
 
 import type { WorkspaceIndex } from "../scan/workspace-index.ts";
 import { pluralise } from "../util/format.ts";
-import { checkAnchors } from "./anchors/check.ts";
-import { type Anchor, anchoredPaths, anchorsNear, anchorsOf, type Code } from "./anchors/table.ts";
+import { checkAnchors, checkNotes } from "./anchors/check.ts";
+import { type Anchor, anchoredPaths, anchorsNear, type Code } from "./anchors/table.ts";
 import type { Notebook } from "./note.ts";
 import { briefLines, type NoteReport, reportNote } from "./report.ts";
 import { hasNotes, noteWith } from "./table.ts";
@@ -14,21 +14,10 @@ const NOTES_SHOWN = 5;
 export async function notesOn(book: Notebook, index: WorkspaceIndex, code: Code[]): Promise<NoteReport[]> {
   if (!hasNotes(book)) return [];
   const paths = [...code.map(({ path }) => path), ...vanishedPaths(book, index)];
-  const anchors = await checkAnchors(
-    book,
-    index,
-    anchorsNear(
-      book,
-      paths,
-      code.flatMap(({ name }) => name ?? []),
-    ),
-  );
+  const names = code.flatMap(({ name }) => name ?? []);
+  const anchors = await checkAnchors(book, index, anchorsNear(book, paths, names));
   const keys = [...new Set(anchors.filter((anchor) => code.some((one) => isOn(anchor, one))).map(({ note }) => note))];
-  await checkAnchors(
-    book,
-    index,
-    keys.flatMap((key) => anchorsOf(book, key)),
-  );
+  await checkNotes(book, index, keys);
   return keys
     .flatMap((key) => noteWith(book, "key", key) ?? [])
     .map((note) => reportNote(book, note))

@@ -70,6 +70,7 @@ export function detailLines(note: NoteReport): string[] {
   const placed = anchors.filter(({ path, change }) => path !== undefined && change === undefined);
   const loose = anchors.filter(({ path }) => path === undefined);
   const shownLinks = links.slice(0, LINKS_SHOWN).map((link) => `${relationWords(link)} ${link.id}`);
+  if (links.length > LINKS_SHOWN) shownLinks.push(`and ${links.length - LINKS_SHOWN} more`);
   const list = (label: string, items: string[]): string[] =>
     items.length > 0 ? [`${label}: ${items.join(", ")}`] : [];
   return [
@@ -80,10 +81,7 @@ export function detailLines(note: NoteReport): string[] {
     ].join("; "),
     ...list("Code", placed.map(anchorName)),
     ...list("Not found in the code yet", loose.map(anchorName)),
-    ...list(
-      "Links",
-      links.length > LINKS_SHOWN ? [...shownLinks, `and ${links.length - LINKS_SHOWN} more`] : shownLinks,
-    ),
+    ...list("Links", shownLinks),
   ];
 }
 

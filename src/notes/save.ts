@@ -1,6 +1,6 @@
 /** Adds, rewords and merges notes. Each function is one step of its caller's transaction. */
 
-import { countTerms } from "../terms/terms.ts";
+import { countTerms, termsOf } from "../terms/terms.ts";
 import { UserError } from "../util/errors.ts";
 import { anchorsFor } from "./anchors/mentions.ts";
 import { type AnchorFields, anchorFieldsOf, replaceAnchors } from "./anchors/table.ts";
@@ -18,6 +18,7 @@ import {
 } from "./note.ts";
 import { findCandidates } from "./recall/candidates.ts";
 import { indexNote } from "./recall/passages.ts";
+import { diceCoefficient } from "./similarity.ts";
 import { addVersion, freeId, noteCalled, noteWith, storeNote } from "./table.ts";
 import { inferTags } from "./tags.ts";
 
@@ -114,8 +115,7 @@ export function nearDuplicates(book: Notebook, note: Note): Note[] {
   const linked = linksOf(book, note).map(({ id }) => id);
   const alike = findCandidates(book, terms, DUPLICATE_CANDIDATES).filter(({ note: other, cosine }) => {
     if (other.key === note.key || other.document || linked.includes(other.id)) return false;
-    const theirs = countTerms(other.content);
-    const overlap = (2 * [...terms.keys()].filter((term) => theirs.has(term)).length) / (terms.size + theirs.size);
+    const overlap = diceCoefficient(new Set(terms.keys()), new Set(termsOf(other.content)));
     return overlap >= DUPLICATE_OVERLAP || (cosine >= DUPLICATE_COSINE && overlap >= DUPLICATE_OVERLAP / 2);
   });
   return [...new Map(alike.map(({ note }) => [note.key, note])).values()];

@@ -3,6 +3,7 @@
 import { STOP_WORDS } from "../documents/stop-words.ts";
 import { maskSecrets } from "../secrets/mask.ts";
 import { partsOf, termsOfWord, wordsOf } from "../terms/terms.ts";
+import { getOrCreate } from "../util/collections.ts";
 import { termWeight } from "./recall/weights.ts";
 
 const TAGS = 4;
@@ -17,8 +18,7 @@ export function inferTags(content: string): string[] {
   const scored = new Map<string, { word: string; score: number }>();
   words.forEach((word, at) => {
     const term = termsOfWord(word)[0]!;
-    const entry = scored.get(term) ?? { word, score: 0 };
-    scored.set(term, { word: entry.word, score: entry.score + termWeight(term) * (1 + 4 / (8 + at)) });
+    getOrCreate(scored, term, () => ({ word, score: 0 })).score += termWeight(term) * (1 + 4 / (8 + at));
   });
   return [...scored.values()]
     .sort((left, right) => right.score - left.score)

@@ -1,5 +1,6 @@
 /** Numbers terms, and finds a text's terms without making a string of each word. It agrees with `termsOf`. */
 
+import { getOrCreate } from "../util/collections.ts";
 import { isAscii, termsOfWord, wordsOf } from "./terms.ts";
 
 /** A slot holds a word's two hashes, and the start and end of its terms in `wordTerms`. */
@@ -16,12 +17,7 @@ export class Lexicon {
   private words = 0;
 
   numberOf(term: string): number {
-    let number = this.numbers.get(term);
-    if (number === undefined) {
-      number = this.terms.push(term) - 1;
-      this.numbers.set(term, number);
-    }
-    return number;
+    return getOrCreate(this.numbers, term, () => this.terms.push(term) - 1);
   }
 
   /** Appends the numbers of the text's terms to `found`, in order and with repeats. */

@@ -1,6 +1,7 @@
 /** Turns code and prose into terms, the one vocabulary of the keyword index and the built-in embedder. */
 
 import { stem } from "porter2";
+import { getOrCreate } from "../util/collections.ts";
 
 const UNSPACED = "\\p{Script=Han}\\p{Script=Hiragana}\\p{Script=Katakana}\\p{Script=Hangul}ー";
 const ASCII_WORD = /\w+/g;
@@ -38,13 +39,10 @@ export function wordsOf(text: string): string[] {
 
 /** A word's stemmed parts and, where it has several, their join, which is the same in every casing style. */
 export function termsOfWord(word: string): readonly string[] {
-  let terms = cache.get(word);
-  if (terms === undefined) {
+  return getOrCreate(cache, word, () => {
     if (cache.size >= CACHED_WORDS) cache.clear();
-    terms = STARTS_UNSPACED.test(word) ? characterPairs(word) : identifierTerms(word);
-    cache.set(word, terms);
-  }
-  return terms;
+    return STARTS_UNSPACED.test(word) ? characterPairs(word) : identifierTerms(word);
+  });
 }
 
 /** The lower-case, unaccented parts of an identifier. */

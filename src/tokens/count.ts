@@ -4,6 +4,7 @@
  */
 
 import { readFileSync } from "node:fs";
+import { getOrCreate } from "../util/collections.ts";
 import { tokenEnds } from "./byte-pairs.ts";
 import { TOKEN_TABLE_PATH, TokenTable } from "./table.ts";
 
@@ -47,13 +48,10 @@ export function firstLinesWithin(text: string, budget: number): string {
 
 function countPiece(piece: string): number {
   if (piece.length > LONGEST_CACHED_PIECE) return endsOf(Buffer.from(piece)).length;
-  let count = cachedCounts.get(piece);
-  if (count === undefined) {
+  return getOrCreate(cachedCounts, piece, () => {
     if (cachedCounts.size >= MOST_CACHED_PIECES) cachedCounts.clear();
-    count = endsOf(Buffer.from(piece)).length;
-    cachedCounts.set(piece, count);
-  }
-  return count;
+    return endsOf(Buffer.from(piece)).length;
+  });
 }
 
 /** The length of the whole characters within the piece's first `count` tokens. */

@@ -90,7 +90,7 @@ class Page implements HtmlVisitor {
     else if (name === "ul" || name === "ol") {
       this.lists.pop();
       this.marker = this.row ? this.marker : "";
-      this.part(this.lists.length > 0 ? "\n" : "\n\n");
+      this.partParagraphs();
     } else if (PARAGRAPH.test(name)) this.partParagraphs();
   }
 
@@ -139,7 +139,7 @@ class Page implements HtmlVisitor {
       this.row ??= { cells: 0, isFirst: !this.tableHasRows, start: this.out.length };
       if (name !== "tr") this.marker += this.row.cells++ === 0 ? "| " : " | ";
     } else if (name === "ul" || name === "ol") {
-      this.part(this.lists.length > 0 ? "\n" : "\n\n");
+      this.partParagraphs();
       this.lists.push(name === "ol" ? Number.parseInt(attributes.get("start") ?? "", 10) || 1 : undefined);
     } else if (name === "li") this.startItem();
     else if (name === "br" || name === "dd") this.part("\n");

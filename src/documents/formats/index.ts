@@ -1,6 +1,6 @@
 /** Decodes a document, tells its format and hands it to that format's reader. */
 
-import { decodeText, isBinary } from "../../encoding/decode.ts";
+import { decodeText, isBinary, normaliseLineEnds } from "../../encoding/decode.ts";
 import { lineFinder } from "../../parse/lines.ts";
 import { UserError } from "../../util/errors.ts";
 import type { DocumentFormat, DocumentInput } from "../document.ts";
@@ -42,7 +42,7 @@ function decoded(bytes: Uint8Array): string {
 
 /** A string needs no guess at its encoding. The decoder drops its byte-order mark. */
 function tidied(utf8: Uint8Array): string {
-  return new TextDecoder().decode(utf8).replace(/\r\n?/g, "\n");
+  return normaliseLineEnds(new TextDecoder().decode(utf8));
 }
 
 /** Models often hand JSON over in a code fence. The lines keep their numbers. */

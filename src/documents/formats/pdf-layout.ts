@@ -102,14 +102,8 @@ function largeLines(pages: PdfLine[][], bodySize: number): Marks {
     text.length <= LONGEST_HEADING &&
     /\p{L}{2}/u.test(text) &&
     !DOT_LEADER.test(text);
-  const sizes = [
-    ...new Set(
-      pages
-        .flat()
-        .filter(isLarge)
-        .map(({ size }) => size),
-    ),
-  ].sort((left, right) => right - left);
+  const large = pages.flat().filter(isLarge);
+  const sizes = [...new Set(large.map(({ size }) => size))].sort((left, right) => right - left);
   const marks: Marks = new Map();
   for (const lines of pages) {
     let last: { level: number; title: string } | undefined;

@@ -2,6 +2,7 @@
 
 import { parse } from "jsonc-parser";
 import * as z from "zod";
+import { normaliseLineEnds } from "../../encoding/decode.ts";
 import type { Block } from "../../parse/chunking/blocks.ts";
 import { tokenBudget } from "../../parse/chunking/budget.ts";
 import { trimmed } from "../../parse/chunking/span.ts";
@@ -44,7 +45,7 @@ export function outlineStructured(source: string): Outline {
   const add = (kind: Block["kind"], text: string, path: Path): Block => {
     if (out.length > 0) out.append("\n\n");
     const start = out.length;
-    out.append(text.replace(/\r\n?/g, "\n").trimEnd(), lines.get(path.join()));
+    out.append(normaliseLineEnds(text).trimEnd(), lines.get(path.join()));
     blocks.push({ kind, start, end: out.length });
     return blocks.at(-1)!;
   };

@@ -30,14 +30,6 @@ export function describeChange(before: string, after: string, language: string):
   return `${quoted(was, is)} became ${quoted(is, was)}${more}`;
 }
 
-/** From 0 to 1: the share of pairs of neighbouring tokens that two pieces of code have in common. */
-export function likeness(left: string, right: string, language: string): number {
-  const pairsOf = (code: string): Set<string> =>
-    new Set(meaningfulTokens(code, language).map(({ text }, at, tokens) => `${tokens[at - 1]?.text} ${text}`));
-  const [ours, theirs] = [pairsOf(left), pairsOf(right)];
-  return (2 * [...ours].filter((pair) => theirs.has(pair)).length) / (ours.size + theirs.size || 1);
-}
-
 function startsLine(tokens: Token[], at: number): boolean {
   return tokens[at]?.line !== tokens[at - 1]?.line;
 }

@@ -25,6 +25,12 @@ export async function checkAnchors(book: Notebook, index: WorkspaceIndex, anchor
   return checked;
 }
 
+/** Checks every anchor of the notes with these keys. */
+export function checkNotes(book: Notebook, index: WorkspaceIndex, notes: number[]): Promise<Anchor[]> {
+  const anchors = notes.flatMap((note) => anchorsOf(book, note));
+  return checkAnchors(book, index, anchors);
+}
+
 /** Call this after a scan, so that an anchor holds its code as it first appeared and later edits count as changes. */
 export async function attachLooseAnchors(book: Notebook, index: WorkspaceIndex): Promise<void> {
   await checkAnchors(book, index, looseAnchors(book));
@@ -32,7 +38,7 @@ export async function attachLooseAnchors(book: Notebook, index: WorkspaceIndex):
 
 /** Takes the code as it is now for what the note describes, and lets go of code that is gone. */
 export async function acceptCode(book: Notebook, index: WorkspaceIndex, note: number): Promise<void> {
-  const stale = (await checkAnchors(book, index, anchorsOf(book, note))).filter(({ change }) => change !== undefined);
+  const stale = (await checkNotes(book, index, [note])).filter(({ change }) => change !== undefined);
   if (stale.length === 0) return;
   const present = await index.readVerified({}, (view) => {
     return new Map(stale.map(({ written, path, symbol }) => [written, codeAt(view, { path: path!, symbol })?.code]));

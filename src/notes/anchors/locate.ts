@@ -5,7 +5,7 @@ import { entitiesNamed, entitiesOfFile, type IndexedEntity } from "../../index/e
 import type { IndexView } from "../../index/view.ts";
 import { segmentsOf } from "../../search/question.ts";
 import { findSymbol } from "../../search/symbols.ts";
-import { likeness } from "./change.ts";
+import { likeness } from "../similarity.ts";
 import type { Anchor } from "./table.ts";
 
 export interface Place {
@@ -66,20 +66,14 @@ export function followCode(view: IndexView, { path, symbol }: Place, code: strin
   const namesakes = distinct(entitiesNamed(view.database, name).map(placeOf))
     .sort((left, right) => Number(right.symbol === symbol) - Number(left.symbol === symbol))
     .slice(0, MOST_CANDIDATES);
-  const moved = likeliest(
-    namesakes.flatMap((place) => codeAt(view, place) ?? []),
-    MOVED_LIKENESS,
-    () => code,
-  );
+  const sameNamed = namesakes.flatMap((place) => codeAt(view, place) ?? []);
+  const moved = likeliest(sameNamed, MOVED_LIKENESS, () => code);
   const file = view.snapshot.fileAt(path);
   if (moved || !file) return moved;
-  const neighbours = entitiesOfFile(view.database, file.id).filter(({ kind }) => kind !== "chunk");
-  const renamed = (to: Located): string => underName(code, symbol, to.symbol);
-  return likeliest(
-    neighbours.map((entity) => joined(view, [entity])),
-    RENAMED_LIKENESS,
-    renamed,
-  );
+  const siblings = entitiesOfFile(view.database, file.id)
+    .filter(({ kind }) => kind !== "chunk")
+    .map((entity) => joined(view, [entity]));
+  return likeliest(siblings, RENAMED_LIKENESS, (sibling) => underName(code, symbol, sibling.symbol));
 }
 
 /** A symbol's code as it would read after being renamed. */

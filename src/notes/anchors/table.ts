@@ -71,12 +71,9 @@ export function notesAnchoredTo({ memory, workspaceId }: Notebook, code: Code[])
 
 /** The files in which anchored code was last seen. */
 export function anchoredPaths({ memory, workspaceId }: Notebook): string[] {
-  return sql<string>(
-    memory,
-    `SELECT DISTINCT path FROM anchors ${OF_WORKSPACE} AND path NOT NULL AND (line NOT NULL OR change IS NULL)`,
-  )
-    .pluck()
-    .all(workspaceId);
+  const isPresent = "path NOT NULL AND (line NOT NULL OR change IS NULL)";
+  const select = sql<string>(memory, `SELECT DISTINCT path FROM anchors ${OF_WORKSPACE} AND ${isPresent}`);
+  return select.pluck().all(workspaceId);
 }
 
 export function codeOf({ memory }: Notebook, anchor: Anchor): string | undefined {
@@ -95,30 +92,23 @@ export function anchorFieldsOf(book: Notebook, note: number): AnchorFields[] {
 export function replaceAnchors({ memory }: Notebook, note: number, anchors: AnchorFields[]): void {
   sql(memory, "DELETE FROM anchors WHERE note = ?").run(note);
   const insert = sql(memory, "INSERT INTO anchors VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?)");
-  for (const { written, explicit, path, symbol, former, line, change, code } of anchors) {
-    insert.run(
-      note,
-      written,
-      Number(explicit),
-      lastName(symbol ?? path ?? written),
-      path,
-      symbol,
-      former,
-      line,
-      change,
-      code,
-    );
+  for (const anchor of anchors) {
+    insert.run(note, anchor.written, Number(anchor.explicit), locationColumns(anchor), anchor.code);
   }
 }
 
 /** Leaves the code as it is, unless one is given. */
 export function updateAnchor({ memory }: Notebook, anchor: Anchor & { code?: string }): void {
-  const { key, written, path, symbol, former, line, change, checked, code } = anchor;
   sql(
     memory,
     `UPDATE anchors SET name = ?, path = ?, symbol = ?, former = ?, line = ?, change = ?, checked = ?, code = coalesce(?, code)
      WHERE key = ?`,
-  ).run(lastName(symbol ?? path ?? written), path, symbol, former, line, change, checked, code, key);
+  ).run(locationColumns(anchor), anchor.checked, anchor.code, anchor.key);
+}
+
+/** Returns the values of the columns from `name` to `change`, in the table's order. */
+function locationColumns({ written, path, symbol, former, line, change }: AnchorFields): unknown[] {
+  return [lastName(symbol ?? path ?? written), path, symbol, former, line, change];
 }
 
 /** `pick` of `Router::pick()`, and `a.ts` of `src/a.ts:12`. A bare `a.ts` gives `ts`, which narrows enough. */

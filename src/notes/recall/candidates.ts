@@ -39,9 +39,8 @@ export function findCandidates(
       .slice(0, count)
       .flatMap((note) => passageKeysOf(book, note).map((key) => keys.indexOf(key)));
 
-    return [
-      ...new Set([...topIndices(keywords, count), ...topIndices(cosines, count), ...included.filter((at) => at >= 0)]),
-    ].map((at) => {
+    const rows = [...topIndices(keywords, count), ...topIndices(cosines, count), ...included.filter((at) => at >= 0)];
+    return [...new Set(rows)].map((at) => {
       const { note, position } = placeOfPassage(book, keys[at]!);
       return { note: noteWith(book, "key", note)!, position, cosine: cosines[at]! };
     });

@@ -43,15 +43,11 @@ export function passagesOf(book: Notebook, note: Note, position?: number): Passa
 export function indexNote(book: Notebook, note: Note): number {
   const { memory, workspaceId } = book;
   const model = builtinModel();
-  const rows = sql<{ key: number; model: string; hash: string }>(
-    memory,
-    "SELECT key, model, hash FROM passages WHERE note = ?",
-  ).all(note.key);
+  const select = "SELECT key, model, hash FROM passages WHERE note = ?";
+  const rows = sql<{ key: number; model: string; hash: string }>(memory, select).all(note.key);
   const unused = new Set(rows.map(({ key }) => key));
-  const reusable = groupBy(
-    rows.filter((row) => row.model === model.id),
-    ({ hash }) => hash,
-  );
+  const current = rows.filter((row) => row.model === model.id);
+  const reusable = groupBy(current, ({ hash }) => hash);
 
   let embedded = 0;
   passagesOf(book, note).forEach(({ text, context }, position) => {
@@ -67,10 +63,8 @@ export function indexNote(book: Notebook, note: Note): number {
     const scale = Float32Array.of(quantise(model.embed(countTerms(whole)), vector));
     const insert = sql(memory, "INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)");
     const { lastInsertRowid } = insert.run(workspaceId, note.key, position, model.id, hash, scale, vector);
-    sql(memory, "INSERT INTO passage_terms (rowid, terms) VALUES (?, ?)").run(
-      lastInsertRowid,
-      termsOf(whole).join(" "),
-    );
+    const terms = termsOf(whole).join(" ");
+    sql(memory, "INSERT INTO passage_terms (rowid, terms) VALUES (?, ?)").run(lastInsertRowid, terms);
     embedded++;
   });
   for (const key of unused) sql(memory, "DELETE FROM passages WHERE key = ?").run(key);

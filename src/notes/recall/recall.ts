@@ -4,8 +4,8 @@ import { chunksOf } from "../../documents/store.ts";
 import { distanceOf } from "../../embed/vector.ts";
 import type { WorkspaceIndex } from "../../scan/workspace-index.ts";
 import { maskSecrets } from "../../secrets/mask.ts";
-import { attachLooseAnchors, checkAnchors } from "../anchors/check.ts";
-import { anchorsOf, type Code, notesAnchoredTo } from "../anchors/table.ts";
+import { attachLooseAnchors, checkNotes } from "../anchors/check.ts";
+import { type Code, notesAnchoredTo } from "../anchors/table.ts";
 import { isSuperseding, type Link, linksOf, relationWords } from "../links.ts";
 import type { Note, Notebook } from "../note.ts";
 import { type NoteReport, reportNote } from "../report.ts";
@@ -44,17 +44,14 @@ const WEAK_STEP = 0.6;
 export async function recall(
   book: Notebook,
   index: WorkspaceIndex,
-  asked: Omit<Inquiry, "onAnswer">,
+  asked: Omit<Inquiry, "anchoredNotes">,
   answer: Code[],
 ): Promise<Recalled[]> {
   if (!hasNotes(book)) return [];
   await attachLooseAnchors(book, index);
-  const hits = findHits(book, { ...asked, onAnswer: notesAnchoredTo(book, answer) });
-  await checkAnchors(
-    book,
-    index,
-    hits.flatMap(({ note }) => anchorsOf(book, note.key)),
-  );
+  const hits = findHits(book, { ...asked, anchoredNotes: notesAnchoredTo(book, answer) });
+  const keys = hits.map(({ note }) => note.key);
+  await checkNotes(book, index, keys);
   return hits.map((hit) => {
     const { note, relevance, distance, via } = hit;
     return { ...reportNote(book, note), relevance, distance, via, ...excerptOf(book, hit) };

@@ -5,6 +5,7 @@ import { builtinModel } from "../../embed/builtin.ts";
 import { dot } from "../../embed/vector.ts";
 import type { Question } from "../../search/question.ts";
 import { countTerms } from "../../terms/terms.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import type { Notebook } from "../note.ts";
 import { type Candidate, findCandidates } from "./candidates.ts";
 import { passagesOf } from "./passages.ts";
@@ -15,7 +16,7 @@ export interface Inquiry {
   /** Only notes of this category. */
   category?: string;
   /** The keys of the notes on the code that answers the question best. */
-  onAnswer?: number[];
+  anchoredNotes?: number[];
 }
 
 export interface Match extends Candidate {
@@ -45,12 +46,13 @@ const ASKING_WORD =
   /^(?:decided?|decisions?|cho[os]+en?|choice|picked|reasons?|rationale|notes|remember|know|agreed?|happen(?:s|ed)?|caused|long|safely|no|up|ok)$/;
 
 /** Best first. */
-export function relevantPassages(book: Notebook, { question, category, onAnswer = [] }: Inquiry): Match[] {
+export function relevantPassages(book: Notebook, { question, category, anchoredNotes = [] }: Inquiry): Match[] {
   const subject = subjectOf(question);
   const coverageOf = coverageMeter(weightiest(subject.keys()));
   const bar = category !== undefined || ASKS_FOR_NOTE.test(question.text) ? BAR_WHEN_ASKED : BAR;
   const name = category === undefined ? soughtName(question) : "";
-  const scored = findCandidates(book, subject, CANDIDATES, { category, including: onAnswer }).map((candidate) => {
+  const candidates = findCandidates(book, subject, CANDIDATES, { category, including: anchoredNotes });
+  const scored = candidates.map((candidate) => {
     const [passage] = passagesOf(book, candidate.note, candidate.position);
     const text = passage ? `${passage.text} ${passage.context}` : "";
     const coverage = text.includes(name) ? coverageOf(text) : 0;
@@ -60,7 +62,7 @@ export function relevantPassages(book: Notebook, { question, category, onAnswer 
   // Between notes that match alike, the more important and then the newer comes first.
   const standing = ({ relevance, note }: Match): number => relevance * (1 + note.importance / 100);
   return scored
-    .filter(({ note, relevance }) => relevance >= (onAnswer.includes(note.key) ? BAR_ON_ANSWER : least))
+    .filter(({ note, relevance }) => relevance >= (anchoredNotes.includes(note.key) ? BAR_ON_ANSWER : least))
     .sort((left, right) => standing(right) - standing(left) || right.note.key - left.note.key);
 }
 
@@ -82,18 +84,13 @@ function coverageMeter(terms: string[]): (text: string) => number {
   const total = asked.reduce((sum, { weight }) => sum + weight, DOUBT);
 
   const credits = new Map<string, number[]>();
-  const creditsOf = (term: string): number[] => {
-    if (!credits.has(term)) {
+  const creditsOf = (term: string): number[] =>
+    getOrCreate(credits, term, () => {
       const vector = vectorOf(term);
       const nearness = (other: Float32Array): number =>
         Math.min(1, (dot(vector, other) - RELATED) / (SYNONYMOUS - RELATED));
-      credits.set(
-        term,
-        asked.map((one) => Math.max(spellingCredit(term, one.term), nearness(one.vector))),
-      );
-    }
-    return credits.get(term)!;
-  };
+      return asked.map((one) => Math.max(spellingCredit(term, one.term), nearness(one.vector)));
+    });
   return (text) => {
     const rows = [...countTerms(text).keys()].map(creditsOf);
     return asked.reduce((sum, { weight }, at) => sum + weight * Math.max(0, ...rows.map((row) => row[at]!)), 0) / total;

@@ -1,7 +1,7 @@
 /** Notes as a spreadsheet: one a row, without their history or their copies of code. */
 
 import { errorMessage } from "../../util/errors.ts";
-import { checkedRecord, type Incoming, importError, type NoteRecord } from "./record.ts";
+import { checkedRecord, type Incoming, importError, type NoteRecord, toSnakeCase } from "./record.ts";
 
 const COLUMNS = [
   "id",
@@ -109,9 +109,5 @@ function findHeader(text: string): { line: number; delimiter: string; columns: s
 }
 
 function columnName(cell: string): string {
-  return cell
-    .replaceAll('"', "")
-    .trim()
-    .toLowerCase()
-    .replace(/[\s-]+/g, "_");
+  return toSnakeCase(cell.replaceAll('"', ""));
 }

@@ -119,6 +119,12 @@ export function idFor(text: string): string {
   return `n${1e11 + (Number.parseInt(contentHash(text).slice(0, 12), 16) % 9e11)}`;
 }
 
+/** Normalises a column or relation name from another program: `Source ID` becomes `source_id`. */
+export function toSnakeCase(name: string): string {
+  const lower = name.trim().toLowerCase();
+  return lower.replace(/[\s-]+/g, "_");
+}
+
 export function importError(where: string, problem: string): UserError {
   return new UserError(`Nothing was imported, because of ${where}: ${problem.replace(/\.?$/, ".")}`);
 }

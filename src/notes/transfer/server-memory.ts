@@ -1,8 +1,9 @@
 /** Reads the JSON Lines of `@modelcontextprotocol/server-memory`. Each entity becomes a note, with its observations. */
 
 import * as z from "zod";
+import { getOrCreate } from "../../util/collections.ts";
 import { RELATIONS } from "../links.ts";
-import { type Incoming, idFor, importError, type NoteRecord } from "./record.ts";
+import { type Incoming, idFor, importError, type NoteRecord, toSnakeCase } from "./record.ts";
 
 const name = z.string().normalize("NFC");
 const lineSchema = z.discriminatedUnion("type", [
@@ -20,8 +21,7 @@ export function readServerMemory(text: string): Incoming[] {
   const noteOf = (name: string, where: string): NoteRecord => {
     const source_id = `entity:${name}`;
     const record = { id: idFor(source_id), source_id, content: name, links: [] };
-    if (!notes.has(name)) notes.set(name, { record, where: () => where, anyLinks: true });
-    return notes.get(name)!.record;
+    return getOrCreate(notes, name, () => ({ record, where: () => where, anyLinks: true })).record;
   };
   for (const line of lines.filter((line) => line.type === "entity")) {
     const record = noteOf(line.name, line.where);
@@ -31,11 +31,7 @@ export function readServerMemory(text: string): Incoming[] {
   // That server takes any words for a relation, and any name for its ends. The text keeps what a link cannot.
   for (const { from, to, relationType, where } of lines.filter((line) => line.type === "relation")) {
     const record = noteOf(from, where);
-    const spelled = relationType
-      .trim()
-      .toLowerCase()
-      .replace(/[\s-]+/g, "_");
-    const relation = RELATIONS.find((ours) => ours === spelled) ?? "related_to";
+    const relation = RELATIONS.find((known) => known === toSnakeCase(relationType)) ?? "related_to";
     record.content += `\n- ${relationType} ${to}`;
     if (notes.has(to)) record.links!.push({ relation, to: noteOf(to, where).id! });
   }
