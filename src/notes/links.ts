@@ -1,4 +1,4 @@
-/** How notes relate to each other. A link reads as a sentence: this note `supersedes` that one. */
+/** Stores the links between notes. A link reads as a sentence: this note `supersedes` that one. */
 
 import { sql } from "../store/sqlite.ts";
 import { UserError } from "../util/errors.ts";
@@ -8,11 +8,11 @@ export const RELATIONS = ["supersedes", "caused_by", "resolved_by", "related_to"
 
 type Relation = (typeof RELATIONS)[number];
 
-/** A link as one of its two notes sees it. */
+/** Describes a link from the point of view of one of its two notes. */
 export interface Link {
   relation: Relation;
   direction: "out" | "in";
-  /** The note at the other end. */
+  /** The id of the note at the other end. */
   id: string;
   created_at: string;
 }
@@ -36,7 +36,7 @@ export function linksOf({ memory }: Notebook, note: Note): Link[] {
   ).all({ key: note.key });
 }
 
-/** What the note is to the one at the other end: "caused by", or from that end "cause of". */
+/** Returns the relation as this end of the link reads it: "caused by", or from the other end "cause of". */
 export function relationWords({ relation, direction }: Pick<Link, "relation" | "direction">): string {
   return direction === "out" ? relation.replace("_", " ") : INVERSES[relation];
 }
@@ -45,13 +45,13 @@ export function isSuperseding({ relation, direction }: Link): boolean {
   return relation === "supersedes" && direction === "in";
 }
 
-/** Says whether the link is new. */
+/** Adds a link, and returns whether it is new. Throws a `UserError` if it would create a cycle. */
 export function addLink(book: Notebook, note: Note, relation: Relation, target: Note, at: string): boolean {
   if (closesCircle(book, note, relation, target)) {
     throw new UserError(
       note.key === target.key
         ? `${note.id} cannot be linked to itself. Name another note.`
-        : `"${note.id} ${relation} ${target.id}" would close a circle, since ${relation} links already lead from ` +
+        : `"${note.id} ${relation} ${target.id}" would create a cycle, since ${relation} links already lead from ` +
             `${target.id} to ${note.id}. Unlink one of those first.`,
     );
   }
@@ -61,7 +61,7 @@ export function addLink(book: Notebook, note: Note, relation: Relation, target: 
   return insert.run(note.key, relation, target.key, at).changes > 0;
 }
 
-/** Removes the links between two notes in either direction, and counts them. */
+/** Removes the links between two notes in either direction, and returns how many there were. */
 export function removeLinks({ memory }: Notebook, note: Note, other: Note, relation?: Relation): number {
   const remove = sql(
     memory,
@@ -70,7 +70,7 @@ export function removeLinks({ memory }: Notebook, note: Note, other: Note, relat
   return remove.run(note.key, other.key, relation).changes + remove.run(other.key, note.key, relation).changes;
 }
 
-/** Only `related_to` has no direction, so only it may run in a circle. */
+/** Tests whether a link would create a forbidden cycle. `related_to` has no direction, so only its self-links do. */
 export function closesCircle({ memory }: Notebook, note: Note, relation: Relation, target: Note): boolean {
   if (note.key === target.key) return true;
   if (relation === "related_to") return false;

@@ -6,7 +6,7 @@ import { startOllama } from "../support/ollama.ts";
 import { cited } from "../support/server.ts";
 import { DECISION, shop, shown } from "./support.ts";
 
-test("a note is kept word for word through SIGKILL and a change of model, and forget spares it", async () => {
+test("a note is kept word for word through SIGKILL and a change of model, and forget refuses to delete it", async () => {
   const { save, pid, json, run, home } = await shop();
   const content = '  Ledger rows are "append-only"\r\n\t<|endoftext|> 😀 NEAR(a b) \0 ';
   const id = await save(content, { category: "Design Rule", tags: ["#Data Model, audit_log", "C++"], importance: 9 });
@@ -48,7 +48,7 @@ test("a source id replaces, and earlier versions and superseded notes stay reach
   expect(shown(await ask("where are sessions stored"))).toEqual([old]);
 });
 
-test("recall brings two steps of causes, and circles are refused", async () => {
+test("recall brings two steps of causes, and cycles are refused", async () => {
   const { save, ask, refusal, manage } = await shop();
   const third = await save("The finance team froze spending.");
   const second = await save("We never bought a bigger disk.", { relation: "caused_by", to: third });
@@ -59,7 +59,7 @@ test("recall brings two steps of causes, and circles are refused", async () => {
   expect(answer).toContain(`(cause of ${first})`);
 
   expect(await refusal("manage_memory", { action: "link", id: third, relation: "caused_by", to: id })).toContain(
-    "circle",
+    "cycle",
   );
   await manage("link", { id: third, relation: "related_to", to: id });
 });
@@ -79,7 +79,7 @@ test("notes share the budget with code, and stay out of other questions", async 
   expect(cited(await ask("retry card charges", { category: "general" }))).toEqual([]);
 });
 
-test("the list filters, reads AND, OR and NOT, forgives typos and pages", async () => {
+test("the list filters, reads AND, OR and NOT, corrects typos and paginates", async () => {
   const { save, list, refusal } = await shop();
   const a = await save("The cache lives in Redis.", { category: "decision", tags: ["infra"], importance: 8 });
   const b = await save("The cache key has the tenant id.", { category: "convention" });

@@ -23,7 +23,7 @@ test("JSON comes back unchanged, and still knows the code that its notes were wr
   expect((await copy.run("export", "--format", "markdown")).stdout).toMatch(/- Stale: .*attempts: 4/);
 });
 
-test("CSV keeps awkward text, and runs no formula", async () => {
+test("CSV keeps quotes, delimiters and line breaks, and runs no formula", async () => {
   const { save, run } = await shop();
   const contents = ['=SUM(A1), "quoted"\n  second; line ', "'=already marked", "- a list"];
   const first = await save(contents[0]!, { symbols: ["chargeCard"], tags: ["a", "b"] });
@@ -59,7 +59,7 @@ test("a file that server-memory wrote becomes notes and links, once", async () =
   expect((await run("export", "links", "--format", "dot")).stdout).toContain("caused_by");
 });
 
-test("each rule for conflicts does what it says, and a dry run nothing", async () => {
+test("each rule for conflicts does what it says, and a dry run changes nothing", async () => {
   const { json, run } = project();
   const version = (content: string) => fileOf(JSON.stringify([{ id: "a", content, tags: null }]));
   const after = async (content: string, ...flags: string[]) => {
@@ -74,16 +74,16 @@ test("each rule for conflicts does what it says, and a dry run nothing", async (
     history: [{ content: "One." }],
   });
   expect((await after("Three.", "--on-conflict", "merge")).content).toBe("Two.\n\nThree.");
-  expect((await run("import", version("Four."), "--on-conflict", "fail")).stderr).toContain("a is here already");
+  expect((await run("import", version("Four."), "--on-conflict", "fail")).stderr).toContain("a already exists");
 });
 
-test("a faulty file imports nothing, and its line is named", async () => {
+test("an invalid file imports nothing, and its line is named", async () => {
   const { json, run } = project();
   for (const [content, complaint] of [
     ['{"notes": [\n{"content": "a"},\n{"content": "b",\n"importance": 11}]}', "line 4: importance"],
     ['[\n{"content": "a"},\n{"content": b}]', "line 3: it is not valid JSON"],
     ['[{"id": "a", "content": "a"},\n{"id": "a", "content": "b"}]', "line 2: it is the same note"],
-    ["id,content,links\na,One,follows b\nb,Two,follows a", 'line 3: "b follows a" would close a circle'],
+    ["id,content,links\na,One,follows b\nb,Two,follows a", 'line 3: "b follows a" would create a cycle'],
     ['content,created_at\n"a\nb",2026-01-02\nc,01/02/2026', "line 4: created_at"],
     [Buffer.from('[\n{"content": "caf\xe9"}]', "latin1"), "line 2 is not valid UTF-8"],
     ['content\na\n"b\nc', "line 3: it is not valid CSV"],
@@ -94,7 +94,7 @@ test("a faulty file imports nothing, and its line is named", async () => {
   expect((await json("export")).notes).toEqual([]);
 });
 
-test("a folder that moved takes its notes along", async () => {
+test("notes can be imported from a moved folder's old path", async () => {
   const { env } = project();
   const parent = temporaryFolder();
   const [before, after] = [join(parent, "before"), join(parent, "after")];

@@ -20,7 +20,7 @@ type Outcome = "added" | "skipped" | "replaced" | "merged";
 
 class DryRun extends Error {}
 
-/** A note conflicts with one that has its id or its source id. A dry run does all the work, and then undoes it. */
+/** Imports the entries. Two notes conflict if they share an id or a source id. A dry run is rolled back at the end. */
 export function importNotes(book: Notebook, incoming: Incoming[], rule: ConflictRule, dryRun: boolean): ImportCounts {
   const now = new Date().toISOString();
   const counts: ImportCounts = { added: 0, replaced: 0, merged: 0, skipped: 0, links: 0 };
@@ -101,14 +101,14 @@ function settle(
 ): { note: Note; outcome: Outcome } {
   const anchors = fields.document ? [] : anchorsFor(fields, record.symbols, record.anchors ?? []);
   if (!rival) return { note: overwrite(book, record, fields, anchors), outcome: "added" };
-  if (rule === "fail") throw new UserError(`${rival.id} is here already. Choose skip, replace or merge on conflict.`);
+  if (rule === "fail") throw new UserError(`${rival.id} already exists. Choose skip, replace or merge on conflict.`);
   if (rule === "skip") return { note: rival, outcome: "skipped" };
   if (Boolean(rival.document) !== Boolean(fields.document)) {
-    throw new UserError(`${rival.id} is here already, and only one of the two is a document. Change its id.`);
+    throw new UserError(`${rival.id} already exists, and only one of the two is a document. Change its id.`);
   }
   if (rule === "merge" && !rival.document)
     return { note: absorb(book, rival, { ...fields, anchors }, now), outcome: "merged" };
-  // Two versions of a document cannot be joined, so the later one stands.
+  // Two versions of a document cannot be merged, so the later one wins.
   if (rule === "merge" && rival.updated_at >= fields.updated_at) return { note: rival, outcome: "skipped" };
   keepVersion(book, rival, fields, now);
   if (record.links) sql(book.memory, "DELETE FROM note_links WHERE note = ?").run(rival.key);
