@@ -39,7 +39,7 @@ try {
   rmSync(folder, { recursive: true, force: true });
 }
 
-/** By the notes' words alone: no note here has code to vouch for it. */
+/** Measures recall by the notes' words alone: no note here is anchored to code. */
 function measureRecall(labels?: string): void {
   const book = { memory: openMemory(join(folder, "recall")), workspaceId: "shop" };
   registerWorkspace(book.memory, { id: "shop", path: folder, name: "shop" });

@@ -1,4 +1,4 @@
-/** Builds a document from its outline: sections, chunks and their places, title, keywords and summary. */
+/** Builds a document from its outline: sections, chunks and their locations, title, keywords and summary. */
 
 import { win32 } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
@@ -17,7 +17,7 @@ import { STRATEGIES } from "./strategies.ts";
 
 type Settled = DocumentInput & Required<Pick<DocumentInput, "strategy" | "chunkTokens" | "overlap">>;
 
-/** A long document takes seconds, and a server must go on answering meanwhile. */
+/** A long document takes seconds, so chunking yields to the event loop to keep the server responsive. */
 const CHUNKS_PER_TURN = 100;
 
 export async function assemble(input: Settled): Promise<ParsedDocument> {
@@ -70,7 +70,7 @@ function placeFinder({ text, pageStarts, sourceLine = lineFinder(text) }: Outlin
   });
 }
 
-/** A first heading names the document only if no other is its equal; otherwise the file's name says more. */
+/** The first heading is the title only if it outranks all others; otherwise the file's name says more. */
 function titleOf({ title, name = "" }: DocumentInput, outline: Outline, sections: Section[]): string {
   const { text, headings } = outline;
   const isSole = headings.every(({ level }, at) => at === 0 || level > headings[0]!.level);

@@ -1,4 +1,4 @@
-/** Picks a document's keywords and summary from its own words. */
+/** Extracts a document's keywords and summary from its own words. */
 
 import { sentencesOf } from "../parse/chunking/boundaries.ts";
 import { termsOf, termsOfWord, wordsOf } from "../terms/terms.ts";
@@ -15,7 +15,7 @@ export interface Digest {
 
 interface Tally {
   count: number;
-  /** The commonest of the spellings that share the term. */
+  /** The most frequent of the spellings that share the term. */
   word: string;
   spellings: Map<string, number>;
 }
@@ -25,7 +25,7 @@ const SUMMARY_SENTENCES = 3;
 const SUMMARY_LENGTH = 600;
 const SENTENCE_WORDS = { least: 5, most: 60 };
 const LEAST_LETTERS = 0.85;
-/** A long document is judged by this many characters, taken from the start of each of its sections. */
+/** A long document is sampled down to this many characters, taken from the start of each section. */
 const SAMPLE_LENGTH = 200_000;
 const SHORTEST_SAMPLE = 1000;
 const HEADING_WEIGHT = 2;
@@ -69,7 +69,7 @@ function tally(tallies: Map<string, Tally>, text: string, weight: number): void 
   for (const written of wordsOf(text)) {
     const word = written.toLowerCase();
     const terms = termsOfWord(written);
-    // Scripts without spaces have no words to pick, so their pairs of characters serve.
+    // Scripts without spaces have no words to pick, so character bigrams stand in for them.
     if (/^[\p{Script=Han}\p{Script=Hiragana}]/u.test(word)) {
       for (const pair of terms) if (/^\p{Script=Han}{2}/u.test(pair)) add(pair, pair);
     } else if (terms.length > 0 && word.length > 2 && /^\p{L}/u.test(word) && !STOP_WORDS.has(word)) {

@@ -1,4 +1,4 @@
-/** What reading a document takes and gives. This file loads nothing, so any module may import it. */
+/** Defines the input and output of reading a document. This file has no imports, so any module may load it. */
 
 export const DOCUMENT_FORMATS = ["markdown", "html", "text", "json", "latex", "pdf", "structured"] as const;
 export const CHUNK_STRATEGIES = ["structure", "recursive", "sentence", "token", "semantic"] as const;
@@ -10,13 +10,13 @@ export type ChunkStrategy = (typeof CHUNK_STRATEGIES)[number];
 
 export interface DocumentInput {
   content: string | Uint8Array;
-  /** The file's name or path. It hints at the format, and stands in for a missing title. */
+  /** The file's name or path. It hints at the format, and is the fallback for a missing title. */
   name?: string;
   title?: string;
   format?: DocumentFormat;
   strategy?: ChunkStrategy;
   chunkTokens?: number;
-  /** The tokens that consecutive chunks share under the `token` strategy. By default an eighth of `chunkTokens`. */
+  /** The number of tokens that consecutive chunks share under `token`. The default is an eighth of `chunkTokens`. */
   overlap?: number;
 }
 
@@ -25,27 +25,27 @@ export interface ParsedDocument {
   format: DocumentFormat;
   strategy: ChunkStrategy;
   keywords: string[];
-  /** A few of the document's own sentences; empty where it has none. */
+  /** A few of the document's own sentences, or an empty string if it has none. */
   summary: string;
   /** The whole text: the source itself, except for HTML, PDF and structured documents, which are rendered as text. */
   text: string;
-  /** How many pages a PDF has. */
+  /** The number of pages, if the document is a PDF. */
   pages?: number;
-  /** What could not be read, for the user to know. */
+  /** A message for the user about content that could not be read. */
   warning?: string;
-  /** In order, each after its parent. A section's range includes its subsections. */
+  /** The sections in document order, each after its parent. A section's range includes its subsections. */
   sections: DocumentSection[];
   references: CrossReference[];
-  /** In order; there is at least one. */
+  /** The chunks in document order. There is at least one. */
   chunks: DocumentChunk[];
 }
 
-/** Where something lies in a document. Lines and pages count from 1, and their ranges include both ends. */
+/** Locates a part of a document. Lines and pages count from 1, and their ranges include both ends. */
 export interface Place {
-  /** Offsets into the document's `text`; `end` is excluded. */
+  /** The offsets into the document's `text`; `end` is exclusive. */
   start: number;
   end: number;
-  /** Lines of the source. A PDF has none, so there they are lines of `text`, and `page` is what to cite. */
+  /** The lines of the source. A PDF has none, so they are then lines of `text`, and `page` is what to cite. */
   startLine: number;
   endLine: number;
   page?: number;
@@ -56,25 +56,25 @@ interface DocumentSection extends Place {
   title: string;
   /** The titles from the outermost section down to this one. */
   headings: string[];
-  /** A position in `sections`. */
+  /** The index of the enclosing section in `sections`. */
   parent?: number;
 }
 
 export interface DocumentChunk extends Place {
-  /** Its range of the document's text, after the header rows where it continues a table. */
+  /** The chunk's range of the document's text, preceded by the header rows when it continues a table. */
   text: string;
-  /** The `headings` of its section; empty outside any. */
+  /** The `headings` of the chunk's section, or an empty list outside any section. */
   headings: string[];
-  /** A position in `sections`. */
+  /** The index of the chunk's section in `sections`. */
   section?: number;
-  /** Positions in `chunks`. */
+  /** The indexes in `chunks` of the neighbouring chunks. */
   previous?: number;
   next?: number;
 }
 
-/** A link from one part of a document to another, as positions in `sections`. */
+/** Links one section of a document to another, by their indexes in `sections`. */
 export interface CrossReference {
-  /** Missing where the link comes before the first section. */
+  /** The linking section, which is undefined when the link comes before the first section. */
   from?: number;
   to: number;
   label: string;

@@ -1,17 +1,17 @@
-/** What the reader of a format gives: a text, and where its parts lie. All that follows is the same for every format. */
+/** Defines what each format's reader returns: a text and its structure. Later steps are the same for every format. */
 
 import type { Block } from "../parse/chunking/blocks.ts";
 import type { Span } from "../parse/chunking/span.ts";
 
 export interface Outline {
   text: string;
-  /** In order. A reader may stop at `MOST_SECTIONS`. */
+  /** The headings in document order. A reader may stop at `MAX_SECTIONS`. */
   headings: OutlineHeading[];
-  /** The blocks of a span that no heading divides. */
+  /** Returns the blocks of a span that lies within one section. */
   blocksIn(span: Span): Iterable<Block>;
-  /** A prose block without its markup; empty where it is not for reading. */
+  /** Returns a prose block without its markup, or an empty string if the block is not readable prose. */
   plain(markup: string): string;
-  /** What the document says about itself. */
+  /** The title, summary and keywords that the document declares. */
   title?: string;
   summary?: string;
   keywords?: string[];
@@ -20,15 +20,15 @@ export interface Outline {
   links?: Link[];
   pageStarts?: number[];
   warning?: string;
-  /** The source's line for an offset, where `text` is not the source. */
+  /** Returns the source line of an offset. It is defined only when `text` is not the source. */
   sourceLine?(offset: number): number;
 }
 
-/** The span is that of the heading itself. */
+/** Describes a heading. Its span covers the heading alone, not its section. */
 export interface OutlineHeading extends Span {
   level: number;
   title: string;
-  /** Where the section ends, if that is not at the next heading of its level or above. */
+  /** The offset at which the section ends, if that is not the next heading of its level or above. */
   sectionEnd?: number;
 }
 

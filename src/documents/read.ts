@@ -1,4 +1,4 @@
-/** Reads a document: bytes or text in; a titled, summarised and chunked document out. Nothing is stored or fetched. */
+/** Turns bytes or text into a titled, summarised and chunked document. It stores and fetches nothing. */
 
 import { UserError } from "../util/errors.ts";
 import { formatNumber } from "../util/format.ts";
@@ -12,7 +12,7 @@ import {
 
 export * from "./document.ts";
 
-/** Throws a `UserError` for a document that is too large, empty, unreadable or invalid. */
+/** Parses and chunks a document. Throws a `UserError` if it is too large, empty, unreadable or invalid. */
 export async function readDocument(input: DocumentInput): Promise<ParsedDocument> {
   const { content, strategy = "structure", chunkTokens = CHUNK_TOKENS.usual } = input;
   checkDocumentSize(Buffer.byteLength(content));

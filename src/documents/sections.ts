@@ -12,14 +12,14 @@ export interface Section extends Span {
   parent?: number;
 }
 
-/** A run of text that belongs to one section and to none of its subsections. */
+/** Covers a run of text that belongs to one section and to none of its subsections. */
 export interface Stretch extends Span {
   section?: number;
 }
 
 export const LONGEST_TITLE = 120;
 
-/** The stretches cover the text with no gap. */
+/** Returns the nested sections, and spans that cover the whole text with no gap. */
 export function divideOutline({ text, headings }: Outline): { sections: Section[]; stretches: Stretch[] } {
   const sections: Section[] = [];
   const stretches: Stretch[] = [];
@@ -53,7 +53,7 @@ export function divideOutline({ text, headings }: Outline): { sections: Section[
   return { sections, stretches };
 }
 
-/** One reference for each pair of sections that a link joins. A link may name an anchor or a heading. */
+/** Returns one reference for each pair of sections that a link joins. A link may name an anchor or a heading. */
 export function crossReferences({ links = [], anchors }: Outline, sections: Section[]): CrossReference[] {
   const byTitle = new Map(sections.map(({ title }, at) => [slugOf(title), at] as const).reverse());
   const sectionAt = (offset: number): number | undefined => {
@@ -70,7 +70,7 @@ export function crossReferences({ links = [], anchors }: Outline, sections: Sect
   return [...references.values()];
 }
 
-/** Sites differ in how they turn a title into an anchor, but agree on its letters and digits. */
+/** Returns a title's lower-case letters and digits, which is all that different sites' anchors agree on. */
 export function slugOf(title: string): string {
   return title.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 }

@@ -1,4 +1,4 @@
-/** Words of three letters or more that say nothing about a subject: English, and the commonest of a few others. */
+/** Lists stop words of three letters or more: those of English, and the most common of a few other languages. */
 
 const WORDS = `
 about above across after again against all allow allows almost already also although always among and another any

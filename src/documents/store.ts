@@ -1,4 +1,4 @@
-/** Keeps a document's text, outline and chunks. Its title, summary and keywords are in its note. */
+/** Stores a document's text, outline and chunks. Its title, summary and keywords are in its note. */
 
 import { type Database, sql } from "../store/sqlite.ts";
 import type { DocumentChunk, ParsedDocument } from "./document.ts";
@@ -24,7 +24,7 @@ export function bodyOf(memory: Database, note: number): DocumentBody {
   };
 }
 
-/** All of them, or `count` from the position `first`. */
+/** Returns `count` chunks of a document from the position `first`, or by default all of them. */
 export function chunksOf(memory: Database, note: number, first = 0, count = -1): DocumentChunk[] {
   const select = "SELECT place, text FROM chunks WHERE note = ? AND position >= ? ORDER BY position LIMIT ?";
   return sql<{ place: string; text: string }>(memory, select)

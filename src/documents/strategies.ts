@@ -1,4 +1,4 @@
-/** The five ways to cut a section's text into chunks. */
+/** Implements the five strategies that cut a section's text into chunks. */
 
 import { builtinModel } from "../embed/builtin.ts";
 import { LINE, PARAGRAPH, PUNCTUATION, SENTENCE, WORD } from "../parse/chunking/boundaries.ts";

@@ -1,4 +1,4 @@
-/** The shape of a document that an agent has already structured. The MCP prompt `document` carries it. */
+/** Defines the schema of a document that an agent has already structured. The MCP prompt `document` carries it. */
 
 import * as z from "zod";
 

@@ -1,6 +1,6 @@
 /**
- * Decodes text that is not Unicode: by the encoding that it declares, else by the code page in which it is least
- * surprising. General detectors want paragraphs, and source code often has only a few such words in a comment.
+ * Decodes text that is not Unicode: by the encoding that it declares, or else by the code page with the lowest
+ * surprisal. General detectors need paragraphs, and source code often has only a few such words in a comment.
  */
 
 interface CodePage {
@@ -11,7 +11,7 @@ interface CodePage {
   frequent: string;
   /** The rest of its ordinary characters, and how many of them are in real use. */
   usual: [RegExp, number];
-  /** Bits that it starts behind, for being rarer. */
+  /** The prior cost in bits, which is higher for a rarer code page. */
   handicap: number;
 }
 
@@ -67,7 +67,7 @@ const CODE_PAGES: CodePage[] = [
   },
 ];
 
-/** What a character costs in bits, where its code page does not say. */
+/** The costs in bits of characters and character pairs that a code page's own lists do not cover. */
 const BITS = { ascii: 5, punctuation: 7, rare: 18, misplaced: 9, awkward: 3 };
 const PUNCTUATION = /[‘’“”„–—…•«»©®°\xa0]/;
 const SAMPLE_BYTES = 1024;
@@ -76,7 +76,7 @@ const SAMPLE_BYTES = 1024;
 const DECLARATION =
   /(?:^[ \t]{0,8}(?:#|\/[/*]|;|--|<\?xml).{0,80}?coding[:=] ?|<meta .{0,80}?charset=|^@charset )["']?([\w-]{2,20})/im;
 const DECLARED_WITHIN = 1024;
-/** The names that Python and Ruby use, where the Encoding Standard has another. */
+/** Maps the names that Python and Ruby use to those of the Encoding Standard. */
 const ALIASES = new Map([
   ["latin-1", "latin1"],
   ["cp932", "shift_jis"],
@@ -131,7 +131,7 @@ function pairBits(first: string, second: string, { script }: CodePage): number {
   return script === "alphabet" ? BITS.misplaced : BITS.awkward * 2;
 }
 
-/** Nothing where the encoding is unknown or is a form of Unicode, which the bytes have been found not to be. */
+/** Returns undefined when the encoding is unknown or is a form of Unicode, which has already been ruled out. */
 function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
   try {
     const decoder = new TextDecoder(encoding);

@@ -21,7 +21,7 @@ const MOST_NULS = 3;
 
 const utf8 = new TextDecoder();
 
-/** The text, with no byte-order mark and with `\n` ending every line. */
+/** Returns the text with no byte-order mark and with `\n` as its only line end. */
 export function decodeText(bytes: Uint8Array): string {
   return normaliseLineEnds(decode(bytes));
 }
@@ -50,7 +50,7 @@ function wideEncodingOf(bytes: Uint8Array): WideEncoding | undefined {
   const start = asBuffer(bytes).subarray(0, SNIFFED_BYTES);
   if (!start.includes(0)) return undefined;
 
-  // With no mark, the zero bytes of spaces, line ends and other ASCII give the width and the order away.
+  // Without a mark, the zero bytes of spaces, line ends and other ASCII reveal the width and the byte order.
   const zerosAt = (offset: number): number => start.filter((byte, at) => byte === 0 && at % 4 === offset).length;
   const [first, second, third, fourth] = [zerosAt(0), zerosAt(1), zerosAt(2), zerosAt(3)];
   if (fourth * 4 === start.length && third > start.length / 5 && first < third / 2) return "utf-32le";
@@ -85,7 +85,7 @@ function hasManyNuls(buffer: Buffer): boolean {
   return count > MOST_NULS;
 }
 
-/** UTF-8 with a stray byte pasted in, or cut off mid-character: a code page would garble all the rest. */
+/** Detects UTF-8 that has a stray byte or is cut off mid-character. A code page would garble all the rest of it. */
 function isDamagedUtf8(bytes: Uint8Array): boolean {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return true;
   const text = utf8.decode(bytes);

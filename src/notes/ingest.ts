@@ -1,4 +1,4 @@
-/** Stores a document that has been read. It is a note too, so it is listed, linked, archived and exported like one. */
+/** Stores a parsed document. It is a note too, so it is listed, linked, archived and exported like one. */
 
 import type { ParsedDocument } from "../documents/document.ts";
 import { bodyOf, storeBody } from "../documents/store.ts";
@@ -11,14 +11,14 @@ import { addVersion, freeId, noteWith, storeNote } from "./table.ts";
 
 interface Origin {
   path?: string;
-  /** The title, where the user chose it. */
+  /** The title, if the user chose it. */
   title?: string;
 }
 
 /** Two texts that only happen to start with the same heading are different documents. */
 const SAME_TEXT_LIKENESS = 0.5;
 
-/** Replaces the document from the same file or under the same title. Call it in a transaction. */
+/** Stores a document, replacing any from the same file or with the same title. Call it in a transaction. */
 export function storeDocument(
   book: Notebook,
   parsed: ParsedDocument,

@@ -1,4 +1,4 @@
-/** Reads a list's query: words, "phrases", AND, OR, NOT and parentheses. A word that no note has is taken for a typo. */
+/** Parses a list's query: words, "phrases", AND, OR, NOT and parentheses. A word that no note has counts as a typo. */
 
 import { editDistance } from "../search/spellings.ts";
 import { sql } from "../store/sqlite.ts";
@@ -14,7 +14,7 @@ const TOKEN = /"[^"]*"|[()]|[^\s()"]+/g;
 const SHORTEST_TYPO = 4;
 const TWO_TYPOS_FROM = 8;
 
-/** NOT binds tightest and OR loosest; words side by side must all be there. */
+/** Returns a predicate on note keys. NOT binds tightest and OR loosest, and adjacent words imply AND. */
 export function wordMatcher(book: Notebook, query: string): Matcher {
   followModel(book);
   const tokens: string[] = query.replaceAll("()", " ").match(TOKEN) ?? [];
@@ -57,7 +57,7 @@ export function wordMatcher(book: Notebook, query: string): Matcher {
   return matcher;
 }
 
-/** A single letter or a sign makes no term, and is looked for in the text itself. */
+/** A single letter or a symbol makes no term, so it is searched for in the text itself. */
 function notesHolding(book: Notebook, words: string): number[] {
   const terms = termsOf(words);
   if (terms.length > 0) return notesWith(book, terms);

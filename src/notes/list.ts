@@ -10,22 +10,22 @@ export const STATUSES = ["stale", "fresh", "superseded", "archived", "all"] as c
 export interface ListFilters {
   query?: string;
   category?: string;
-  /** A note must have all of them. */
+  /** The tags that a note must all have. */
   tags?: string[];
-  /** The least. */
+  /** The minimum importance. */
   importance?: number;
   since?: string;
   until?: string;
-  /** Lists what was in force then, as it read then. */
+  /** A past time. The list then shows the notes that were active at that time, as they read then. */
   as_of?: string;
-  /** Left out, all that is neither superseded nor archived. */
+  /** The status to list. The default is every note that is neither superseded nor archived. */
   status?: (typeof STATUSES)[number];
 }
 
 export interface Listing {
   notes: Note[];
   total: number;
-  /** How many of `total` are stale, and how many have each category and each of the commonest tags. */
+  /** The number of matches that are stale, that have each category, and that have each of the most common tags. */
   counts: { stale: number; categories: Record<string, number>; tags: Record<string, number> };
 }
 
@@ -61,7 +61,7 @@ const CONDITIONS = {
   all: "1",
 };
 
-/** Check the anchors first: this reads what was last recorded of them. */
+/** Returns one page of matching notes. Check the anchors first, since staleness comes from their last check. */
 export function listNotes(book: Notebook, filters: ListFilters, page: number, limit: number): Listing {
   const { query, category, since, until, as_of, status } = filters;
   const at = as_of ? instantOf(as_of, "end") : END_OF_TIME;

@@ -1,16 +1,16 @@
-/** What a note is, and the rules for its fields. */
+/** Defines a note, and validates and normalises its fields. */
 
 import type { Database } from "../store/sqlite.ts";
 import { UserError } from "../util/errors.ts";
 import { formatNumber, oneLine } from "../util/format.ts";
 
-/** One workspace's part of `memory.db`. */
+/** Identifies one workspace's part of `memory.db`. */
 export interface Notebook {
   memory: Database;
   workspaceId: string;
 }
 
-/** The fields of which earlier versions are kept. */
+/** Holds the fields whose earlier values are kept in a note's history. */
 export interface Wording {
   content: string;
   category: string;
@@ -18,22 +18,22 @@ export interface Wording {
   importance: number;
 }
 
-/** Times are ISO 8601 in UTC, so that they compare as text. */
+/** Holds a note's stored fields. Times are ISO 8601 in UTC, so that they compare as text. */
 export interface NoteFields extends Wording {
   id: string;
   source_id?: string;
-  /** Inferred tags follow the content when it changes; given ones stay. */
+  /** Whether the tags were inferred. Inferred tags are updated when the content changes; given ones stay. */
   tags_inferred: boolean;
   created_at: string;
   updated_at: string;
   confirmed_at?: string;
   archived_at?: string;
-  /** Set on a document, whose `content` is its summary. */
+  /** The title and format, if this is a document. Its `content` is then its summary. */
   document?: { title: string; format: string };
 }
 
 export interface Note extends NoteFields {
-  /** Its row in this `memory.db`. Only `id` is shown and exported. */
+  /** The note's row key in this `memory.db`. Only `id` is shown and exported. */
   key: number;
 }
 
@@ -61,7 +61,7 @@ export function normalCategory(written: string): string {
   return label(written, "category") || DEFAULT_CATEGORY;
 }
 
-/** `#Rate Limits` and `rate_limits` are both `rate-limits`. One entry may hold several tags, with commas between. */
+/** Returns unique tags, with `#Rate Limits` and `rate_limits` both as `rate-limits`. Commas split an entry. */
 export function normalTags(written: string[]): string[] {
   const labels = written.flatMap((tags) => tags.split(/[,;]/)).map((tag) => label(tag, "tag"));
   const tags = [...new Set(labels)].filter(Boolean);
@@ -69,7 +69,7 @@ export function normalTags(written: string[]): string[] {
   return tags;
 }
 
-/** The instant that an ISO date or time means. A day alone means its first or its last instant, in UTC. */
+/** Returns an ISO date or time as a UTC timestamp. A date alone means its first or last instant, as `edge` says. */
 export function instantOf(written: string, edge: "start" | "end" = "start"): string {
   const [, day, time, zone = "Z"] =
     /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/i.exec(written.trim()) ?? [];

@@ -1,4 +1,4 @@
-/** The notes on given code, for `get_symbol` and impact reports. */
+/** Finds the notes that are anchored to given code, for `get_symbol` and impact reports. */
 
 import type { WorkspaceIndex } from "../scan/workspace-index.ts";
 import { pluralise } from "../util/format.ts";
@@ -10,7 +10,7 @@ import { hasNotes, noteWith } from "./table.ts";
 
 const NOTES_SHOWN = 5;
 
-/** The notes in force on this code, on anything inside it, or on its file as a whole; the most important first. */
+/** Returns the active notes on this code, on anything inside it, or on its whole file, the most important first. */
 export async function notesOn(book: Notebook, index: WorkspaceIndex, code: Code[]): Promise<NoteReport[]> {
   if (!hasNotes(book)) return [];
   const paths = [...code.map(({ path }) => path), ...vanishedPaths(book, index)];
@@ -25,7 +25,7 @@ export async function notesOn(book: Notebook, index: WorkspaceIndex, code: Code[
     .sort((left, right) => right.importance - left.importance || right.updated_at.localeCompare(left.updated_at));
 }
 
-/** What `notesOn` found, as text. No notes give no lines. */
+/** Formats the result of `notesForCode` as lines of text. An empty list gives no lines. */
 export function noteLines(notes: NoteReport[]): string[] {
   const rest = notes.slice(NOTES_SHOWN).map(({ id }) => id);
   return [

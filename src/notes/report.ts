@@ -1,4 +1,4 @@
-/** A note as results show it. What looks like a secret is masked here, since results go to models. */
+/** Formats notes for results. What looks like a secret is masked here, since results go to models. */
 
 import { maskSecrets } from "../secrets/mask.ts";
 import { citation, oneLine, pluralise } from "../util/format.ts";
@@ -15,13 +15,13 @@ export interface NoteReport extends NoteFields {
   links: Link[];
 }
 
-/** With no `path`, the code has not been found; with a `change`, the note is stale. */
+/** Without a `path`, the code has not been found; with a `change`, the note is stale. */
 type AnchorReport = Pick<Anchor, "written" | "path" | "symbol" | "line" | "change">;
 
 const EXCERPT_LENGTH = 300;
 const LINKS_SHOWN = 10;
 
-/** Check the note's anchors first: this reads what was last recorded of them. */
+/** Returns a note as results show it. Check its anchors first, since staleness comes from their last check. */
 export function reportNote(book: Notebook, note: Note): NoteReport {
   const { key, ...fields } = note;
   const content = maskSecrets(note.content);
@@ -44,7 +44,7 @@ export function reportNote(book: Notebook, note: Note): NoteReport {
   };
 }
 
-/** `[note n1] decision, 2026-03-31, stale`. It cannot be mistaken for the line that cites code. */
+/** Returns a line such as `[note n1] decision, 2026-03-31, stale`, which cannot be mistaken for a code citation. */
 export function noteHeading(note: NoteReport): string {
   const { id, document, category, updated_at, stale, superseded, archived_at } = note;
   const subject = document ? `[document ${id}] ${oneLine(document.title, 200)}` : `[note ${id}] ${category}`;
@@ -52,19 +52,19 @@ export function noteHeading(note: NoteReport): string {
   return [subject, updated_at.slice(0, 10), ...marks.filter(Boolean)].join(", ");
 }
 
-/** One line for each piece of its code that has changed. */
+/** Returns one line for each anchor whose code has changed. */
 export function staleLines({ anchors }: NoteReport): string[] {
   return anchors.flatMap((anchor) =>
     anchor.change === undefined ? [] : [`Stale: ${anchorName(anchor)} ${anchor.change}`],
   );
 }
 
-/** A heading, the start of the text, and what has changed. */
+/** Returns the note's heading, the start of its text, and what has changed in its code. */
 export function briefLines(note: NoteReport): string[] {
   return [noteHeading(note), ...indented([oneLine(note.content, EXCERPT_LENGTH), ...staleLines(note)])];
 }
 
-/** All but the text. */
+/** Returns lines for the note's importance, tags, source, anchors and links. */
 export function detailLines(note: NoteReport): string[] {
   const { tags, importance, source_id, anchors, links } = note;
   const placed = anchors.filter(({ path, change }) => path !== undefined && change === undefined);

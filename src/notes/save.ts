@@ -1,4 +1,4 @@
-/** Adds, rewords and merges notes. Each function is one step of its caller's transaction. */
+/** Adds, edits and merges notes. Each function is one step of its caller's transaction. */
 
 import { countTerms, termsOf } from "../terms/terms.ts";
 import { UserError } from "../util/errors.ts";
@@ -22,17 +22,17 @@ import { diceCoefficient } from "./similarity.ts";
 import { addVersion, freeId, noteCalled, noteWith, storeNote } from "./table.ts";
 import { inferTags } from "./tags.ts";
 
-/** What is left out stays as it was. */
+/** A field that is left out keeps its value. */
 interface Edit extends Partial<Wording> {
   symbols?: string[];
 }
 
 const DUPLICATE_CANDIDATES = 4;
-/** The share of their terms that two notes have in common, from which they say much the same. */
+/** Two notes are near-duplicates when the Dice coefficient of their terms reaches this. */
 const DUPLICATE_OVERLAP = 0.7;
 const DUPLICATE_COSINE = 0.9;
 
-/** A note with the same source id is reworded, and keeps its id, its links and its history. */
+/** Saves a note. One with the same source id is edited instead, and keeps its id, its links and its history. */
 export function saveNote(
   book: Notebook,
   draft: Edit & { content: string; source_id?: string },
@@ -65,14 +65,14 @@ export function editNote(
   return writeNote(book, { ...edited, updated_at: now }, edit.symbols, anchors);
 }
 
-/** Puts the note's wording into its history, where the next one differs. */
+/** Adds the note's current version to its history, if `next` differs from it. */
 export function keepVersion(book: Notebook, note: Note, next: Wording, now: string): void {
   const wordingOf = ({ content, category, tags, importance }: Wording): string =>
     JSON.stringify([content, category, tags, importance]);
   if (wordingOf(note) !== wordingOf(next)) addVersion(book, note, { ...note, replaced_at: now });
 }
 
-/** `into` gains the text, tags, anchors and links of `note`, which is then archived as superseded by it. */
+/** Adds the text, tags, anchors and links of `note` to `into`, and archives `note` as superseded by it. */
 export function mergeNotes(book: Notebook, note: Note, into: Note, edit: Edit, now: string): Note {
   if (note.key === into.key || note.document || into.document) {
     throw new UserError("Only two different notes can be merged. Link documents instead.");
@@ -89,7 +89,7 @@ export function mergeNotes(book: Notebook, note: Note, into: Note, edit: Edit, n
   return merged;
 }
 
-/** Adds to a note what another says. `edit` overrules the result. */
+/** Merges another note's fields and anchors into a note. Any field in `edit` overrides the result. */
 export function absorb(
   book: Notebook,
   note: Note,
@@ -109,7 +109,7 @@ export function absorb(
   return editNote(book, note, combined, now, anchors);
 }
 
-/** Other notes that say much the same, and that are not linked to this one already. */
+/** Returns the other notes that say much the same and are not already linked to this one. */
 export function nearDuplicates(book: Notebook, note: Note): Note[] {
   const terms = countTerms(note.content);
   const linked = linksOf(book, note).map(({ id }) => id);

@@ -23,7 +23,7 @@ const COLUMNS = [
   "content",
 ] as const;
 
-/** The note with this id, or else with this source id. */
+/** Returns the note with this id, or else with this source id. Throws a `UserError` if there is none. */
 export function noteCalled(book: Notebook, written: string): Note {
   const note = noteWith(book, "id", written.trim()) ?? noteWith(book, "source_id", written);
   if (note) return note;
@@ -47,7 +47,7 @@ export function countNotes({ memory, workspaceId }: Notebook): { notes: number; 
   return sql<{ notes: number; documents: number }>(memory, `${counts} WHERE workspace_id = ?`).get(workspaceId)!;
 }
 
-/** Digits cost an agent fewer tokens than letters, and there are enough that two teams' notes seldom share an id. */
+/** Returns an unused id. Digits cost fewer tokens than letters, and there are enough that two teams seldom collide. */
 export function freeId(book: Notebook, prefix: "n" | "d"): string {
   const id = `${prefix}${randomInt(1e11, 1e12)}`;
   return noteWith(book, "id", id) ? freeId(book, prefix) : id;
@@ -62,12 +62,12 @@ export function storeNote({ memory, workspaceId }: Notebook, fields: NoteFields)
   return { ...fields, key: sql<number>(memory, upsert).pluck().get(workspaceId, values)! };
 }
 
-/** Its versions, links, anchors, chunks and passages go with it. */
+/** Deletes a note with its versions, links, anchors, chunks and passages. */
 export function deleteNote({ memory }: Notebook, note: Note): void {
   sql(memory, "DELETE FROM notes WHERE key = ?").run(note.key);
 }
 
-/** Oldest first. */
+/** Returns a note's earlier versions, oldest first. */
 export function historyOf({ memory }: Notebook, note: Note): Version[] {
   const select = "SELECT content, category, tags, importance, replaced_at FROM note_history WHERE note = ?";
   return sql<Version & { tags: string }>(memory, `${select} ORDER BY replaced_at, rowid`)
@@ -81,7 +81,7 @@ export function addVersion({ memory }: Notebook, note: Note, version: Version): 
   insert.run(note.key, replaced_at, category, JSON.stringify(tags), importance, content);
 }
 
-/** The note as it read at that instant. */
+/** Returns the note as it was at that time. */
 export function noteAsOf(book: Notebook, note: Note, instant: string): Note {
   const history = historyOf(book, note);
   const at = history.findIndex(({ replaced_at }) => replaced_at > instant);

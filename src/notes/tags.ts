@@ -7,10 +7,10 @@ import { getOrCreate } from "../util/collections.ts";
 import { termWeight } from "./recall/weights.ts";
 
 const TAGS = 4;
-/** Short enough to stay within the limit on a tag; adverbs and participles name no subject. */
+/** A tag must be short enough for the length limit, and not an adverb or a participle, which names no subject. */
 const SUBJECT = /^(?!.*(?:ly|[^e]ed)$)\p{L}[\p{L}\p{N}]{2,23}$/u;
 
-/** The words that say most about the text, the more so where they recur or come early. */
+/** Returns the text's most informative words, favouring those that recur or come early. */
 export function inferTags(content: string): string[] {
   const words = wordsOf(maskSecrets(content))
     .flatMap(partsOf)

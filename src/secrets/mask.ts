@@ -1,10 +1,10 @@
-/** Masks secret-looking values before text is stored, returned or sent to a model. Every line stays in its place. */
+/** Masks secret-looking values before text is stored, returned or sent to a model. Line numbers do not change. */
 
 import { isPlaceholder, isSecretValue, looksRandom, secrecyOf, type TextKind } from "./values.ts";
 
 const MASK = "[masked]";
 
-/** Keys that announce their issuer. */
+/** Matches keys that have a vendor's known prefix. */
 const ISSUED_KEY = new RegExp(
   `\\b(?:${[
     "(?:AKIA|ASIA)[A-Z\\d]{16}\\b",
@@ -21,7 +21,7 @@ const ISSUED_KEY = new RegExp(
 const SHORTEST_KEY = 20;
 const KEY_CHARACTERS = Array.from({ length: 256 }, (_, code) => /[\w.-]/.test(String.fromCharCode(code)));
 
-/** Secrets known by what leads up to them. A pattern runs only on text that has one of its cues. */
+/** Finds secrets by the text before them. A pattern runs only on text that has one of its keywords. */
 const INTRODUCED_SECRETS: { cues: string[]; pattern: RegExp; isSecret: (value: string) => boolean }[] = [
   {
     cues: ["@"],
@@ -41,11 +41,11 @@ const INTRODUCED_SECRETS: { cues: string[]; pattern: RegExp; isSecret: (value: s
 ];
 
 const PRIVATE_KEY_START = /-----BEGIN [A-Z\d ]{0,30}(?:PRIVATE|SECRET) KEY(?: BLOCK)?-----/g;
-/** More than the largest key in use, quoted and indented. */
+/** This exceeds the largest key in use, even when it is quoted and indented. */
 const LONGEST_PRIVATE_KEY = 16_384;
 const KEY_MATERIAL = /(?<!\\)[A-Za-z\d+/][A-Za-z\d+/=]{15,}|(?<!\\)[A-Za-z\d+/]{2,}={1,2}(?![\w="])/g;
 
-/** The search starts at the telling word, which is rare, and only then looks back for the start of the name. */
+/** The search starts at the keyword, which is rare, and only then looks back for the start of the name. */
 const SECRET_WORD = String.raw`(?:pass|pwd|secret|token|key|credential|auth|salt)[\w-]{0,40}`;
 const TYPE = String.raw`(?:: ?[\w&'.<>[\]|? ]{1,30}?| string|\[\d{0,4}\])`;
 const QUOTED_AFTER = [
@@ -56,7 +56,7 @@ const QUOTED_AFTER = [
 ].join("|");
 const BARE_AFTER = String.raw`[ \t]{0,40}[:=][ \t]{0,40}|>| is | (?<=--[\w-]{1,40} )`;
 const NEXT_LINE_VALUE = String.raw`"?\n[ \t]{1,40}value: `;
-/** Quotes are escaped where code lies in a string, as it does in a notebook. */
+/** Quotes are escaped when code lies in a string, as it does in a Jupyter notebook. */
 const NAMED_VALUE = new RegExp(
   `(${SECRET_WORD})(?![\\w-])(?:(${QUOTED_AFTER}|${NEXT_LINE_VALUE})(?:[bru@]?("{3}|\\\\?["'\`]))((?:(?!\\3)[^\\n]){4,2000})\\3` +
     `|(${NEXT_LINE_VALUE}|${BARE_AFTER})(?=([^\\s"'\`<,;&]{6,2000})))`,
@@ -113,7 +113,7 @@ function maskPrivateKeys(text: string): string {
   return masked + text.slice(copied);
 }
 
-/** Up to the footer or, in a key that was cut short, the first line that is not key material. */
+/** Returns the text up to the footer or, in a truncated key, up to the first line that is not key material. */
 function keyBody(rest: string): string {
   const end = rest.indexOf("-----");
   return end < 0 ? /^.*(?:\n.*[A-Za-z\d+/]{32}.*)*/.exec(rest)![0] : rest.slice(0, end);

@@ -1,17 +1,17 @@
-/** Tells a secret from the variables, labels and placeholders that are given the same names. */
+/** Distinguishes secrets from the variables, labels and placeholders that are given the same names. */
 
 import { partsOf } from "../terms/terms.ts";
 
-/** `certain`: the name is that of a secret. `possible`: it is also a parser's token or a map's key. */
+/** A `certain` name always means a secret. A `possible` one may also mean a parser's token or a map's key. */
 export type Secrecy = "certain" | "possible";
 
-/** A word with no quotes is a variable in code and a value in settings. Prose may quote either. */
+/** Decides how an unquoted word is read: as a variable in code, and as a value in settings. Prose may hold either. */
 export type TextKind = "code" | "settings" | "prose";
 
 export interface NamedValue {
   name: string;
   secrecy: Secrecy;
-  /** What stands between the name and the value, such as ` = `. */
+  /** The text between the name and the value, such as ` = `. */
   link: string;
   value: string;
   /** The character after the value. */
@@ -68,7 +68,7 @@ export function isPlaceholder(value: string): boolean {
   return PLACEHOLDER_WORDS.test(words.join(" ")) || words.every((word) => GENERIC_WORDS.has(word));
 }
 
-/** Generated keys switch between digits and letters, or between cases, far more often than names do. */
+/** Tests for a generated key, which switches case, or between digits and letters, far more often than a name does. */
 export function looksRandom(value: string): boolean {
   if (value.length < 16 || !/^[\w+/=.~:-]+$/.test(value)) return false;
   const numbers = value.match(/\d+/g)?.length ?? 0;
@@ -78,7 +78,7 @@ export function looksRandom(value: string): boolean {
   return longestPiece >= 12 && runs.join("").length / runs.length < (numbers >= 2 ? 3.3 : 2.5);
 }
 
-/** `NAME=value` in a shell, `Password=value;` in a connection string, `<password>value<`, or any value in settings. */
+/** Accepts a shell's `NAME=value`, a connection string's `Password=value;`, `<password>value<`, and settings. */
 function isBareLiteral({ name, link, value, next, startsLine, kind }: NamedValue): boolean {
   if (link === ">") return next === "<";
   if (/^[$!&*|>{[]/.test(value)) return false;
@@ -89,7 +89,7 @@ function isBareLiteral({ name, link, value, next, startsLine, kind }: NamedValue
   return /^[A-Z\d_]+$/.test(name) ? next !== "," : next === ";" && /^[A-Z]/.test(name);
 }
 
-/** A caption, a message, or the name of a setting. */
+/** Tests whether the value is a caption, a message, or the name of a setting. */
 function isLabel(name: string, value: string): boolean {
   if (/\s/.test(value))
     return !/^[a-z\d]+(?: [a-z\d]+){2,}$/.test(value) || /\b(?:password|secret|key|token|is|be|not|to)\b/.test(value);

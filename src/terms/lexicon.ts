@@ -1,4 +1,4 @@
-/** Numbers terms, and finds a text's terms without making a string of each word. It agrees with `termsOf`. */
+/** Gives terms integer ids, and finds a text's terms without allocating a string per word. It agrees with `termsOf`. */
 
 import { getOrCreate } from "../util/collections.ts";
 import { isAscii, termsOfWord, wordsOf } from "./terms.ts";
@@ -9,7 +9,7 @@ const FIRST_SLOTS = 1 << 12;
 const IS_WORD_CHARACTER = Uint8Array.from({ length: 128 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
 
 export class Lexicon {
-  /** A term's number is its position. */
+  /** The terms, indexed by their ids. */
   readonly terms: string[] = [];
   private readonly numbers = new Map<string, number>();
   private readonly wordTerms: number[] = [];
@@ -20,7 +20,7 @@ export class Lexicon {
     return getOrCreate(this.numbers, term, () => this.terms.push(term) - 1);
   }
 
-  /** Appends the numbers of the text's terms to `found`, in order and with repeats. */
+  /** Appends the ids of the text's terms to `found`, in order and with repeats. */
   read(text: string, found: number[]): void {
     if (!isAscii(text)) {
       for (const word of wordsOf(text)) for (const term of termsOfWord(word)) found.push(this.numberOf(term));
@@ -66,7 +66,7 @@ export class Lexicon {
   }
 }
 
-/** The word's slot, or the free one where it belongs. */
+/** Returns the word's slot, or the free slot in which it belongs. */
 function slotOf(slots: Int32Array, first: number, second: number): number {
   const mask = slots.length - SLOT;
   let slot = (first ^ (first >>> 15)) & mask;

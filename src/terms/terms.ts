@@ -12,18 +12,18 @@ const NOT_ASCII = /[^\0-\x7f]/;
 /** "HTTPServer" is HTTP and Server, "getURLs" is get and URLs, and digits stay with the letters before them. */
 const WORD_PART = /\p{Lu}{2,}s(?!\p{Ll})|\p{Lu}+(?!\p{Ll})\p{N}*|\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}\p{M}]+\p{N}*|\p{N}+/gu;
 
-/** Longer words are hashes and encoded data, which nobody asks for. */
+/** Longer words are hashes and encoded data, which nobody searches for. */
 const LONGEST_WORD = 80;
 const CACHED_WORDS = 100_000;
 
 const cache = new Map<string, readonly string[]>();
 
-/** The terms of a text, in order and with repeats. */
+/** Returns the terms of a text, in order and with repeats. */
 export function termsOf(text: string): string[] {
   return wordsOf(text).flatMap(termsOfWord);
 }
 
-/** How often each term occurs in a text. */
+/** Returns how often each term occurs in a text. */
 export function countTerms(text: string): Map<string, number> {
   const counts = new Map<string, number>();
   for (const word of wordsOf(text)) {
@@ -32,12 +32,12 @@ export function countTerms(text: string): Map<string, number> {
   return counts;
 }
 
-/** Identifiers, words, and runs of scripts that are written without spaces. */
+/** Returns a text's identifiers, words, and runs of scripts that are written without spaces. */
 export function wordsOf(text: string): string[] {
   return (NOT_ASCII.test(text) ? text.normalize("NFKC").match(ANY_WORD) : text.match(ASCII_WORD)) ?? [];
 }
 
-/** A word's stemmed parts and, where it has several, their join, which is the same in every casing style. */
+/** Returns a word's stemmed parts and, if it has several, their join, which is the same in every casing style. */
 export function termsOfWord(word: string): readonly string[] {
   return getOrCreate(cache, word, () => {
     if (cache.size >= CACHED_WORDS) cache.clear();
@@ -45,7 +45,7 @@ export function termsOfWord(word: string): readonly string[] {
   });
 }
 
-/** The lower-case, unaccented parts of an identifier. */
+/** Returns the lower-case, unaccented parts of an identifier. */
 export function partsOf(word: string): string[] {
   const plain = NOT_ASCII.test(word)
     ? word
@@ -67,7 +67,7 @@ function identifierTerms(word: string): string[] {
   return parts.filter((part) => part.length > 1).map(stem);
 }
 
-/** Overlapping pairs find any word of two or more characters with no dictionary. */
+/** Overlapping bigrams find any word of two or more characters without a dictionary. */
 function characterPairs(run: string): string[] {
   const characters = [...run];
   return characters.length === 1 ? characters : characters.slice(1).map((second, at) => characters[at] + second);

@@ -1,11 +1,11 @@
-/** Byte-pair encoding of one piece of text. A heap keeps it fast on a long run, such as a line of base64. */
+/** Applies byte-pair encoding to one piece of text. A heap keeps it fast on a long run, such as a line of base64. */
 
 import type { TokenTable } from "./table.ts";
 
-/** A candidate merge is one number, `rank * POSITIONS + start`, so that the lowest rank, then the leftmost, is first. */
+/** A candidate merge is one number, `rank * POSITIONS + start`, so that merges sort by rank and then by position. */
 const POSITIONS = 2 ** 32;
 
-/** The offset at which each of the piece's tokens ends. */
+/** Returns the offset at which each of the piece's tokens ends. */
 export function tokenEnds(piece: Uint8Array, table: TokenTable): number[] {
   const length = piece.length;
   if (table.rankOf(piece, 0, length) >= 0) return [length];

@@ -26,7 +26,7 @@ export function countTokens(text: string): number {
   return count;
 }
 
-/** The start of the text that fits in `budget` tokens, cut between characters. */
+/** Returns the start of the text that fits in `budget` tokens. It never splits a character. */
 export function truncateToTokens(text: string, budget: number): string {
   let left = Math.max(0, Math.floor(budget));
   for (const { 0: piece, index } of text.matchAll(PIECE)) {
@@ -39,7 +39,7 @@ export function truncateToTokens(text: string, budget: number): string {
   return text;
 }
 
-/** As many whole lines as fit in `budget` tokens; where not even one does, the start of that one. */
+/** Returns as many whole lines as fit in `budget` tokens, or the start of the first line if even that is too long. */
 export function firstLinesWithin(text: string, budget: number): string {
   const start = truncateToTokens(text, budget);
   const lastBreak = start.lastIndexOf("\n");
@@ -54,7 +54,7 @@ function countPiece(piece: string): number {
   });
 }
 
-/** The length of the whole characters within the piece's first `count` tokens. */
+/** Returns the length of the whole characters within the piece's first `count` tokens. */
 function lengthOfTokens(piece: string, count: number): number {
   const bytes = Buffer.from(piece);
   let end = endsOf(bytes)[count - 1] ?? 0;

@@ -1,6 +1,6 @@
 /**
- * The ranks of the cl100k_base tokens as a hash table that is used straight from its file, with nothing to decode.
- * The layout: the number of tokens, the slots, where each token's bytes start, and those bytes.
+ * Stores the ranks of the cl100k_base tokens as a hash table that is used straight from its file, without decoding.
+ * The file holds the number of tokens, the slots, the offset of each token's bytes, and those bytes.
  */
 
 import { packagePath } from "../process/package.ts";
@@ -10,7 +10,7 @@ export const TOKEN_TABLE_PATH = packagePath("dist", "tokens", "cl100k_base.bin")
 const SLOT_COUNT = 2 ** 18;
 
 export class TokenTable {
-  /** Each holds a rank plus one, or zero where it is free. */
+  /** Each slot holds a rank plus one, or zero when it is free. */
   private readonly slots: Uint32Array;
   private readonly starts: Uint32Array;
   private readonly bytes: Uint8Array;
@@ -23,7 +23,7 @@ export class TokenTable {
     this.bytes = new Uint8Array(buffer, byteOffset + headerLength, byteLength - headerLength);
   }
 
-  /** The rank of the token spelled by these bytes, or -1 where there is none. */
+  /** Returns the rank of the token with these bytes, or -1 when there is none. */
   rankOf(text: Uint8Array, from: number, to: number): number {
     for (let slot = firstSlot(text, from, to); ; slot = (slot + 1) % SLOT_COUNT) {
       const rank = this.slots[slot]! - 1;
@@ -39,7 +39,7 @@ export class TokenTable {
   }
 }
 
-/** The table's file for these tokens, given in the order of their ranks. */
+/** Returns the contents of the table's file. The tokens must be in the order of their ranks. */
 export function compileTokenTable(tokens: Uint8Array[]): Buffer {
   const slots = new Uint32Array(SLOT_COUNT);
   const starts = new Uint32Array(tokens.length + 1);
@@ -53,7 +53,7 @@ export function compileTokenTable(tokens: Uint8Array[]): Buffer {
   return Buffer.concat([...header, ...tokens]);
 }
 
-/** FNV-1a. */
+/** Hashes the bytes with FNV-1a. */
 function firstSlot(text: Uint8Array, from: number, to: number): number {
   let hash = 0x811c9dc5;
   for (let at = from; at < to; at++) hash = Math.imul(hash ^ text[at]!, 0x01000193);

@@ -48,7 +48,7 @@ test.each(CHUNK_STRATEGIES)("%s: no chunk exceeds its budget, and no text is los
   await fc.assert(holds, { seed: 6, numRuns: 100 });
 });
 
-test.each(["a", "=", "中", "😀"])("an endless run of %s is cut within the budget", async (character) => {
+test.each(["a", "=", "中", "😀"])("a long run of %s is cut within the budget", async (character) => {
   const chunks = await chunksOf(character.repeat(1100));
   expect(chunks.join("")).toBe(character.repeat(1100));
   expect(Math.max(...chunks.map(tokensIn))).toBeLessThanOrEqual(64);
@@ -88,7 +88,7 @@ describe("structure", () => {
   });
 });
 
-test("recursive cuts between paragraphs where it can", async () => {
+test("recursive cuts between paragraphs when it can", async () => {
   expect(await chunksOf(`${sentences(2)}\n\n${sentences(3)}`, { strategy: "recursive" })).toEqual([
     sentences(2),
     sentences(3),
@@ -110,7 +110,7 @@ test("token fills each chunk and overlaps it with the last", async () => {
   ]);
 });
 
-test("semantic cuts where the subject changes", async () => {
+test("semantic cuts where the topic changes", async () => {
   const topics = [
     "Users log in with a password. Each user's password is hashed before login compares it. A login that succeeds gives the user a session. A wrong password fails the login.",
     "The chart draws each series as a coloured line. The chart's axes are drawn in grey. A legend under the chart shows each line's colour. Lines are drawn two pixels wide.",

@@ -1,6 +1,6 @@
 type Line = [size: number, text: string];
 
-/** A small PDF in Helvetica, one list of lines a page. An empty text leaves a gap. */
+/** Returns a small PDF in Helvetica, from one list of lines per page. An empty text leaves a gap. */
 export function pdfFile(pages: Line[][], { bookmarks = [] as [title: string, page: number][], trailer = "" } = {}) {
   const pageId = (page: number) => 5 + 2 * page;
   const markId = (mark: number) => pageId(pages.length) + mark;

@@ -18,7 +18,7 @@ const PAGES: Parameters<typeof pdfFile>[0] = [
   ],
 ];
 
-test("takes headings from the size of the type, mends broken words and cites pages", async () => {
+test("takes headings from font sizes, rejoins hyphenated words and cites pages", async () => {
   const document = await readDocument({ content: pdfFile(PAGES) });
   expect(document).toMatchObject({ format: "pdf", title: "Billing design", pages: 2, warning: undefined });
   expect(document.chunks.map(({ headings, page }) => [headings.join(" > "), page])).toEqual([

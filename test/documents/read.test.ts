@@ -45,7 +45,7 @@ describe("Markdown", () => {
     expect(summary).not.toMatch(/[#[]/);
   });
 
-  test("believes its front matter", async () => {
+  test("prefers its front matter", async () => {
     const document = await read(
       '---\ntitle: "Dunning"\ndescription: Chasing debts.\ntags:\n  - Email\n  - retries\n---\nBody.',
     );

@@ -16,7 +16,7 @@ const PIECES = [
   ...["The cache is warm. ", "Invoices go out monthly! ", "word ", "x", "1234", "数据库。", "👩‍👩‍👧", "𠀀", "e\u0301"],
 ];
 
-/** Text made of the marks of every format, in no sensible order, with long runs of each. */
+/** Generates text from the markup of every format, in no sensible order, with long runs of each. */
 export const awkwardText = fc
   .array(fc.tuple(fc.constantFrom(...PIECES), fc.constantFrom(1, 1, 1, 1, 1, 1, 2, 5, 30)), {
     maxLength: 40,

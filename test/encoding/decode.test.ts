@@ -7,15 +7,15 @@ const utf16 = (text: string) => Buffer.from(text, "utf16le");
 const utf32 = (text: string) => Buffer.from(Uint32Array.from([...text], (letter) => letter.codePointAt(0)!).buffer);
 
 it.each([
-  ["UTF-8 with a mark", Buffer.from(`\ufeff${TEXT}`)],
+  ["UTF-8 with a BOM", Buffer.from(`\ufeff${TEXT}`)],
   ["CRLF", Buffer.from(TEXT.replaceAll("\n", "\r\n"))],
   ["CR", Buffer.from(TEXT.replaceAll("\n", "\r"))],
   ["UTF-16 LE", utf16(`\ufeff${TEXT}`)],
   ["UTF-16 BE", utf16(`\ufeff${TEXT}`).swap16()],
-  ["UTF-16 LE with no mark", utf16(TEXT)],
-  ["UTF-16 BE with no mark", utf16(TEXT).swap16()],
+  ["UTF-16 LE with no BOM", utf16(TEXT)],
+  ["UTF-16 BE with no BOM", utf16(TEXT).swap16()],
   ["UTF-32 LE", utf32(`\ufeff${TEXT}`)],
-  ["UTF-32 BE with no mark", utf32(TEXT).swap32()],
+  ["UTF-32 BE with no BOM", utf32(TEXT).swap32()],
 ])("reads %s", (_, bytes) => {
   expect(isBinary(bytes)).toBe(false);
   expect(decodeText(bytes)).toBe(TEXT);
@@ -53,7 +53,7 @@ it("tells binary data from source with a NUL in a string", () => {
   expect(isBinary(Buffer.from(Uint16Array.from({ length: 200 }, (_, at) => at).buffer))).toBe(true);
 });
 
-it("keeps every line, whatever bytes stand on it", () => {
+it("keeps every line, whatever bytes it holds", () => {
   const line = fc.uint8Array({ min: 32, maxLength: 12 });
   const property = fc.property(fc.array(line, { minLength: 1 }), (lines) => {
     const bytes = Buffer.concat(lines.flatMap((bytes) => [Buffer.from("#"), bytes, Buffer.from("\n")]));

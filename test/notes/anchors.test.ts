@@ -28,7 +28,7 @@ test("a decision saved in one editor is recalled in another, and is stale from a
   expect(await list({ status: "fresh" })).toEqual([id]);
 });
 
-test("an anchor follows its code, and says when that is renamed or gone", async () => {
+test("an anchor tracks its code, and says when that is renamed or gone", async () => {
   const { root, save, manage, call } = await shop({ "src/other.ts": "export function chargeCard() { log(); }\n" });
   const id = await save("Three attempts only.", { symbols: ["#src/pay.ts:2"] });
   const onFile = await save("Keep `src/text.ts` free of imports.");
@@ -53,7 +53,7 @@ test("an anchor follows its code, and says when that is renamed or gone", async 
   expect(await manage("confirm", { id })).not.toMatch(/stale/i);
 });
 
-test("a deleted method is not passed off as its twin in another class", async () => {
+test("a deleted method is not mistaken for an identical one in another class", async () => {
   const classOf = (name: string) => `export class ${name} {\n  close() { this.handle.close(); }\n}\n`;
   const { root, save, list } = await shop({ "io.ts": classOf("Reader") + classOf("Writer") });
   const id = await save("`Writer.close` does not flush.");

@@ -61,7 +61,7 @@ test("a PDF, which a scan skips, is ingested and cited by its page", async () =>
   expect(await ask("are parcel returns free")).toMatch(/^\[document .* > Returns, .*, page 2,/m);
 });
 
-test("pasted text replaces a document only under its given title, or where most of it is the same", async () => {
+test("pasted text replaces a document only under its given title, or when most of it is the same", async () => {
   const { call, list } = await shop();
   const paste = async (content: string, title?: string) => idsIn(await call("ingest_document", { content, title }))[0];
   const id = await paste(SPEC);
@@ -71,7 +71,7 @@ test("pasted text replaces a document only under its given title, or where most 
   expect(await list()).toHaveLength(3);
 });
 
-test("the tool reads only what the workspace includes, and the command any file but one of secrets", async () => {
+test("the tool reads only what the workspace includes, and the command any file except a secrets file", async () => {
   const outside = join(temporaryFolder({ "plan.md": "The plan is secret." }), "plan.md");
   const files = {
     ".gitignore": "private/\nplan.pdf\n",

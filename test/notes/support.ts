@@ -8,7 +8,7 @@ export const CHARGE = `export function chargeCard(order: Order) {
 
 export const DECISION = "Card charges are retried at most three times in `chargeCard`, since more got us flagged.";
 
-/** A scanned project behind a server, with shorthands for its notes. */
+/** Starts a server on a scanned project, and returns it with shorthands for its notes. */
 export async function shop(files: Record<string, string | Uint8Array> = {}, variables = {}) {
   const place = project(
     { "src/pay.ts": CHARGE, "src/text.ts": "export const slugify = (s) => s.trim();\n", ...files },
@@ -29,7 +29,7 @@ export function idsIn(text: string): string[] {
   return text.match(/\b[nd]\d{12}\b/g) ?? [];
 }
 
-/** The ids of the notes and documents that a text shows, in order. */
+/** Returns the ids of the notes and documents that a text shows, in order. */
 export function shown(text: string) {
   return [...text.matchAll(/^\[(?:note|document) (\S+)\]/gm)].map(([, id]) => id);
 }

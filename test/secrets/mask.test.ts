@@ -81,7 +81,7 @@ it("masks a private key and keeps the code around it", () => {
   expect(maskSecrets(code(RANDOM))).toBe(code("[masked]"));
 });
 
-it("keeps every line in its place, and masks nothing twice", () => {
+it("keeps the line count, and masks nothing twice", () => {
   const piece = fc.constantFrom(...MASKED.map(([place, secret]) => place.replace("§", secret)), '"', "password =");
   const property = fc.property(fc.array(piece), (pieces) => {
     const text = pieces.join("\n");

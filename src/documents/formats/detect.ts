@@ -1,4 +1,4 @@
-/** Tells a document's format from its name, or failing that from how it reads. */
+/** Detects a document's format from its name or, failing that, from its content. */
 
 import { detectLanguage } from "../../parse/languages.ts";
 
@@ -6,7 +6,7 @@ type Detected = "markdown" | "html" | "text" | "json" | "latex";
 
 const SNIFFED_LENGTH = 20_000;
 const PDF_MARK = "%PDF-";
-/** Readers of PDF accept this much before the mark. */
+/** PDF readers accept this many bytes before the magic string. */
 const PDF_MARK_WITHIN = 1024;
 
 const WHOLE_PAGE = /^\s*(?:<\?xml[^>]*>\s*)?(?:<!--[\s\S]{0,2000}?-->\s*){0,3}<(?:!doctype html|html|head|body)[\s>]/i;

@@ -1,11 +1,11 @@
-/** Streams HTML's tags and text. It builds no tree, so that no depth of nesting, and no unclosed tag, can slow it. */
+/** Streams HTML's tags and text. It builds no tree, so neither deep nesting nor unclosed tags can slow it. */
 
 import { Tokenizer } from "htmlparser2";
 
 export interface HtmlVisitor {
   open(name: string, attributes: Map<string, string>, offset: number): void;
   close(name: string): void;
-  /** Entities come decoded. */
+  /** Receives a run of text, with its entities decoded. */
   text(text: string, offset: number): void;
 }
 
@@ -36,7 +36,7 @@ export function visitHtml(html: string, visitor: HtmlVisitor): void {
         visitor.close(tag.name);
       },
       onclosetag: (start, end) => visitor.close(nameAt(start, end)),
-      // A page that is cut off inside a tag ends with a text that has no start.
+      // When a page is cut off inside a tag, the tokeniser's last text has a negative start.
       ontext: (start, end) => start >= 0 && visitor.text(html.slice(start, end), start),
       ontextentity: (codePoint, end) => visitor.text(String.fromCodePoint(codePoint), end - 1),
       oncdata: (start, end, closerLength) => visitor.text(html.slice(start, end - closerLength), start),

@@ -16,7 +16,7 @@ const HEADING = /^h[1-6]$/;
 const LOOKS_LIKE_MARKUP = /^(?:#{1,6}(?: |$)|```|~~~|<!--|[-=]+$)/;
 const PERMALINK = /^[¶#§🔗\u200b]$/u;
 const DEEPEST_INDENT = 8;
-/** What may part two texts, from the weakest to the strongest. */
+/** The separators between two runs of text, from the weakest to the strongest. */
 const GAPS = ["", " ", "\n", "\n\n"] as const;
 
 export function outlineHtml(html: string): Outline {
@@ -33,7 +33,7 @@ class Page implements HtmlVisitor {
   private readonly declared = new Map<string, string>();
   private readonly lastClosers = new Map<string, number>();
   private readonly lineAt: (offset: number) => number;
-  /** The gap, the marker and the anchors wait for the next text, so that an empty element leaves no trace. */
+  /** The gap, the marker and the anchors are deferred to the next text, so that an empty element writes nothing. */
   private gap = 0;
   private marker = "";
   private waitingAnchors: string[] = [];
@@ -44,7 +44,7 @@ class Page implements HtmlVisitor {
   private code?: { text: string; line: number; language: string };
   private row?: { cells: number; isFirst: boolean; start: number };
   private tableHasRows = false;
-  /** For each open list, the number of its next item; none where it has bullets. */
+  /** The number of each open list's next item, or undefined for a bulleted list. */
   private readonly lists: (number | undefined)[] = [];
 
   constructor(private readonly html: string) {
@@ -62,7 +62,7 @@ class Page implements HtmlVisitor {
     const anchor = attributes.get("id") ?? (name === "a" ? attributes.get("name") : undefined);
     if (anchor && this.anchors.size < MOST_SECTIONS) this.waitingAnchors.push(anchor);
     const language = /\blang(?:uage)?-([\w+#]+)/.exec(attributes.get("class") ?? "")?.[1] ?? "";
-    // A menu that is never closed must not take the rest of the page with it.
+    // A menu that is never closed must not hide the rest of the page.
     if ((this.lastClosers.get(name) ?? -1) > offset || name === "script") this.unseen = { name, depth: 1 };
     else if (this.code) {
       this.code.language ||= language;
@@ -162,7 +162,7 @@ class Page implements HtmlVisitor {
     this.part(this.lists.length > 0 ? "\n" : "\n\n");
   }
 
-  /** A heading and a table's row each stay on one line. */
+  /** Requests a gap before the next text. A heading and a table row each stay on one line. */
   private part(gap: (typeof GAPS)[number]): void {
     this.gap = Math.max(this.gap, GAPS.indexOf(this.row || this.heading ? " " : gap));
   }
@@ -211,7 +211,7 @@ class Page implements HtmlVisitor {
     this.part("\n");
   }
 
-  /** Also leaves a table, since one that holds headings, code or other tables only lays the page out. */
+  /** Also ends a table row, since a table that holds headings, code or other tables is only for layout. */
   private endBlock(): void {
     this.endRow();
     if (this.heading?.title && this.headings.length < MOST_SECTIONS) this.headings.push(this.heading);

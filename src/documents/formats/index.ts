@@ -1,4 +1,4 @@
-/** Decodes a document, tells its format and hands it to that format's reader. */
+/** Decodes a document, detects its format and passes it to that format's reader. */
 
 import { decodeText, isBinary, normaliseLineEnds } from "../../encoding/decode.ts";
 import { lineFinder } from "../../parse/lines.ts";
@@ -30,7 +30,7 @@ export async function outlineOf(input: DocumentInput): Promise<{ format: Documen
   if (!/\S/.test(text)) throw new UserError("The document is empty. Check that it is the one you meant.");
   let format = stated ?? (await detectFormat(text, name));
   const source = format === "json" || format === "structured" ? unfenced(text) : text;
-  // A structured document is JSON too, and may be called so.
+  // A structured document is JSON too, so the caller may have labelled it `json`.
   if (format === "json" && (await import("./json.ts")).hasSectionsOfBlocks(source)) format = "structured";
   return { format, outline: { ...(await READERS[format](source)), warning: damageIn(text) } };
 }
@@ -40,12 +40,12 @@ function decoded(bytes: Uint8Array): string {
   throw new UserError("The file is not text. Save it as Markdown, HTML, plain text, JSON, LaTeX or PDF.");
 }
 
-/** A string needs no guess at its encoding. The decoder drops its byte-order mark. */
+/** A string needs no encoding detection. The decoder drops its byte-order mark. */
 function tidied(utf8: Uint8Array): string {
   return normaliseLineEnds(new TextDecoder().decode(utf8));
 }
 
-/** Models often hand JSON over in a code fence. The lines keep their numbers. */
+/** Models often wrap JSON in a code fence. Removing it keeps the line numbers. */
 function unfenced(text: string): string {
   const opening = /^\s*```\w*(?=\n)/.exec(text)?.[0];
   if (!opening || !text.trimEnd().endsWith("\n```")) return text;

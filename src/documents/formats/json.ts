@@ -12,7 +12,7 @@ interface Container {
   start: number;
   headingEnd: number;
   title: string;
-  /** The key whose value comes next, and where it starts; none in an array. */
+  /** The key whose value comes next, and its offset. It is undefined in an array. */
   key?: { name: string; start: number };
   items: number;
   /** How many headings and cuts there were when it opened. */
@@ -22,7 +22,7 @@ interface Container {
 
 const DEEPEST_NESTING = 500;
 const DEEPEST_SECTION = 6;
-/** In characters. A smaller container is never divided, and only a larger one than the second has sections. */
+/** A container needs the first of these character counts to be split, and the second to have subsections. */
 const SMALLEST_DIVIDED = 200;
 const SMALLEST_PARENT = 1500;
 const NAMING_KEY = /^(?:title|name|id)$/i;
@@ -90,7 +90,7 @@ export function outlineJson(source: string): Outline {
   };
 }
 
-/** Walks valid JSON. Throws a `UserError` that names the line of the first fault. */
+/** Walks JSON. Throws a `UserError` that names the line of the first syntax error. */
 export function visitJson(text: string, visitor: JSONVisitor): void {
   let depth = 0;
   const nested =
@@ -114,7 +114,7 @@ export function visitJson(text: string, visitor: JSONVisitor): void {
   visit(text, guarded, { allowTrailingComma: true });
 }
 
-/** Broken JSON counts if it sets out as a structured document, whose author should hear of the fault. */
+/** Tests for valid JSON, or for a broken structured document, whose author should be told of the error. */
 export function readsAsJson(text: string): boolean {
   try {
     visitJson(text, {});
@@ -124,7 +124,7 @@ export function readsAsJson(text: string): boolean {
   }
 }
 
-/** Whether an item of the top-level `sections` has `blocks` or `subsections`, before any fault in the syntax. */
+/** Tests whether an item of the top-level `sections` has `blocks` or `subsections`, before any syntax error. */
 export function hasSectionsOfBlocks(text: string): boolean {
   let found = false;
   if (!text.includes('"sections"')) return found;
@@ -137,7 +137,7 @@ export function hasSectionsOfBlocks(text: string): boolean {
       },
     });
   } catch {
-    // The format's reader reports the fault.
+    // The format's reader reports the error.
   }
   return found;
 }
@@ -146,7 +146,7 @@ function faultOf(cause: string): UserError {
   return new UserError(`Cannot read the JSON: ${cause}. Correct it, or give the format "text" to take it as it is.`);
 }
 
-/** The strings that read as prose. */
+/** Returns the string literals that look like prose. */
 function sentencesIn(members: string): string {
   const strings = members
     .replace(/\\[\\"]/g, "'")

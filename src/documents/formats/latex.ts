@@ -56,7 +56,7 @@ export function outlineLatex(text: string): Outline {
   };
 }
 
-/** The words of the argument that starts at `offset`, just inside its brace. */
+/** Returns the plain text of the argument that starts at `offset`, just inside its brace. */
 function argumentAt(text: string, offset: number): string {
   const rest = text.slice(offset, offset + LONGEST_ARGUMENT);
   let depth = 1;

@@ -38,7 +38,7 @@ export function outlineMarkdown(text: string): Outline {
   return { text, headings, blocksIn, plain: plainMarkdown, links, anchors, ...declaredIn(frontMatter) };
 }
 
-/** Leaves the words of a paragraph or list. */
+/** Returns a paragraph or list without its markup, or an empty string if it is not prose. */
 export function plainMarkdown(markup: string): string {
   if (!isProse(markup) || /^\[[^[\]\n]{1,200}\]: /.test(markup)) return "";
   return markup

@@ -1,4 +1,4 @@
-/** Lays a PDF's lines out as paragraphs, with headings from its bookmarks or, failing those, from the size of the type. */
+/** Lays a PDF's lines out as paragraphs, with headings from its bookmarks or, failing those, from font sizes. */
 
 import { blocksOf } from "../../parse/chunking/blocks.ts";
 import { oneLine, pluralise } from "../../util/format.ts";
@@ -8,13 +8,13 @@ import type { PdfContent, PdfLine } from "./pdf.process.ts";
 
 type Marks = Map<PdfLine, { level: number; title: string }>;
 
-/** Both are multiples of the size of the body's type. */
+/** Both are multiples of the body's font size. */
 const HEADING_SIZE = 1.15;
 const PARAGRAPH_GAP = 1.45;
 const HEADING_LEVELS = 4;
 const LONGEST_HEADING = 120;
 const DOT_LEADER = /(?:\. ?){5}/;
-/** What programs put where the author gave no title. */
+/** What programs write when the author gave no title. */
 const NO_TITLE = /^(?:untitled|about:blank|microsoft word\b)|\.[a-z]{2,4}$/i;
 
 export function layOut({ bookmarks, info, ...content }: PdfContent): Outline {
@@ -51,7 +51,7 @@ function continues(line: PdfLine, next: PdfLine): boolean {
   return Math.abs(line.size - next.size) <= 1 && drop >= 0 && drop <= PARAGRAPH_GAP * line.size;
 }
 
-/** Moves the end of a word that was broken over two lines up, without the hyphen unless the document spells it so. */
+/** Rejoins words that were broken across lines, and keeps the hyphen only if the document uses it elsewhere. */
 function withWholeWords(pages: PdfLine[][]): PdfLine[][] {
   const words = new Set(pages.flat().flatMap(({ text }) => text.toLowerCase().match(/\p{L}+(?:-\p{L}+)?/gu) ?? []));
   for (const lines of pages) {
@@ -73,7 +73,7 @@ function commonestSize(lines: PdfLine[]): number {
   return [...lengths].reduce((best, each) => (each[1] > best[1] ? each : best))[0];
 }
 
-/** A bookmark's heading is the line on its page that has its words: in the largest type, since page headers repeat it. */
+/** A bookmark's heading is the matching line on its page: the one in the largest font, as page headers repeat it. */
 function bookmarkedLines(pages: PdfLine[][], bookmarks: PdfContent["bookmarks"]): Marks {
   const marks: Marks = new Map();
   const keyOf = (text: string): string =>

@@ -1,4 +1,4 @@
-/** Extracts one PDF's lines and bookmarks. It is a process because PDF.js sets globals, prints, and can be made to hang. */
+/** Extracts one PDF's lines and bookmarks. It is a child process because PDF.js sets globals, prints, and can hang. */
 
 import { getDocumentProxy } from "unpdf";
 import { exitWithParent } from "../../process/parent.ts";
@@ -7,7 +7,7 @@ import { MAX_DOCUMENT_BYTES } from "../document.ts";
 
 export interface PdfLine {
   text: string;
-  /** In points: the size of most of its text, and the height of its baseline on the page. */
+  /** The font size of most of the line's text, and the height of its baseline on the page, both in points. */
   size: number;
   y: number;
 }
@@ -15,7 +15,7 @@ export interface PdfLine {
 export interface Bookmark {
   title: string;
   level: number;
-  /** Counts from 0. */
+  /** The page that the bookmark points to, counted from 0. */
   page: number;
 }
 
@@ -25,11 +25,11 @@ export interface PdfContent {
   info: { Title?: unknown; Keywords?: unknown };
 }
 
-export type PdfMessage = PdfContent | { failure: "password" | "size" | "damage"; detail?: string };
+export type PdfMessage = PdfContent | { failure: "password" | "size" | "corruption"; detail?: string };
 
 type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;
 
-/** In sizes of the type. Superscripts and subscripts shift less. */
+/** A larger shift, in font sizes, starts a new line. Superscripts and subscripts shift less. */
 const LINE_SHIFT = 0.8;
 
 exitWithParent(Number(process.argv[2]));
@@ -42,7 +42,7 @@ async function extract(bytes: Uint8Array): Promise<PdfMessage> {
   const pages: PdfLine[][] = [];
   let length = 0;
   for (let number = 1; number <= pdf.numPages; number++) {
-    // A damaged page is reported as one with no text.
+    // A corrupt page is reported as one with no text.
     pages.push(await linesOf(pdf, number).catch(() => []));
     for (const { text } of pages.at(-1)!) length += text.length;
     if (length > MAX_DOCUMENT_BYTES) return { failure: "size" };
@@ -60,7 +60,7 @@ async function linesOf(pdf: Pdf, number: number): Promise<PdfLine[]> {
     if (!("str" in item)) continue;
     const [length, size, y] = [item.str.trim().length, Math.round(item.height * 2) / 2, item.transform[5] as number];
     let line = lines.at(-1)!;
-    // PDF.js misses the end of a line where the next starts further to the right.
+    // PDF.js misses the end of a line when the next starts further to the right.
     if (hasEnded || (length > 0 && longest > 0 && Math.abs(y - line.y) > Math.max(size, line.size) * LINE_SHIFT)) {
       [line, longest] = [{ text: "", size, y }, 0];
       lines.push(line);
@@ -90,5 +90,5 @@ async function bookmarksOf(pdf: Pdf): Promise<Bookmark[]> {
 
 function failureOf(error: unknown): PdfMessage {
   const isLocked = (error as Error | undefined)?.name === "PasswordException";
-  return { failure: isLocked ? "password" : "damage", detail: errorMessage(error) };
+  return { failure: isLocked ? "password" : "corruption", detail: errorMessage(error) };
 }

@@ -13,7 +13,7 @@ const NODE_FLAGS = ["--disallow-code-generation-from-strings", "--max-old-space-
 const FAILURES = {
   password: () => "The PDF is encrypted with a password. Save a copy without one, and ingest that.",
   size: () => "The PDF holds over 20 MiB of text. Split it and ingest the parts.",
-  damage: (detail = "") => `Cannot read the PDF (${detail.replace(/\.$/, "")}). Export or download it again.`,
+  corruption: (detail = "") => `Cannot read the PDF (${detail.replace(/\.$/, "")}). Export or download it again.`,
 };
 
 export async function outlinePdf(bytes: Uint8Array): Promise<Outline> {
@@ -40,7 +40,7 @@ function extract(bytes: Uint8Array): Promise<PdfMessage> {
       const cause = child.killed ? `took over ${TIMEOUT_SECONDS} s` : `crashed (${signal ?? `exit code ${code}`})`;
       reject(new UserError(`Reading the PDF ${cause}. Split it, or save it as text.`));
     });
-    // A failed send means that the child has died, which its closing reports.
+    // A failed send means that the child has died, which the `close` handler reports.
     child.send(bytes, () => {});
   }).finally(() => child.kill("SIGKILL"));
 }

@@ -1,4 +1,4 @@
-/** Collects the text of a document whose source is not for reading, and remembers which line each part came from. */
+/** Builds the rendered text of a document, and maps each part of it back to a line of the source. */
 
 import { countWhile } from "../../parse/lines.ts";
 
@@ -12,7 +12,7 @@ export class Rendering {
     return this.parts.join("");
   }
 
-  /** With no `line`, the text counts as coming from the same line as the last. */
+  /** Appends text from a source line. Without `line`, the text maps to the same line as the text before it. */
   append(text: string, line?: number): void {
     if (line !== undefined && line !== this.lines.at(-1)) {
       this.offsets.push(this.length);

@@ -28,7 +28,7 @@ type Report = (path: Path, message: string) => void;
 
 const SHOWN_FAULTS = 10;
 const DEEPEST_SECTION = 6;
-/** In characters: more than a block within its limit can have. */
+/** Tokens are counted in this many characters at most, which is more than a valid block can have. */
 const LONGEST_COUNTED = 100_000;
 const MOST_VALUES = 100_000;
 
@@ -79,7 +79,7 @@ export function outlineStructured(source: string): Outline {
   };
 }
 
-/** The line of each object, by its path. Counting the values first keeps the faults that zod gathers in bounds. */
+/** Returns each object's line, by its path. It also limits the values, which bounds the issues that zod collects. */
 function objectLines(source: string): Map<string, number> {
   const lines = new Map<string, number>();
   let values = 0;
@@ -117,7 +117,7 @@ function checkLimits({ sections, cross_references = [] }: StructuredDocument, co
   }
 }
 
-/** Returns the tokens of the section's blocks, with those of its subsections. */
+/** Returns the number of tokens in the section's blocks, including those of its subsections. */
 function checkSection(section: StructuredSection, path: Path, ids: Set<string>, report: Report): number {
   if (path.length > 2 * DEEPEST_SECTION) {
     report(path, `sections nest at most ${DEEPEST_SECTION} deep`);

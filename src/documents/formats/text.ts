@@ -27,7 +27,7 @@ export function outlineText(text: string): Outline {
   return { text, headings, blocksIn: (span) => blocksOf(text, span, markup), plain: plainText };
 }
 
-/** Directives, fields and attributes are not for reading. */
+/** Directives, fields and attributes are not prose, and give an empty string. */
 function plainText(markup: string): string {
   if (/^(?:\.\. |:[\w -]{1,40}:(?!`)|\[|\/\/|\w{1,20}::)/.test(markup)) return "";
   return plainTitle(markup.replace(/\s<[^<>]{1,500}>(?=`)|(?<=`)__?|https?:\/\/\S+|\*\*/g, ""));

@@ -1,13 +1,13 @@
-/** Says how two versions of some code differ, formatting aside. */
+/** Describes how two versions of some code differ, ignoring formatting. */
 
 import { oneLine, pluralise } from "../../util/format.ts";
 import { meaningfulTokens, type Token } from "./tokens.ts";
 
 const QUOTED_LENGTH = 90;
-/** How much of a long line to show before the place where it differs. */
+/** The number of characters of a long line to show before the first difference. */
 const LEAD_LENGTH = 30;
 
-/** Nothing, where only formatting and comments differ. */
+/** Returns a description of the first difference, or undefined when only formatting and comments differ. */
 export function describeChange(before: string, after: string, language: string): string | undefined {
   if (before === after) return undefined;
   const [old, now] = [meaningfulTokens(before, language), meaningfulTokens(after, language)];
@@ -38,7 +38,7 @@ function linesIn(tokens: Token[]): number {
   return new Set(tokens.map(({ line }) => line)).size;
 }
 
-/** The line of a token, or all the lines of a string that has several. */
+/** Returns the line of a token, or all the lines of a multi-line string. */
 function lineAround(code: string, tokens: Token[], at: number): string {
   const { line, text } = tokens[at] ?? tokens.at(-1) ?? { line: 0, text: "" };
   const lines = code.split("\n").slice(line, line + text.trim().split("\n").length);

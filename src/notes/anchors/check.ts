@@ -13,7 +13,7 @@ type Checked = Anchor & { code?: string };
 
 const GONE = "is gone";
 
-/** The anchors as they now stand. One whose file the index has yet to reach is left as it was. */
+/** Returns the anchors checked against the disk, and stores any changes. One in a file not yet indexed is unchanged. */
 export async function checkAnchors(book: Notebook, index: WorkspaceIndex, anchors: Anchor[]): Promise<Anchor[]> {
   if (anchors.length === 0) return [];
   const checked = await index.readVerified({}, (view) => {
@@ -31,12 +31,12 @@ export function checkNotes(book: Notebook, index: WorkspaceIndex, notes: number[
   return checkAnchors(book, index, anchors);
 }
 
-/** Call this after a scan, so that an anchor holds its code as it first appeared and later edits count as changes. */
+/** Finds the code of unresolved anchors. Call it after a scan, so that edits after that scan count as changes. */
 export async function attachLooseAnchors(book: Notebook, index: WorkspaceIndex): Promise<void> {
   await checkAnchors(book, index, looseAnchors(book));
 }
 
-/** Takes the code as it is now for what the note describes, and lets go of code that is gone. */
+/** Accepts the current code as what the note describes, and drops the anchors whose code is gone. */
 export async function acceptCode(book: Notebook, index: WorkspaceIndex, note: number): Promise<void> {
   const stale = (await checkNotes(book, index, [note])).filter(({ change }) => change !== undefined);
   if (stale.length === 0) return;
@@ -53,7 +53,7 @@ export async function acceptCode(book: Notebook, index: WorkspaceIndex, note: nu
   });
 }
 
-/** The function returns the anchor itself where nothing about it has changed. */
+/** The returned function gives back the same anchor object when the anchor has not changed. */
 function examiner(book: Notebook, view: IndexView): (anchor: Anchor) => Checked {
   const { snapshot } = view;
   const indexState = `${snapshot.indexId}:${snapshot.generation}`;

@@ -1,4 +1,4 @@
-/** Finds an anchor's code in the index: for the first time by what was written, and later wherever it has gone. */
+/** Finds an anchor's code in the index: at first by the name that was written, and later through moves and renames. */
 
 import { posix } from "node:path";
 import { entitiesNamed, entitiesOfFile, type IndexedEntity } from "../../index/entity-table.ts";
@@ -19,21 +19,21 @@ export interface Located extends Place {
   code: string;
 }
 
-/** Code elsewhere is taken for the same only if this much of it is: under the same name, and under another. */
+/** Other code counts as the anchor's code only if it is this similar: under the same name, and under another name. */
 const MOVED_LIKENESS = 0.6;
 const RENAMED_LIKENESS = 0.8;
 const MOST_CANDIDATES = 100;
 const RECENT_FILES = 20;
 
 /**
- * All that an anchor's words could mean: a name, a citation, a path, or `path#name`. `nearby` are the files that its
- * note is about, which settle a tie.
+ * Returns every target that an anchor's text could mean. The text is a name, a citation, a path, or `path#name`.
+ * `nearby` lists the files that its note is about, which break a tie.
  */
 export function placesCalled(view: IndexView, { written, explicit }: Anchor, nearby: string[]): Place[] {
   const [, path, symbol] = /^(.+\.\w+)#(.+)$/.exec(written) ?? [];
   if (path !== undefined && codeAt(view, { path, symbol })) return [{ path, symbol }];
   const { entities = [], files = [] } = findSymbol(view, written);
-  // Backticks also hold values, commands and other projects' names, so a mention must match to the letter.
+  // Backticks also hold values, commands and other projects' names, so a mention must match exactly.
   const meant =
     explicit || /:\d+$/.test(written) ? entities : entities.filter((entity) => isMentioned(entity, written));
   const places = distinct([...files.map(({ path }) => ({ path })), ...meant.map(placeOf)]);
@@ -48,7 +48,7 @@ export function placesCalled(view: IndexView, { written, explicit }: Anchor, nea
   return [...narrowings, outermost].find((some) => some.length === 1) ?? places;
 }
 
-/** The code that is there now. */
+/** Returns the target's current code, or undefined when its file or symbol is not in the index. */
 export function codeAt(view: IndexView, { path, symbol }: Place): Located | undefined {
   const file = view.snapshot.fileAt(path);
   if (file === undefined) return undefined;
@@ -58,7 +58,7 @@ export function codeAt(view: IndexView, { path, symbol }: Place): Located | unde
   return overloads.length > 0 ? joined(view, overloads) : undefined;
 }
 
-/** Where code that has left its place has most likely gone. */
+/** Returns the code's most likely location after a move or rename, or undefined when there is no clear match. */
 export function followCode(view: IndexView, { path, symbol }: Place, code: string): Located | undefined {
   if (symbol === undefined)
     return likeliest(fileCandidates(view, path, code.split("\n").length), MOVED_LIKENESS, () => code);
@@ -76,7 +76,7 @@ export function followCode(view: IndexView, { path, symbol }: Place, code: strin
   return likeliest(siblings, RENAMED_LIKENESS, (sibling) => underName(code, symbol, sibling.symbol));
 }
 
-/** A symbol's code as it would read after being renamed. */
+/** Returns a symbol's code as it would read after the symbol is renamed. */
 export function underName(code: string, symbol: string | undefined, renamed: string | undefined): string {
   if (symbol === undefined || renamed === undefined) return code;
   return code.replace(/[\p{L}\p{N}_$]+/gu, (word) => (word === ownName(symbol) ? ownName(renamed) : word));
@@ -90,7 +90,7 @@ function isMentioned({ name, kind }: IndexedEntity, written: string): boolean {
   return !["section", "key", "element"].includes(kind) && name === segmentsOf(written.replace(/\(\)$/, "")).at(-1);
 }
 
-/** Text outside any definition has no name to follow, so its file stands for it. */
+/** Text outside any definition has no name to track, so its file is the target. */
 function placeOf({ path, kind, qualifiedName }: IndexedEntity): Place {
   return kind === "chunk" ? { path } : { path, symbol: qualifiedName };
 }
@@ -119,7 +119,7 @@ function fileCandidates(view: IndexView, path: string, lines: number): Located[]
   return [...new Set(likely)].slice(0, MOST_CANDIDATES).map((file) => codeAt(view, { path: file.path })!);
 }
 
-/** Nothing where two are equally like it, since a guess could hide that the code is gone. */
+/** Returns undefined when the best two tie, since a guess could hide that the code is gone. */
 function likeliest(candidates: Located[], least: number, expected: (at: Located) => string): Located | undefined {
   const [best, second] = candidates
     .map((candidate) => ({ candidate, score: likeness(expected(candidate), candidate.code, candidate.language) }))

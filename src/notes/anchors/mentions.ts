@@ -9,7 +9,7 @@ const NAME_OR_PATH = /^#?[\p{L}\p{N}_$@./\\:#>[\]-]*\p{L}[\p{L}\p{N}_$./\\:#[\]-
 const FILE_NAME = /^[\p{L}\p{N}_./-]+\.\p{L}\w{0,5}$/u;
 const MOST_MENTIONS = 32;
 
-/** An anchor that the note had already keeps its code. With `symbols` left out, the earlier ones stay. */
+/** Returns a note's anchors. Existing ones keep their code, and explicit ones stay if `symbols` is undefined. */
 export function anchorsFor(
   { content, source_id = "" }: { content: string; source_id?: string },
   symbols: string[] | undefined,

@@ -1,21 +1,21 @@
-/** Stores the ties between notes and code. */
+/** Stores anchors, which connect notes to code. */
 
 import { sql } from "../../store/sqlite.ts";
 import type { Notebook } from "../note.ts";
 
-/** What is kept of an anchor. All but the first two fields are unset until its code is found. */
+/** Holds an anchor's stored fields. All but the first two are undefined until its code is found. */
 export interface AnchorFields {
   /** The name, citation or path, as the note's author wrote it. */
   written: string;
-  /** Given as a symbol, and not only mentioned in the text. */
+  /** Whether the anchor was given in `symbols`, and not only mentioned in the text. */
   explicit: boolean;
   path?: string;
-  /** A qualified name, which stands for all its overloads in the file. Unset for a whole file. */
+  /** The qualified name, which stands for all its overloads in the file. It is undefined for a whole file. */
   symbol?: string;
-  /** The qualified name that went with `code`, where the symbol has another now. */
+  /** The qualified name that went with `code`, if the symbol has since been renamed. */
   former?: string;
   line?: number;
-  /** How the code differs from `code`. While it is set, the note is stale. */
+  /** A description of how the current code differs from `code`. While it is set, the note is stale. */
   change?: string;
   /** The code as it was when the note was last known to be right. */
   code?: string;
@@ -28,7 +28,7 @@ export interface Anchor extends Omit<AnchorFields, "code"> {
   checked?: string;
 }
 
-/** An entity by its qualified name, or with no `name` a whole file. */
+/** Refers to an entity by its qualified name or, without `name`, to a whole file. */
 export interface Code {
   path: string;
   name?: string;
@@ -46,21 +46,21 @@ export function liveAnchors(book: Notebook): Anchor[] {
 }
 
 /**
- * Those whose code has not been found. A word in backticks that one whole scan did not find is seldom code, so it is
- * left out, and is tried again only when its note is shown.
+ * Returns the anchors whose code has not been found. A word in backticks that a whole scan did not find is seldom
+ * code, so it is left out, and is tried again only when its note is shown.
  */
 export function looseAnchors(book: Notebook): Anchor[] {
   return select(book, `${OF_WORKSPACE} AND path IS NULL AND (explicit OR checked IS NULL)`, book.workspaceId);
 }
 
-/** Those in these files, and those with these names, whose code may have moved there. */
+/** Returns the anchors in these files, and those with these names, whose code may have moved there. */
 export function anchorsNear(book: Notebook, paths: string[], names: string[]): Anchor[] {
   const among = "IN (SELECT value FROM json_each(?))";
   const lists = [paths, [...paths, ...names].map(lastName)].map((list) => JSON.stringify([...new Set(list)]));
   return select(book, `${OF_WORKSPACE} AND (path ${among} OR name ${among})`, book.workspaceId, ...lists);
 }
 
-/** The keys of the notes that were last seen to be on exactly these entities, newest first. */
+/** Returns the keys of the notes that were last anchored to exactly these entities, newest first for each entity. */
 export function notesAnchoredTo({ memory, workspaceId }: Notebook, code: Code[]): number[] {
   const select = sql<number>(
     memory,
@@ -69,7 +69,7 @@ export function notesAnchoredTo({ memory, workspaceId }: Notebook, code: Code[])
   return code.flatMap(({ path, name }) => select.pluck().all(workspaceId, path, name));
 }
 
-/** The files in which anchored code was last seen. */
+/** Returns the paths of the files in which anchored code was last seen. */
 export function anchoredPaths({ memory, workspaceId }: Notebook): string[] {
   const isPresent = "path NOT NULL AND (line NOT NULL OR change IS NULL)";
   const select = sql<string>(memory, `SELECT DISTINCT path FROM anchors ${OF_WORKSPACE} AND ${isPresent}`);
@@ -80,7 +80,7 @@ export function codeOf({ memory }: Notebook, anchor: Anchor): string | undefined
   return sql<string | null>(memory, "SELECT code FROM anchors WHERE key = ?").pluck().get(anchor.key) ?? undefined;
 }
 
-/** Each with its code, to be copied elsewhere. */
+/** Returns a note's anchors with their saved code, for copying or export. */
 export function anchorFieldsOf(book: Notebook, note: number): AnchorFields[] {
   return anchorsOf(book, note).map((anchor) => {
     const { written, explicit, path, symbol, former, line, change } = anchor;
@@ -88,7 +88,7 @@ export function anchorFieldsOf(book: Notebook, note: number): AnchorFields[] {
   });
 }
 
-/** The new rows get new keys, so a check that began on the old ones cannot overwrite them. */
+/** Replaces a note's anchors. The rows get new keys, so a check that began on the old ones cannot overwrite them. */
 export function replaceAnchors({ memory }: Notebook, note: number, anchors: AnchorFields[]): void {
   sql(memory, "DELETE FROM anchors WHERE note = ?").run(note);
   const insert = sql(memory, "INSERT INTO anchors VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?)");
@@ -97,7 +97,7 @@ export function replaceAnchors({ memory }: Notebook, note: number, anchors: Anch
   }
 }
 
-/** Leaves the code as it is, unless one is given. */
+/** Stores the result of a check. The saved code is kept unless `code` is given. */
 export function updateAnchor({ memory }: Notebook, anchor: Anchor & { code?: string }): void {
   sql(
     memory,
@@ -111,7 +111,7 @@ function locationColumns({ written, path, symbol, former, line, change }: Anchor
   return [lastName(symbol ?? path ?? written), path, symbol, former, line, change];
 }
 
-/** `pick` of `Router::pick()`, and `a.ts` of `src/a.ts:12`. A bare `a.ts` gives `ts`, which narrows enough. */
+/** Returns `pick` for `Router::pick()`. For `src/a.ts:12` it returns only `ts`, which narrows a lookup enough. */
 function lastName(written: string): string {
   return written
     .replace(/(\(\)|:\d+)$/, "")

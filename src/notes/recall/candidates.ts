@@ -1,4 +1,4 @@
-/** Finds the few passages that are nearest to some words, by keyword and by meaning. */
+/** Finds the passages that best match some terms, by keyword and by vector. */
 
 import { builtinModel } from "../../embed/builtin.ts";
 import { topIndices } from "../../util/top-k.ts";
@@ -13,7 +13,7 @@ export interface Candidate {
   cosine: number;
 }
 
-/** Up to `count` by each of the two measures, and the passages of the notes in `including`. */
+/** Returns up to `count` passages by keyword, as many by vector, and the passages of the notes in `including`. */
 export function findCandidates(
   book: Notebook,
   counts: Map<string, number>,
@@ -32,7 +32,7 @@ export function findCandidates(
       const weight = termWeight(term);
       for (const key of passagesWith(book, [term])) weightOfKey.set(key, (weightOfKey.get(key) ?? 0) + weight);
     }
-    // The cosine settles the many ties between passages that hold the same words.
+    // The cosine breaks the many ties between passages that hold the same words.
     const keywords = keys.map((key, at) => (weightOfKey.get(key) ?? 0) * (2 + cosines[at]!));
 
     const included = including

@@ -1,4 +1,4 @@
-/** The search index of notes and documents: terms and a vector for each passage. All of it can be made again. */
+/** Maintains the search index of notes and documents: terms and a vector for each passage. It can all be rebuilt. */
 
 import { chunksOf } from "../../documents/store.ts";
 import { builtinModel } from "../../embed/builtin.ts";
@@ -19,10 +19,10 @@ export interface Passage {
   context: string;
 }
 
-/** A long note would otherwise hold a word of every question. */
+/** Splits a note into passages, since a long note would otherwise hold a word of every question. */
 const NOTE_PART = /.{1,1200}$|.{400,1200}(?:\n|[.!?] )|.{400,1200}\s|.{1,1200}/gsu;
 
-/** All of a note's or a document's passages, or only the one at a position. */
+/** Returns all the passages of a note or document, or only the one at `position`. */
 export function passagesOf(book: Notebook, note: Note, position?: number): Passage[] {
   const { document } = note;
   if (document) {
@@ -39,7 +39,7 @@ export function passagesOf(book: Notebook, note: Note, position?: number): Passa
   return (position === undefined ? parts : parts.slice(position, position + 1)).map((text) => ({ text, context }));
 }
 
-/** Brings a note's passages up to date, and counts those that had to be embedded. Call it in a transaction. */
+/** Syncs a note's passages, and returns how many had to be embedded. Call it in a transaction. */
 export function indexNote(book: Notebook, note: Note): number {
   const { memory, workspaceId } = book;
   const model = builtinModel();
@@ -71,7 +71,7 @@ export function indexNote(book: Notebook, note: Note): number {
   return embedded;
 }
 
-/** Embeds again whatever another model embedded. */
+/** Re-embeds the passages that another model embedded. */
 export function followModel(book: Notebook): void {
   const outdated = sql<number>(
     book.memory,
@@ -86,8 +86,8 @@ export function followModel(book: Notebook): void {
 }
 
 /**
- * The vectors of all that is not archived. As one row they load fast enough to need no cache, which every other
- * process's writes would have to reach.
+ * Returns the vectors of all unarchived notes. As one row they load fast enough to need no cache, which every other
+ * process's writes would have to invalidate.
  */
 export function loadVectors(
   { memory, workspaceId }: Notebook,
@@ -106,13 +106,13 @@ export function loadVectors(
   return { keys: JSON.parse(keys) as number[], matrix };
 }
 
-/** The keys of the passages, in any workspace, that hold these terms in a row. */
+/** Returns the keys of the passages, in any workspace, that hold these terms consecutively. */
 export function passagesWith({ memory }: Notebook, terms: readonly string[]): number[] {
   const select = sql<string>(memory, "SELECT json_group_array(rowid) FROM passage_terms WHERE terms MATCH ?");
   return JSON.parse(select.pluck().get(`"${terms.join(" ")}"`)!) as number[];
 }
 
-/** The keys of the workspace's notes and documents that hold these terms in a row. */
+/** Returns the keys of the workspace's notes and documents that hold these terms consecutively. */
 export function notesWith(book: Notebook, terms: readonly string[]): number[] {
   const select = "SELECT note FROM json_each(?) CROSS JOIN passages ON passages.key = value WHERE workspace_id = ?";
   return sql<number>(book.memory, select)

@@ -1,4 +1,4 @@
-/** The notes and document passages that bear on a question, and the notes that those link to. */
+/** Finds the notes and document passages that are relevant to a question, and the notes that those link to. */
 
 import { chunksOf } from "../../documents/store.ts";
 import { distanceOf } from "../../embed/vector.ts";
@@ -14,33 +14,33 @@ import { passagesOf } from "./passages.ts";
 import { type Inquiry, type Match, relevantPassages } from "./relevance.ts";
 
 export interface Recalled extends NoteReport {
-  /** From 0 to 1. */
+  /** The relevance to the question, from 0 to 1. */
   relevance: number;
-  /** The L2 distance between the unit vectors of the question and the passage; unset where a link led here. */
+  /** The L2 distance between the unit vectors of the question and the passage. It is undefined when `via` is set. */
   distance?: number;
   /** The link that led here, as in "cause of n1". */
   via?: string;
   /** The note's text from the part that matches, or the document's chunks that match. */
   excerpt: string;
-  /** Where the excerpt is in its document. `chunk` counts from 1. */
+  /** The excerpt's location in its document. `chunk` counts from 1. */
   place?: { headings: string[]; chunk: number; lines: [number, number]; pages?: [number, number] };
 }
 
 interface Hit extends Pick<Recalled, "relevance" | "distance" | "via"> {
   note: Note;
   positions: number[];
-  /** How much of the relevance of the match that it was reached from is left. */
+  /** The product of the decay factors of the links that led here, or 1 for a direct match. */
   share: number;
 }
 
 const MOST_MATCHES = 5;
 const MOST_SECTIONS_OF_A_DOCUMENT = 3;
 const MOST_LINKED = 4;
-/** What a step along a link keeps. Only chains of causes and resolutions keep enough for a second step. */
+/** Each link multiplies relevance by one of these. Only causes and resolutions keep enough for a second step. */
 const STRONG_STEP = 0.8;
 const WEAK_STEP = 0.6;
 
-/** Best first, each linked note after the one that led to it. `answer` is the code that answers the question best. */
+/** Returns the relevant notes, best first, each followed by its linked notes. `answer` is the best-matching code. */
 export async function recall(
   book: Notebook,
   index: WorkspaceIndex,
@@ -78,7 +78,7 @@ export function findHits(book: Notebook, inquiry: Inquiry): Hit[] {
   return inForce.slice(0, MOST_MATCHES).flatMap(withLinked);
 }
 
-/** A note's parts make one hit, and so do the chunks of one section. */
+/** A note's passages make one hit, and so do the chunks of one section. */
 function merged(book: Notebook, matches: Match[]): Hit[] {
   const hits = new Map<string, Hit>();
   for (const { note, position, relevance, cosine } of matches) {
@@ -92,7 +92,7 @@ function merged(book: Notebook, matches: Match[]): Hit[] {
   return [...hits.values()];
 }
 
-/** What stands in place of a superseded note; nothing for a note in force. */
+/** Returns the latest successors of a superseded note, or undefined when the note is not superseded. */
 function successorsOf(book: Notebook, hit: Hit): Hit[] | undefined {
   const ids = new Set(linksOf(book, hit.note).flatMap((link) => (isSuperseding(link) ? [link.id] : [])));
   if (ids.size === 0) return undefined;

@@ -1,4 +1,4 @@
-/** Judges whether a passage is to the point. Unlike code, which is only ranked, a note must pass a bar to be shown. */
+/** Scores passages for relevance. Unlike code, which is only ranked, a note must pass a threshold to be shown. */
 
 import { STOP_WORDS } from "../../documents/stop-words.ts";
 import { builtinModel } from "../../embed/builtin.ts";
@@ -13,39 +13,39 @@ import { termWeight, weightiest } from "./weights.ts";
 
 export interface Inquiry {
   question: Question;
-  /** Only notes of this category. */
+  /** The only category to search, if there is one. */
   category?: string;
-  /** The keys of the notes on the code that answers the question best. */
+  /** The keys of the notes that are anchored to the code that answers the question best. */
   anchoredNotes?: number[];
 }
 
 export interface Match extends Candidate {
-  /** From 0 to 1. */
+  /** The relevance to the question, from 0 to 1. */
   relevance: number;
 }
 
 const CANDIDATES = 10;
-/** `npm run bench:notes` measures what these let through. */
+/** `npm run bench:notes` measures what these thresholds let through. */
 const BAR = 0.33;
-/** For a question that asks for a reason or a rule, or for a category. */
+/** This applies when the question asks for a reason or a rule, or a category is given. */
 const BAR_WHEN_ASKED = 0.25;
 const BAR_ON_ANSWER = 0.2;
 const SHARE_OF_BEST = 0.8;
 const COSINE_SHARE = 0.15;
-/** Counts as a word that nothing matches, so that one shared word proves less in a short question. */
+/** The weight of an extra term that never matches, so that one shared word proves less in a short question. */
 const DOUBT = 1.2;
-/** The cosines from which two terms count as a little alike, and as the same. */
+/** The cosines from which two terms count as slightly related, and as synonyms. */
 const [RELATED, SYNONYMOUS] = [0.35, 0.65];
-/** For `postgres` and `postgresql`, or `admin` and `administrator`. */
+/** Gives partial credit for a prefix, as in `postgres` and `postgresql`, or `admin` and `administrator`. */
 const PREFIX = { shortest: 5, credit: 0.8 };
 
 const ASKS_FOR_NOTE =
   /\b(?:why|reasons?|rationale|decided?|decisions?|cho[os]+en?|agreed?|policy|rules? (?:for|on|about)|conventions?|should|allowed|safe(?:ly)?|(?:can|may|do|did|don't) (?:i|we)|our|caused|notes? (?:on|about)|remember|gotchas?|pitfalls?)\b/i;
-/** These say that a note is wanted, and not which. */
+/** These words say that a note is wanted, but not which one. */
 const ASKING_WORD =
   /^(?:decided?|decisions?|cho[os]+en?|choice|picked|reasons?|rationale|notes|remember|know|agreed?|happen(?:s|ed)?|caused|long|safely|no|up|ok)$/;
 
-/** Best first. */
+/** Returns the passages that pass the relevance threshold, best first. */
 export function relevantPassages(book: Notebook, { question, category, anchoredNotes = [] }: Inquiry): Match[] {
   const subject = subjectOf(question);
   const coverageOf = coverageMeter(weightiest(subject.keys()));
@@ -59,14 +59,14 @@ export function relevantPassages(book: Notebook, { question, category, anchoredN
     return { ...candidate, relevance: coverage * (1 - COSINE_SHARE) + Math.max(0, candidate.cosine) * COSINE_SHARE };
   });
   const least = Math.max(bar, ...scored.map(({ relevance }) => relevance * SHARE_OF_BEST));
-  // Between notes that match alike, the more important and then the newer comes first.
+  // Between notes that match about equally, the more important and then the newer comes first.
   const standing = ({ relevance, note }: Match): number => relevance * (1 + note.importance / 100);
   return scored
     .filter(({ note, relevance }) => relevance >= (anchoredNotes.includes(note.key) ? BAR_ON_ANSWER : least))
     .sort((left, right) => standing(right) - standing(left) || right.note.key - left.note.key);
 }
 
-/** A bare identifier asks about that code, and not about the words that it is made of. Empty for other questions. */
+/** Returns the identifier if the question is only that, or else "". It asks about that code, not about its words. */
 function soughtName({ isSymbol, words }: Question): string {
   return isSymbol && /[\p{Lu}_]/u.test(words.at(-1) ?? "") ? words.at(-1)! : "";
 }
@@ -76,7 +76,7 @@ function subjectOf({ words }: Question): Map<string, number> {
   return countTerms((subject.length > 0 ? subject : words).join(" "));
 }
 
-/** The function gives the share of the terms, by weight, that a text holds in the same words or in near ones. */
+/** The returned function gives the weighted fraction of the terms that a text holds, exactly or as near synonyms. */
 function coverageMeter(terms: string[]): (text: string) => number {
   const model = builtinModel();
   const vectorOf = (term: string): Float32Array => model.embed(new Map([[term, 1]]));

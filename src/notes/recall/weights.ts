@@ -1,4 +1,4 @@
-/** How much a term says about a text. A workspace has too few notes to tell, so the embedding model is asked. */
+/** Weights terms by how much they say. A workspace has too few notes for idf, so the embedder's weights serve. */
 
 import { builtinModel } from "../../embed/builtin.ts";
 
@@ -7,7 +7,7 @@ const SAMPLED_TERMS = 200;
 
 let typicalWeight: number | undefined;
 
-/** 1 for a typical term of the model's, most of which are rare; and so for one that it does not know. */
+/** Returns the weight relative to the model's median term, which is a rare one. An unknown term gets 1. */
 export function termWeight(term: string): number {
   const { weight, terms } = builtinModel();
   if (typicalWeight === undefined) {

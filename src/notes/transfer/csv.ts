@@ -1,4 +1,4 @@
-/** Notes as a spreadsheet: one a row, without their history or their copies of code. */
+/** Reads and writes notes as CSV: one per row, without their history or their copies of code. */
 
 import { errorMessage } from "../../util/errors.ts";
 import { checkedRecord, type Incoming, importError, type NoteRecord, toSnakeCase } from "./record.ts";
@@ -19,13 +19,13 @@ const COLUMNS = [
 
 type Row = Partial<Record<(typeof COLUMNS)[number], string>>;
 
-/** A spreadsheet would run a cell that starts so. An apostrophe before it makes it text, and importing removes that. */
+/** A spreadsheet would run such a cell as a formula. A leading apostrophe makes it text, and importing removes that. */
 const FORMULA = /^'*[=+\-@\t\r]/;
 const DELIMITERS = [",", ";", "\t", "|"];
 /** A title and a few remarks may stand above the header. */
 const HEADER_WITHIN_LINES = 20;
 
-/** The byte-order mark tells Excel that the file is UTF-8. */
+/** Returns the notes as CSV, with a byte-order mark that tells Excel that the file is UTF-8. */
 export function writeCsv(records: NoteRecord[]): string {
   const cell = (text = ""): string => {
     const inert = FORMULA.test(text) ? `'${text}` : text;
@@ -35,7 +35,7 @@ export function writeCsv(records: NoteRecord[]): string {
   return `\ufeff${[COLUMNS, ...rows].map((cells) => `${cells.join(",")}\r\n`).join("")}`;
 }
 
-/** Only the `content` column is required, and other columns than ours are ignored. */
+/** Parses notes from CSV. Only the `content` column is required, and unknown columns are ignored. */
 export async function readCsv(text: string): Promise<Incoming[]> {
   const { parse } = await import("csv-parse/sync");
   const { line: headerLine, delimiter, columns } = findHeader(text);

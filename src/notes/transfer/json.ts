@@ -5,7 +5,7 @@ import { errorMessage } from "../../util/errors.ts";
 import { checkedRecord, EXPORT_HEADER, type Incoming, importError } from "./record.ts";
 
 export async function readJson(text: string): Promise<Incoming[]> {
-  // It knows where in the text things are, but is far slower than JSON.parse, so it serves only errors.
+  // This parser tracks offsets, but is far slower than JSON.parse, so it is used only to locate errors.
   const { visit, printParseErrorCode } = await import("jsonc-parser");
   const lineOf = (path: PropertyKey[]): string => {
     let [depth, found] = [-1, 0];

@@ -1,4 +1,4 @@
-/** A note or a document with all that belongs to it: what an export holds, and what every import is turned into. */
+/** Defines the complete record of a note or document, which exports hold and every import is converted to. */
 
 import * as z from "zod";
 import { bodyOf } from "../../documents/store.ts";
@@ -13,9 +13,9 @@ export type NoteRecord = z.output<typeof recordSchema>;
 
 export interface Incoming {
   record: NoteRecord;
-  /** Where in the file it came from, as in "line 3". */
+  /** Returns the entry's location in its file, as in "line 3". */
   where(): string;
-  /** Its source allows any link, so one that we would refuse becomes `related_to`. */
+  /** Whether the source format allows any link, so that one that would create a cycle becomes `related_to`. */
   anyLinks?: boolean;
 }
 
@@ -102,7 +102,7 @@ export function recordsOf(book: Notebook): NoteRecord[] {
   return book.memory.transaction(read)();
 }
 
-/** `where` is given the path of the field at fault. */
+/** Validates a record, or throws an import error. `where` receives the path of the invalid field. */
 export function checkedRecord(value: unknown, where: (path: PropertyKey[]) => string): Incoming {
   const isObject = typeof value === "object" && value !== null;
   const given = isObject ? Object.fromEntries(Object.entries(value).filter(([, field]) => field !== null)) : value;
@@ -114,7 +114,7 @@ export function checkedRecord(value: unknown, where: (path: PropertyKey[]) => st
   throw importError(where(path), [path.join("."), message].filter(Boolean).join(": "));
 }
 
-/** The same text always gets the same id, so importing a file twice does not double its notes. */
+/** Derives a note id from a text's hash, so that importing a file twice does not duplicate its notes. */
 export function idFor(text: string): string {
   return `n${1e11 + (Number.parseInt(contentHash(text).slice(0, 12), 16) % 9e11)}`;
 }

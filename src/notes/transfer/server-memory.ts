@@ -28,7 +28,7 @@ export function readServerMemory(text: string): Incoming[] {
     record.category = line.entityType;
     record.content += line.observations.map((observation) => `\n- ${observation}`).join("");
   }
-  // That server takes any words for a relation, and any name for its ends. The text keeps what a link cannot.
+  // That server allows any relation between any two names. The note's text keeps what a link cannot express.
   for (const { from, to, relationType, where } of lines.filter((line) => line.type === "relation")) {
     const record = noteOf(from, where);
     const relation = RELATIONS.find((known) => known === toSnakeCase(relationType)) ?? "related_to";

@@ -1,4 +1,4 @@
-/** The exports that are for reading and drawing, and cannot be imported. Secrets are masked in them. */
+/** Builds the Markdown and graph exports, which cannot be imported. Secrets are masked in them. */
 
 import { bodyOf } from "../../documents/store.ts";
 import type { PlainGraph } from "../../graph/formats.ts";

@@ -4,11 +4,11 @@ import { lineEnd, type Span } from "./span.ts";
 
 export interface Block extends Span {
   kind: "heading" | "code" | "table" | "prose";
-  /** A table's header rows. */
+  /** The header rows, if the block is a table. */
   header?: Span;
 }
 
-/** A line that opens a block which runs, blank lines and all, to the line that closes it. */
+/** Describes a delimited block, such as fenced code, which runs through blank lines to its closing line. */
 interface Enclosure {
   kind: "code" | "table";
   closes(line: string): boolean;
@@ -35,7 +35,7 @@ const LATEX_BLOCK =
 const LATEX_ROW_END = /\\\\/;
 const MOST_HEADER_LINES = 8;
 
-/** `markup` is the name of a prose language, or `latex`. The span starts outside any block. */
+/** Yields the blocks of a span, which must start outside any block. `markup` is a prose language's name, or `latex`. */
 export function* blocksOf(text: string, span: Span, markup: string): Generator<Block> {
   const lines = new Lines(text, span);
   while (!lines.areOver) {
@@ -46,11 +46,11 @@ export function* blocksOf(text: string, span: Span, markup: string): Generator<B
 
 /** A cursor over the lines of a span. */
 class Lines {
-  /** The current line, cut short and without trailing space. */
+  /** The current line, truncated and without trailing space. */
   line = "";
   isBlank = true;
   start = 0;
-  /** Where the last line with any text, before the current one, ended. */
+  /** The end offset of the last non-blank line before the current one. */
   passed = 0;
   private end: number;
   private readonly text: string;

@@ -1,4 +1,4 @@
-/** The places where text may be cut: after a paragraph, a line, a sentence or a word. */
+/** Finds the boundaries at which text may be cut: after a paragraph, a line, a sentence or a word. */
 
 import type { Span } from "./span.ts";
 
@@ -6,7 +6,7 @@ const ABBREVIATION = String.raw`(?:\b(?:e\.g|i\.e|etc|vs|cf|al|approx|Mrs?|Ms|Dr
 const CLOSERS = String.raw`["'”’»」』)\]*_]{0,4}`;
 const NEXT_ITEM = String.raw`\n(?=[ \t]{0,40}(?:\n|[-*+•] |\d{1,3}[.)] ))`;
 
-/** Each matches up to the cut. A line break alone does not end a sentence, since much prose is wrapped. */
+/** Each pattern's match ends at the boundary. A line break alone ends no sentence, since much prose is wrapped. */
 export const PARAGRAPH = /\n[ \t]{0,40}\n/g;
 export const LINE = /\n/g;
 export const SENTENCE = new RegExp(
@@ -14,13 +14,13 @@ export const SENTENCE = new RegExp(
   "gmu",
 );
 export const WORD = /\s|[，、；]/g;
-/** Minified data has no spaces. */
+/** This is the last resort for minified data, which has no spaces. */
 export const PUNCTUATION = /[,;>/]/g;
 
-/** Enough to see what follows a boundary that lies at the very limit. */
+/** This many characters past the span are enough to recognise a boundary at its very end. */
 const LOOKAHEAD = 48;
 
-/** The last cut in the span of the first kind that has one; failing all, the span's end. */
+/** Returns the span's last boundary of the first kind that occurs in it, or the span's end if none does. */
 export function lastCut(text: string, { start, end }: Span, kinds: RegExp[]): number {
   const window = text.slice(start, end + LOOKAHEAD);
   const firstVisible = start + window.search(/\S/);
@@ -36,7 +36,7 @@ export function lastCut(text: string, { start, end }: Span, kinds: RegExp[]): nu
   return end;
 }
 
-/** The sentences of a span, which cover it with no gap. */
+/** Yields the sentences of a span, which cover it with no gap. */
 export function* sentencesOf(text: string, { start, end }: Span): Generator<Span> {
   let from = start;
   for (const { 0: found, index } of text.slice(start, end).matchAll(SENTENCE)) {

@@ -1,4 +1,4 @@
-/** How much a chunk may hold. Documents count tokens; the scan counts characters, which costs nothing. */
+/** Limits the size of a chunk. Documents count tokens; the scan counts characters, which costs nothing. */
 
 import { countTokens, truncateToTokens } from "../../tokens/count.ts";
 import type { Span } from "./span.ts";
@@ -6,13 +6,13 @@ import type { Span } from "./span.ts";
 export interface Budget {
   size: number;
   measure(text: string): number;
-  /** The furthest offset such that `header` and the span up to there fit. It never parts a surrogate pair. */
+  /** Returns the last offset at which `header` and the span up to there fit. It never splits a surrogate pair. */
   reach(text: string, span: Span, header?: string): number;
 }
 
-/** A little more than prose needs, so that the first look is usually the last. */
+/** This is a little more than prose needs, so that the first window is usually enough. */
 const CHARACTERS_PER_TOKEN = 6;
-/** One piece to the tokeniser, which is slow on it. Such a run is no language, and is cut by its bytes instead. */
+/** The tokeniser is slow on a run that forms one huge piece. It is not natural text, so it is cut by bytes instead. */
 const ENDLESS_RUN = /^\s{0,40}(?:\p{L}{1000}|[^\s\p{L}\p{N}]{1000})/u;
 
 export function characterBudget(size: number): Budget {
@@ -28,7 +28,7 @@ export function tokenBudget(size: number): Budget {
     size,
     measure: countTokens,
     reach(text, { start, end }, header = "") {
-      // Looking no further than is needed keeps the work linear.
+      // Growing the window only as needed keeps the work linear.
       for (let length = size * CHARACTERS_PER_TOKEN; ; length *= 2) {
         const stop = wholeCharacters(text, start + length, end);
         const candidate = header + text.slice(start, stop);

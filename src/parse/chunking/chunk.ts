@@ -1,5 +1,5 @@
 /**
- * The one chunker for prose, in scanned files and ingested documents alike. Every chunk fits its budget, and every
+ * Chunks prose, in scanned files and ingested documents alike. Every chunk fits its budget, and every
  * character but white space lands in one.
  */
 
@@ -9,7 +9,7 @@ import type { Budget } from "./budget.ts";
 import { type Span, trimmed } from "./span.ts";
 
 export interface Chunk extends Span {
-  /** The header rows of the table in which the chunk starts, to go before it. */
+  /** The header rows of the table in which the chunk starts, which are prepended to its text. */
   header?: string;
 }
 
@@ -59,7 +59,7 @@ export function* chunkBlocks(text: string, span: Span, blocks: Iterable<Block>, 
 }
 
 /**
- * Fills each chunk, and ends it at the last boundary of the first of `cuts` that it holds. With `overlap`, in the
+ * Fills each chunk, and ends it at the last match of the first of `boundaries` that it holds. With `overlap`, in the
  * budget's unit and at most half of it, each chunk starts that far before the end of the last.
  */
 export function* chunkAt(text: string, span: Span, cuts: RegExp[], budget: Budget, overlap = 0): Generator<Chunk> {
@@ -73,7 +73,7 @@ export function* chunkAt(text: string, span: Span, cuts: RegExp[], budget: Budge
   }
 }
 
-/** Trims a chunk and measures it as it will be stored: a shorter text can, rarely, take more tokens than a longer. */
+/** Trims a chunk and measures it as it will be stored: a shorter text can, rarely, take more tokens. */
 function* fitted(text: string, chunk: Chunk, budget: Budget): Generator<Chunk> {
   const { start, end } = trimmed(text, chunk);
   if (start === end) return;
@@ -90,7 +90,7 @@ function repeatedHeader(text: string, { header }: Block, budget: Budget): string
   return budget.measure(rows) <= budget.size / 2 ? rows : undefined;
 }
 
-/** The start of the last words of a chunk that come to no more than `overlap`. */
+/** Returns the offset of the chunk's last words that together measure no more than `overlap`. */
 function overlapStart(text: string, { start, end }: Span, budget: Budget, overlap: number): number {
   const words = text.slice(start, end).match(/\s*\S{1,8}|\s+/gu)!;
   let from = end;

@@ -1,6 +1,6 @@
-/** Ranges of a text. Chunking works on offsets alone, so that it cannot alter or lose what it divides. */
+/** Defines ranges of a text. Chunking works on offsets alone, so that it cannot alter or lose what it divides. */
 
-/** Offsets into a text; `end` is excluded. */
+/** Holds two offsets into a text; `end` is exclusive. */
 export interface Span {
   start: number;
   end: number;
@@ -9,7 +9,7 @@ export interface Span {
 const LONGEST_INDENT = 40;
 const SPACE = /\s/;
 
-/** The span without the white space around it, except the indentation of its first line. It may come out empty. */
+/** Returns the span without surrounding white space, except its first line's indentation. The result may be empty. */
 export function trimmed(text: string, { start, end }: Span): Span {
   let [first, last, lineStart] = [start, end, start === 0 || text[start - 1] === "\n" ? start : -1];
   for (; first < end && SPACE.test(text[first]!); first++) if (text[first] === "\n") lineStart = first + 1;
@@ -18,7 +18,7 @@ export function trimmed(text: string, { start, end }: Span): Span {
   return { start: keepsIndent ? lineStart : first, end: last };
 }
 
-/** Where the line that holds `offset` ends, before its line break. */
+/** Returns the offset at which the line that holds `offset` ends, before its line break. */
 export function lineEnd(text: string, offset: number): number {
   const found = text.indexOf("\n", offset);
   return found < 0 ? text.length : found;

@@ -1,4 +1,4 @@
-/** Finds where a text changes subject: where the sentences before and after a point are least alike in meaning. */
+/** Splits a text into topics, at the points where the sentences before and after are least similar in meaning. */
 
 import type { BuiltinModel } from "../../embed/builtin.ts";
 import { dot, normalise } from "../../embed/vector.ts";
@@ -8,15 +8,15 @@ import type { Span } from "./span.ts";
 
 /** How many sentences on each side of a point are compared. Two cuts are always further apart than this. */
 const CONTEXT = 3;
-/** Anything shorter says too little, and joins the next sentence. */
+/** A shorter sentence says too little, and joins the next one. */
 const SHORTEST_SENTENCE = 24;
 const LONGEST_SENTENCE = 4000;
-/** The subject changes where the cosine dips below this share of the peaks on its two sides. */
+/** The topic changes when the cosine falls below this fraction of the peaks on its two sides. */
 const DIP = 0.4;
-/** Of nearby points, the end of a paragraph wins unless another's cosine is this much lower. */
+/** Among nearby points, the end of a paragraph wins unless another's cosine is this much lower. */
 const PARAGRAPH_LEAD = 0.1;
 
-/** The topics of a span, which cover it with no gap. */
+/** Yields the topics of a span, which cover it with no gap. */
 export function* topicsOf(text: string, span: Span, model: BuiltinModel): Generator<Span> {
   const { offsets, cosines } = cohesion(text, span, model);
   const ranks = cosines.map((cosine, at) => cosine - (text.startsWith("\n\n", offsets[at]) ? PARAGRAPH_LEAD : 0));
@@ -24,7 +24,7 @@ export function* topicsOf(text: string, span: Span, model: BuiltinModel): Genera
     const [before, after] = [cosines.slice(Math.max(0, at - CONTEXT), at), cosines.slice(at + 1, at + 1 + CONTEXT)];
     return cosines[at]! < (DIP * (Math.max(...before) + Math.max(...after))) / 2;
   });
-  // The deepest dips come first, and each rules out its neighbours.
+  // The deepest valleys come first, and each rules out its neighbours.
   const isCut = new Uint8Array(cosines.length);
   for (const at of dips.sort((left, right) => ranks[left]! - ranks[right]!)) {
     if (!isCut.subarray(Math.max(0, at - CONTEXT), at + CONTEXT + 1).includes(1)) isCut[at] = 1;
@@ -37,7 +37,7 @@ export function* topicsOf(text: string, span: Span, model: BuiltinModel): Genera
   yield { start, end: span.end };
 }
 
-/** For each point between two sentences, its offset and the cosine of the text on its two sides. */
+/** Returns the offset of each point between two sentences, and the cosine of the text on its two sides. */
 function cohesion(text: string, span: Span, model: BuiltinModel): { offsets: number[]; cosines: number[] } {
   const offsets: number[] = [];
   const cosines: number[] = [];
