@@ -59,7 +59,8 @@ export async function assemble(input: Settled): Promise<ParsedDocument> {
   };
 }
 
-function placeFinder({ text, pageStarts, sourceLine = lineFinder(text) }: Outline): (span: Span) => Place {
+function placeFinder(outline: Outline): (span: Span) => Place {
+  const { text, pageStarts, sourceLine = lineFinder(text) } = outline;
   const pageAt = (offset: number): number => countWhile(pageStarts!, (start) => start <= offset);
   return ({ start, end }) => ({
     start,
@@ -76,6 +77,7 @@ function titleOf({ title, name = "" }: DocumentInput, outline: Outline, sections
   const isSole = headings.every(({ level }, at) => at === 0 || level > headings[0]!.level);
   const firstWord = Math.max(0, text.search(/[\p{L}\p{N}]/u));
   const firstLine = text.slice(firstWord, Math.min(lineEnd(text, firstWord), firstWord + 2 * LONGEST_TITLE));
-  const choices = [title, outline.title, isSole ? sections[0]?.title : "", win32.parse(name).name, sections[0]?.title];
-  return oneLine([...choices, firstLine].find((choice) => choice?.trim()) ?? "Untitled", LONGEST_TITLE);
+  const heading = sections[0]?.title;
+  const choices = [title, outline.title, isSole ? heading : "", win32.parse(name).name, heading, firstLine];
+  return oneLine(choices.find((choice) => choice?.trim()) ?? "Untitled", LONGEST_TITLE);
 }

@@ -4,14 +4,10 @@ import { sentencesOf } from "../parse/chunking/boundaries.ts";
 import { termsOf, termsOfWord, wordsOf } from "../terms/terms.ts";
 import { getOrCreate } from "../util/collections.ts";
 import { oneLine } from "../util/format.ts";
+import type { ParsedDocument } from "./document.ts";
 import type { Outline } from "./outline.ts";
 import type { Section, Stretch } from "./sections.ts";
 import { STOP_WORDS } from "./stop-words.ts";
-
-export interface Digest {
-  keywords: string[];
-  summary: string;
-}
 
 interface Tally {
   count: number;
@@ -31,7 +27,12 @@ const SHORTEST_SAMPLE = 1000;
 const HEADING_WEIGHT = 2;
 const TITLE_WEIGHT = 3;
 
-export function digestOf(outline: Outline, title: string, sections: Section[], stretches: Stretch[]): Digest {
+export function digestOf(
+  outline: Outline,
+  title: string,
+  sections: Section[],
+  stretches: Stretch[],
+): Pick<ParsedDocument, "keywords" | "summary"> {
   const paragraphs = sampledProse(outline, stretches);
   const tallies = new Map<string, Tally>();
   tally(tallies, title, TITLE_WEIGHT);

@@ -52,7 +52,7 @@ export interface Place {
   endPage?: number;
 }
 
-interface DocumentSection extends Place {
+export interface DocumentSection extends Place {
   title: string;
   /** The titles from the outermost section down to this one. */
   headings: string[];

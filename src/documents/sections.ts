@@ -3,14 +3,10 @@
 import { type Span, trimmed } from "../parse/chunking/span.ts";
 import { countWhile } from "../parse/lines.ts";
 import { oneLine } from "../util/format.ts";
-import type { CrossReference } from "./document.ts";
+import type { CrossReference, DocumentSection } from "./document.ts";
 import { MOST_SECTIONS, type Outline } from "./outline.ts";
 
-export interface Section extends Span {
-  title: string;
-  headings: string[];
-  parent?: number;
-}
+export type Section = Span & Pick<DocumentSection, "title" | "headings" | "parent">;
 
 /** Covers a run of text that belongs to one section and to none of its subsections. */
 export interface Stretch extends Span {

@@ -17,11 +17,8 @@ export function storeBody(memory: Database, note: number, { text, sections, refe
 export function bodyOf(memory: Database, note: number): DocumentBody {
   const select = sql<{ outline: string; text: string }>(memory, "SELECT outline, text FROM documents WHERE note = ?");
   const { outline, text } = select.get(note)!;
-  return {
-    text,
-    ...(JSON.parse(outline) as Pick<DocumentBody, "sections" | "references">),
-    chunks: chunksOf(memory, note),
-  };
+  const { sections, references } = JSON.parse(outline) as Pick<DocumentBody, "sections" | "references">;
+  return { text, sections, references, chunks: chunksOf(memory, note) };
 }
 
 /** Returns `count` chunks of a document from the position `first`, or by default all of them. */

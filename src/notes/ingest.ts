@@ -49,9 +49,8 @@ export function storeDocument(
 
 function pastedBefore(book: Notebook, { title, text }: ParsedDocument, origin: Origin): Note | undefined {
   const select = "SELECT key FROM notes WHERE workspace_id = ? AND source_id IS NULL AND document ->> 'title' = ?";
-  const key = sql<number>(book.memory, select)
-    .pluck()
-    .all(book.workspaceId, title)
-    .find((key) => origin.title || likeness(bodyOf(book.memory, key).text, text, "text") >= SAME_TEXT_LIKENESS);
+  const keys = sql<number>(book.memory, select).pluck().all(book.workspaceId, title);
+  const similarityTo = (key: number): number => likeness(bodyOf(book.memory, key).text, text, "text");
+  const key = keys.find((key) => origin.title || similarityTo(key) >= SAME_TEXT_LIKENESS);
   return noteWith(book, "key", key);
 }

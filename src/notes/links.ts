@@ -63,11 +63,9 @@ export function addLink(book: Notebook, note: Note, relation: Relation, target: 
 
 /** Removes the links between two notes in either direction, and returns how many there were. */
 export function removeLinks({ memory }: Notebook, note: Note, other: Note, relation?: Relation): number {
-  const remove = sql(
-    memory,
-    "DELETE FROM note_links WHERE note = ? AND target = ? AND relation = coalesce(?, relation)",
-  );
-  return remove.run(note.key, other.key, relation).changes + remove.run(other.key, note.key, relation).changes;
+  const remove = "DELETE FROM note_links WHERE note = ? AND target = ? AND relation = coalesce(?, relation)";
+  const removeFrom = (from: Note, to: Note): number => sql(memory, remove).run(from.key, to.key, relation).changes;
+  return removeFrom(note, other) + removeFrom(other, note);
 }
 
 /** Tests whether a link would create a forbidden cycle. `related_to` has no direction, so only its self-links do. */

@@ -16,7 +16,8 @@ export async function notesOn(book: Notebook, index: WorkspaceIndex, code: Code[
   const paths = [...code.map(({ path }) => path), ...vanishedPaths(book, index)];
   const names = code.flatMap(({ name }) => name ?? []);
   const anchors = await checkAnchors(book, index, anchorsNear(book, paths, names));
-  const keys = [...new Set(anchors.filter((anchor) => code.some((one) => isOn(anchor, one))).map(({ note }) => note))];
+  const matching = anchors.filter((anchor) => code.some((one) => isOn(anchor, one)));
+  const keys = [...new Set(matching.map(({ note }) => note))];
   await checkNotes(book, index, keys);
   return keys
     .flatMap((key) => noteWith(book, "key", key) ?? [])
@@ -27,13 +28,11 @@ export async function notesOn(book: Notebook, index: WorkspaceIndex, code: Code[
 
 /** Formats the result of `notesForCode` as lines of text. An empty list gives no lines. */
 export function noteLines(notes: NoteReport[]): string[] {
+  const lines = notes.slice(0, NOTES_SHOWN).flatMap(briefLines);
   const rest = notes.slice(NOTES_SHOWN).map(({ id }) => id);
-  return [
-    ...notes.slice(0, NOTES_SHOWN).flatMap(briefLines),
-    ...(rest.length > 0
-      ? [`…and ${pluralise(rest.length, "more note")}, such as ${rest.slice(0, NOTES_SHOWN).join(", ")}.`]
-      : []),
-  ];
+  const examples = rest.slice(0, NOTES_SHOWN).join(", ");
+  if (rest.length > 0) lines.push(`…and ${pluralise(rest.length, "more note")}, such as ${examples}.`);
+  return lines;
 }
 
 /** Code whose file has left the index may now be anywhere. */

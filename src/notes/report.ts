@@ -73,12 +73,9 @@ export function detailLines(note: NoteReport): string[] {
   if (links.length > LINKS_SHOWN) shownLinks.push(`and ${links.length - LINKS_SHOWN} more`);
   const list = (label: string, items: string[]): string[] =>
     items.length > 0 ? [`${label}: ${items.join(", ")}`] : [];
+  const source = source_id ? [oneLine(source_id, 200)] : [];
   return [
-    [
-      `Importance ${importance}`,
-      ...list("tags", tags),
-      ...list("source", source_id ? [oneLine(source_id, 200)] : []),
-    ].join("; "),
+    [`Importance ${importance}`, ...list("tags", tags), ...list("source", source)].join("; "),
     ...list("Code", placed.map(anchorName)),
     ...list("Not found in the code yet", loose.map(anchorName)),
     ...list("Links", shownLinks),

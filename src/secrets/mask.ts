@@ -124,16 +124,16 @@ function maskNamedValues(text: string, kind: TextKind): string {
   let copied = 0;
   NAMED_VALUE.lastIndex = 0;
   for (let match = NAMED_VALUE.exec(text); match !== null; match = NAMED_VALUE.exec(text)) {
-    const [, nameEnd = "", quotedLink, quote = "", quoted, bareLink, bare] = match;
+    const [, nameEnd = "", quotedSeparator, quote = "", quoted, bareLink, bare] = match;
     const value = quoted ?? bare!;
     const start = NAMED_VALUE.lastIndex - (quoted === undefined ? 0 : value.length + quote.length);
     const name = nameStartBefore(text, match.index) + nameEnd;
     const secrecy = secrecyOf(name);
-    const link = quotedLink ?? bareLink!;
+    const separator = quotedSeparator ?? bareLink!;
     const next = text.charAt(start + value.length);
     const nameStart = match.index + nameEnd.length - name.length;
     const startsLine = /(?:^|\n)[ -]*$/.test(text.slice(Math.max(0, nameStart - 40), nameStart));
-    const named = { name, link, value, next, quoted: quote !== "", startsLine, kind };
+    const named = { name, separator, value, next, quoted: quote !== "", startsLine, kind };
     if (secrecy !== undefined && isSecretValue({ ...named, secrecy })) {
       masked += text.slice(copied, start) + MASK;
       copied = start + value.length;

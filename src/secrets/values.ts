@@ -12,7 +12,7 @@ export interface NamedValue {
   name: string;
   secrecy: Secrecy;
   /** The text between the name and the value, such as ` = `. */
-  link: string;
+  separator: string;
   value: string;
   /** The character after the value. */
   next: string;
@@ -50,9 +50,9 @@ export function secrecyOf(name: string): Secrecy | undefined {
 }
 
 export function isSecretValue(named: NamedValue): boolean {
-  const { name, secrecy, link, value } = named;
+  const { name, secrecy, separator, value } = named;
   if (isPlaceholder(value) || PATH_OR_URL.test(value)) return false;
-  const assigned = /[:=>|?]/.test(link);
+  const assigned = /[:=>|?]/.test(separator);
   const literal = named.quoted || isBareLiteral(named);
   if (looksRandom(value)) return literal || !/[.(]/.test(value);
   if (secrecy === "possible")
@@ -79,13 +79,14 @@ export function looksRandom(value: string): boolean {
 }
 
 /** Accepts a shell's `NAME=value`, a connection string's `Password=value;`, `<password>value<`, and settings. */
-function isBareLiteral({ name, link, value, next, startsLine, kind }: NamedValue): boolean {
-  if (link === ">") return next === "<";
+function isBareLiteral({ name, separator, value, next, startsLine, kind }: NamedValue): boolean {
+  if (separator === ">") return next === "<";
   if (/^[$!&*|>{[]/.test(value)) return false;
   if (kind === "settings") return !/^[\w.]+\(/.test(value);
-  const isLineOfYaml = startsLine && link === ": " && (next === "" || next === "\n") && /^[a-z][a-z_-]+$/.test(value);
+  const isLineOfYaml =
+    startsLine && separator === ": " && (next === "" || next === "\n") && /^[a-z][a-z_-]+$/.test(value);
   if (kind === "prose" && isLineOfYaml) return true;
-  if (link !== "=" || /[()[\]{}]/.test(value)) return false;
+  if (separator !== "=" || /[()[\]{}]/.test(value)) return false;
   return /^[A-Z\d_]+$/.test(name) ? next !== "," : next === ";" && /^[A-Z]/.test(name);
 }
 
@@ -103,8 +104,8 @@ function looksLikePassword(value: string): boolean {
 }
 
 /** `hunter2` alone at the end of a line is taken for a value; `password2`, `user.hash1` and `sha1(text)` are code. */
-function mayBeCode({ link, value, next }: NamedValue): boolean {
-  if (link === ">" || next === "," || next === ";") return true;
+function mayBeCode({ separator, value, next }: NamedValue): boolean {
+  if (separator === ">" || next === "," || next === ";") return true;
   const bare = value.replace(/[.!]+$/, "");
   return /^\w+$/.test(bare)
     ? /^(?:\w*_)?(?:pass(?:word|wd)?|pwd|secret|key|token)\d$|[a-z](?:Pass|Secret|Key|Token)/.test(bare)

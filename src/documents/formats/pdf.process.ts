@@ -61,7 +61,8 @@ async function linesOf(pdf: Pdf, number: number): Promise<PdfLine[]> {
     const [length, size, y] = [item.str.trim().length, Math.round(item.height * 2) / 2, item.transform[5] as number];
     let line = lines.at(-1)!;
     // PDF.js misses the end of a line when the next starts further to the right.
-    if (hasEnded || (length > 0 && longest > 0 && Math.abs(y - line.y) > Math.max(size, line.size) * LINE_SHIFT)) {
+    const hasShifted = (): boolean => Math.abs(y - line.y) > Math.max(size, line.size) * LINE_SHIFT;
+    if (hasEnded || (length > 0 && longest > 0 && hasShifted())) {
       [line, longest] = [{ text: "", size, y }, 0];
       lines.push(line);
     }

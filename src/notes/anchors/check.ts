@@ -16,10 +16,7 @@ const GONE = "is gone";
 /** Returns the anchors checked against the disk, and stores any changes. One in a file not yet indexed is unchanged. */
 export async function checkAnchors(book: Notebook, index: WorkspaceIndex, anchors: Anchor[]): Promise<Anchor[]> {
   if (anchors.length === 0) return [];
-  const checked = await index.readVerified({}, (view) => {
-    const examine = examiner(book, view);
-    return anchors.map(examine);
-  });
+  const checked = await index.readVerified({}, (view) => anchors.map(examiner(book, view)));
   const changed = checked.filter((anchor, at) => anchor !== anchors[at]);
   if (changed.length > 0) write(book.memory, () => changed.map((anchor) => updateAnchor(book, anchor)));
   return checked;

@@ -62,11 +62,8 @@ export function anchorsNear(book: Notebook, paths: string[], names: string[]): A
 
 /** Returns the keys of the notes that were last anchored to exactly these entities, newest first for each entity. */
 export function notesAnchoredTo({ memory, workspaceId }: Notebook, code: Code[]): number[] {
-  const select = sql<number>(
-    memory,
-    `SELECT note FROM anchors ${OF_WORKSPACE} AND path = ? AND symbol = ? ORDER BY 1 DESC`,
-  );
-  return code.flatMap(({ path, name }) => select.pluck().all(workspaceId, path, name));
+  const select = `SELECT note FROM anchors ${OF_WORKSPACE} AND path = ? AND symbol = ? ORDER BY 1 DESC`;
+  return code.flatMap(({ path, name }) => sql<number>(memory, select).pluck().all(workspaceId, path, name));
 }
 
 /** Returns the paths of the files in which anchored code was last seen. */

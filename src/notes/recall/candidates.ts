@@ -35,11 +35,9 @@ export function findCandidates(
     // The cosine breaks the many ties between passages that hold the same words.
     const keywords = keys.map((key, at) => (weightOfKey.get(key) ?? 0) * (2 + cosines[at]!));
 
-    const included = including
-      .slice(0, count)
-      .flatMap((note) => passageKeysOf(book, note).map((key) => keys.indexOf(key)));
-
-    const rows = [...topIndices(keywords, count), ...topIndices(cosines, count), ...included.filter((at) => at >= 0)];
+    const includedKeys = including.slice(0, count).flatMap((note) => passageKeysOf(book, note));
+    const included = includedKeys.map((key) => keys.indexOf(key)).filter((at) => at >= 0);
+    const rows = [...topIndices(keywords, count), ...topIndices(cosines, count), ...included];
     return [...new Set(rows)].map((at) => {
       const { note, position } = placeOfPassage(book, keys[at]!);
       return { note: noteWith(book, "key", note)!, position, cosine: cosines[at]! };

@@ -26,8 +26,7 @@ const NOTE_PART = /.{1,1200}$|.{400,1200}(?:\n|[.!?] )|.{400,1200}\s|.{1,1200}/g
 export function passagesOf(book: Notebook, note: Note, position?: number): Passage[] {
   const { document } = note;
   if (document) {
-    const chunks =
-      position === undefined ? chunksOf(book.memory, note.key) : chunksOf(book.memory, note.key, position, 1);
+    const chunks = chunksOf(book.memory, note.key, position, position === undefined ? undefined : 1);
     return chunks.map(({ text, headings }) => ({
       text,
       context: [...new Set([document.title, ...headings])].join(" "),

@@ -30,7 +30,7 @@ interface Hit extends Pick<Recalled, "relevance" | "distance" | "via"> {
   note: Note;
   positions: number[];
   /** The product of the decay factors of the links that led here, or 1 for a direct match. */
-  share: number;
+  decay: number;
 }
 
 const MOST_MATCHES = 5;
@@ -87,7 +87,7 @@ function merged(book: Notebook, matches: Match[]): Hit[] {
     const sections = [...hits.values()].filter((hit) => hit.note.key === note.key).length;
     if (hits.has(group)) hits.get(group)!.positions.push(position);
     else if (sections < MOST_SECTIONS_OF_A_DOCUMENT)
-      hits.set(group, { note, positions: [position], relevance, distance: distanceOf(cosine), share: 1 });
+      hits.set(group, { note, positions: [position], relevance, distance: distanceOf(cosine), decay: 1 });
   }
   return [...hits.values()];
 }
@@ -102,7 +102,7 @@ function successorsOf(book: Notebook, hit: Hit): Hit[] | undefined {
     const later = note ? linksOf(book, note).filter(isSuperseding) : [];
     for (const link of later) ids.add(link.id);
     if (note && !note.archived_at && later.length === 0)
-      latest.push({ note, positions: [], relevance: hit.relevance, via: `supersedes ${hit.note.id}`, share: 1 });
+      latest.push({ note, positions: [], relevance: hit.relevance, via: `supersedes ${hit.note.id}`, decay: 1 });
   }
   return latest;
 }
@@ -111,14 +111,15 @@ function linkedTo(book: Notebook, from: Hit): Hit[] {
   const stepOf = ({ relation, direction }: Link): number =>
     direction === "out" && ["caused_by", "resolved_by"].includes(relation) ? STRONG_STEP : WEAK_STEP;
   return linksOf(book, from.note)
-    .filter((link) => link.relation !== "supersedes" && from.share * stepOf(link) >= WEAK_STEP)
+    .filter((link) => link.relation !== "supersedes" && from.decay * stepOf(link) >= WEAK_STEP)
     .sort((left, right) => stepOf(right) - stepOf(left))
     .slice(0, 2 * MOST_LINKED)
     .flatMap((link) => {
       const note = noteWith(book, "id", link.id);
       if (!note || note.archived_at || linksOf(book, note).some(isSuperseding)) return [];
       const via = `${relationWords({ ...link, direction: link.direction === "out" ? "in" : "out" })} ${from.note.id}`;
-      return [{ note, positions: [], via, relevance: from.relevance * stepOf(link), share: from.share * stepOf(link) }];
+      const step = stepOf(link);
+      return [{ note, positions: [], via, relevance: from.relevance * step, decay: from.decay * step }];
     });
 }
 

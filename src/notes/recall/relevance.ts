@@ -46,7 +46,8 @@ const ASKING_WORD =
   /^(?:decided?|decisions?|cho[os]+en?|choice|picked|reasons?|rationale|notes|remember|know|agreed?|happen(?:s|ed)?|caused|long|safely|no|up|ok)$/;
 
 /** Returns the passages that pass the relevance threshold, best first. */
-export function relevantPassages(book: Notebook, { question, category, anchoredNotes = [] }: Inquiry): Match[] {
+export function relevantPassages(book: Notebook, query: Inquiry): Match[] {
+  const { question, category, anchoredNotes = [] } = query;
   const subject = subjectOf(question);
   const coverageOf = coverageMeter(weightiest(subject.keys()));
   const bar = category !== undefined || ASKS_FOR_NOTE.test(question.text) ? BAR_WHEN_ASKED : BAR;
@@ -59,10 +60,11 @@ export function relevantPassages(book: Notebook, { question, category, anchoredN
     return { ...candidate, relevance: coverage * (1 - COSINE_SHARE) + Math.max(0, candidate.cosine) * COSINE_SHARE };
   });
   const least = Math.max(bar, ...scored.map(({ relevance }) => relevance * SHARE_OF_BEST));
+  const cutoffFor = (key: number): number => (anchoredNotes.includes(key) ? BAR_ON_ANSWER : least);
   // Between notes that match about equally, the more important and then the newer comes first.
   const standing = ({ relevance, note }: Match): number => relevance * (1 + note.importance / 100);
   return scored
-    .filter(({ note, relevance }) => relevance >= (anchoredNotes.includes(note.key) ? BAR_ON_ANSWER : least))
+    .filter(({ note, relevance }) => relevance >= cutoffFor(note.key))
     .sort((left, right) => standing(right) - standing(left) || right.note.key - left.note.key);
 }
 

@@ -59,8 +59,8 @@ export function* chunkBlocks(text: string, span: Span, blocks: Iterable<Block>, 
 }
 
 /**
- * Fills each chunk, and ends it at the last match of the first of `boundaries` that it holds. With `overlap`, in the
- * budget's unit and at most half of it, each chunk starts that far before the end of the last.
+ * Fills each chunk, and ends it at the last match of the first pattern in `cuts` that it holds. With `overlap`, in
+ * the budget's unit and at most half of it, each chunk starts that far before the end of the last.
  */
 export function* chunkAt(text: string, span: Span, cuts: RegExp[], budget: Budget, overlap = 0): Generator<Chunk> {
   let { start, end } = trimmed(text, span);
