@@ -1,20 +1,17 @@
-/** Picks a document's keywords and summary from its own words. */
+/** Extracts a document's keywords and summary from its own words. */
 
 import { sentencesOf } from "../parse/chunking/boundaries.ts";
 import { termsOf, termsOfWord, wordsOf } from "../terms/terms.ts";
+import { getOrCreate } from "../util/collections.ts";
 import { oneLine } from "../util/format.ts";
+import type { ParsedDocument } from "./document.ts";
 import type { Outline } from "./outline.ts";
 import type { Section, Stretch } from "./sections.ts";
 import { STOP_WORDS } from "./stop-words.ts";
 
-export interface Digest {
-  keywords: string[];
-  summary: string;
-}
-
 interface Tally {
   count: number;
-  /** The commonest of the spellings that share the term. */
+  /** The most frequent of the spellings that share the term. */
   word: string;
   spellings: Map<string, number>;
 }
@@ -24,13 +21,18 @@ const SUMMARY_SENTENCES = 3;
 const SUMMARY_LENGTH = 600;
 const SENTENCE_WORDS = { least: 5, most: 60 };
 const LEAST_LETTERS = 0.85;
-/** A long document is judged by this many characters, taken from the start of each of its sections. */
+/** A long document is sampled down to this many characters, taken from the start of each section. */
 const SAMPLE_LENGTH = 200_000;
 const SHORTEST_SAMPLE = 1000;
 const HEADING_WEIGHT = 2;
 const TITLE_WEIGHT = 3;
 
-export function digestOf(outline: Outline, title: string, sections: Section[], stretches: Stretch[]): Digest {
+export function digestOf(
+  outline: Outline,
+  title: string,
+  sections: Section[],
+  stretches: Stretch[],
+): Pick<ParsedDocument, "keywords" | "summary"> {
   const paragraphs = sampledProse(outline, stretches);
   const tallies = new Map<string, Tally>();
   tally(tallies, title, TITLE_WEIGHT);
@@ -59,17 +61,16 @@ function sampledProse({ text, blocksIn, plain }: Outline, stretches: Stretch[]):
 
 function tally(tallies: Map<string, Tally>, text: string, weight: number): void {
   const add = (term: string, word: string): void => {
-    const known = tallies.get(term) ?? { count: 0, word, spellings: new Map<string, number>() };
+    const known = getOrCreate(tallies, term, () => ({ count: 0, word, spellings: new Map<string, number>() }));
     const uses = (known.spellings.get(word) ?? 0) + weight;
     if (uses > (known.spellings.get(known.word) ?? 0)) known.word = word;
     known.spellings.set(word, uses);
     known.count += weight;
-    tallies.set(term, known);
   };
   for (const written of wordsOf(text)) {
     const word = written.toLowerCase();
     const terms = termsOfWord(written);
-    // Scripts without spaces have no words to pick, so their pairs of characters serve.
+    // Scripts without spaces have no words to pick, so character bigrams stand in for them.
     if (/^[\p{Script=Han}\p{Script=Hiragana}]/u.test(word)) {
       for (const pair of terms) if (/^\p{Script=Han}{2}/u.test(pair)) add(pair, pair);
     } else if (terms.length > 0 && word.length > 2 && /^\p{L}/u.test(word) && !STOP_WORDS.has(word)) {

@@ -1,24 +1,24 @@
-/** Stores a document that has been read. It is a note too, so it is listed, linked, archived and exported like one. */
+/** Stores a parsed document. It is a note too, so it is listed, linked, archived and exported like one. */
 
 import type { ParsedDocument } from "../documents/document.ts";
 import { bodyOf, storeBody } from "../documents/store.ts";
 import { sql } from "../store/sqlite.ts";
-import { likeness } from "./anchors/change.ts";
 import { type Note, type Notebook, normalTags } from "./note.ts";
 import { indexNote } from "./recall/passages.ts";
 import { blankNote } from "./save.ts";
+import { likeness } from "./similarity.ts";
 import { addVersion, freeId, noteWith, storeNote } from "./table.ts";
 
 interface Origin {
   path?: string;
-  /** The title, where the user chose it. */
+  /** The title, if the user chose it. */
   title?: string;
 }
 
 /** Two texts that only happen to start with the same heading are different documents. */
 const SAME_TEXT_LIKENESS = 0.5;
 
-/** Replaces the document from the same file or under the same title. Call it in a transaction. */
+/** Stores a document, replacing any from the same file or with the same title. Call it in a transaction. */
 export function storeDocument(
   book: Notebook,
   parsed: ParsedDocument,
@@ -49,9 +49,8 @@ export function storeDocument(
 
 function pastedBefore(book: Notebook, { title, text }: ParsedDocument, origin: Origin): Note | undefined {
   const select = "SELECT key FROM notes WHERE workspace_id = ? AND source_id IS NULL AND document ->> 'title' = ?";
-  const key = sql<number>(book.memory, select)
-    .pluck()
-    .all(book.workspaceId, title)
-    .find((key) => origin.title || likeness(bodyOf(book.memory, key).text, text, "text") >= SAME_TEXT_LIKENESS);
+  const keys = sql<number>(book.memory, select).pluck().all(book.workspaceId, title);
+  const similarityTo = (key: number): number => likeness(bodyOf(book.memory, key).text, text, "text");
+  const key = keys.find((key) => origin.title || similarityTo(key) >= SAME_TEXT_LIKENESS);
   return noteWith(book, "key", key);
 }

@@ -1,34 +1,24 @@
-/** The notes on given code, for `get_symbol` and impact reports. */
+/** Finds the notes that are anchored to given code, for `get_symbol` and impact reports. */
 
 import type { WorkspaceIndex } from "../scan/workspace-index.ts";
 import { pluralise } from "../util/format.ts";
-import { checkAnchors } from "./anchors/check.ts";
-import { type Anchor, anchoredPaths, anchorsNear, anchorsOf, type Code } from "./anchors/table.ts";
+import { checkAnchors, checkNotes } from "./anchors/check.ts";
+import { type Anchor, anchoredPaths, anchorsNear, type Code } from "./anchors/table.ts";
 import type { Notebook } from "./note.ts";
 import { briefLines, type NoteReport, reportNote } from "./report.ts";
 import { hasNotes, noteWith } from "./table.ts";
 
 const NOTES_SHOWN = 5;
 
-/** The notes in force on this code, on anything inside it, or on its file as a whole; the most important first. */
+/** Returns the active notes on this code, on anything inside it, or on its whole file, the most important first. */
 export async function notesOn(book: Notebook, index: WorkspaceIndex, code: Code[]): Promise<NoteReport[]> {
   if (!hasNotes(book)) return [];
   const paths = [...code.map(({ path }) => path), ...vanishedPaths(book, index)];
-  const anchors = await checkAnchors(
-    book,
-    index,
-    anchorsNear(
-      book,
-      paths,
-      code.flatMap(({ name }) => name ?? []),
-    ),
-  );
-  const keys = [...new Set(anchors.filter((anchor) => code.some((one) => isOn(anchor, one))).map(({ note }) => note))];
-  await checkAnchors(
-    book,
-    index,
-    keys.flatMap((key) => anchorsOf(book, key)),
-  );
+  const names = code.flatMap(({ name }) => name ?? []);
+  const anchors = await checkAnchors(book, index, anchorsNear(book, paths, names));
+  const matching = anchors.filter((anchor) => code.some((one) => isOn(anchor, one)));
+  const keys = [...new Set(matching.map(({ note }) => note))];
+  await checkNotes(book, index, keys);
   return keys
     .flatMap((key) => noteWith(book, "key", key) ?? [])
     .map((note) => reportNote(book, note))
@@ -36,15 +26,13 @@ export async function notesOn(book: Notebook, index: WorkspaceIndex, code: Code[
     .sort((left, right) => right.importance - left.importance || right.updated_at.localeCompare(left.updated_at));
 }
 
-/** What `notesOn` found, as text. No notes give no lines. */
+/** Formats the result of `notesForCode` as lines of text. An empty list gives no lines. */
 export function noteLines(notes: NoteReport[]): string[] {
+  const lines = notes.slice(0, NOTES_SHOWN).flatMap(briefLines);
   const rest = notes.slice(NOTES_SHOWN).map(({ id }) => id);
-  return [
-    ...notes.slice(0, NOTES_SHOWN).flatMap(briefLines),
-    ...(rest.length > 0
-      ? [`…and ${pluralise(rest.length, "more note")}, such as ${rest.slice(0, NOTES_SHOWN).join(", ")}.`]
-      : []),
-  ];
+  const examples = rest.slice(0, NOTES_SHOWN).join(", ");
+  if (rest.length > 0) lines.push(`…and ${pluralise(rest.length, "more note")}, such as ${examples}.`);
+  return lines;
 }
 
 /** Code whose file has left the index may now be anywhere. */

@@ -3,13 +3,14 @@
 import { STOP_WORDS } from "../documents/stop-words.ts";
 import { maskSecrets } from "../secrets/mask.ts";
 import { partsOf, termsOfWord, wordsOf } from "../terms/terms.ts";
+import { getOrCreate } from "../util/collections.ts";
 import { termWeight } from "./recall/weights.ts";
 
 const TAGS = 4;
-/** Short enough to stay within the limit on a tag; adverbs and participles name no subject. */
+/** A tag must be short enough for the length limit, and not an adverb or a participle, which names no subject. */
 const SUBJECT = /^(?!.*(?:ly|[^e]ed)$)\p{L}[\p{L}\p{N}]{2,23}$/u;
 
-/** The words that say most about the text, the more so where they recur or come early. */
+/** Returns the text's most informative words, favouring those that recur or come early. */
 export function inferTags(content: string): string[] {
   const words = wordsOf(maskSecrets(content))
     .flatMap(partsOf)
@@ -17,8 +18,7 @@ export function inferTags(content: string): string[] {
   const scored = new Map<string, { word: string; score: number }>();
   words.forEach((word, at) => {
     const term = termsOfWord(word)[0]!;
-    const entry = scored.get(term) ?? { word, score: 0 };
-    scored.set(term, { word: entry.word, score: entry.score + termWeight(term) * (1 + 4 / (8 + at)) });
+    getOrCreate(scored, term, () => ({ word, score: 0 })).score += termWeight(term) * (1 + 4 / (8 + at));
   });
   return [...scored.values()]
     .sort((left, right) => right.score - left.score)

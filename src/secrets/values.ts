@@ -1,18 +1,18 @@
-/** Tells a secret from the variables, labels and placeholders that are given the same names. */
+/** Distinguishes secrets from the variables, labels and placeholders that are given the same names. */
 
 import { partsOf } from "../terms/terms.ts";
 
-/** `certain`: the name is that of a secret. `possible`: it is also a parser's token or a map's key. */
+/** A `certain` name always means a secret. A `possible` one may also mean a parser's token or a map's key. */
 export type Secrecy = "certain" | "possible";
 
-/** A word with no quotes is a variable in code and a value in settings. Prose may quote either. */
+/** Decides how an unquoted word is read: as a variable in code, and as a value in settings. Prose may hold either. */
 export type TextKind = "code" | "settings" | "prose";
 
 export interface NamedValue {
   name: string;
   secrecy: Secrecy;
-  /** What stands between the name and the value, such as ` = `. */
-  link: string;
+  /** The text between the name and the value, such as ` = `. */
+  separator: string;
   value: string;
   /** The character after the value. */
   next: string;
@@ -50,9 +50,9 @@ export function secrecyOf(name: string): Secrecy | undefined {
 }
 
 export function isSecretValue(named: NamedValue): boolean {
-  const { name, secrecy, link, value } = named;
+  const { name, secrecy, separator, value } = named;
   if (isPlaceholder(value) || PATH_OR_URL.test(value)) return false;
-  const assigned = /[:=>|?]/.test(link);
+  const assigned = /[:=>|?]/.test(separator);
   const literal = named.quoted || isBareLiteral(named);
   if (looksRandom(value)) return literal || !/[.(]/.test(value);
   if (secrecy === "possible")
@@ -68,7 +68,7 @@ export function isPlaceholder(value: string): boolean {
   return PLACEHOLDER_WORDS.test(words.join(" ")) || words.every((word) => GENERIC_WORDS.has(word));
 }
 
-/** Generated keys switch between digits and letters, or between cases, far more often than names do. */
+/** Tests for a generated key, which switches case, or between digits and letters, far more often than a name does. */
 export function looksRandom(value: string): boolean {
   if (value.length < 16 || !/^[\w+/=.~:-]+$/.test(value)) return false;
   const numbers = value.match(/\d+/g)?.length ?? 0;
@@ -78,18 +78,19 @@ export function looksRandom(value: string): boolean {
   return longestPiece >= 12 && runs.join("").length / runs.length < (numbers >= 2 ? 3.3 : 2.5);
 }
 
-/** `NAME=value` in a shell, `Password=value;` in a connection string, `<password>value<`, or any value in settings. */
-function isBareLiteral({ name, link, value, next, startsLine, kind }: NamedValue): boolean {
-  if (link === ">") return next === "<";
+/** Accepts a shell's `NAME=value`, a connection string's `Password=value;`, `<password>value<`, and settings. */
+function isBareLiteral({ name, separator, value, next, startsLine, kind }: NamedValue): boolean {
+  if (separator === ">") return next === "<";
   if (/^[$!&*|>{[]/.test(value)) return false;
   if (kind === "settings") return !/^[\w.]+\(/.test(value);
-  const isLineOfYaml = startsLine && link === ": " && (next === "" || next === "\n") && /^[a-z][a-z_-]+$/.test(value);
+  const isLineOfYaml =
+    startsLine && separator === ": " && (next === "" || next === "\n") && /^[a-z][a-z_-]+$/.test(value);
   if (kind === "prose" && isLineOfYaml) return true;
-  if (link !== "=" || /[()[\]{}]/.test(value)) return false;
+  if (separator !== "=" || /[()[\]{}]/.test(value)) return false;
   return /^[A-Z\d_]+$/.test(name) ? next !== "," : next === ";" && /^[A-Z]/.test(name);
 }
 
-/** A caption, a message, or the name of a setting. */
+/** Tests whether the value is a caption, a message, or the name of a setting. */
 function isLabel(name: string, value: string): boolean {
   if (/\s/.test(value))
     return !/^[a-z\d]+(?: [a-z\d]+){2,}$/.test(value) || /\b(?:password|secret|key|token|is|be|not|to)\b/.test(value);
@@ -103,8 +104,8 @@ function looksLikePassword(value: string): boolean {
 }
 
 /** `hunter2` alone at the end of a line is taken for a value; `password2`, `user.hash1` and `sha1(text)` are code. */
-function mayBeCode({ link, value, next }: NamedValue): boolean {
-  if (link === ">" || next === "," || next === ";") return true;
+function mayBeCode({ separator, value, next }: NamedValue): boolean {
+  if (separator === ">" || next === "," || next === ";") return true;
   const bare = value.replace(/[.!]+$/, "");
   return /^\w+$/.test(bare)
     ? /^(?:\w*_)?(?:pass(?:word|wd)?|pwd|secret|key|token)\d$|[a-z](?:Pass|Secret|Key|Token)/.test(bare)

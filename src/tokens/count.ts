@@ -4,6 +4,7 @@
  */
 
 import { readFileSync } from "node:fs";
+import { getOrCreate } from "../util/collections.ts";
 import { tokenEnds } from "./byte-pairs.ts";
 import { TOKEN_TABLE_PATH, TokenTable } from "./table.ts";
 
@@ -25,7 +26,7 @@ export function countTokens(text: string): number {
   return count;
 }
 
-/** The start of the text that fits in `budget` tokens, cut between characters. */
+/** Returns the start of the text that fits in `budget` tokens. It never splits a character. */
 export function truncateToTokens(text: string, budget: number): string {
   let left = Math.max(0, Math.floor(budget));
   for (const { 0: piece, index } of text.matchAll(PIECE)) {
@@ -38,7 +39,7 @@ export function truncateToTokens(text: string, budget: number): string {
   return text;
 }
 
-/** As many whole lines as fit in `budget` tokens; where not even one does, the start of that one. */
+/** Returns as many whole lines as fit in `budget` tokens, or the start of the first line if even that is too long. */
 export function firstLinesWithin(text: string, budget: number): string {
   const start = truncateToTokens(text, budget);
   const lastBreak = start.lastIndexOf("\n");
@@ -47,16 +48,13 @@ export function firstLinesWithin(text: string, budget: number): string {
 
 function countPiece(piece: string): number {
   if (piece.length > LONGEST_CACHED_PIECE) return endsOf(Buffer.from(piece)).length;
-  let count = cachedCounts.get(piece);
-  if (count === undefined) {
+  return getOrCreate(cachedCounts, piece, () => {
     if (cachedCounts.size >= MOST_CACHED_PIECES) cachedCounts.clear();
-    count = endsOf(Buffer.from(piece)).length;
-    cachedCounts.set(piece, count);
-  }
-  return count;
+    return endsOf(Buffer.from(piece)).length;
+  });
 }
 
-/** The length of the whole characters within the piece's first `count` tokens. */
+/** Returns the length of the whole characters within the piece's first `count` tokens. */
 function lengthOfTokens(piece: string, count: number): number {
   const bytes = Buffer.from(piece);
   let end = endsOf(bytes)[count - 1] ?? 0;

@@ -13,26 +13,29 @@ type Checked = Anchor & { code?: string };
 
 const GONE = "is gone";
 
-/** The anchors as they now stand. One whose file the index has yet to reach is left as it was. */
+/** Returns the anchors checked against the disk, and stores any changes. One in a file not yet indexed is unchanged. */
 export async function checkAnchors(book: Notebook, index: WorkspaceIndex, anchors: Anchor[]): Promise<Anchor[]> {
   if (anchors.length === 0) return [];
-  const checked = await index.readVerified({}, (view) => {
-    const examine = examiner(book, view);
-    return anchors.map(examine);
-  });
+  const checked = await index.readVerified({}, (view) => anchors.map(examiner(book, view)));
   const changed = checked.filter((anchor, at) => anchor !== anchors[at]);
   if (changed.length > 0) write(book.memory, () => changed.map((anchor) => updateAnchor(book, anchor)));
   return checked;
 }
 
-/** Call this after a scan, so that an anchor holds its code as it first appeared and later edits count as changes. */
+/** Checks every anchor of the notes with these keys. */
+export function checkNotes(book: Notebook, index: WorkspaceIndex, notes: number[]): Promise<Anchor[]> {
+  const anchors = notes.flatMap((note) => anchorsOf(book, note));
+  return checkAnchors(book, index, anchors);
+}
+
+/** Finds the code of unresolved anchors. Call it after a scan, so that edits after that scan count as changes. */
 export async function attachLooseAnchors(book: Notebook, index: WorkspaceIndex): Promise<void> {
   await checkAnchors(book, index, looseAnchors(book));
 }
 
-/** Takes the code as it is now for what the note describes, and lets go of code that is gone. */
+/** Accepts the current code as what the note describes, and drops the anchors whose code is gone. */
 export async function acceptCode(book: Notebook, index: WorkspaceIndex, note: number): Promise<void> {
-  const stale = (await checkAnchors(book, index, anchorsOf(book, note))).filter(({ change }) => change !== undefined);
+  const stale = (await checkNotes(book, index, [note])).filter(({ change }) => change !== undefined);
   if (stale.length === 0) return;
   const present = await index.readVerified({}, (view) => {
     return new Map(stale.map(({ written, path, symbol }) => [written, codeAt(view, { path: path!, symbol })?.code]));
@@ -47,7 +50,7 @@ export async function acceptCode(book: Notebook, index: WorkspaceIndex, note: nu
   });
 }
 
-/** The function returns the anchor itself where nothing about it has changed. */
+/** The returned function gives back the same anchor object when the anchor has not changed. */
 function examiner(book: Notebook, view: IndexView): (anchor: Anchor) => Checked {
   const { snapshot } = view;
   const indexState = `${snapshot.indexId}:${snapshot.generation}`;

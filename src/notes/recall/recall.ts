@@ -1,11 +1,11 @@
-/** The notes and document passages that bear on a question, and the notes that those link to. */
+/** Finds the notes and document passages that are relevant to a question, and the notes that those link to. */
 
 import { chunksOf } from "../../documents/store.ts";
 import { distanceOf } from "../../embed/vector.ts";
 import type { WorkspaceIndex } from "../../scan/workspace-index.ts";
 import { maskSecrets } from "../../secrets/mask.ts";
-import { attachLooseAnchors, checkAnchors } from "../anchors/check.ts";
-import { anchorsOf, type Code, notesAnchoredTo } from "../anchors/table.ts";
+import { attachLooseAnchors, checkNotes } from "../anchors/check.ts";
+import { type Code, notesAnchoredTo } from "../anchors/table.ts";
 import { isSuperseding, type Link, linksOf, relationWords } from "../links.ts";
 import type { Note, Notebook } from "../note.ts";
 import { type NoteReport, reportNote } from "../report.ts";
@@ -14,47 +14,44 @@ import { passagesOf } from "./passages.ts";
 import { type Inquiry, type Match, relevantPassages } from "./relevance.ts";
 
 export interface Recalled extends NoteReport {
-  /** From 0 to 1. */
+  /** The relevance to the question, from 0 to 1. */
   relevance: number;
-  /** The L2 distance between the unit vectors of the question and the passage; unset where a link led here. */
+  /** The L2 distance between the unit vectors of the question and the passage. It is undefined when `via` is set. */
   distance?: number;
   /** The link that led here, as in "cause of n1". */
   via?: string;
   /** The note's text from the part that matches, or the document's chunks that match. */
   excerpt: string;
-  /** Where the excerpt is in its document. `chunk` counts from 1. */
+  /** The excerpt's location in its document. `chunk` counts from 1. */
   place?: { headings: string[]; chunk: number; lines: [number, number]; pages?: [number, number] };
 }
 
 interface Hit extends Pick<Recalled, "relevance" | "distance" | "via"> {
   note: Note;
   positions: number[];
-  /** How much of the relevance of the match that it was reached from is left. */
-  share: number;
+  /** The product of the decay factors of the links that led here, or 1 for a direct match. */
+  decay: number;
 }
 
 const MOST_MATCHES = 5;
 const MOST_SECTIONS_OF_A_DOCUMENT = 3;
 const MOST_LINKED = 4;
-/** What a step along a link keeps. Only chains of causes and resolutions keep enough for a second step. */
+/** Each link multiplies relevance by one of these. Only causes and resolutions keep enough for a second step. */
 const STRONG_STEP = 0.8;
 const WEAK_STEP = 0.6;
 
-/** Best first, each linked note after the one that led to it. `answer` is the code that answers the question best. */
+/** Returns the relevant notes, best first, each followed by its linked notes. `answer` is the best-matching code. */
 export async function recall(
   book: Notebook,
   index: WorkspaceIndex,
-  asked: Omit<Inquiry, "onAnswer">,
+  asked: Omit<Inquiry, "anchoredNotes">,
   answer: Code[],
 ): Promise<Recalled[]> {
   if (!hasNotes(book)) return [];
   await attachLooseAnchors(book, index);
-  const hits = findHits(book, { ...asked, onAnswer: notesAnchoredTo(book, answer) });
-  await checkAnchors(
-    book,
-    index,
-    hits.flatMap(({ note }) => anchorsOf(book, note.key)),
-  );
+  const hits = findHits(book, { ...asked, anchoredNotes: notesAnchoredTo(book, answer) });
+  const keys = hits.map(({ note }) => note.key);
+  await checkNotes(book, index, keys);
   return hits.map((hit) => {
     const { note, relevance, distance, via } = hit;
     return { ...reportNote(book, note), relevance, distance, via, ...excerptOf(book, hit) };
@@ -81,7 +78,7 @@ export function findHits(book: Notebook, inquiry: Inquiry): Hit[] {
   return inForce.slice(0, MOST_MATCHES).flatMap(withLinked);
 }
 
-/** A note's parts make one hit, and so do the chunks of one section. */
+/** A note's passages make one hit, and so do the chunks of one section. */
 function merged(book: Notebook, matches: Match[]): Hit[] {
   const hits = new Map<string, Hit>();
   for (const { note, position, relevance, cosine } of matches) {
@@ -90,12 +87,12 @@ function merged(book: Notebook, matches: Match[]): Hit[] {
     const sections = [...hits.values()].filter((hit) => hit.note.key === note.key).length;
     if (hits.has(group)) hits.get(group)!.positions.push(position);
     else if (sections < MOST_SECTIONS_OF_A_DOCUMENT)
-      hits.set(group, { note, positions: [position], relevance, distance: distanceOf(cosine), share: 1 });
+      hits.set(group, { note, positions: [position], relevance, distance: distanceOf(cosine), decay: 1 });
   }
   return [...hits.values()];
 }
 
-/** What stands in place of a superseded note; nothing for a note in force. */
+/** Returns the latest successors of a superseded note, or undefined when the note is not superseded. */
 function successorsOf(book: Notebook, hit: Hit): Hit[] | undefined {
   const ids = new Set(linksOf(book, hit.note).flatMap((link) => (isSuperseding(link) ? [link.id] : [])));
   if (ids.size === 0) return undefined;
@@ -105,7 +102,7 @@ function successorsOf(book: Notebook, hit: Hit): Hit[] | undefined {
     const later = note ? linksOf(book, note).filter(isSuperseding) : [];
     for (const link of later) ids.add(link.id);
     if (note && !note.archived_at && later.length === 0)
-      latest.push({ note, positions: [], relevance: hit.relevance, via: `supersedes ${hit.note.id}`, share: 1 });
+      latest.push({ note, positions: [], relevance: hit.relevance, via: `supersedes ${hit.note.id}`, decay: 1 });
   }
   return latest;
 }
@@ -114,14 +111,15 @@ function linkedTo(book: Notebook, from: Hit): Hit[] {
   const stepOf = ({ relation, direction }: Link): number =>
     direction === "out" && ["caused_by", "resolved_by"].includes(relation) ? STRONG_STEP : WEAK_STEP;
   return linksOf(book, from.note)
-    .filter((link) => link.relation !== "supersedes" && from.share * stepOf(link) >= WEAK_STEP)
+    .filter((link) => link.relation !== "supersedes" && from.decay * stepOf(link) >= WEAK_STEP)
     .sort((left, right) => stepOf(right) - stepOf(left))
     .slice(0, 2 * MOST_LINKED)
     .flatMap((link) => {
       const note = noteWith(book, "id", link.id);
       if (!note || note.archived_at || linksOf(book, note).some(isSuperseding)) return [];
       const via = `${relationWords({ ...link, direction: link.direction === "out" ? "in" : "out" })} ${from.note.id}`;
-      return [{ note, positions: [], via, relevance: from.relevance * stepOf(link), share: from.share * stepOf(link) }];
+      const step = stepOf(link);
+      return [{ note, positions: [], via, relevance: from.relevance * step, decay: from.decay * step }];
     });
 }
 
