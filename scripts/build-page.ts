@@ -5,10 +5,11 @@ import { dirname, join } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { packagePath } from "../src/process/package.ts";
 import { pagePath } from "../src/ui/page-file.ts";
+import { PRISM_LANGUAGES_PLUGIN } from "./prism-languages.ts";
 
 const ICON = `<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16' fill='#4f63d8'><rect width='9' height='16' rx='2'/><rect x='10' width='6' height='9' rx='2' opacity='.7'/><rect x='10' y='10' width='6' height='6' rx='2' opacity='.4'/></svg>`;
 
-/** The MCP libraries import zod whole, and its translations would be a third of the page. English comes in by itself. */
+/** The MCP libraries import zod whole, and its translations would be a third of the page. English is imported directly. */
 const WITHOUT_TRANSLATIONS: Plugin = {
   name: "without-translations",
   setup: ({ onLoad }) => onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: "export {}" })),
@@ -22,7 +23,7 @@ export async function buildPage(): Promise<void> {
     bundle: true,
     minify: true,
     legalComments: "none",
-    plugins: [WITHOUT_TRANSLATIONS],
+    plugins: [WITHOUT_TRANSLATIONS, PRISM_LANGUAGES_PLUGIN],
     metafile: true,
     write: false,
     target: ["chrome123", "firefox128", "safari17.5"],

@@ -6,6 +6,7 @@ import manifest from "../package.json" with { type: "json" };
 import { packagePath } from "../src/process/package.ts";
 import { buildKernels } from "./build-kernel.ts";
 import { buildPage } from "./build-page.ts";
+import { checkDescriptors } from "./check-descriptors.ts";
 import { copyGrammars } from "./copy-grammars.ts";
 import { writeIndexFormat } from "./index-format.ts";
 import { buildTokenTable } from "./token-table.ts";
@@ -22,8 +23,14 @@ const INLINED = [
   "zod",
 ];
 /** Some of them are CommonJS. */
-const REQUIRE =
+const REQUIRE_SHIM =
   'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
+
+const problems = checkDescriptors();
+if (problems.length > 0) {
+  console.error([...problems, "docs/languages.md lists the fields of a descriptor."].join("\n"));
+  process.exit(1);
+}
 
 const childProcesses = readdirSync(packagePath("src"), { recursive: true, encoding: "utf8" })
   .filter((path) => path.endsWith(".process.ts"))
@@ -41,7 +48,7 @@ await build({
   minify: true,
   external: Object.keys(manifest.dependencies).filter((name) => !INLINED.includes(name)),
   mainFields: ["module", "main"],
-  banner: { js: REQUIRE },
+  banner: { js: REQUIRE_SHIM },
   platform: "node",
   format: "esm",
   target: "node20",

@@ -1,11 +1,11 @@
-/** Names the index's format by hashing all that shapes it, so that no change can leave an outdated index in use. */
+/** Names the index's format by hashing all that affects it, so that no change can leave an outdated index in use. */
 
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { packagePath } from "../src/process/package.ts";
 
-const SHAPING_FOLDERS = [
+const HASHED_FOLDERS = [
   "grammars",
   "src/analysis",
   "src/embed",
@@ -21,14 +21,14 @@ const SHAPING_FOLDERS = [
   "src/util",
   "src/workspace",
 ];
-const SHAPING_FILES = ["package.json", "src/graph/edge.ts", "src/graph/linking.ts", "model/embedding.bin"];
+const HASHED_FILES = ["package.json", "src/graph/edge.ts", "src/graph/linking.ts", "model/embedding.bin"];
 
 export function writeIndexFormat(): void {
-  const inFolders = SHAPING_FOLDERS.flatMap((folder) =>
+  const inFolders = HASHED_FOLDERS.flatMap((folder) =>
     readdirSync(packagePath(folder), { recursive: true, encoding: "utf8" }).map((path) => join(folder, path)),
   );
   const hash = createHash("sha256");
-  for (const path of [...SHAPING_FILES, ...inFolders.sort()].map((path) => packagePath(path))) {
+  for (const path of [...HASHED_FILES, ...inFolders.sort()].map((path) => packagePath(path))) {
     if (statSync(path, { throwIfNoEntry: false })?.isFile()) hash.update(readFileSync(path));
   }
   writeFileSync(packagePath("dist", "index-format"), hash.digest("hex").slice(0, 12));

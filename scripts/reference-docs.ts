@@ -1,4 +1,4 @@
-/** Writes the reference pages from the definitions of the operations and the settings. With `--check`, compares instead. */
+/** Writes the reference pages from the operations, settings and language descriptors. With `--check`, compares instead. */
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { variables } from "../src/config/variables.ts";
@@ -7,8 +7,10 @@ import { OPERATIONS } from "../src/operations/all.ts";
 import { flagOf, type Parameter, parametersOf } from "../src/operations/core/input.ts";
 import type { Operation } from "../src/operations/core/operation.ts";
 import { packagePath } from "../src/process/package.ts";
+import { renderLanguagesPage } from "./language-docs.ts";
+import { table } from "./markdown-table.ts";
 
-const MARK = "<!-- Below this line, `npm run docs` writes the page. -->";
+const MARKER = "<!-- Below this line, `npm run docs` writes the page. -->";
 
 const defaults: Record<string, unknown> = variables.parse({});
 const settings = Object.entries(variables.shape).map(([name, schema]) => ({
@@ -18,11 +20,11 @@ const settings = Object.entries(variables.shape).map(([name, schema]) => ({
 }));
 
 const PAGES: Record<string, string> = {
-  "docs/tools.md": below("docs/tools.md", [
+  "docs/tools.md": replaceBelowMarker("docs/tools.md", [
     `The server's instructions to the agent are:\n\n> ${INSTRUCTIONS}`,
     ...OPERATIONS.map(describeOperation),
   ]),
-  "docs/configuration.md": below("docs/configuration.md", [
+  "docs/configuration.md": replaceBelowMarker("docs/configuration.md", [
     table(
       ["Variable", "Default", "Meaning"],
       settings.map(({ name, value, meaning }) => [
@@ -32,6 +34,7 @@ const PAGES: Record<string, string> = {
       ]),
     ),
   ]),
+  "docs/languages.md": renderLanguagesPage("docs/languages.md"),
   ".env.example": [
     "# Copy this to `.env` in the data folder (`code-memory status` prints it). Every setting is optional.\n",
     ...settings.map(({ name, value, meaning }) => `# ${meaning}\n# ${name}=${value}\n`),
@@ -45,9 +48,9 @@ for (const [page, content] of Object.entries(PAGES)) {
     throw new Error(`${page} is outdated. Run \`npm run docs\`.`);
 }
 
-function below(page: string, sections: string[]): string {
-  const [introduction] = readFileSync(packagePath(page), "utf8").split(MARK);
-  return `${introduction}${[MARK, ...sections].join("\n\n")}\n`;
+function replaceBelowMarker(page: string, sections: string[]): string {
+  const [introduction] = readFileSync(packagePath(page), "utf8").split(MARKER);
+  return `${introduction}${[MARKER, ...sections].join("\n\n")}\n`;
 }
 
 function describeOperation({ tool, command, input }: Operation): string {
@@ -69,10 +72,4 @@ function describeOperation({ tool, command, input }: Operation): string {
       ? [table([...(tool ? ["Argument"] : []), ...(command ? ["Command line"] : []), "Type", "Meaning"], rows)]
       : []),
   ].join("\n\n");
-}
-
-function table(heading: string[], rows: string[][]): string {
-  return [heading, heading.map(() => "---"), ...rows]
-    .map((cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`)
-    .join("\n");
 }

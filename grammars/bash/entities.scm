@@ -1,8 +1,8 @@
 ((comment) @comment
   (#not-match? @comment "^#(!|\\s*shellcheck )"))
 
-((comment) @aside
-  (#match? @aside "^#\\s*shellcheck "))
+((comment) @directive
+  (#match? @directive "^#\\s*shellcheck "))
 
 (function_definition name: (_) @name) @definition.function
 

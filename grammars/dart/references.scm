@@ -1,4 +1,4 @@
-(selector (argument_part)) @applied
+(selector (argument_part)) @bareArguments
 ((new_expression (type_identifier) @callee) @call (#set! constructs))
 (superclass (type_identifier) @base)
 (mixins (type_identifier) @base)

@@ -17,7 +17,7 @@
 (array_pattern (identifier) @variable)
 (object_assignment_pattern left: (shorthand_property_identifier_pattern) @variable)
 
-((assignment_expression left: (member_expression object: (this) property: (_) @field) right: (_) @value) (#set! ofSelf))
+((assignment_expression left: (member_expression object: (this) property: (_) @field) right: (_) @value) (#set! instanceField))
 (shorthand_property_identifier) @field @value
 (pair key: (property_identifier) @field value: [(identifier) (member_expression) (new_expression) (object)] @value)
 (object (spread_element (_) @spread))

@@ -1,5 +1,5 @@
 [(comment) (haddock)] @comment
-[(pragma) (cpp)] @aside
+[(pragma) (cpp)] @directive
 
 ; With an export list, only what it names is exported.
 (exports) @access.private

@@ -15,7 +15,7 @@
 ((assignment left: (identifier) @variable type: (_)? @type right: (_)? @value) (#set! reassigns))
 ((assignment left: (attribute object: (identifier) @_self attribute: (_) @field) type: (_)? @type right: (_)? @value)
   (#eq? @_self "self")
-  (#set! ofSelf))
+  (#set! instanceField))
 (pattern_list (identifier) @variable)
 (named_expression name: (_) @variable value: (_) @value)
 (as_pattern . (_) @value alias: (_ (identifier) @variable))

@@ -10,7 +10,7 @@
 (method_parameters (identifier) @parameter)
 (block_parameters (identifier) @parameter)
 (assignment left: (identifier) @variable right: (_) @value)
-((assignment left: (instance_variable) @field right: (_) @value) (#set! ofSelf))
+((assignment left: (instance_variable) @field right: (_) @value) (#set! instanceField))
 
 ((call !receiver method: (_) @_loader arguments: (_ . (string) @module))
   (#any-of? @_loader "require" "require_relative"))

@@ -6,8 +6,8 @@
 (extends_clause value: (_) @base)
 (implements_clause (_) @base)
 (extends_type_clause type: (_) @base)
-((type_alias_declaration value: [(object_type) (type_identifier) (generic_type) (nested_type_identifier)] @base) (#set! silent))
-((type_alias_declaration value: (intersection_type [(intersection_type (_) @base) (_) @base])) (#set! silent))
+((type_alias_declaration value: [(object_type) (type_identifier) (generic_type) (nested_type_identifier)] @base) (#set! noInheritsEdge))
+((type_alias_declaration value: (intersection_type [(intersection_type (_) @base) (_) @base])) (#set! noInheritsEdge))
 (as_expression . (_) @value . (_)? @type) @cast
 (satisfies_expression . (_) @value) @cast
 
@@ -17,6 +17,6 @@
 (required_parameter pattern: (identifier) @parameter type: (_)? @type)
 (optional_parameter pattern: (identifier) @parameter type: (_)? @type)
 ((required_parameter pattern: (object_pattern (shorthand_property_identifier_pattern) @parameter) type: (_)? @type) (#set! member))
-((required_parameter [(accessibility_modifier) "readonly"] pattern: (identifier) @field type: (_) @type) (#set! ofSelf))
+((required_parameter [(accessibility_modifier) "readonly"] pattern: (identifier) @field type: (_) @type) (#set! instanceField))
 ((type_parameter name: (_) @parameter constraint: (_)? @type) (#set! hoisted))
 (import_require_clause (identifier) @variable source: (_) @module)

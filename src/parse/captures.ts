@@ -36,7 +36,7 @@ export interface Definition {
 export interface Lead {
   isDecorator: boolean;
   /** Passed over like a comment, but no part of a doc. */
-  isAside: boolean;
+  isDirective: boolean;
   node: Span;
   /** The part that holds the words, where that is not the whole node. */
   content?: Node;
@@ -71,9 +71,9 @@ export function collectCaptures(matches: QueryMatch[], { declarators }: Descript
 }
 
 function collectSurrounding(captures: Captures, name: string, node: Node, match: QueryMatch): void {
-  if (name === "comment" || name === "decorator" || name === "aside") {
+  if (name === "comment" || name === "decorator" || name === "directive") {
     const content = match.captures.find((capture) => capture.name === "content")?.node;
-    captures.leads.push({ isDecorator: name === "decorator", isAside: name === "aside", node, content });
+    captures.leads.push({ isDecorator: name === "decorator", isDirective: name === "directive", node, content });
   } else if (name === "local") {
     captures.locals.push(node);
   } else if (name === "export") {

@@ -13,7 +13,12 @@ const LONGEST_SIGNATURE = 300;
 const LONGEST_VALUE = 120;
 const LONGEST_NAME = 120;
 const LONGEST_MODIFIERS = 200;
-const USUAL_FIELDS = { body: "body", parameters: "parameters", loneParameter: "parameter", returnType: "return_type" };
+const USUAL_FIELDS = {
+  body: "body",
+  parameters: "parameters",
+  singleParameter: "parameter",
+  returnType: "return_type",
+};
 
 export function isCallable(kind: string): boolean {
   return kind === "function" || kind === "method";
@@ -62,7 +67,7 @@ export function detailsOf(definition: Definition, kind: EntityKind, extent: Exte
   const [type, ...pieces] = definition.parts.return ?? [];
   const { result, steps } = uncurried(type ?? field(definition, "returnType", source), source);
   const written = result && joined([result, ...pieces], source.text);
-  const returned = written ? written.replace(/^(?::|->)/, "") : statedReturn(extent, source);
+  const returned = written ? written.replace(/^(?::|->)/, "") : documentedReturn(extent, source);
   if (returned) details.returnType = declarationLine(returned, LONGEST_VALUE);
   details.parameterCount = parameterCount + steps;
   return details;
@@ -108,7 +113,7 @@ function signatureOf(definition: Definition, kind: EntityKind, extent: Extent, s
 function docOf({ parts }: Definition, { leads }: Extent, { text, descriptor }: Source): string {
   if (parts.doc) return docText(parts.doc.map((node) => textOf(node, text)));
   const comments = leads
-    .filter((lead) => !lead.isDecorator && !lead.isAside)
+    .filter((lead) => !lead.isDecorator && !lead.isDirective)
     .map((lead) => textOf(lead.content ?? lead.node, text));
   if (comments.length === 0) return "";
   const docComments = comments.filter((comment) => matches(descriptor.docComment, comment));
@@ -130,7 +135,7 @@ function joined(pieces: Node[], text: string): string {
 function parameterCountOf(definition: Definition, source: Source): number {
   const { parts } = definition;
   const list = parts.parameters?.[0] ?? field(definition, "parameters", source);
-  const parameters = parts.parameter ?? list?.namedChildren ?? [field(definition, "loneParameter", source)];
+  const parameters = parts.parameter ?? list?.namedChildren ?? [field(definition, "singleParameter", source)];
   const ignored = source.descriptor.ignoredParameter;
   const counted = parameters.filter((node) => node && !node.isExtra && !matches(ignored, textOf(node, source.text)));
   const names = source.descriptor.fields?.parameterNames;
@@ -144,16 +149,16 @@ function uncurried(type: Node | null, source: Source): { result: Node | null; st
   let result = type;
   let steps = 0;
   while (result && onward?.[result.type]) {
-    if (result.childForFieldName(source.descriptor.fields?.loneParameter ?? USUAL_FIELDS.loneParameter)) steps++;
+    if (result.childForFieldName(source.descriptor.fields?.singleParameter ?? USUAL_FIELDS.singleParameter)) steps++;
     result = result.childForFieldName(onward[result.type]!);
   }
   return { result, steps };
 }
 
 /** The return type that a comment or a decorator gives, in a language whose declarations have none. */
-function statedReturn({ leads }: Extent, { text, descriptor }: Source): string | undefined {
-  if (!descriptor.statedReturn) return undefined;
-  const statement = expression(descriptor.statedReturn);
+function documentedReturn({ leads }: Extent, { text, descriptor }: Source): string | undefined {
+  if (!descriptor.documentedReturn) return undefined;
+  const statement = expression(descriptor.documentedReturn);
   return leads.map(({ node }) => statement.exec(textOf(node, text))?.[1]).find(Boolean);
 }
 

@@ -2,9 +2,11 @@
 
 import type { Node } from "web-tree-sitter";
 import type { Definition } from "./captures.ts";
-import type { Child, Declarator } from "./descriptor.ts";
+import type { DescriptorField } from "./descriptor.ts";
 
-export function withInnerName(definition: Definition, declarators: Record<string, Declarator>): Definition | undefined {
+type Declarators = DescriptorField<"declarators">;
+
+export function withInnerName(definition: Definition, declarators: Declarators): Definition | undefined {
   const { name, owners, parameters, pointers } = descend(definition.name, declarators);
   const { kind, settings } = definition;
   if (!parameters && "onlyCallable" in settings) return undefined;
@@ -28,7 +30,7 @@ interface Wrapping {
   pointers?: Node[];
 }
 
-function descend(outermost: Node, declarators: Record<string, Declarator>): Wrapping {
+function descend(outermost: Node, declarators: Declarators): Wrapping {
   const found: Wrapping = { name: outermost, owners: [], pointers: [] };
   for (;;) {
     const node = found.name;
@@ -47,7 +49,7 @@ function descend(outermost: Node, declarators: Record<string, Declarator>): Wrap
   }
 }
 
-function childOf(node: Node, child: Child | undefined): Node | null {
+function childOf(node: Node, child: string | number | undefined): Node | null {
   if (child === undefined) return null;
   if (typeof child === "string") return node.childForFieldName(child);
   return node.namedChild(child < 0 ? node.namedChildCount + child : child);

@@ -20,9 +20,9 @@ const byLanguage = new Map<string, Promise<Grammar>>();
 const bySources = new Map<string, Promise<Grammar>>();
 
 /** Undefined for a language that has no grammar. */
-export function loadGrammar({ name, grammar, lineage }: Descriptor): Promise<Grammar> | undefined {
+export function loadGrammar({ name, grammar, queryFolders }: Descriptor): Promise<Grammar> | undefined {
   if (grammar && !byLanguage.has(name)) {
-    const [entities, references] = [queryText(lineage, "entities.scm"), queryText(lineage, "references.scm")];
+    const [entities, references] = [queryText(queryFolders, "entities.scm"), queryText(queryFolders, "references.scm")];
     byLanguage.set(name, compileOnce(builtGrammarPath(grammar.file), entities, references));
   }
   return byLanguage.get(name);
@@ -57,8 +57,8 @@ function treeOf({ parser }: Grammar, { text, shown }: Rewritten): Tree | null {
   return tree;
 }
 
-function queryText(lineage: string[], file: string): string {
-  const paths = lineage.map((folder) => packagePath("grammars", folder, file)).filter(existsSync);
+function queryText(queryFolders: string[], file: string): string {
+  const paths = queryFolders.map((folder) => packagePath("grammars", folder, file)).filter(existsSync);
   return paths.map((path) => `${readFileSync(path, "utf8")}\n`).join("");
 }
 

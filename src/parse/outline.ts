@@ -1,18 +1,18 @@
 /** Thins the entities of a data file or a page down to an outline. What is dropped stays in its parent's text. */
 
-import type { Descriptor } from "./descriptor.ts";
+import type { DescriptorField } from "./descriptor.ts";
 import type { Entity } from "./entity.ts";
 
 /** A file with more than this is bulk data, so its deeper levels go, and if need be all of them. */
 const MOST_ENTITIES = 300;
 
-export function thinToOutline(entities: Entity[], rules: NonNullable<Descriptor["outline"]>): Entity[] {
-  const { depth = Infinity, fewestLines = [] } = rules;
+export function thinToOutline(entities: Entity[], rules: DescriptorField<"outline">): Entity[] {
+  const { maxDepth = Infinity, minLines = [] } = rules;
   const levels: number[] = [];
   const counts: number[] = [];
   for (const { parent, startLine, endLine } of entities) {
     const level = parent === undefined ? 0 : levels[parent]! + 1;
-    const isKept = level < depth && endLine - startLine + 1 >= (fewestLines[level] ?? 1);
+    const isKept = level < maxDepth && endLine - startLine + 1 >= (minLines[level] ?? 1);
     levels.push(isKept ? level : Infinity);
     if (isKept) counts[level] = (counts[level] ?? 0) + 1;
   }

@@ -22,7 +22,7 @@ export async function parseFile(text: string, language: string): Promise<ParsedF
   const read = (matches: QueryMatch[], ofReferences: QueryMatch[]): Reading =>
     readMatches(source, descriptor, matches, ofReferences);
   const { embedded = [], ...parsed } = grammar
-    ? withMatches(grammar, source, descriptor.deepestMatch, read)
+    ? withMatches(grammar, source, descriptor.maxStartDepth, read)
     : read([], []);
   if (embedded.length === 0) return parsed;
   const blocks = [];
@@ -45,7 +45,7 @@ function readMatches(
   ofReferences: QueryMatch[],
 ): Reading {
   const { name, reader, outline, embeds } = descriptor;
-  if (reader) return READERS[reader]!(text, name, matches);
+  if (reader) return READERS[reader](text, name, matches);
   const captures = collectCaptures(matches, descriptor);
   const leads = withHiddenDecorators(captures.leads, decorators);
   const source = { text, descriptor, ...captures, leads };

@@ -1,7 +1,7 @@
 /** Shows a grammar something simpler in place of the syntax that it cannot read. Every offset and line stays put. */
 
 import type { Lead, Span } from "./captures.ts";
-import { type Descriptor, expression, type Rewrite } from "./descriptor.ts";
+import { type Descriptor, type DescriptorField, expression } from "./descriptor.ts";
 import { withoutConditionals } from "./preprocessor.ts";
 
 export interface Rewritten {
@@ -24,7 +24,7 @@ export function rewritten(original: string, { rewrites = [], preprocessor }: Des
 /** Adds the hidden decorators to the leads that the query found, apart from mere mentions in comments. */
 export function withHiddenDecorators(leads: Lead[], decorators: Span[]): Lead[] {
   if (decorators.length === 0) return leads;
-  const hidden = new Set(decorators.map((node): Lead => ({ isDecorator: true, isAside: false, node })));
+  const hidden = new Set(decorators.map((node): Lead => ({ isDecorator: true, isDirective: false, node })));
   let covered = 0;
   return [...leads, ...hidden]
     .sort((a, b) => a.node.startIndex - b.node.startIndex)
@@ -35,21 +35,21 @@ export function withHiddenDecorators(leads: Lead[], decorators: Span[]): Lead[] 
     });
 }
 
-function applyRewrite(text: string, { pattern, as, decorator }: Rewrite, decorators: Span[]): string {
+function applyRewrite(text: string, rewrite: DescriptorField<"rewrites">[number], decorators: Span[]): string {
   let result = "";
   let position = 0;
-  for (const match of text.matchAll(expression(pattern, "dgmu"))) {
+  for (const match of text.matchAll(expression(rewrite.pattern, "dgmu"))) {
     const target = match.indices![1];
     if (!target) continue;
     const [start, end] = target;
-    result += text.slice(position, start) + overwritten(text.slice(start, end), as);
+    result += text.slice(position, start) + overwritten(text.slice(start, end), rewrite.replacement);
     position = end;
-    if (decorator) decorators.push({ startIndex: start, endIndex: end });
+    if (rewrite.decorator) decorators.push({ startIndex: start, endIndex: end });
   }
   return result + text.slice(position);
 }
 
-function overwritten(original: string, standIn: string): string {
-  const filled = standIn.padEnd(original.length, standIn.at(-1));
+function overwritten(original: string, replacement: string): string {
+  const filled = replacement.padEnd(original.length, replacement.at(-1));
   return original.replace(/[^\n]+/g, (line, at: number) => filled.slice(at, at + line.length));
 }

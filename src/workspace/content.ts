@@ -1,14 +1,11 @@
 /** Recognises text that nobody wrote to be read: minified code, bulk data and key files. */
 
+import { hasContentKind } from "../parse/languages.ts";
 import { extensionOf } from "./paths.ts";
 import { REASON } from "./skip.ts";
 
 const KEY_FILE = /^\s{0,80}(?:-----BEGIN [A-Z\d ]{0,30}PRIVATE KEY|PuTTY-User-Key-File-\d|AGE-SECRET-KEY-1)/;
 const CREDENTIAL_JSON = /^\s{0,80}\{\s{0,80}"type": ?"(?:service_account|authorized_user)"/;
-
-const PROSE = new Set(["md", "mdx", "markdown", "rst", "adoc", "tex"]);
-const TABLES = new Set(["csv", "tsv", "psv", "jsonl", "ndjson", "geojson", "har"]);
-const TREES = new Set(["json", "xml"]);
 
 /** Smaller data files are samples and settings, and cost little. */
 const LARGE_DATA = 32 * 1024;
@@ -26,15 +23,14 @@ const NUMBER = /\b(?:0x[\da-f]+|\d[\da-f.]*|[\da-f]{4,})\b|\\[xu][\da-f]+/gi;
 export function reasonByContent(name: string, text: string): string | undefined {
   if (KEY_FILE.test(text) || CREDENTIAL_JSON.test(text)) return REASON.secret;
   const extension = extensionOf(name);
-  // A notebook's long lines are images among its outputs, which the parser leaves out.
-  if (extension === "ipynb" || PROSE.has(extension)) return undefined;
+  if (hasContentKind(extension, "longLines")) return undefined;
   if (text.length > LARGE_DATA && isBulkData(extension, text)) return REASON.bulkData;
   return reasonByLongLines(text);
 }
 
 function isBulkData(extension: string, text: string): boolean {
-  if (TABLES.has(extension)) return true;
-  if (TREES.has(extension) && (text.length > HUGE_TREE || isListOfRecords(text))) return true;
+  if (hasContentKind(extension, "table")) return true;
+  if (hasContentKind(extension, "tree") && (text.length > HUGE_TREE || isListOfRecords(text))) return true;
   return isMostlyNumbers(text) && !DEFINITION.test(text);
 }
 

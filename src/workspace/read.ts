@@ -3,13 +3,14 @@
 import { realpathSync } from "node:fs";
 import { join } from "node:path";
 import { decodeText, isBinary } from "../encoding/decode.ts";
+import { hasContentKind } from "../parse/languages.ts";
 import { maskSecrets } from "../secrets/mask.ts";
 import type { TextKind } from "../secrets/values.ts";
 import { contentHash } from "../util/hash.ts";
 import { readRegularFile } from "./bytes.ts";
 import { reasonByContent } from "./content.ts";
 import { forbiddenReason } from "./names.ts";
-import { nameOf, pathKey, staysInside } from "./paths.ts";
+import { extensionOf, nameOf, pathKey, staysInside } from "./paths.ts";
 import { REASON, reasonForError } from "./skip.ts";
 
 export interface Source {
@@ -19,9 +20,7 @@ export interface Source {
   hash: string;
 }
 
-/** Files in which a value needs no quotes, so that `password: letmein` is a password and not a variable. */
-const SETTINGS_FILE = /\.(?:ya?ml|ini|cfg|conf|cnf|properties)$|^\.env|\.env$/i;
-const PROSE_FILE = /\.(?:mdx?|markdown|rst|adoc|txt)$/i;
+const DOTENV_FILE = /^\.env|\.env$/i;
 
 /** It does not consult ignore files: for a path that a user gave, ask `discover` with `within` first. */
 export function readSource(root: string, path: string, maxFileBytes: number): Source | { reason: string } {
@@ -42,8 +41,8 @@ export function hashSource(root: string, path: string, maxFileBytes: number): st
 }
 
 function kindOf(name: string): TextKind {
-  if (SETTINGS_FILE.test(name)) return "settings";
-  return PROSE_FILE.test(name) ? "prose" : "code";
+  if (DOTENV_FILE.test(name) || hasContentKind(extensionOf(name), "settings")) return "settings";
+  return hasContentKind(extensionOf(name), "prose") ? "prose" : "code";
 }
 
 function readInside(root: string, path: string, maxFileBytes: number): Buffer | { reason: string } {

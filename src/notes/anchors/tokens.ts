@@ -1,6 +1,6 @@
 /** Reduces code to the tokens that carry its meaning, so that two formattings of it compare equal. */
 
-import { type Syntax, syntaxOf, TEMPLATE_TEXT } from "./syntax.ts";
+import { syntaxOf, TEMPLATE_TEXT, type TokenSyntax } from "./syntax.ts";
 
 export interface Token {
   text: string;
@@ -26,13 +26,12 @@ const DOCSTRING = /^r?("""|''')/;
 
 export function meaningfulTokens(code: string, language: string): Token[] {
   const syntax = syntaxOf(language);
-  // Scala's indentation has meaning only where it is written without braces.
-  const layout = language === "scala" && code.includes("{\n") ? undefined : syntax.layout;
-  const tokens = withoutOptionalMarks(lex(code, syntax, language === "python"), syntax);
+  const layout = syntax.optionalBraces && code.includes("{\n") ? undefined : syntax.layout;
+  const tokens = withoutOptionalMarks(lex(code, syntax), syntax);
   return layout ? withLayout(tokens, layout) : tokens;
 }
 
-function lex(code: string, syntax: Syntax, isPython: boolean): Token[] {
+function lex(code: string, syntax: TokenSyntax): Token[] {
   const tokens: Token[] = [];
   let line = 0;
   let lineStart = 0;
@@ -47,10 +46,10 @@ function lex(code: string, syntax: Syntax, isPython: boolean): Token[] {
     const isContinuation = text === "\\" && code[index + 1] === "\n";
     previousEnd = index + text.length + Number(isContinuation);
     depth += Number(isOpener(text)) - Number(isCloser(text));
-    const isDocstring = isPython && depth === 0 && indent !== undefined && DOCSTRING.test(text);
+    const isDocstring = syntax.docstrings && depth === 0 && indent !== undefined && DOCSTRING.test(text);
     if (isContinuation || isDocstring) continue;
     const meant = groups?.string === undefined ? text : unquoted(text, syntax);
-    const isFormatString = isPython && code[index - 1] === "f";
+    const isFormatString = syntax.formatStrings && code[index - 1] === "f";
     tokens.push({
       text: isFormatString ? meant.replace(/\{.*?\}/g, (field) => field.replaceAll("'", '"')) : meant,
       line,
@@ -61,7 +60,7 @@ function lex(code: string, syntax: Syntax, isPython: boolean): Token[] {
 }
 
 /** The code inside a template string is read as code, and the text around it as strings. */
-function* matchesIn(code: string, syntax: Syntax): Generator<RegExpExecArray> {
+function* matchesIn(code: string, syntax: TokenSyntax): Generator<RegExpExecArray> {
   const token = new RegExp(syntax.token);
   const openers: string[] = [];
   for (let match = token.exec(code); match; match = token.exec(code)) {
@@ -70,12 +69,12 @@ function* matchesIn(code: string, syntax: Syntax): Generator<RegExpExecArray> {
       match = TEMPLATE_REST.exec(code) ?? match;
       token.lastIndex = match.index + match[0].length;
     }
-    if (match[0] === "{" || (syntax.isScript && /^[`}].*\$\{$/s.test(match[0]))) openers.push(match[0].slice(-2));
+    if (match[0] === "{" || (syntax.ecmascript && /^[`}].*\$\{$/s.test(match[0]))) openers.push(match[0].slice(-2));
     yield match;
   }
 }
 
-function unquoted(text: string, { quotes }: Syntax): string {
+function unquoted(text: string, { quotes }: TokenSyntax): string {
   const [, , inside] = /^("""|'''|["'`])(.*)\1$/s.exec(text) ?? [];
   if (inside === undefined || quotes === undefined) return text;
   if (quotes === "interpolating" && /[$`]|#\{|\\[^"']/.test(inside)) return text;
@@ -83,7 +82,7 @@ function unquoted(text: string, { quotes }: Syntax): string {
 }
 
 /** Drops trailing commas; optional semicolons, bars and quotes; and parentheses that only wrap. */
-function withoutOptionalMarks(tokens: Token[], syntax: Syntax): Token[] {
+function withoutOptionalMarks(tokens: Token[], syntax: TokenSyntax): Token[] {
   const dropped = new Set<number>();
   const open: Bracket[] = [];
   const textAt = (at: number): string => tokens[at]?.text ?? "";
@@ -100,7 +99,7 @@ function withoutOptionalMarks(tokens: Token[], syntax: Syntax): Token[] {
     const isCall = /[\p{L}\p{N}_)\]>!]$/u.test(lead) && !STATEMENT_WORDS.has(lead) && !WRAPPED_AFTER.has(lead);
     const isRound = textAt(opener) === "(";
     const isLoneTuple =
-      syntax.loneTuples && commas === 1 && lead !== "import" && (isRound ? !isCall : isCall && textAt(at) === "]");
+      syntax.tupleComma && commas === 1 && lead !== "import" && (isRound ? !isCall : isCall && textAt(at) === "]");
     if (textAt(at - 1) === "," && !isLoneTuple) dropped.add(at - 1);
     if (!isRound || at === opener + 1) return;
     const endsStatement = /^(?:if|while)$/.test(lead) ? textAt(at + 1) === ":" : endsExpression(at);
@@ -119,8 +118,8 @@ function withoutOptionalMarks(tokens: Token[], syntax: Syntax): Token[] {
     else if (text === "," && (textAt(at + 1) === ">" || at === tokens.length - 1)) dropped.add(at);
     else if (text === "," && innermost) innermost.commas++;
     else if (text === ";" && syntax.optionalSemicolons && textAt(innermost?.opener ?? -1) !== "(") dropped.add(at);
-    else if (syntax.isScript && /^[|&]$/.test(text) && BEFORE_A_TYPE.test(leadOf(at))) dropped.add(at);
-    else if (syntax.isScript && textAt(at + 1) === ":" && /^[{,]$/.test(textAt(at - 1))) {
+    else if (syntax.ecmascript && /^[|&]$/.test(text) && BEFORE_A_TYPE.test(leadOf(at))) dropped.add(at);
+    else if (syntax.ecmascript && textAt(at + 1) === ":" && /^[{,]$/.test(textAt(at - 1))) {
       tokens[at]!.text = text.replace(/^"([a-z_$][\w$]*)"$/i, "$1");
     }
     // Inside brackets a line break starts no statement.
@@ -130,7 +129,7 @@ function withoutOptionalMarks(tokens: Token[], syntax: Syntax): Token[] {
 }
 
 /** Depth counts levels and not columns, so a change from four spaces to two is no change. */
-function withLayout(tokens: Token[], layout: Syntax["layout"]): Token[] {
+function withLayout(tokens: Token[], layout: TokenSyntax["layout"]): Token[] {
   const levels: number[] = [];
   return tokens.flatMap((token) => {
     const { indent, line } = token;

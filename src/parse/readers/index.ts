@@ -1,5 +1,6 @@
-/** The readers that a descriptor can name. */
+/** Lists the readers that a descriptor can name. */
 
+import type { DescriptorField } from "../descriptor.ts";
 import type { Reader } from "../reading.ts";
 import { readAsciidoc } from "./asciidoc.ts";
 import { readMarkdown } from "./markdown.ts";
@@ -7,7 +8,7 @@ import { readNotebook } from "./notebook.ts";
 import { readRestructuredText } from "./restructuredtext.ts";
 import { readSql } from "./sql.ts";
 
-export const READERS: Record<string, Reader> = {
+export const READERS: Record<DescriptorField<"reader">, Reader> = {
   asciidoc: readAsciidoc,
   markdown: readMarkdown,
   notebook: readNotebook,

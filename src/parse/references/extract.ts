@@ -64,12 +64,12 @@ class Extractor {
   private add(match: Match): void {
     const name = match.variable ?? match.parameter ?? match.field ?? match.export;
     if (match.callee) this.addCall(match, (match.call ?? match.callee).startIndex, match.callee.endIndex);
-    else if (match.applied) this.addApplied(match, match.applied);
+    else if (match.bareArguments) this.addApplied(match, match.bareArguments);
     else if (name) this.addBinding(match, name);
     else if (match.cast) this.mark(match.cast, this.valueOf(match));
     else if (match.returned) this.addReturned(match.returned);
     else if (match.used) this.later("uses", match.used, () => this.read(match.used!));
-    else if (match.base) this.addBase(match.base, "silent" in match.settings);
+    else if (match.base) this.addBase(match.base, "noInheritsEdge" in match.settings);
     else if (match.paths) this.addPaths(match.paths, match);
     else if (match.module) this.addModule(match.module, match);
     else if (match.spread) this.addMember(match.spread, EVERY_NAME, () => this.read(match.spread!));
@@ -108,7 +108,7 @@ class Extractor {
     const { settings, type } = match;
     const at = node.startIndex;
     const [name = "", ...others] =
-      "several" in settings ? this.textOf(node).split(/,\s*/) : [settings.name ?? this.textOf(node)];
+      "nameList" in settings ? this.textOf(node).split(/,\s*/) : [settings.name ?? this.textOf(node)];
     const value = this.valueOf(match, name);
     const entity = this.defined.get(at);
     if (match.module) this.later("import", node, value);
@@ -117,7 +117,7 @@ class Extractor {
     } else if (entity) {
       if (!isCallable(entity.kind)) this.readings.push(() => this.setValue(entity, value));
     } else if (match.field) {
-      this.addMember(node, name, value, "ofSelf" in settings);
+      this.addMember(node, name, value, "instanceField" in settings);
     } else {
       const innermost = this.scopes.at(at);
       const scope = match.parameter
@@ -182,7 +182,9 @@ class Extractor {
     if ("exports" in settings) this.result.members.push({ holder: "exports", name: EVERY_NAME, value: module });
     if ("wildcard" in settings) this.addMember(node, EVERY_NAME, () => module);
     const name =
-      this.rules.moduleName && "named" in settings && expression(this.rules.moduleName).exec(module.name)?.[1];
+      this.rules.moduleName &&
+      "bindsModuleName" in settings &&
+      expression(this.rules.moduleName).exec(module.name)?.[1];
     if (name) this.addMember(node, name, () => module);
   }
 

@@ -10,7 +10,7 @@ export class Match {
   package?: Node;
   call?: Node;
   callee?: Node;
-  applied?: Node;
+  bareArguments?: Node;
   arguments?: Node;
   cast?: Node;
   base?: Node;

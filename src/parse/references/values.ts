@@ -54,7 +54,7 @@ export class ValueReader {
 
   /** What is called by the text that ends here. Anything before it, such as `new`, is passed over. */
   callee(start: number, end: number): Expression | undefined {
-    if (this.rules.wholeWordNames) return this.scopes.meaning(this.text.slice(start, end), start);
+    if (this.rules.singleWordCallees) return this.scopes.meaning(this.text.slice(start, end), start);
     return this.guarded(start, end, false);
   }
 
@@ -83,7 +83,7 @@ export class ValueReader {
     if (end <= limit) return undefined;
 
     const last = this.text[end - 1]!;
-    const marksName = (last === "?" || last === "!") && this.rules.marksInNames;
+    const marksName = (last === "?" || last === "!") && this.rules.punctuationInNames;
     if (marksName || isNameCharacter(this.text.charCodeAt(end - 1))) return this.named(limit, end);
     if (last === "!") return this.guarded(limit, end - 1, true);
     if (last === "?") return { op: "element", of: this.guarded(limit, end - 1, true) };

@@ -1,0 +1,256 @@
+/**
+ * Defines `language.json`. The build checks every descriptor against this schema, and `npm run docs` lists its fields in
+ * docs/languages.md. `src/` imports only the types, so that a parser process starts without loading zod.
+ */
+
+import { z } from "zod";
+
+const word = z.string().min(1);
+const words = z.array(word);
+const flag = z.boolean();
+const count = z.int().positive();
+const access = z.enum(["public", "private"]);
+
+const extension = z.string().regex(/^\.[^.\sA-Z]+$/, "must be one lower-case extension with its dot, such as .go");
+const extensions = z.array(extension);
+
+const pattern = regularExpression("u");
+const capturingPattern = regularExpression("u", (compiled) =>
+  new RegExp(`${compiled.source}|`, "u").exec("")!.length > 1 ? undefined : "must have a capturing group",
+);
+// The tokeniser would never get past an empty match.
+const tokenPattern = regularExpression("u", (compiled) =>
+  compiled.test("") ? "must not match empty text" : undefined,
+);
+
+const child = z.union([word, z.int()]);
+
+const grammar = z.strictObject({
+  package: word.describe("The npm package, a dev dependency"),
+  file: word.describe("The WebAssembly file in that package"),
+});
+
+const rewrite = z.strictObject({
+  reason: word.optional().describe("A note for the descriptor's reader, since JSON has no comments"),
+  pattern: capturingPattern.describe("Its first group is overwritten. A match without that group is skipped."),
+  replacement: word.describe("What the grammar reads instead. Its last character repeats to fill the group."),
+  decorator: flag.optional().describe("The overwritten text counts as a decorator"),
+});
+
+const fields = z.strictObject({
+  body: word.describe("The body; `body` by default"),
+  parameters: word.describe("The parameter list; `parameters` by default"),
+  singleParameter: word.describe("One parameter without a list; `parameter` by default"),
+  returnType: word.describe("The return type; `return_type` by default"),
+  parameterNames: word.describe("The names in a parameter that declares several, as Go's `a, b int` does"),
+});
+
+const declarator = z.strictObject({
+  inner: child.describe(
+    "The child that leads to the name: a field, or a position among the named children (-1 is last)",
+  ),
+  owner: child.optional().describe("The child that qualifies the name"),
+  parameters: child.optional().describe("The child that lists parameters, which makes a variable a function"),
+  isPointer: flag.optional().describe("The node's first token, `*` or `&`, belongs to the return type"),
+});
+
+const outline = z.strictObject({
+  maxDepth: count.describe("How many levels of nesting are kept"),
+  minLines: z.array(count).describe("For each level, how many lines an entity needs to be kept"),
+});
+
+const visibility = z.strictObject({
+  privateModifier: pattern.describe("Tests the text before the name"),
+  privateTopLevelModifier: pattern.describe("Tests that text for a definition that is no member, such as C's `static`"),
+  publicModifier: pattern.describe("Tests the text before the name"),
+  publicDecorator: pattern.describe("Tests each decorator and leading comment"),
+  privateName: pattern.describe("Tests the name"),
+  publicName: pattern.describe("Tests the name"),
+  topLevel: access.describe("The default in a file or a module; `public` unless set"),
+  members: access.describe("The default in a type; `public` unless set"),
+});
+
+const references = z
+  .strictObject({
+    family: word.describe("Languages of one family can refer to each other"),
+    modules: z
+      .enum(["python", "node", "go", "rust", "namespaces", "paths"])
+      .describe(
+        "How an import finds its file. `namespaces` goes by `@package`, and `paths` takes the nearest file whose path ends that way.",
+      ),
+    indexFile: word.describe(
+      "The file that stands for its folder in an import, such as `init.lua`. Its stem has that meaning under any extension.",
+    ),
+    moduleName: capturingPattern.describe("Its first group is the name that an import gives a module by default"),
+    byName: flag.describe("What scope and imports do not explain is looked for by name throughout the project"),
+    self: words.describe("The words for the receiver"),
+    super: words.describe("The words for the receiver's base"),
+    selfIsParameter: flag.describe("Outside a type, the words in `self` and `super` are ordinary names"),
+    implicitSelf: flag.describe("A member can be named without the receiver"),
+    openTypes: flag.describe("A type or a module may be continued in another file"),
+    structuralInterfaces: flag.describe("A type implements every interface whose methods it has"),
+    separators: words.describe("The member access operators; `->`, `::` and `.` by default"),
+    punctuationInNames: flag.describe("Names may end in `?` or `!`"),
+    singleWordCallees: flag.describe("A callee is one word, whatever characters it holds"),
+    constructorName: word.describe("The constructor's name, if it is not the type's"),
+    constructorCall: word.describe("The member of a type that makes a value of it, such as Ruby's `new`"),
+    getter: pattern.describe("Tests a method's signature and decorators for whether it is read like a field"),
+    builtin: pattern.describe("Names that are never the project's"),
+    transparentType: pattern.describe(
+      "Generic types that have their first argument's members, such as `Optional` or `Arc`",
+    ),
+    elementMember: pattern.describe("Methods of the language's own collections that return an item"),
+    sameMember: pattern.describe("Methods of those collections that return the collection again"),
+    commonMember: pattern.describe(
+      "Methods so common in the language's library that a name match in the project is no evidence",
+    ),
+  })
+  .partial()
+  .required({ family: true, modules: true });
+
+const tokens = z.strictObject({
+  comments: z
+    .array(tokenPattern)
+    .describe("Each kind of comment, tried in order. `(?<!:)//.*` keeps the slashes of a URL from starting one."),
+  strings: z.array(tokenPattern).describe("Strings other than one-line `\"…\"` and `'…'`, tried in order before those"),
+  regexLiterals: flag.describe("`/…/` is a string where a value is expected"),
+  heredocs: flag.describe("`<<END` starts a string that runs to `END`"),
+  characterLiterals: flag.describe(
+    "`'` quotes only one character. Elsewhere it marks a lifetime or is part of a name.",
+  ),
+  word: tokenPattern.describe(
+    "One token outside strings and comments; an identifier by default. Set it if a space matters between other characters, as between a command's arguments or between `a` and `.b` in a selector.",
+  ),
+  layout: z
+    .enum(["indentation", "lines"])
+    .describe(
+      "Whether a statement's depth carries meaning, or only the line break before it. By default neither does.",
+    ),
+  optionalBraces: flag.describe("`layout` applies only to code that is written without braces"),
+  quotes: z
+    .enum(["equivalent", "interpolating"])
+    .describe("Single and double quotes make the same string; with `interpolating`, only around plain text"),
+  optionalSemicolons: flag.describe("A semicolon outside parentheses carries no meaning"),
+  tupleComma: flag.describe("The comma in `(a,)` is what makes a tuple"),
+  docstrings: flag.describe("A triple-quoted string that starts a statement counts as a comment"),
+  formatStrings: flag.describe('Either kind of quote means the same in the fields of `f"{…}"`'),
+  ecmascript: flag.describe(
+    "There are template strings, keys that need no quotes, and unions that may start with a bar",
+  ),
+});
+
+const content = z.strictObject({
+  longLines: extensions.describe(
+    "Never skipped as minified or as bulk data: prose, and notebooks, whose long lines are outputs that are not indexed",
+  ),
+  table: extensions.describe("Skipped as bulk data when large"),
+  tree: extensions.describe("Skipped as bulk data when huge, or when large and a list of records"),
+  settings: extensions.describe(
+    "Values need no quotes, so `password: letmein` is masked as a password, not a variable",
+  ),
+  prose: extensions.describe("Secrets are masked by the rules for prose, not those for code"),
+});
+
+export const descriptorSchema = z
+  .strictObject({
+    category: z
+      .enum(["code", "markup", "style", "prose", "data"])
+      .describe("Every language has one. A folder without one only holds what others extend."),
+    extends: word.describe(
+      "A folder whose queries and fields this language inherits, apart from the next five. Its own patterns come first, and its own fields replace inherited ones whole.",
+    ),
+    extensions: extensions.describe("Extensions that identify its files, in any case"),
+    fileNames: words.describe("Names that identify its files, in any case. `Dockerfile.*` covers any unknown suffix."),
+    shebangs: words.describe("Interpreters that identify its files, in any case and without their version"),
+    extensionsByContent: z
+      .record(extension, pattern)
+      .describe("Takes over another language's extension in files whose text matches, as C++ does with `.h`"),
+    aliases: words.describe("Other names that users may type. Extensions count already."),
+    content: content
+      .partial()
+      .describe("Extensions whose files are screened in a special way. `text` lists those that have no language."),
+    highlight: word.describe("The Prism language that colours its code on the page"),
+
+    grammar: grammar.describe("The tree-sitter grammar. The build compresses it into `dist/grammars`."),
+    reader: z
+      .enum(["asciidoc", "markdown", "notebook", "restructuredtext", "sql"])
+      .describe("Code in `src/parse/readers` that finds the entities, for a format that has no definitions to query"),
+    embeds: z
+      .record(word, word)
+      .describe("Maps a tag, such as `script`, to the language inside it when no `lang` or `type` attribute names one"),
+    preprocessor: flag.describe("`#if`, `#else` and `#endif` are blanked before the parse"),
+    rewrites: z
+      .array(rewrite)
+      .describe(
+        "For syntax that the grammar cannot read. They apply in order before the parse; queries and entities see the true text.",
+      ),
+    maxStartDepth: count.describe("A query's match may start at most this deep in the syntax tree"),
+    fields: fields.partial().describe("The grammar's field names for the parts of a definition"),
+    wrappers: words.describe(
+      "Types of parent nodes that belong to the declaration, such as `export_statement` or `template_declaration`",
+    ),
+    declarators: z
+      .record(word, declarator)
+      .describe("For each type of node that wraps a name, as in `*List<T>::find(int key)`, how to unwrap it"),
+    separator: word.describe("Joins the parts of a qualified name; `.` by default"),
+    docComment: pattern.describe(
+      "Marks doc comments. When one leads a definition, the plain comments beside it are left out of the doc.",
+    ),
+    docMarkup: z
+      .record(regularExpression(""), z.string())
+      .describe("Maps a regular expression to the text that replaces it in a doc"),
+    documentedReturn: capturingPattern.describe(
+      "Its first group finds the return type in a comment or decorator, such as `@spec` or `@return`, when the declaration has none",
+    ),
+    curriedTypes: z
+      .record(word, word)
+      .describe(
+        "Maps a type of node to the field that leads on to a curried function's result. Each step with a `singleParameter` counts as a parameter.",
+      ),
+    ignoredParameter: pattern.describe(
+      "Children of a parameter list that do not count, such as Python's `*` or C's `void`",
+    ),
+    ignoredInName: pattern.describe("Removed from a name, such as the colon of a Ruby symbol"),
+    ignoredInOwner: pattern.describe("Removed from an owner, such as `.prototype`"),
+    mergeOverloads: flag.describe(
+      "Adjoining functions of one name become one entity: overloads, clauses, or a type signature and its equations. The first gives the signature.",
+    ),
+    outline: outline
+      .partial()
+      .describe(
+        "Keeps only an outline of a data file or a page. The deepest levels also go if there are too many entities.",
+      ),
+    visibility: visibility
+      .partial()
+      .describe(
+        "What is public. The first test below that matches decides, then the latest access label, then the default. An interface's members are public; what is inside a function is not.",
+      ),
+
+    references: references.describe("How the names that `references.scm` finds are resolved"),
+    tokens: tokens
+      .partial()
+      .describe("How a saved note tells a change in its code from reformatting. Prose is compared word by word."),
+  })
+  .partial();
+
+/** The contents of one `language.json`, without what it inherits. */
+export type DescriptorFile = z.infer<typeof descriptorSchema>;
+
+/** Returns the schema of a regular expression's source. `check` may return a further problem with it. */
+function regularExpression(flags: string, check?: (compiled: RegExp) => string | undefined): z.ZodString {
+  const problemWith = (source: string): string | undefined => {
+    try {
+      const compiled = new RegExp(source, flags);
+      return check?.(compiled);
+    } catch (error) {
+      return (error as SyntaxError).message;
+    }
+  };
+  return z
+    .string()
+    .superRefine((source, context) => {
+      const message = problemWith(source);
+      if (message !== undefined) context.addIssue({ code: "custom", message });
+    })
+    .meta({ format: "regex" });
+}
