@@ -1,6 +1,6 @@
 /**
- * Defines `language.json`. The build checks every descriptor against this schema, and `npm run docs` lists its fields in
- * docs/languages.md. `src/` imports only the types, so that a parser process starts without loading zod.
+ * Defines `language.json`. The build checks every descriptor against this schema, and `npm run docs` lists its fields
+ * in docs/languages.md. `src/` imports only the types, so that a parser process starts without loading zod.
  */
 
 import { z } from "zod";

@@ -19,7 +19,7 @@ const FOLDER = packagePath("dist", "grammars");
 /** Records each copy's package and version, by which an up-to-date copy is known. */
 const ORIGINS = "origins.json";
 
-/** Compressed, the grammars take a tenth of the space, for a few milliseconds on first use. */
+/** Copies the grammars compressed: they take a tenth of the space, for a few milliseconds on first use. */
 export function copyGrammars(): void {
   mkdirSync(FOLDER, { recursive: true });
   const previous = existsSync(join(FOLDER, ORIGINS)) ? readJson(join(FOLDER, ORIGINS)) : {};

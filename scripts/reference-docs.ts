@@ -1,4 +1,4 @@
-/** Writes the reference pages from the operations, settings and language descriptors. With `--check`, compares instead. */
+/** Writes the reference pages from the operations, settings and descriptors. With `--check`, compares instead. */
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { variables } from "../src/config/variables.ts";

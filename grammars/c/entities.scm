@@ -1,4 +1,4 @@
-; A static prototype only announces a definition further down.
+; A static prototype only declares a definition further down.
 (declaration
   (storage_class_specifier "static")
   declarator: [

@@ -1,29 +1,30 @@
 /** Sorts a query's matches into definitions and what surrounds them. docs/languages.md explains each capture. */
 
 import type { Node, QueryMatch } from "web-tree-sitter";
-import { withInnerName } from "./declarators.ts";
+import { getOrCreate } from "../util/collections.ts";
+import { unwrapDeclarators } from "./declarators.ts";
 import type { Descriptor } from "./descriptor.ts";
 import type { EntityKind } from "./entity.ts";
 
-/** Everything known about one file while its tree is alive. */
-export interface Source extends Captures {
+/** Holds all that is known about one file. It is valid until the file's syntax tree is freed. */
+export interface ParseContext extends Captures {
   text: string;
   descriptor: Descriptor;
 }
 
-/** Each list is in source order. */
+/** Holds what the query captured in one file. Each list is in source order. */
 export interface Captures {
-  definitions: Definition[];
-  leads: Lead[];
-  /** Regions, such as anonymous functions, whose variables are local. */
+  definitions: CapturedDefinition[];
+  leadingNodes: LeadingNode[];
+  /** The regions, such as anonymous functions, whose variables are local. */
   locals: Node[];
-  /** A label that names a member holds for that one alone. */
+  /** The labels such as `private:`. One that names a member holds for that member alone. */
   accessLabels: { start: number; isPublic: boolean; member?: string }[];
   exportedNames: Set<string>;
 }
 
-export interface Definition {
-  /** A scope qualifies its members without being an entity. */
+export interface CapturedDefinition {
+  /** The kind of entity, or "scope" for a definition that qualifies its members without being an entity. */
   kind: EntityKind | "scope" | "ignored";
   node: Node;
   name: Node;
@@ -32,39 +33,44 @@ export interface Definition {
   patternIndex: number;
 }
 
-/** A comment or a decorator: what may lead up to a declaration. */
-export interface Lead {
+/** Describes a comment or a decorator, either of which may precede a declaration. */
+export interface LeadingNode {
   isDecorator: boolean;
-  /** Passed over like a comment, but no part of a doc. */
+  /** Whether it is skipped like a comment but left out of the doc, as a pragma is. */
   isDirective: boolean;
-  node: Span;
-  /** The part that holds the words, where that is not the whole node. */
+  node: NodeRange;
+  /** The part that holds the words, if that is not the whole node. */
   content?: Node;
 }
 
-export type Span = Pick<Node, "startIndex" | "endIndex">;
+export type NodeRange = Pick<Node, "startIndex" | "endIndex">;
 
-type Part = "name.end" | "owner" | "value" | "body" | "parameters" | "parameter" | "return" | "doc" | "signature";
+type Part = (typeof PARTS)[number];
 type Parts = Partial<Record<Part, Node[]>>;
 
-const PARTS = new Set(["name.end", "owner", "value", "body", "parameters", "parameter", "return", "doc", "signature"]);
+const PARTS = ["name.end", "owner", "value", "body", "parameters", "parameter", "return", "doc", "signature"] as const;
 const DEFINITION = "definition.";
 
 export function collectCaptures(matches: QueryMatch[], { declarators }: Descriptor): Captures {
-  const captures: Captures = { definitions: [], leads: [], locals: [], accessLabels: [], exportedNames: new Set() };
+  const captures: Captures = {
+    definitions: [],
+    leadingNodes: [],
+    locals: [],
+    accessLabels: [],
+    exportedNames: new Set(),
+  };
   const matchesByName = new Map<number, QueryMatch[]>();
   for (const match of matches) {
     for (const { name, node } of match.captures) {
       if (name !== "name") collectSurrounding(captures, name, node, match);
-      else if (matchesByName.has(node.id)) matchesByName.get(node.id)!.push(match);
-      else matchesByName.set(node.id, [match]);
+      else getOrCreate(matchesByName, node.id, () => []).push(match);
     }
   }
-  captures.definitions = withoutRepeats([...matchesByName].flatMap(([id, group]) => definitionOf(id, group) ?? []));
+  captures.definitions = deduplicate([...matchesByName].flatMap(([id, group]) => mergeMatches(id, group) ?? []));
   if (declarators)
-    captures.definitions = captures.definitions.flatMap((each) => withInnerName(each, declarators) ?? []);
+    captures.definitions = captures.definitions.flatMap((each) => unwrapDeclarators(each, declarators) ?? []);
   captures.definitions.sort((a, b) => a.node.startIndex - b.node.startIndex || b.node.endIndex - a.node.endIndex);
-  captures.leads.sort((a, b) => a.node.startIndex - b.node.startIndex);
+  captures.leadingNodes.sort((a, b) => a.node.startIndex - b.node.startIndex);
   captures.locals.sort((a, b) => a.startIndex - b.startIndex);
   captures.accessLabels.sort((a, b) => a.start - b.start);
   return captures;
@@ -73,7 +79,7 @@ export function collectCaptures(matches: QueryMatch[], { declarators }: Descript
 function collectSurrounding(captures: Captures, name: string, node: Node, match: QueryMatch): void {
   if (name === "comment" || name === "decorator" || name === "directive") {
     const content = match.captures.find((capture) => capture.name === "content")?.node;
-    captures.leads.push({ isDecorator: name === "decorator", isDirective: name === "directive", node, content });
+    captures.leadingNodes.push({ isDecorator: name === "decorator", isDirective: name === "directive", node, content });
   } else if (name === "local") {
     captures.locals.push(node);
   } else if (name === "export") {
@@ -85,13 +91,13 @@ function collectSurrounding(captures: Captures, name: string, node: Node, match:
 }
 
 /** Of the matches that share a name, the earliest pattern defines it, and those that define nothing add details. */
-function definitionOf(nameId: number, group: QueryMatch[]): Definition | undefined {
+function mergeMatches(nameId: number, group: QueryMatch[]): CapturedDefinition | undefined {
   if (group.length > 1) group.sort((a, b) => a.patternIndex - b.patternIndex);
   const defining = group.find((match) => match.captures.some(isDefining));
   if (!defining) return undefined;
   const whole = defining.captures.find(isDefining)!;
-  const definition: Definition = {
-    kind: whole.name.slice(DEFINITION.length) as Definition["kind"],
+  const definition: CapturedDefinition = {
+    kind: whole.name.slice(DEFINITION.length) as CapturedDefinition["kind"],
     node: whole.node,
     name: defining.captures.find(({ name, node }) => name === "name" && node.id === nameId)!.node,
     parts: {},
@@ -108,15 +114,15 @@ function isDefining(capture: { name: string }): boolean {
   return capture.name.startsWith(DEFINITION);
 }
 
-function addDetails({ parts, settings }: Definition, match: QueryMatch): void {
+function addDetails({ parts, settings }: CapturedDefinition, match: QueryMatch): void {
   Object.assign(settings, match.setProperties);
   for (const { name, node } of match.captures) {
-    if (PARTS.has(name)) parts[name as Part] = [...(parts[name as Part] ?? []), node];
+    if (PARTS.includes(name as Part)) parts[name as Part] = [...(parts[name as Part] ?? []), node];
   }
 }
 
 /** `const a = function b() {}` defines `a` alone, and a node with several possible names takes its best. */
-function withoutRepeats(definitions: Definition[]): Definition[] {
+function deduplicate(definitions: CapturedDefinition[]): CapturedDefinition[] {
   const values = new Set(definitions.map(({ parts }) => parts.value?.[0]?.id));
   const alternatives = definitions.filter(({ settings }) => "alternative" in settings);
   const best = new Map(

@@ -1,19 +1,19 @@
 /** Reads what one definition says about itself: its name, signature, doc, parameters and visibility. */
 
 import type { Node } from "web-tree-sitter";
-import type { Definition, Source, Span } from "./captures.ts";
-import { expression, matches } from "./descriptor.ts";
+import type { CapturedDefinition, NodeRange, ParseContext } from "./captures.ts";
+import { compilePattern, matches } from "./descriptor.ts";
 import type { Entity, EntityKind } from "./entity.ts";
-import { type Extent, leadsBetween } from "./extent.ts";
-import { declarationLine, docText, unquoted } from "./tidy.ts";
+import { type Extent, leadingNodesBetween } from "./extent.ts";
+import { collapseToLine, docText, unquoted } from "./tidy.ts";
 
 type Details = Pick<Entity, "signature" | "doc" | "decorators" | "returnType" | "parameterCount">;
 
-const LONGEST_SIGNATURE = 300;
-const LONGEST_VALUE = 120;
-const LONGEST_NAME = 120;
-const LONGEST_MODIFIERS = 200;
-const USUAL_FIELDS = {
+const MAX_SIGNATURE_LENGTH = 300;
+const MAX_VALUE_LENGTH = 120;
+const MAX_NAME_LENGTH = 120;
+const MAX_MODIFIERS_LENGTH = 200;
+const DEFAULT_FIELDS = {
   body: "body",
   parameters: "parameters",
   singleParameter: "parameter",
@@ -24,30 +24,30 @@ export function isCallable(kind: string): boolean {
   return kind === "function" || kind === "method";
 }
 
-export function nameOf({ name, parts, settings }: Definition, source: Source): string {
+export function definitionName({ name, parts, settings }: CapturedDefinition, context: ParseContext): string {
   const end = "nameEndsAtBody" in settings ? parts.body?.[0]?.startIndex : (parts["name.end"]?.[0] ?? name).endIndex;
-  const written = settings.name ?? plainName(source.text.slice(name.startIndex, end).trimEnd(), source);
+  const written = settings.name ?? normaliseName(context.text.slice(name.startIndex, end).trimEnd(), context);
   return "path" in settings ? dottedPath(written).split(".").at(-1)! : written;
 }
 
-/** A name without its quotes or sigil. */
-export function plainName(written: string, { descriptor }: Source): string {
-  const name = descriptor.ignoredInName ? written.replace(expression(descriptor.ignoredInName), "") : written;
-  return declarationLine(unquoted(name), LONGEST_NAME);
+/** Returns a name without its quotes or sigil. */
+export function normaliseName(written: string, { descriptor }: ParseContext): string {
+  const name = descriptor.ignoredInName ? written.replace(compilePattern(descriptor.ignoredInName), "") : written;
+  return collapseToLine(unquoted(name), MAX_NAME_LENGTH);
 }
 
-/** The dotted path of the `@owner` captures. An owner that is computed, as in `find(x).onload`, gives none. */
-export function ownerOf({ name, parts, settings }: Definition, { text, descriptor }: Source): string {
+/** Returns the dotted path of the `@owner` captures, or "" when there is none or it is computed: `find(x).onload`. */
+export function ownerOf({ name, parts, settings }: CapturedDefinition, { text, descriptor }: ParseContext): string {
   if ("path" in settings) return dottedPath(textOf(name, text)).split(".").slice(0, -1).join(".");
   if (!parts.owner) return "";
   const path = dottedPath(parts.owner.map((node) => textOf(node, text)).join("."));
-  const owner = descriptor.ignoredInOwner ? path.replace(expression(descriptor.ignoredInOwner), "") : path;
+  const owner = descriptor.ignoredInOwner ? path.replace(compilePattern(descriptor.ignoredInOwner), "") : path;
   return /[^\p{L}\p{N}_$.-]/u.test(owner) ? "" : owner;
 }
 
-/** `*ns::List<T>` gives `ns.List`. */
+/** Returns a path with dots and without type arguments or pointers: `*ns::List<T>` gives `ns.List`. */
 export function dottedPath(path: string): string {
-  let plain = path.slice(0, LONGEST_SIGNATURE);
+  let plain = path.slice(0, MAX_SIGNATURE_LENGTH);
   for (let previous = ""; plain !== previous; ) {
     previous = plain;
     plain = plain.replace(/(?<=.)(?:<[^<>]*>|\[[^[\]]*\])/g, "");
@@ -55,117 +55,126 @@ export function dottedPath(path: string): string {
   return plain.replace(/::|:|\\/g, ".").replace(/^[*&.]+/, "");
 }
 
-export function detailsOf(definition: Definition, kind: EntityKind, extent: Extent, source: Source): Details {
-  const decorators = extent.leads.filter((lead) => lead.isDecorator);
+export function detailsOf(
+  definition: CapturedDefinition,
+  kind: EntityKind,
+  extent: Extent,
+  context: ParseContext,
+): Details {
+  const decorators = extent.leadingNodes.filter((leading) => leading.isDecorator);
   const details: Details = {
-    signature: signatureOf(definition, kind, extent, source),
-    doc: docOf(definition, extent, source),
-    decorators: decorators.map(({ node }) => declarationLine(textOf(node, source.text), LONGEST_VALUE)),
+    signature: signatureOf(definition, kind, extent, context),
+    doc: docOf(definition, extent, context),
+    decorators: decorators.map(({ node }) => collapseToLine(textOf(node, context.text), MAX_VALUE_LENGTH)),
   };
-  const parameterCount = isCallable(kind) || kind === "macro" ? parameterCountOf(definition, source) : 0;
+  const parameterCount = isCallable(kind) || kind === "macro" ? parameterCountOf(definition, context) : 0;
   if (!isCallable(kind) && parameterCount === 0) return details;
   const [type, ...pieces] = definition.parts.return ?? [];
-  const { result, steps } = uncurried(type ?? field(definition, "returnType", source), source);
-  const written = result && joined([result, ...pieces], source.text);
-  const returned = written ? written.replace(/^(?::|->)/, "") : documentedReturn(extent, source);
-  if (returned) details.returnType = declarationLine(returned, LONGEST_VALUE);
+  const { result, steps } = uncurry(type ?? fieldNode(definition, "returnType", context), context);
+  const written = result && joinTypeParts([result, ...pieces], context.text);
+  const returned = written ? written.replace(/^(?::|->)/, "") : documentedReturn(extent, context);
+  if (returned) details.returnType = collapseToLine(returned, MAX_VALUE_LENGTH);
   details.parameterCount = parameterCount + steps;
   return details;
 }
 
-/** What the definition's own pattern, keywords or name say about its visibility, if anything. */
-export function declaredPublic(
-  definition: Definition,
+/** Tells whether the definition's own pattern, keywords or name make it public. Returns undefined if none says. */
+export function isDeclaredPublic(
+  definition: CapturedDefinition,
   extent: Extent,
   isMember: boolean,
-  source: Source,
+  context: ParseContext,
 ): boolean | undefined {
   if (definition.settings.exported) return definition.settings.exported === "true";
-  const rules = source.descriptor.visibility;
+  const rules = context.descriptor.visibility;
   if (!rules) return undefined;
-  const modifiersEnd = Math.min(definition.name.startIndex, extent.modifiersStart + LONGEST_MODIFIERS);
-  const modifiers = source.text.slice(extent.modifiersStart, modifiersEnd);
+  const modifiersEnd = Math.min(definition.name.startIndex, extent.modifiersStart + MAX_MODIFIERS_LENGTH);
+  const modifiers = context.text.slice(extent.modifiersStart, modifiersEnd);
   if (matches(rules.privateModifier, modifiers)) return false;
   if (!isMember && matches(rules.privateTopLevelModifier, modifiers)) return false;
   if (matches(rules.publicModifier, modifiers)) return true;
-  if (extent.leads.some(({ node }) => matches(rules.publicDecorator, textOf(node, source.text)))) return true;
-  const name = textOf(definition.name, source.text);
+  if (extent.leadingNodes.some(({ node }) => matches(rules.publicDecorator, textOf(node, context.text)))) return true;
+  const name = textOf(definition.name, context.text);
   if (matches(rules.privateName, name)) return false;
   return matches(rules.publicName, name) ? true : undefined;
 }
 
-function signatureOf(definition: Definition, kind: EntityKind, extent: Extent, source: Source): string {
-  const stated = definition.parts.signature?.[0];
-  if (stated) return declarationLine(textOf(stated, source.text), LONGEST_VALUE);
-  const body = definition.parts.body?.[0] ?? field(definition, "body", source);
-  const limit = body || isCallable(kind) ? LONGEST_SIGNATURE : LONGEST_VALUE;
+function signatureOf(definition: CapturedDefinition, kind: EntityKind, extent: Extent, context: ParseContext): string {
+  const captured = definition.parts.signature?.[0];
+  if (captured) return collapseToLine(textOf(captured, context.text), MAX_VALUE_LENGTH);
+  const body = definition.parts.body?.[0] ?? fieldNode(definition, "body", context);
+  const limit = body || isCallable(kind) ? MAX_SIGNATURE_LENGTH : MAX_VALUE_LENGTH;
   const end = body && body.startIndex > extent.start ? body.startIndex : extent.end;
   let declaration = "";
   let position = extent.start;
-  for (const { isDecorator, node } of leadsBetween(position, end, source)) {
+  for (const { isDecorator, node } of leadingNodesBetween(position, end, context)) {
     if (isDecorator) continue;
-    declaration += source.text.slice(position, node.startIndex);
+    declaration += context.text.slice(position, node.startIndex);
     position = node.endIndex;
   }
-  return declarationLine(declaration + source.text.slice(position, end), limit).replace(/ ?[{:=;,\\]$/, "");
+  return collapseToLine(declaration + context.text.slice(position, end), limit).replace(/ ?[{:=;,\\]$/, "");
 }
 
-function docOf({ parts }: Definition, { leads }: Extent, { text, descriptor }: Source): string {
+function docOf({ parts }: CapturedDefinition, { leadingNodes }: Extent, { text, descriptor }: ParseContext): string {
   if (parts.doc) return docText(parts.doc.map((node) => textOf(node, text)));
-  const comments = leads
-    .filter((lead) => !lead.isDecorator && !lead.isDirective)
-    .map((lead) => textOf(lead.content ?? lead.node, text));
+  const comments = leadingNodes
+    .filter((leading) => !leading.isDecorator && !leading.isDirective)
+    .map((leading) => textOf(leading.content ?? leading.node, text));
   if (comments.length === 0) return "";
   const docComments = comments.filter((comment) => matches(descriptor.docComment, comment));
   let doc = docText(docComments.length > 0 ? docComments : comments);
   for (const [markup, plain] of Object.entries(descriptor.docMarkup ?? {})) {
-    doc = doc.replace(expression(markup, "gm"), plain).trim();
+    doc = doc.replace(compilePattern(markup, "gm"), plain).trim();
   }
   return doc;
 }
 
 /** A type may be written in pieces, as `const char *` is around a C function's modifiers. */
-function joined(pieces: Node[], text: string): string {
+function joinTypeParts(pieces: Node[], text: string): string {
   pieces.sort((a, b) => a.startIndex - b.startIndex);
   const isJoined = (node: Node, index: number): boolean =>
     index === 0 || pieces[index - 1]!.endIndex === node.startIndex;
   return pieces.map((node, index) => (isJoined(node, index) ? "" : " ") + textOf(node, text)).join("");
 }
 
-function parameterCountOf(definition: Definition, source: Source): number {
+function parameterCountOf(definition: CapturedDefinition, context: ParseContext): number {
   const { parts } = definition;
-  const list = parts.parameters?.[0] ?? field(definition, "parameters", source);
-  const parameters = parts.parameter ?? list?.namedChildren ?? [field(definition, "singleParameter", source)];
-  const ignored = source.descriptor.ignoredParameter;
-  const counted = parameters.filter((node) => node && !node.isExtra && !matches(ignored, textOf(node, source.text)));
-  const names = source.descriptor.fields?.parameterNames;
+  const list = parts.parameters?.[0] ?? fieldNode(definition, "parameters", context);
+  const parameters = parts.parameter ?? list?.namedChildren ?? [fieldNode(definition, "singleParameter", context)];
+  const ignored = context.descriptor.ignoredParameter;
+  const counted = parameters.filter((node) => node && !node.isExtra && !matches(ignored, textOf(node, context.text)));
+  const names = context.descriptor.fields?.parameterNames;
   if (!names) return counted.length;
   return counted.reduce((sum, node) => sum + Math.max(1, node!.childrenForFieldName(names).length), 0);
 }
 
 /** The type `a -> b -> c` takes two steps to its result. */
-function uncurried(type: Node | null, source: Source): { result: Node | null; steps: number } {
-  const onward = source.descriptor.curriedTypes;
+function uncurry(type: Node | null, context: ParseContext): { result: Node | null; steps: number } {
+  const resultFields = context.descriptor.curriedTypes;
   let result = type;
   let steps = 0;
-  while (result && onward?.[result.type]) {
-    if (result.childForFieldName(source.descriptor.fields?.singleParameter ?? USUAL_FIELDS.singleParameter)) steps++;
-    result = result.childForFieldName(onward[result.type]!);
+  while (result && resultFields?.[result.type]) {
+    if (result.childForFieldName(context.descriptor.fields?.singleParameter ?? DEFAULT_FIELDS.singleParameter)) steps++;
+    result = result.childForFieldName(resultFields[result.type]!);
   }
   return { result, steps };
 }
 
-/** The return type that a comment or a decorator gives, in a language whose declarations have none. */
-function documentedReturn({ leads }: Extent, { text, descriptor }: Source): string | undefined {
+/** Finds the return type that a comment or a decorator gives, in a language whose declarations have none. */
+function documentedReturn({ leadingNodes }: Extent, { text, descriptor }: ParseContext): string | undefined {
   if (!descriptor.documentedReturn) return undefined;
-  const statement = expression(descriptor.documentedReturn);
-  return leads.map(({ node }) => statement.exec(textOf(node, text))?.[1]).find(Boolean);
+  const statement = compilePattern(descriptor.documentedReturn);
+  return leadingNodes.map(({ node }) => statement.exec(textOf(node, text))?.[1]).find(Boolean);
 }
 
-function field({ node, parts }: Definition, part: keyof typeof USUAL_FIELDS, { descriptor }: Source): Node | null {
-  return (parts.value?.[0] ?? node).childForFieldName(descriptor.fields?.[part] ?? USUAL_FIELDS[part]);
+function fieldNode(
+  { node, parts }: CapturedDefinition,
+  part: keyof typeof DEFAULT_FIELDS,
+  { descriptor }: ParseContext,
+): Node | null {
+  return (parts.value?.[0] ?? node).childForFieldName(descriptor.fields?.[part] ?? DEFAULT_FIELDS[part]);
 }
 
-function textOf(node: Span, text: string): string {
+function textOf(node: NodeRange, text: string): string {
   return text.slice(node.startIndex, node.endIndex);
 }

@@ -1,12 +1,16 @@
-/** Finds a name inside what wraps it, such as `find` in `*List<T>::find(int key)`, and reads the wrapping on the way. */
+/** Finds a name inside what wraps it, such as `find` in `*List<T>::find(int key)`, and reads each declarator. */
 
 import type { Node } from "web-tree-sitter";
-import type { Definition } from "./captures.ts";
+import type { CapturedDefinition } from "./captures.ts";
 import type { DescriptorField } from "./descriptor.ts";
 
 type Declarators = DescriptorField<"declarators">;
 
-export function withInnerName(definition: Definition, declarators: Declarators): Definition | undefined {
+/** Returns the definition with its innermost name, or undefined when it is `onlyCallable` and has no parameters. */
+export function unwrapDeclarators(
+  definition: CapturedDefinition,
+  declarators: Declarators,
+): CapturedDefinition | undefined {
   const { name, owners, parameters, pointers } = descend(definition.name, declarators);
   const { kind, settings } = definition;
   if (!parameters && "onlyCallable" in settings) return undefined;
@@ -21,17 +25,17 @@ export function withInnerName(definition: Definition, declarators: Declarators):
   return { ...definition, kind: "function", name, parts, settings: { ...settings, unlessLocal: null } };
 }
 
-interface Wrapping {
+interface Unwrapped {
   name: Node;
   owners: Node[];
-  /** Missing unless the name is a function's: `(*handler)(int)` is a pointer. */
+  /** The parameter list, if the name is a function's: `(*handler)(int)` is a pointer. */
   parameters?: Node;
-  /** The `*` and `&` that belong to the return type. Missing where that type is itself a function's. */
+  /** The `*` and `&` that belong to the return type. It is undefined when that type is itself a function's. */
   pointers?: Node[];
 }
 
-function descend(outermost: Node, declarators: Declarators): Wrapping {
-  const found: Wrapping = { name: outermost, owners: [], pointers: [] };
+function descend(outermost: Node, declarators: Declarators): Unwrapped {
+  const found: Unwrapped = { name: outermost, owners: [], pointers: [] };
   for (;;) {
     const node = found.name;
     const rule = declarators[node.type];

@@ -34,11 +34,11 @@ export function descriptors(): Map<string, Descriptor> {
 
 /** Tests text against one of a descriptor's regular expressions. One that is left out matches nothing. */
 export function matches(source: string | undefined, text: string): boolean {
-  return source !== undefined && expression(source).test(text);
+  return source !== undefined && compilePattern(source).test(text);
 }
 
 /** Compiles one of a descriptor's regular expressions. The result is cached and shared between callers. */
-export function expression(source: string, flags = "u"): RegExp {
+export function compilePattern(source: string, flags = "u"): RegExp {
   if (compiled.get(source)?.flags !== flags) compiled.set(source, new RegExp(source, flags));
   return compiled.get(source)!;
 }

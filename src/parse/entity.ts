@@ -1,4 +1,4 @@
-/** What parsing finds in a file. */
+/** Defines what parsing finds in a file. */
 
 import type { FileReferences } from "./references/expression.ts";
 
@@ -26,7 +26,7 @@ export const ENTITY_KINDS = [
 
 export type EntityKind = (typeof ENTITY_KINDS)[number];
 
-/** A definition, a section, or a chunk of the text between them. Lines count from 1, and ranges include both ends. */
+/** An entity is a definition, a section, or a chunk between them. Lines count from 1, and ranges include both ends. */
 export interface Entity {
   kind: EntityKind;
   name: string;
@@ -36,13 +36,13 @@ export interface Entity {
   signature: string;
   /** The doc comment or docstring, without comment markers. */
   doc: string;
-  /** Differs from the file's language in an inline script or style. */
+  /** The entity's language, which differs from the file's in an inline script or style. */
   language: string;
   /** The position, in the file's list, of the entity that encloses this one. */
   parent?: number;
-  /** Where the doc comment or the decorators begin; otherwise the same as `startLine`. */
+  /** The first line of the leading comments and decorators, or `startLine` when there are none. */
   leadLine: number;
-  /** Where the declaration itself begins. This is the line that is cited. */
+  /** The first line of the declaration itself. This is the line that is cited. */
   startLine: number;
   endLine: number;
   returnType?: string;
@@ -53,10 +53,10 @@ export interface Entity {
 }
 
 export interface ParsedFile {
-  /** In source order, each after its parent. */
+  /** The entities in source order, each after its parent. */
   entities: Entity[];
-  /** What to search in place of the file's text, line for line: a notebook's decoded cells, without their outputs. */
+  /** The text to search in place of the file's, line for line: a notebook's decoded cells, without their outputs. */
   searchableText?: string;
-  /** Missing where there is no code. */
+  /** The code's references, or undefined when the file has no code. */
   references?: FileReferences;
 }

@@ -1,53 +1,53 @@
-/** Finds where a definition begins and ends: its wrappers, and the comments and decorators that lead up to it. */
+/** Finds where a definition begins and ends: its wrappers, and the comments and decorators that precede it. */
 
 import type { Node } from "web-tree-sitter";
-import type { Definition, Lead, Source } from "./captures.ts";
+import type { CapturedDefinition, LeadingNode, ParseContext } from "./captures.ts";
 import { countWhile } from "./lines.ts";
 
-/** Offsets into the file's text. */
+/** Locates a definition by offsets into the file's text. */
 export interface Extent {
-  /** Where the first comment or decorator begins. */
-  lead: number;
-  /** Where the declaration itself begins. */
+  /** The start of the first comment or decorator. */
+  fullStart: number;
+  /** The start of the declaration itself. */
   start: number;
   end: number;
-  /** Where the keywords begin, which `export const a = 1, b = 2` shares between its names. */
+  /** The start of the keywords, which `export const a = 1, b = 2` shares between its names. */
   modifiersStart: number;
-  leads: Lead[];
+  leadingNodes: LeadingNode[];
 }
 
-export function extentOf(definition: Definition, source: Source): Extent {
-  const { first, last, outermost } = unwrap(definition.node, source.descriptor.wrappers ?? []);
+export function extentOf(definition: CapturedDefinition, context: ParseContext): Extent {
+  const { first, last, outermost } = unwrap(definition.node, context.descriptor.wrappers ?? []);
   const nameStart = definition.name.startIndex;
-  const from = "wholeLine" in definition.settings ? codeStartOfLine(first, source.text) : first.startIndex;
-  const start = skipLeads(from, nameStart, source);
-  const leads = [...leadsBefore(from, source), ...leadsBetween(from, nameStart, source)].filter(
-    (lead) => lead.isDecorator || lead.node.startIndex < start,
+  const from = "wholeLine" in definition.settings ? codeStartOfLine(first, context.text) : first.startIndex;
+  const start = skipLeadingNodes(from, nameStart, context);
+  const leadingNodes = [...leadingNodesBefore(from, context), ...leadingNodesBetween(from, nameStart, context)].filter(
+    (leading) => leading.isDecorator || leading.node.startIndex < start,
   );
   return {
-    lead: Math.min(leads[0]?.node.startIndex ?? start, start),
+    fullStart: Math.min(leadingNodes[0]?.node.startIndex ?? start, start),
     start,
-    end: ownEnd(first, Math.max(last.endIndex, definition.parts.body?.at(-1)?.endIndex ?? 0), start, source),
-    modifiersStart: outermost === first ? start : skipLeads(outermost.startIndex, nameStart, source),
-    leads,
+    end: ownEnd(first, Math.max(last.endIndex, definition.parts.body?.at(-1)?.endIndex ?? 0), start, context),
+    modifiersStart: outermost === first ? start : skipLeadingNodes(outermost.startIndex, nameStart, context),
+    leadingNodes,
   };
 }
 
-/** The outermost comments and decorators that begin in a range. */
-export function leadsBetween(from: number, to: number, { leads }: Source): Lead[] {
-  const found: Lead[] = [];
+/** Returns the outermost comments and decorators that begin in a range. */
+export function leadingNodesBetween(from: number, to: number, { leadingNodes }: ParseContext): LeadingNode[] {
+  const found: LeadingNode[] = [];
   let covered = from;
-  for (let index = firstLeadFrom(from, leads); index < leads.length; index++) {
-    const lead = leads[index]!;
-    if (lead.node.startIndex >= to) break;
-    if (lead.node.startIndex < covered) continue;
-    found.push(lead);
-    covered = lead.node.endIndex;
+  for (let index = firstIndexFrom(from, leadingNodes); index < leadingNodes.length; index++) {
+    const leading = leadingNodes[index]!;
+    if (leading.node.startIndex >= to) break;
+    if (leading.node.startIndex < covered) continue;
+    found.push(leading);
+    covered = leading.node.endIndex;
   }
   return found;
 }
 
-/** A wrapper that holds several definitions lends its start to one that begins on its line, and its end to the last. */
+/** A wrapper that holds several definitions gives its start to one that begins on its line, and its end to the last. */
 function unwrap(node: Node, wrappers: string[]): { first: Node; last: Node; outermost: Node } {
   let [first, last, outermost] = [node, node, node];
   while (wrappers.length > 0) {
@@ -55,8 +55,8 @@ function unwrap(node: Node, wrappers: string[]): { first: Node; last: Node; oute
     if (!wrapper || !wrappers.includes(wrapper.type)) break;
     if (isGroupAround(outermost, wrapper)) break;
     const isAlone = wrapper.namedChildCount === 1;
-    const isFirst = isAlone || !hasTwin(outermost, "previousNamedSibling");
-    const isLast = isAlone || !hasTwin(outermost, "nextNamedSibling");
+    const isFirst = isAlone || !hasSiblingOfSameType(outermost, "previousNamedSibling");
+    const isLast = isAlone || !hasSiblingOfSameType(outermost, "nextNamedSibling");
     const sharesLine = wrapper.startPosition.row === outermost.startPosition.row;
     if (first === outermost && isFirst && (isLast || sharesLine)) first = wrapper;
     if (last === outermost && isLast && first === wrapper) last = wrapper;
@@ -76,17 +76,17 @@ function isGroupAround(node: Node, wrapper: Node): boolean {
   return wrapper.startPosition.row < node.startPosition.row && wrapper.lastChild?.type === ")";
 }
 
-function hasTwin(node: Node, direction: "previousNamedSibling" | "nextNamedSibling"): boolean {
+function hasSiblingOfSameType(node: Node, direction: "previousNamedSibling" | "nextNamedSibling"): boolean {
   let sibling = node[direction];
   while (sibling?.isExtra) sibling = sibling[direction];
   return sibling?.typeId === node.typeId;
 }
 
-/** A block without a closing bracket can swallow the comments of what follows. Their indentation gives them away. */
-function ownEnd(first: Node, nodeEnd: number, start: number, { leads, text }: Source): number {
+/** A block without a closing bracket can swallow the comments of what follows. Their indentation identifies them. */
+function ownEnd(first: Node, nodeEnd: number, start: number, { leadingNodes, text }: ParseContext): number {
   let end = trimEnd(nodeEnd, start, text);
-  for (let index = firstLeadFrom(end, leads) - 1; index >= 0; index--) {
-    const { node } = leads[index]!;
+  for (let index = firstIndexFrom(end, leadingNodes) - 1; index >= 0; index--) {
+    const { node } = leadingNodes[index]!;
     if (node.startIndex <= start || node.endIndex < end || !startsLine(node.startIndex, text)) break;
     if (node.startIndex - text.lastIndexOf("\n", node.startIndex) - 1 > first.startPosition.column) break;
     end = trimEnd(node.startIndex, start, text);
@@ -94,43 +94,43 @@ function ownEnd(first: Node, nodeEnd: number, start: number, { leads, text }: So
   return end;
 }
 
-function skipLeads(from: number, limit: number, source: Source): number {
+function skipLeadingNodes(from: number, limit: number, context: ParseContext): number {
   let position = from;
-  for (const { node } of leadsBetween(from, limit, source)) {
+  for (const { node } of leadingNodesBetween(from, limit, context)) {
     if (node.startIndex !== position || node.endIndex > limit) break;
     position = node.endIndex;
-    while (position < limit && isSpace(source.text, position)) position++;
+    while (position < limit && isSpace(context.text, position)) position++;
   }
   return position;
 }
 
-/** A blank line parts a plain comment from what follows, and a comment after code belongs to that code. */
-function leadsBefore(position: number, { leads, text }: Source): Lead[] {
-  const found: Lead[] = [];
+/** A blank line detaches a plain comment from what follows, and a comment after code belongs to that code. */
+function leadingNodesBefore(position: number, { leadingNodes, text }: ParseContext): LeadingNode[] {
+  const found: LeadingNode[] = [];
   let next = position;
-  let reach = trimEnd(next, 0, text);
-  for (let index = firstLeadFrom(position, leads) - 1; index >= 0; index--) {
-    const lead = leads[index]!;
-    const { startIndex, endIndex } = lead.node;
-    if (endIndex < reach && isInside(lead, leads[index - 1])) continue;
-    if (endIndex < reach || endIndex > next) break;
-    if (!lead.isDecorator && !startsLine(startIndex, text)) break;
-    const isParted = text.slice(reach, next).split("\n").length > 2;
-    if (isParted && !lead.isDecorator && !reachesOverBlankLine(lead, found, text)) break;
-    found.push(lead);
+  let previousEnd = trimEnd(next, 0, text);
+  for (let index = firstIndexFrom(position, leadingNodes) - 1; index >= 0; index--) {
+    const leading = leadingNodes[index]!;
+    const { startIndex, endIndex } = leading.node;
+    if (endIndex < previousEnd && isInside(leading, leadingNodes[index - 1])) continue;
+    if (endIndex < previousEnd || endIndex > next) break;
+    if (!leading.isDecorator && !startsLine(startIndex, text)) break;
+    const hasBlankLine = text.slice(previousEnd, next).split("\n").length > 2;
+    if (hasBlankLine && !leading.isDecorator && !attachesAcrossBlankLine(leading, found, text)) break;
+    found.push(leading);
     next = startIndex;
-    reach = trimEnd(next, 0, text);
+    previousEnd = trimEnd(next, 0, text);
   }
   return found.reverse();
 }
 
 /** Some styles leave a blank line under a `/**` block. One that opens the file describes the file. */
-function reachesOverBlankLine({ node, content }: Lead, nearer: Lead[], text: string): boolean {
+function attachesAcrossBlankLine({ node, content }: LeadingNode, nearer: LeadingNode[], text: string): boolean {
   const isDoc = content !== undefined || (node.startIndex > 0 && text.startsWith("/**", node.startIndex));
-  return isDoc && nearer.every((lead) => lead.isDecorator);
+  return isDoc && nearer.every((leading) => leading.isDecorator);
 }
 
-function isInside(inner: Lead, outer: Lead | undefined): boolean {
+function isInside(inner: LeadingNode, outer: LeadingNode | undefined): boolean {
   return outer !== undefined && outer.node.endIndex >= inner.node.endIndex;
 }
 
@@ -150,6 +150,6 @@ function isSpace(text: string, position: number): boolean {
   return text.charCodeAt(position) <= 32;
 }
 
-function firstLeadFrom(position: number, leads: Lead[]): number {
-  return countWhile(leads, (lead) => lead.node.startIndex < position);
+function firstIndexFrom(position: number, leadingNodes: LeadingNode[]): number {
+  return countWhile(leadingNodes, (leading) => leading.node.startIndex < position);
 }

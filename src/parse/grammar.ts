@@ -5,13 +5,14 @@ import { setFlagsFromString } from "node:v8";
 import { gunzipSync } from "node:zlib";
 import type { Parser, Query, QueryMatch, Tree } from "web-tree-sitter";
 import { packagePath } from "../process/package.ts";
+import { getOrCreate } from "../util/collections.ts";
 import { builtGrammarPath, type Descriptor } from "./descriptor.ts";
-import type { Rewritten } from "./rewrite.ts";
+import type { RewrittenSource } from "./rewrite.ts";
 
 export interface Grammar {
   parser: Parser;
   query: Query;
-  /** The query's patterns from this one on are those of `references.scm`. */
+  /** The index of the query's first pattern from `references.scm`. Those before it are from `entities.scm`. */
   firstReferencePattern: number;
 }
 
@@ -19,23 +20,28 @@ let runtime: Promise<typeof import("web-tree-sitter")> | undefined;
 const byLanguage = new Map<string, Promise<Grammar>>();
 const bySources = new Map<string, Promise<Grammar>>();
 
-/** Undefined for a language that has no grammar. */
+/** Loads and caches a language's parser and query. Returns undefined when the language has no grammar. */
 export function loadGrammar({ name, grammar, queryFolders }: Descriptor): Promise<Grammar> | undefined {
-  if (grammar && !byLanguage.has(name)) {
-    const [entities, references] = [queryText(queryFolders, "entities.scm"), queryText(queryFolders, "references.scm")];
-    byLanguage.set(name, compileOnce(builtGrammarPath(grammar.file), entities, references));
-  }
-  return byLanguage.get(name);
+  if (!grammar) return undefined;
+  return getOrCreate(byLanguage, name, () => {
+    const [entities, references] = [
+      readQueries(queryFolders, "entities.scm"),
+      readQueries(queryFolders, "references.scm"),
+    ];
+    const sources = [builtGrammarPath(grammar.file), entities, references] as const;
+    // Dialects that differ only in name, such as JavaScript and JSX, share the work.
+    return getOrCreate(bySources, sources.join("\n"), () => compile(...sources));
+  });
 }
 
-/** The matches' nodes are valid only inside `read`: the tree is freed when it returns. */
+/** Parses the source and passes the query's matches to `read`. Their nodes are freed when `read` returns. */
 export function withMatches<Result>(
   grammar: Grammar,
-  source: Rewritten,
+  source: RewrittenSource,
   maxStartDepth: number | undefined,
-  read: (ofEntities: QueryMatch[], ofReferences: QueryMatch[]) => Result,
+  read: (entityMatches: QueryMatch[], referenceMatches: QueryMatch[]) => Result,
 ): Result {
-  const tree = treeOf(grammar, source);
+  const tree = parseTree(grammar, source);
   if (!tree) throw new Error("The grammar produced no syntax tree.");
   try {
     const matches = grammar.query.matches(tree.rootNode, { maxStartDepth });
@@ -50,23 +56,16 @@ export function withMatches<Result>(
 }
 
 /** Only the parser sees the rewrites: the nodes' text, and so the query's predicates, come from the true source. */
-function treeOf({ parser }: Grammar, { text, shown }: Rewritten): Tree | null {
-  let current = shown;
+function parseTree({ parser }: Grammar, { text, parserInput }: RewrittenSource): Tree | null {
+  let current = parserInput;
   const tree = parser.parse((offset) => current.slice(offset));
   current = text;
   return tree;
 }
 
-function queryText(queryFolders: string[], file: string): string {
+function readQueries(queryFolders: string[], file: string): string {
   const paths = queryFolders.map((folder) => packagePath("grammars", folder, file)).filter(existsSync);
   return paths.map((path) => `${readFileSync(path, "utf8")}\n`).join("");
-}
-
-/** Dialects that differ only in name, such as JavaScript and JSX, share the work. */
-function compileOnce(wasmPath: string, entities: string, references: string): Promise<Grammar> {
-  const key = [wasmPath, entities, references].join("\n");
-  if (!bySources.has(key)) bySources.set(key, compile(wasmPath, entities, references));
-  return bySources.get(key)!;
 }
 
 /** Both sets of patterns become one query, so that a tree is walked once. */

@@ -1,26 +1,26 @@
-/** Which languages there are, and which one a file is written in. Nothing here loads a grammar. */
+/** Looks up languages by name, and detects the one that a file is written in. Nothing here loads a grammar. */
 
 import { type DescriptorField, descriptors, matches, type ReferenceRules } from "./descriptor.ts";
 
 const PLAIN_TEXT = "text";
-const LONGEST_SHEBANG = 200;
+const MAX_SHEBANG_LENGTH = 200;
 
-type Clue = "aliases" | "extensions" | "fileNames" | "shebangs";
+type LookupField = "aliases" | "extensions" | "fileNames" | "shebangs";
 
 type ContentKind = keyof DescriptorField<"content">;
 
-const tables: Partial<Record<Clue, Map<string, string>>> = {};
+const tables: Partial<Record<LookupField, Map<string, string>>> = {};
 const extensionsByKind: Partial<Record<ContentKind, string[]>> = {};
 let indexStems: Set<string> | undefined;
 
-/** Goes by the file's name, its extension, its shebang and last its stem (`Dockerfile.dev`); otherwise "text". */
+/** Returns the language that the file's name, extension, shebang or stem (`Dockerfile.dev`) shows, or else "text". */
 export function detectLanguage(path: string, text: string): string {
   const name = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1).toLowerCase();
   const dot = name.lastIndexOf(".");
   const extension = dot < 0 ? "" : name.slice(dot);
   return (
     lookUp("fileNames", name) ??
-    claimant(extension, text) ??
+    detectByContent(extension, text) ??
     lookUp("extensions", extension) ??
     lookUp("shebangs", interpreterOf(text)) ??
     lookUp("fileNames", `${name.split(".", 1)[0]}.*`) ??
@@ -28,7 +28,7 @@ export function detectLanguage(path: string, text: string): string {
   );
 }
 
-/** The language that a user means by a name, an alias or an extension, in any case. */
+/** Returns the language with this name, alias or extension, in any case, or undefined when there is none. */
 export function languageNamed(nameOrAlias: string): string | undefined {
   const name = nameOrAlias.trim().toLowerCase();
   if (descriptors().has(name)) return name;
@@ -62,25 +62,25 @@ export function isIndexStem(stem: string): boolean {
 }
 
 /** A `.h` file is C unless its text shows it to be C++. */
-function claimant(extension: string, text: string): string | undefined {
+function detectByContent(extension: string, text: string): string | undefined {
   for (const { name, extensionsByContent } of descriptors().values())
     if (matches(extensionsByContent?.[extension], text)) return name;
   return undefined;
 }
 
-function lookUp(clue: Clue, value: string): string | undefined {
-  tables[clue] ??= new Map(
+function lookUp(field: LookupField, value: string): string | undefined {
+  tables[field] ??= new Map(
     [...descriptors().values()].flatMap((language) =>
-      (language[clue] ?? []).map((entry) => [entry.toLowerCase(), language.name] as const),
+      (language[field] ?? []).map((entry) => [entry.toLowerCase(), language.name] as const),
     ),
   );
-  return tables[clue].get(value);
+  return tables[field].get(value);
 }
 
 /** `#!/usr/bin/env -S python3.12 -u` gives `python`. */
 function interpreterOf(text: string): string {
   if (!text.startsWith("#!")) return "";
-  const words = text.slice(2, LONGEST_SHEBANG).split("\n", 1)[0]!.trim().split(/\s+/);
+  const words = text.slice(2, MAX_SHEBANG_LENGTH).split("\n", 1)[0]!.trim().split(/\s+/);
   const program = words
     .filter((word) => !word.startsWith("-") && !word.includes("="))
     .map((word) => word.slice(word.lastIndexOf("/") + 1))

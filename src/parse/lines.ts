@@ -7,7 +7,7 @@ export function lineFinder(text: string): (offset: number) => number {
   return (offset) => countWhile(starts, (start) => start <= offset);
 }
 
-/** A binary search: how many items pass a test that holds for a leading run of them and for no others. */
+/** Counts, by binary search, the items that pass a test. It must hold for a leading run of them and for no others. */
 export function countWhile<Item>(items: Item[], test: (item: Item) => boolean): number {
   let low = 0;
   let high = items.length;

@@ -1,12 +1,12 @@
-/** Thins the entities of a data file or a page down to an outline. What is dropped stays in its parent's text. */
+/** Prunes the entities of a data file or a page down to an outline. What is dropped stays in its parent's text. */
 
 import type { DescriptorField } from "./descriptor.ts";
 import type { Entity } from "./entity.ts";
 
 /** A file with more than this is bulk data, so its deeper levels go, and if need be all of them. */
-const MOST_ENTITIES = 300;
+const MAX_ENTITIES = 300;
 
-export function thinToOutline(entities: Entity[], rules: DescriptorField<"outline">): Entity[] {
+export function pruneToOutline(entities: Entity[], rules: DescriptorField<"outline">): Entity[] {
   const { maxDepth = Infinity, minLines = [] } = rules;
   const levels: number[] = [];
   const counts: number[] = [];
@@ -16,7 +16,7 @@ export function thinToOutline(entities: Entity[], rules: DescriptorField<"outlin
     levels.push(isKept ? level : Infinity);
     if (isKept) counts[level] = (counts[level] ?? 0) + 1;
   }
-  while (counts.reduce((sum, count) => sum + count, 0) > MOST_ENTITIES) counts.pop();
+  while (counts.reduce((sum, count) => sum + count, 0) > MAX_ENTITIES) counts.pop();
 
   const kept: Entity[] = [];
   const positions = new Map<number | undefined, number>();

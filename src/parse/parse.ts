@@ -3,31 +3,35 @@
 import type { QueryMatch } from "web-tree-sitter";
 import { collectCaptures } from "./captures.ts";
 import { type Descriptor, descriptors } from "./descriptor.ts";
-import { embeddedReferences, taggedBlocks, withEmbedded } from "./embedded.ts";
+import { findEmbeddedCode, mergeEmbeddedEntities, mergeEmbeddedReferences } from "./embedded.ts";
 import type { ParsedFile } from "./entity.ts";
 import { loadGrammar, withMatches } from "./grammar.ts";
 import { buildEntities } from "./nesting.ts";
-import { thinToOutline } from "./outline.ts";
+import { pruneToOutline } from "./outline.ts";
 import { READERS } from "./readers/index.ts";
-import type { Reading } from "./reading.ts";
+import type { ReaderResult } from "./reading.ts";
 import { extractReferences } from "./references/extract.ts";
-import { type Rewritten, rewritten, withHiddenDecorators } from "./rewrite.ts";
+import { type RewrittenSource, rewriteSource, withHiddenDecorators } from "./rewrite.ts";
 
-/** Lines must end in `\n` alone. Broken code gives the entities that do parse; a grammar that fails throws. */
+/** Parses text whose lines end in `\n` alone. Broken code gives the entities that parse; a failing grammar throws. */
 export async function parseFile(text: string, language: string): Promise<ParsedFile> {
   const descriptor = descriptors().get(language);
   if (!descriptor) return { entities: [] };
   const grammar = await loadGrammar(descriptor);
-  const source = rewritten(text, descriptor);
-  const read = (matches: QueryMatch[], ofReferences: QueryMatch[]): Reading =>
-    readMatches(source, descriptor, matches, ofReferences);
+  const source = rewriteSource(text, descriptor);
+  const read = (matches: QueryMatch[], referenceMatches: QueryMatch[]): ReaderResult =>
+    readMatches(source, descriptor, matches, referenceMatches);
   const { embedded = [], ...parsed } = grammar
     ? withMatches(grammar, source, descriptor.maxStartDepth, read)
     : read([], []);
   if (embedded.length === 0) return parsed;
   const blocks = [];
   for (const block of embedded) blocks.push({ block, ...(await parseFile(block.text, block.language)) });
-  return { ...parsed, entities: withEmbedded(parsed.entities, blocks), references: embeddedReferences(blocks) };
+  return {
+    ...parsed,
+    entities: mergeEmbeddedEntities(parsed.entities, blocks),
+    references: mergeEmbeddedReferences(blocks),
+  };
 }
 
 /** Does the one-off work for a language ahead of `parseFile`, so that callers can time the parse alone. */
@@ -39,20 +43,20 @@ export async function loadLanguage(language: string): Promise<void> {
 }
 
 function readMatches(
-  { text, decorators }: Rewritten,
+  { text, decorators }: RewrittenSource,
   descriptor: Descriptor,
   matches: QueryMatch[],
-  ofReferences: QueryMatch[],
-): Reading {
+  referenceMatches: QueryMatch[],
+): ReaderResult {
   const { name, reader, outline, embeds } = descriptor;
   if (reader) return READERS[reader](text, name, matches);
   const captures = collectCaptures(matches, descriptor);
-  const leads = withHiddenDecorators(captures.leads, decorators);
-  const source = { text, descriptor, ...captures, leads };
-  const { entities, regions } = buildEntities(source);
+  const leadingNodes = withHiddenDecorators(captures.leadingNodes, decorators);
+  const context = { text, descriptor, ...captures, leadingNodes };
+  const { entities, ranges } = buildEntities(context);
   return {
-    entities: outline ? thinToOutline(entities, outline) : entities,
-    references: descriptor.references && extractReferences(source, regions, ofReferences),
-    embedded: embeds && taggedBlocks(text, embeds),
+    entities: outline ? pruneToOutline(entities, outline) : entities,
+    references: descriptor.references && extractReferences(context, ranges, referenceMatches),
+    embedded: embeds && findEmbeddedCode(text, embeds),
   };
 }

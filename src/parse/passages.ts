@@ -9,8 +9,9 @@ import { chunkBlocks, textOf } from "./chunking/chunk.ts";
 import type { Entity, ParsedFile } from "./entity.ts";
 import { categoryOf } from "./languages.ts";
 import { lineFinder } from "./lines.ts";
+import { plainEntity } from "./reading.ts";
 
-/** An entity's own text, without that of the entities inside it; or one part of that text where it is long. */
+/** A passage is an entity's own text, without that of the entities inside it, or one part of it if it is long. */
 interface Passage {
   /** The entity's position in the file's list. */
   entity: number;
@@ -20,9 +21,9 @@ interface Passage {
 }
 
 export interface DividedFile {
-  /** The parsed entities, followed by a `chunk` for each stretch of text outside them. */
+  /** The parsed entities, followed by a `chunk` for each run of text outside them. */
   entities: Entity[];
-  /** Ordered by entity; each entity has at least one. */
+  /** The passages, ordered by entity. Each entity has at least one. */
   passages: Passage[];
 }
 
@@ -30,9 +31,9 @@ type Part = Omit<Passage, "entity">;
 
 const ENTITY_PART_LENGTH = 3000;
 const CHUNK_LENGTH = 1500;
-/** A stretch as short as `#endif` or `const (` means nothing alone, so it goes with its neighbour. */
-const FEWEST_CHUNK_WORDS = 3;
-const NOBODY = -1;
+/** A run as short as `#endif` or `const (` means nothing alone, so it goes with its neighbour. */
+const MIN_CHUNK_WORDS = 3;
+const NO_OWNER = -1;
 
 export function divideFile(path: string, text: string, language: string, parsed: ParsedFile): DividedFile {
   const lines = (parsed.searchableText ?? text).split("\n");
@@ -42,10 +43,10 @@ export function divideFile(path: string, text: string, language: string, parsed:
   const owners = lineOwners(parsed.entities, lines.length);
   const ownRows: number[][] = parsed.entities.map(() => []);
   const chunks: Part[][] = [];
-  for (const { owner, rows } of stretches(owners, lines)) {
-    const holder = owner === NOBODY && isSlight(rows, lines) ? neighbourOf(rows, owners) : owner;
-    if (holder === NOBODY) chunks.push(split(rows, CHUNK_LENGTH));
-    else for (const row of rows) ownRows[holder]!.push(row);
+  for (const { owner, rows } of ownerRuns(owners, lines)) {
+    const target = owner === NO_OWNER && isTooShortForChunk(rows, lines) ? neighbourOf(rows, owners) : owner;
+    if (target === NO_OWNER) chunks.push(split(rows, CHUNK_LENGTH));
+    else for (const row of rows) ownRows[target]!.push(row);
   }
   const entities = [...parsed.entities];
   const passages = entities.flatMap(({ startLine, endLine, signature }, entity) => {
@@ -61,17 +62,17 @@ export function divideFile(path: string, text: string, language: string, parsed:
   return { entities, passages };
 }
 
-/** For each line, the innermost entity that covers it. */
+/** Returns, for each line, the innermost entity that covers it. */
 function lineOwners(entities: Entity[], lineCount: number): Int32Array {
-  const owners = new Int32Array(lineCount).fill(NOBODY);
+  const owners = new Int32Array(lineCount).fill(NO_OWNER);
   entities.forEach((entity, position) => {
     owners.fill(position, entity.leadLine - 1, entity.endLine);
   });
   return owners;
 }
 
-/** Runs of non-blank rows (lines counted from 0) that have one owner. */
-function stretches(owners: Int32Array, lines: string[]): { owner: number; rows: number[] }[] {
+/** Returns the runs of non-blank rows (lines counted from 0) that have one owner. */
+function ownerRuns(owners: Int32Array, lines: string[]): { owner: number; rows: number[] }[] {
   const found: { owner: number; rows: number[] }[] = [];
   owners.forEach((owner, row) => {
     if (lines[row]!.trim() === "") return;
@@ -82,20 +83,20 @@ function stretches(owners: Int32Array, lines: string[]): { owner: number; rows: 
   return found;
 }
 
-function isSlight(rows: number[], lines: string[]): boolean {
+function isTooShortForChunk(rows: number[], lines: string[]): boolean {
   let words = 0;
   return rows.every((row) => {
     words += wordsOf(lines[row]!).length;
-    return words < FEWEST_CHUNK_WORDS;
+    return words < MIN_CHUNK_WORDS;
   });
 }
 
 function neighbourOf(rows: number[], owners: Int32Array): number {
-  const isOwned = (owner: number): boolean => owner !== NOBODY;
-  return owners.subarray(rows.at(-1)).find(isOwned) ?? owners.subarray(0, rows[0]).findLast(isOwned) ?? NOBODY;
+  const isOwned = (owner: number): boolean => owner !== NO_OWNER;
+  return owners.subarray(rows.at(-1)).find(isOwned) ?? owners.subarray(0, rows[0]).findLast(isOwned) ?? NO_OWNER;
 }
 
-/** Cuts rows into parts of about `length` characters, at a blank line where one is near. */
+/** Cuts rows into parts of about `length` characters, at a blank line if one is near. */
 function splitCode(rows: number[], lines: string[], length: number): Part[] {
   const parts: number[][] = [];
   let filled = Number.POSITIVE_INFINITY;
@@ -132,17 +133,6 @@ function splitProse(rows: number[], lines: string[], length: number, language: s
 function chunkEntity(path: string, language: string, { startLine, endLine, text }: Part): Entity {
   const name = posix.basename(path);
   const lines = text.split("\n");
-  return {
-    kind: "chunk",
-    name,
-    qualifiedName: name,
-    signature: oneLine(lines.find((line) => /\p{L}/u.test(line)) ?? lines[0]!, 120),
-    doc: "",
-    language,
-    leadLine: startLine,
-    startLine,
-    endLine,
-    decorators: [],
-    exported: false,
-  };
+  const signature = oneLine(lines.find((line) => /\p{L}/u.test(line)) ?? lines[0]!, 120);
+  return plainEntity({ kind: "chunk", name, signature, language, startLine, endLine, exported: false });
 }

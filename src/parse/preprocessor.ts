@@ -1,6 +1,6 @@
 /**
- * Blanks `#if`, `#else` and `#endif`, which grammars accept only around whole declarations. Where the branches are whole
- * declarations or statements, all of them stay. Where they are alternative halves of one, only the first does.
+ * Blanks `#if`, `#else` and `#endif`, which grammars accept only around whole declarations. When the branches are whole
+ * declarations or statements, all of them stay. When they are alternative halves of one, only the first does.
  */
 
 interface Conditional {
@@ -8,16 +8,16 @@ interface Conditional {
   depth: number;
   beganBetweenStatements: boolean;
   /** Set once a branch has left something unfinished, which another branch would repeat. */
-  isSettled: boolean;
+  skipsLaterBranches: boolean;
 }
 
 const TOKEN =
   /\/\*[\s\S]*?(?:\*\/|$(?![\s\S]))|\/\/.*|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n]){1,4}'|^[ \t]*#[ \t]*(\w*)(?:.*\\\n)*.*|[^\s/"'{}()]+|\S/gm;
-const NEVER = /^\s*#\s*if\s+(?:0|false)\s*(?:$|\/)/;
+const ALWAYS_FALSE = /^\s*#\s*if\s+(?:0|false)\s*(?:$|\/)/;
 /** A word in capitals is taken for a macro that brings its own semicolon. */
 const ENDS_STATEMENT = /[;{},:]$|^[A-Z][A-Z0-9_]*$/;
 
-export function withoutConditionals(text: string): string {
+export function blankConditionals(text: string): string {
   if (!/^[ \t]*#[ \t]*(?:if|define)/m.test(text)) return text;
   const reader = new BranchReader();
   return text.replace(TOKEN, (token, directive: string | undefined) => reader.read(token, directive));
@@ -33,36 +33,40 @@ class BranchReader {
   /** Returns what the grammar is to see in the token's place. */
   read(token: string, directive: string | undefined): string {
     if (directive?.startsWith("if")) this.begin(token);
-    else if (directive === "else" || directive?.startsWith("elif")) this.branch();
+    else if (directive === "else" || directive?.startsWith("elif")) this.nextBranch();
     else if (directive === "endif") this.end();
-    else if (this.skipping) return blanked(token);
-    else return directive === undefined ? this.code(token) : withoutInnerComments(token);
+    else if (this.skipping) return blankOut(token);
+    else return directive === undefined ? this.readCode(token) : blankInnerComments(token);
     // A comment that opens on the directive's line may close on a later one.
     const comment = token.lastIndexOf("/*");
     return comment < 0 || token.includes("*/", comment)
-      ? blanked(token)
-      : blanked(token.slice(0, comment)) + token.slice(comment);
+      ? blankOut(token)
+      : blankOut(token.slice(0, comment)) + token.slice(comment);
   }
 
   private begin(token: string): void {
-    const conditional = { depth: this.depth, beganBetweenStatements: this.isBetweenStatements, isSettled: false };
+    const conditional = {
+      depth: this.depth,
+      beganBetweenStatements: this.isBetweenStatements,
+      skipsLaterBranches: false,
+    };
     this.open.push(conditional);
-    if (NEVER.test(token)) this.skipping ??= conditional;
+    if (ALWAYS_FALSE.test(token)) this.skipping ??= conditional;
   }
 
-  private branch(): void {
+  private nextBranch(): void {
     const conditional = this.open.at(-1);
     if (!conditional || (this.skipping && this.skipping !== conditional)) return;
     const isWhole = conditional.beganBetweenStatements && this.isBetweenStatements && this.depth === conditional.depth;
-    if (!this.skipping && !isWhole) conditional.isSettled = true;
-    this.skipping = conditional.isSettled ? conditional : undefined;
+    if (!this.skipping && !isWhole) conditional.skipsLaterBranches = true;
+    this.skipping = conditional.skipsLaterBranches ? conditional : undefined;
   }
 
   private end(): void {
     if (this.open.pop() === this.skipping) this.skipping = undefined;
   }
 
-  private code(token: string): string {
+  private readCode(token: string): string {
     if (token.startsWith("//") || token.startsWith("/*")) return token;
     if (token === "{" || token === "(") this.depth++;
     if (token === "}" || token === ")") this.depth--;
@@ -71,12 +75,12 @@ class BranchReader {
   }
 }
 
-function blanked(text: string): string {
+function blankOut(text: string): string {
   return text.replace(/[^\n]/g, " ");
 }
 
 /** Grammars end a macro's body at its first comment, and take the lines after it for code. */
-function withoutInnerComments(directive: string): string {
+function blankInnerComments(directive: string): string {
   const lastClosed = directive.lastIndexOf("*/");
   if (lastClosed < 0 || !directive.includes("\n")) return directive;
   return directive.slice(0, lastClosed).replaceAll("/*", "  ") + directive.slice(lastClosed);

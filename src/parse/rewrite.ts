@@ -1,55 +1,55 @@
-/** Shows a grammar something simpler in place of the syntax that it cannot read. Every offset and line stays put. */
+/** Replaces the syntax that a grammar cannot read with something simpler. Every offset and line stays the same. */
 
-import type { Lead, Span } from "./captures.ts";
-import { type Descriptor, type DescriptorField, expression } from "./descriptor.ts";
-import { withoutConditionals } from "./preprocessor.ts";
+import type { LeadingNode, NodeRange } from "./captures.ts";
+import { compilePattern, type Descriptor, type DescriptorField } from "./descriptor.ts";
+import { blankConditionals } from "./preprocessor.ts";
 
-export interface Rewritten {
-  /** What queries and entities read: the true text, less the preprocessor's conditionals. */
+export interface RewrittenSource {
+  /** The text that queries and entities read: the original, less the preprocessor's conditionals. */
   text: string;
-  /** What the grammar reads. */
-  shown: string;
-  /** Decorators that the grammar does not see. */
-  decorators: Span[];
+  /** The text that the grammar reads. */
+  parserInput: string;
+  /** The decorators that the grammar does not see. */
+  decorators: NodeRange[];
 }
 
 /** Applies each rewrite in turn, to what the one before it left. */
-export function rewritten(original: string, { rewrites = [], preprocessor }: Descriptor): Rewritten {
-  const decorators: Span[] = [];
-  const text = preprocessor ? withoutConditionals(original) : original;
-  const shown = rewrites.reduce((current, rewrite) => applyRewrite(current, rewrite, decorators), text);
-  return { text, shown, decorators };
+export function rewriteSource(original: string, { rewrites = [], preprocessor }: Descriptor): RewrittenSource {
+  const decorators: NodeRange[] = [];
+  const text = preprocessor ? blankConditionals(original) : original;
+  const parserInput = rewrites.reduce((current, rewrite) => applyRewrite(current, rewrite, decorators), text);
+  return { text, parserInput, decorators };
 }
 
-/** Adds the hidden decorators to the leads that the query found, apart from mere mentions in comments. */
-export function withHiddenDecorators(leads: Lead[], decorators: Span[]): Lead[] {
-  if (decorators.length === 0) return leads;
-  const hidden = new Set(decorators.map((node): Lead => ({ isDecorator: true, isDirective: false, node })));
+/** Adds the hidden decorators to the leading nodes that the query found, apart from those in comments. */
+export function withHiddenDecorators(leadingNodes: LeadingNode[], decorators: NodeRange[]): LeadingNode[] {
+  if (decorators.length === 0) return leadingNodes;
+  const hidden = new Set(decorators.map((node): LeadingNode => ({ isDecorator: true, isDirective: false, node })));
   let covered = 0;
-  return [...leads, ...hidden]
+  return [...leadingNodes, ...hidden]
     .sort((a, b) => a.node.startIndex - b.node.startIndex)
-    .filter((lead) => {
-      if (hidden.has(lead) && lead.node.startIndex < covered) return false;
-      covered = Math.max(covered, lead.node.endIndex);
+    .filter((leading) => {
+      if (hidden.has(leading) && leading.node.startIndex < covered) return false;
+      covered = Math.max(covered, leading.node.endIndex);
       return true;
     });
 }
 
-function applyRewrite(text: string, rewrite: DescriptorField<"rewrites">[number], decorators: Span[]): string {
+function applyRewrite(text: string, rewrite: DescriptorField<"rewrites">[number], decorators: NodeRange[]): string {
   let result = "";
   let position = 0;
-  for (const match of text.matchAll(expression(rewrite.pattern, "dgmu"))) {
+  for (const match of text.matchAll(compilePattern(rewrite.pattern, "dgmu"))) {
     const target = match.indices![1];
     if (!target) continue;
     const [start, end] = target;
-    result += text.slice(position, start) + overwritten(text.slice(start, end), rewrite.replacement);
+    result += text.slice(position, start) + overwrite(text.slice(start, end), rewrite.replacement);
     position = end;
     if (rewrite.decorator) decorators.push({ startIndex: start, endIndex: end });
   }
   return result + text.slice(position);
 }
 
-function overwritten(original: string, replacement: string): string {
+function overwrite(original: string, replacement: string): string {
   const filled = replacement.padEnd(original.length, replacement.at(-1));
   return original.replace(/[^\n]+/g, (line, at: number) => filled.slice(at, at + line.length));
 }

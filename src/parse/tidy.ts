@@ -1,4 +1,4 @@
-/** Tidies source text for display: docs without their markers, and declarations on one line. */
+/** Formats source text for display: docs without their markers, and declarations on one line. */
 
 const BLOCK_MARKERS: [opening: RegExp, closing: RegExp][] = [
   [/^\/\*[*!]?<?/, /\*\/$/],
@@ -10,30 +10,30 @@ const BLOCK_MARKERS: [opening: RegExp, closing: RegExp][] = [
   [/^(?:~?[a-zA-Z]{1,2})?["']/, /["']$/],
 ];
 const LINE_MARKER = /^[ \t]*(?:\/\/[/!]*<?|#:(?!\S)|#+|--+(?: ?[|^])?|;+)/gm;
-const MARGIN_OF_STARS = /^[ \t]*\*+(?= |$)/gm;
-const RULER = /^[-=*#/~_+ ]{4,}$/;
+const LEADING_STARS = /^[ \t]*\*+(?= |$)/gm;
+const SEPARATOR_LINE = /^[-=*#/~_+ ]{4,}$/;
 
 /** Joins comments or docstrings into plain text. */
 export function docText(comments: string[]): string {
-  const lines = comments.flatMap((comment) => withoutMarkers(comment.trim()).split("\n"));
+  const lines = comments.flatMap((comment) => stripMarkers(comment.trim()).split("\n"));
   return lines
     .map((line) => line.trim())
-    .filter((line) => !RULER.test(line))
+    .filter((line) => !SEPARATOR_LINE.test(line))
     .join("\n")
     .trim();
 }
 
-/** Collapses white space, and cuts what is longer than `limit`. */
-export function declarationLine(text: string, limit: number): string {
-  // Indentation may make up most of the text, but there is no need to tidy a whole table of data.
+/** Collapses white space, and cuts what is longer than `maxLength`. */
+export function collapseToLine(text: string, maxLength: number): string {
+  // Indentation may make up most of the text, but there is no need to process a whole table of data.
   const line = text
-    .slice(0, limit * 8)
+    .slice(0, maxLength * 8)
     .replace(/\s+/g, (space) => (space.includes("\n") ? "\n" : " "))
     .replace(/(?<=[([<])\n|,?\n(?=[)\]>])/g, "")
     .replaceAll("\n", " ")
     .trim();
-  if (line.length <= limit && text.length <= limit * 8) return line;
-  const kept = line.slice(0, limit - 1).replace(/[\ud800-\udbff]$/, "");
+  if (line.length <= maxLength && text.length <= maxLength * 8) return line;
+  const kept = line.slice(0, maxLength - 1).replace(/[\ud800-\udbff]$/, "");
   return `${kept.trimEnd()}…`;
 }
 
@@ -41,9 +41,9 @@ export function unquoted(text: string): string {
   return /^(["'`]).*\1$/s.test(text) && text.length > 2 ? text.slice(1, -1) : text;
 }
 
-function withoutMarkers(comment: string): string {
+function stripMarkers(comment: string): string {
   const markers = BLOCK_MARKERS.find(([opening]) => opening.test(comment));
   if (!markers) return comment.replace(LINE_MARKER, "");
   const inside = comment.replace(markers[1], "").replace(markers[0], "");
-  return comment.startsWith("/*") ? inside.replace(MARGIN_OF_STARS, "") : inside;
+  return comment.startsWith("/*") ? inside.replace(LEADING_STARS, "") : inside;
 }

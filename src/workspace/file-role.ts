@@ -1,4 +1,4 @@
-/** What a file is for, going by the conventions of its path and its header. */
+/** Classifies what a file is for, by the conventions of its path and its header. */
 
 import { categoryOf } from "../parse/languages.ts";
 

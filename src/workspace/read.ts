@@ -1,4 +1,4 @@
-/** The one way in which a workspace's files are read. What it returns is safe to store, show and send to a model. */
+/** Reads a workspace's files, for every other module. What it returns is safe to store, show and send to a model. */
 
 import { realpathSync } from "node:fs";
 import { join } from "node:path";
@@ -8,56 +8,56 @@ import { maskSecrets } from "../secrets/mask.ts";
 import type { TextKind } from "../secrets/values.ts";
 import { contentHash } from "../util/hash.ts";
 import { readRegularFile } from "./bytes.ts";
-import { reasonByContent } from "./content.ts";
+import { skipReasonByContent } from "./content.ts";
 import { forbiddenReason } from "./names.ts";
 import { extensionOf, nameOf, pathKey, staysInside } from "./paths.ts";
 import { REASON, reasonForError } from "./skip.ts";
 
-export interface Source {
-  /** Decoded and masked, with every line where it is in the file. */
+export interface SourceText {
+  /** The decoded and masked text, with every line where it is in the file. */
   text: string;
-  /** Of the raw bytes. */
+  /** The hash of the raw bytes. */
   hash: string;
 }
 
 const DOTENV_FILE = /^\.env|\.env$/i;
 
-/** It does not consult ignore files: for a path that a user gave, ask `discover` with `within` first. */
-export function readSource(root: string, path: string, maxFileBytes: number): Source | { reason: string } {
+/** Returns a file's text or why it is skipped. Ignore files are not read: check a user's path with `discover` first. */
+export function readSource(root: string, path: string, maxFileBytes: number): SourceText | { reason: string } {
   const bytes = readInside(root, path, maxFileBytes);
   if ("reason" in bytes) return bytes;
   if (isBinary(bytes)) return { reason: REASON.binary };
   const name = nameOf(path);
   const text = decodeText(bytes);
-  const reason = reasonByContent(name, text);
+  const reason = skipReasonByContent(name, text);
   if (reason !== undefined) return { reason };
-  return { text: maskSecrets(text, kindOf(name)), hash: contentHash(bytes) };
+  return { text: maskSecrets(text, textKindOf(name)), hash: contentHash(bytes) };
 }
 
-/** The hash that `readSource` would give, at less cost; nothing where the file cannot be read. */
+/** Returns the hash that `readSource` would give, at less cost, or undefined when the file cannot be read. */
 export function hashSource(root: string, path: string, maxFileBytes: number): string | undefined {
   const bytes = readInside(root, path, maxFileBytes);
   return "reason" in bytes ? undefined : contentHash(bytes);
 }
 
-function kindOf(name: string): TextKind {
+function textKindOf(name: string): TextKind {
   if (DOTENV_FILE.test(name) || hasContentKind(extensionOf(name), "settings")) return "settings";
   return hasContentKind(extensionOf(name), "prose") ? "prose" : "code";
 }
 
 function readInside(root: string, path: string, maxFileBytes: number): Buffer | { reason: string } {
-  const reason = reasonByPath(path) ?? reasonByLinks(root, path);
+  const reason = skipReasonByPath(path) ?? skipReasonByLinks(root, path);
   return reason === undefined ? readRegularFile(join(root, path), maxFileBytes) : { reason };
 }
 
-function reasonByPath(path: string): string | undefined {
+function skipReasonByPath(path: string): string | undefined {
   if (!staysInside(path, process.platform)) return REASON.outside;
   const reasons = path.split("/").map((name, at, names) => forbiddenReason(path, name, at < names.length - 1));
   return reasons.find((reason) => reason !== undefined);
 }
 
 /** No link is followed, not even within the workspace, where it could lead to a file that is excluded. */
-function reasonByLinks(root: string, path: string): string | undefined {
+function skipReasonByLinks(root: string, path: string): string | undefined {
   try {
     const given = join(root, path);
     const real = realpathSync.native(given);

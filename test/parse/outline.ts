@@ -1,6 +1,6 @@
 import type { Entity } from "../../src/parse/entity.ts";
 
-/** Every field of every entity as readable text, indented under its parent. Empty fields are left out. */
+/** Prints every field of every entity as readable text, indented under its parent. Empty fields are left out. */
 export function outline(entities: Entity[], fileLanguage: string) {
   const depthOf = (entity: Entity): number => (entity.parent === undefined ? 0 : depthOf(entities[entity.parent]!) + 1);
   const lines = entities.flatMap((entity) => {

@@ -33,12 +33,12 @@ test("every line of a file is in a passage that cites it", async () => {
   for (const fixture of fixtures) await expectEveryLineFindable(fixture);
 });
 
-test("so is every line of damaged code and of awkward prose", async () => {
-  const damaged = fc
+test("so is every line of broken code and of awkward prose", async () => {
+  const broken = fc
     .tuple(fc.constantFrom(...fixtures), fc.nat(2000), fc.nat(300))
     .map(([{ path, text }, at, length]) => ({ path, text: text.slice(0, at) + text.slice(at + length) }));
   const awkward = fc.record({ path: fc.constantFrom("a.md", "a.rst", "a.adoc", "a.txt", "a.py"), text: awkwardText });
-  await fc.assert(fc.asyncProperty(fc.oneof(damaged, awkward), expectEveryLineFindable), {
+  await fc.assert(fc.asyncProperty(fc.oneof(broken, awkward), expectEveryLineFindable), {
     seed: 6,
     numRuns: 200,
   });

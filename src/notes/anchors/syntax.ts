@@ -21,7 +21,7 @@ const DEFAULT_WORD = String.raw`[\p{L}\p{N}_$]+|\+\+|--`;
 
 const cache = new Map<string, TokenSyntax>();
 
-export function syntaxOf(language: string): TokenSyntax {
+export function tokenSyntaxOf(language: string): TokenSyntax {
   return getOrCreate(cache, language, () => {
     const rules = descriptors().get(language)?.tokens ?? {};
     return { ...rules, token: categoryOf(language) === "prose" ? /\S+/gu : compileToken(rules) };

@@ -1,12 +1,12 @@
 /** Reduces code to the tokens that carry its meaning, so that two formattings of it compare equal. */
 
-import { syntaxOf, TEMPLATE_TEXT, type TokenSyntax } from "./syntax.ts";
+import { TEMPLATE_TEXT, type TokenSyntax, tokenSyntaxOf } from "./syntax.ts";
 
 export interface Token {
   text: string;
-  /** Counted from 0. */
+  /** The token's line, counted from 0. */
   line: number;
-  /** The width of the space before it, where it is the first on its line. */
+  /** The width of the space before it, if it is the first on its line. */
   indent?: number;
 }
 
@@ -24,11 +24,12 @@ const TEMPLATE_REST = new RegExp(`(?<string>\\}${TEMPLATE_TEXT})`, "uy");
 const BEFORE_A_TYPE = /^(?:[=:(<?,[]|=>|extends|as)$/;
 const DOCSTRING = /^r?("""|''')/;
 
+/** Returns the code's tokens, without comments or anything else that a formatter may add or remove. */
 export function meaningfulTokens(code: string, language: string): Token[] {
-  const syntax = syntaxOf(language);
+  const syntax = tokenSyntaxOf(language);
   const layout = syntax.optionalBraces && code.includes("{\n") ? undefined : syntax.layout;
-  const tokens = withoutOptionalMarks(lex(code, syntax), syntax);
-  return layout ? withLayout(tokens, layout) : tokens;
+  const tokens = dropOptionalTokens(lex(code, syntax), syntax);
+  return layout ? addLayoutTokens(tokens, layout) : tokens;
 }
 
 function lex(code: string, syntax: TokenSyntax): Token[] {
@@ -38,7 +39,7 @@ function lex(code: string, syntax: TokenSyntax): Token[] {
   let lineEnd = code.indexOf("\n");
   let previousEnd = -1;
   let depth = 0;
-  for (const { 0: text, index, groups } of matchesIn(code, syntax)) {
+  for (const { 0: text, index, groups } of scanTokens(code, syntax)) {
     for (; lineEnd >= 0 && lineEnd < index; line++)
       [lineStart, lineEnd] = [lineEnd + 1, code.indexOf("\n", lineEnd + 1)];
     if (groups?.comment !== undefined) continue;
@@ -48,10 +49,10 @@ function lex(code: string, syntax: TokenSyntax): Token[] {
     depth += Number(isOpener(text)) - Number(isCloser(text));
     const isDocstring = syntax.docstrings && depth === 0 && indent !== undefined && DOCSTRING.test(text);
     if (isContinuation || isDocstring) continue;
-    const meant = groups?.string === undefined ? text : unquoted(text, syntax);
+    const normalised = groups?.string === undefined ? text : normaliseQuotes(text, syntax);
     const isFormatString = syntax.formatStrings && code[index - 1] === "f";
     tokens.push({
-      text: isFormatString ? meant.replace(/\{.*?\}/g, (field) => field.replaceAll("'", '"')) : meant,
+      text: isFormatString ? normalised.replace(/\{.*?\}/g, (field) => field.replaceAll("'", '"')) : normalised,
       line,
       indent,
     });
@@ -60,7 +61,7 @@ function lex(code: string, syntax: TokenSyntax): Token[] {
 }
 
 /** The code inside a template string is read as code, and the text around it as strings. */
-function* matchesIn(code: string, syntax: TokenSyntax): Generator<RegExpExecArray> {
+function* scanTokens(code: string, syntax: TokenSyntax): Generator<RegExpExecArray> {
   const token = new RegExp(syntax.token);
   const openers: string[] = [];
   for (let match = token.exec(code); match; match = token.exec(code)) {
@@ -74,7 +75,7 @@ function* matchesIn(code: string, syntax: TokenSyntax): Generator<RegExpExecArra
   }
 }
 
-function unquoted(text: string, { quotes }: TokenSyntax): string {
+function normaliseQuotes(text: string, { quotes }: TokenSyntax): string {
   const [, , inside] = /^("""|'''|["'`])(.*)\1$/s.exec(text) ?? [];
   if (inside === undefined || quotes === undefined) return text;
   if (quotes === "interpolating" && /[$`]|#\{|\\[^"']/.test(inside)) return text;
@@ -82,33 +83,41 @@ function unquoted(text: string, { quotes }: TokenSyntax): string {
 }
 
 /** Drops trailing commas; optional semicolons, bars and quotes; and parentheses that only wrap. */
-function withoutOptionalMarks(tokens: Token[], syntax: TokenSyntax): Token[] {
+function dropOptionalTokens(tokens: Token[], syntax: TokenSyntax): Token[] {
   const dropped = new Set<number>();
   const open: Bracket[] = [];
   const textAt = (at: number): string => tokens[at]?.text ?? "";
-  const leadOf = (at: number): string => /^[=-]>$/.exec(textAt(at - 2) + textAt(at - 1))?.[0] ?? textAt(at - 1);
+  const textBefore = (at: number): string => /^[=-]>$/.exec(textAt(at - 2) + textAt(at - 1))?.[0] ?? textAt(at - 1);
   const endsExpression = (at: number): boolean => {
     const next = tokens[at + 1];
     if (!next || /^[;:,)}]$/.test(next.text) || (next.text === "=" && !/^[=>]$/.test(textAt(at + 2)))) return true;
-    // Where layout has no meaning, an operator on the next line carries the expression on.
+    // When layout has no meaning, an operator on the next line carries the expression on.
     return next.indent !== undefined && (syntax.layout ? open.length === 0 : /^[\p{L}_@]/u.test(next.text));
   };
 
   const close = (at: number, { opener, commas }: Bracket): void => {
-    const lead = leadOf(opener);
-    const isCall = /[\p{L}\p{N}_)\]>!]$/u.test(lead) && !STATEMENT_WORDS.has(lead) && !WRAPPED_AFTER.has(lead);
-    const isRound = textAt(opener) === "(";
-    const isLoneTuple =
-      syntax.tupleComma && commas === 1 && lead !== "import" && (isRound ? !isCall : isCall && textAt(at) === "]");
-    if (textAt(at - 1) === "," && !isLoneTuple) dropped.add(at - 1);
-    if (!isRound || at === opener + 1) return;
-    const endsStatement = /^(?:if|while)$/.test(lead) ? textAt(at + 1) === ":" : endsExpression(at);
-    const isComparison = lead === "=" && /^[=!<>]$/.test(textAt(opener - 2));
-    const isObjectBody = lead === "=>" && textAt(opener + 1) === "{";
+    const previous = textBefore(opener);
+    const isCall =
+      /[\p{L}\p{N}_)\]>!]$/u.test(previous) && !STATEMENT_WORDS.has(previous) && !WRAPPED_AFTER.has(previous);
+    const isParenthesis = textAt(opener) === "(";
+    const isSingleTuple =
+      syntax.tupleComma &&
+      commas === 1 &&
+      previous !== "import" &&
+      (isParenthesis ? !isCall : isCall && textAt(at) === "]");
+    if (textAt(at - 1) === "," && !isSingleTuple) dropped.add(at - 1);
+    if (!isParenthesis || at === opener + 1) return;
+    const endsStatement = /^(?:if|while)$/.test(previous) ? textAt(at + 1) === ":" : endsExpression(at);
+    const isComparison = previous === "=" && /^[=!<>]$/.test(textAt(opener - 2));
+    const isObjectBody = previous === "=>" && textAt(opener + 1) === "{";
     const wraps =
-      WRAPPED_AFTER.has(lead) && !isComparison && !isObjectBody && endsStatement && (commas === 0 || lead === "import");
-    const isLoneParameter = at === opener + 2 + commas && commas <= 1 && textAt(at + 1) + textAt(at + 2) === "=>";
-    if (wraps || isLoneParameter) dropped.add(opener).add(at);
+      WRAPPED_AFTER.has(previous) &&
+      !isComparison &&
+      !isObjectBody &&
+      endsStatement &&
+      (commas === 0 || previous === "import");
+    const isSingleParameter = at === opener + 2 + commas && commas <= 1 && textAt(at + 1) + textAt(at + 2) === "=>";
+    if (wraps || isSingleParameter) dropped.add(opener).add(at);
   };
 
   tokens.forEach(({ text }, at) => {
@@ -118,7 +127,7 @@ function withoutOptionalMarks(tokens: Token[], syntax: TokenSyntax): Token[] {
     else if (text === "," && (textAt(at + 1) === ">" || at === tokens.length - 1)) dropped.add(at);
     else if (text === "," && innermost) innermost.commas++;
     else if (text === ";" && syntax.optionalSemicolons && textAt(innermost?.opener ?? -1) !== "(") dropped.add(at);
-    else if (syntax.ecmascript && /^[|&]$/.test(text) && BEFORE_A_TYPE.test(leadOf(at))) dropped.add(at);
+    else if (syntax.ecmascript && /^[|&]$/.test(text) && BEFORE_A_TYPE.test(textBefore(at))) dropped.add(at);
     else if (syntax.ecmascript && textAt(at + 1) === ":" && /^[{,]$/.test(textAt(at - 1))) {
       tokens[at]!.text = text.replace(/^"([a-z_$][\w$]*)"$/i, "$1");
     }
@@ -129,7 +138,7 @@ function withoutOptionalMarks(tokens: Token[], syntax: TokenSyntax): Token[] {
 }
 
 /** Depth counts levels and not columns, so a change from four spaces to two is no change. */
-function withLayout(tokens: Token[], layout: TokenSyntax["layout"]): Token[] {
+function addLayoutTokens(tokens: Token[], layout: TokenSyntax["layout"]): Token[] {
   const levels: number[] = [];
   return tokens.flatMap((token) => {
     const { indent, line } = token;

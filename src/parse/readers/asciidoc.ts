@@ -1,13 +1,13 @@
 /** Reads AsciiDoc's sections. */
 
-import type { Reading } from "../reading.ts";
-import { firstParagraph, type Heading, sectionsOf } from "./sections.ts";
+import type { ReaderResult } from "../reading.ts";
+import { buildSectionEntities, firstParagraph, type SectionHeading } from "./sections.ts";
 
 const BLOCK_DELIMITER = /^(?:[-.=*_+/]{4,80}$|\|={3,80}$|```)/;
 
-export function readAsciidoc(text: string, language: string): Reading {
+export function readAsciidoc(text: string, language: string): ReaderResult {
   const lines = text.split("\n").map((line) => line.trimEnd());
-  const headings: Heading[] = [];
+  const headings: SectionHeading[] = [];
   let openBlock: string | undefined;
   lines.forEach((line, row) => {
     if (openBlock !== undefined) {
@@ -21,5 +21,5 @@ export function readAsciidoc(text: string, language: string): Reading {
   headings.forEach((heading, at) => {
     heading.paragraph = firstParagraph(lines, heading.row + 1, headings[at + 1]?.row ?? lines.length);
   });
-  return { entities: sectionsOf(headings, lines, language) };
+  return { entities: buildSectionEntities(headings, lines, language) };
 }

@@ -1,15 +1,15 @@
 /** Reads Markdown's sections from the headings and paragraphs that its grammar finds. */
 
 import type { Node, QueryMatch } from "web-tree-sitter";
-import type { Reading } from "../reading.ts";
+import type { ReaderResult } from "../reading.ts";
 import { unquoted } from "../tidy.ts";
-import { type Heading, sectionsOf } from "./sections.ts";
+import { buildSectionEntities, type SectionHeading } from "./sections.ts";
 
-const LONGEST_HEADING = 1000;
+const MAX_HEADING_LENGTH = 1000;
 
-export function readMarkdown(text: string, language: string, matches: QueryMatch[]): Reading {
+export function readMarkdown(text: string, language: string, matches: QueryMatch[]): ReaderResult {
   const lines = text.split("\n");
-  const headings: Heading[] = [];
+  const headings: SectionHeading[] = [];
   for (const { captures } of matches) {
     const { name, node } = captures[0]!;
     const { row, column } = node.startPosition;
@@ -20,13 +20,13 @@ export function readMarkdown(text: string, language: string, matches: QueryMatch
     else if (name === "heading") headings.push(headingOf(node));
     else if (last?.paragraph === "" && row > last.row && isProse(node.text)) last.paragraph = node.text;
   }
-  // A title in the front matter stands in for a missing top heading.
+  // A title in the front matter replaces a missing top heading.
   const hasTopHeading = headings.some(({ level }) => level === 1);
   const kept = hasTopHeading ? headings.filter(({ level }) => level > 0) : headings;
-  return { entities: sectionsOf(kept, lines, language) };
+  return { entities: buildSectionEntities(kept, lines, language) };
 }
 
-function headingOf(node: Node): Heading {
+function headingOf(node: Node): SectionHeading {
   const written = node.text.trim();
   const underlined = written.endsWith("=") ? 1 : 2;
   return {
@@ -37,17 +37,17 @@ function headingOf(node: Node): Heading {
   };
 }
 
-function frontMatterHeading(frontMatter: string): Heading {
+function frontMatterHeading(frontMatter: string): SectionHeading {
   const lines = frontMatter.split("\n");
   const rowOf = (key: string): number => lines.findIndex((line) => line.startsWith(`${key}:`));
   const value = (key: string): string => unquoted(lines[rowOf(key)]?.slice(key.length + 1).trim() ?? "");
   return { level: 0, title: value("title"), row: rowOf("title"), leadRow: 0, paragraph: value("description") };
 }
 
-/** Leaves the words: no badges, link targets, anchors, emphasis or closing hashes. */
+/** Returns a heading's words, without badges, link targets, anchors, emphasis or closing hashes. */
 export function plainTitle(title: string): string {
   return title
-    .slice(0, LONGEST_HEADING)
+    .slice(0, MAX_HEADING_LENGTH)
     .replace(/!\[[^[\]]*\]\([^()]*\)/g, "")
     .replace(/\[([^[\]]*)\]\([^()]*\)/g, "$1")
     .replace(/<\/?(?:a|br|code|img|small|span|sub|sup)\b[^<>]*>|\{#[^{}]*\}|`|\*\*/g, "")
@@ -55,7 +55,7 @@ export function plainTitle(title: string): string {
     .replace(/ #+$/, "");
 }
 
-/** Badges, tags, admonition fences and MDX's imports are paragraphs only to the grammar. */
+/** Tells whether a paragraph is prose. The grammar also takes badges, tags, admonitions and MDX's imports for one. */
 export function isProse(paragraph: string): boolean {
   return !/^\s*(?:\[?!\[|<|:::|!!!|(?:import|export) )/.test(paragraph);
 }

@@ -3,8 +3,8 @@
 import type { Node, QueryMatch } from "web-tree-sitter";
 import type { Entity } from "../entity.ts";
 import { languageNamed } from "../languages.ts";
-import { type Embedded, plainEntity, type Reading } from "../reading.ts";
-import { declarationLine } from "../tidy.ts";
+import { type EmbeddedCode, plainEntity, type ReaderResult } from "../reading.ts";
+import { collapseToLine } from "../tidy.ts";
 
 interface SourceLine {
   text: string;
@@ -12,16 +12,16 @@ interface SourceLine {
   line: number;
 }
 
-const USUAL_KERNEL = "python";
-const LONGEST_LINE = 120;
+const DEFAULT_KERNEL = "python";
+const MAX_SIGNATURE_LENGTH = 120;
 
-export function readNotebook(text: string, language: string, matches: QueryMatch[]): Reading {
+export function readNotebook(text: string, language: string, matches: QueryMatch[]): ReaderResult {
   const captures = matches.flatMap((match) => match.captures);
   const nodesOf = (name: string): Node[] => captures.filter((each) => each.name === name).map(({ node }) => node);
-  const kernel = decode(nodesOf("language")[0]) || USUAL_KERNEL;
+  const kernel = decode(nodesOf("language")[0]) || DEFAULT_KERNEL;
   const searchable = text.split("\n").map(() => "");
   const entities: Entity[] = [];
-  const embedded: Embedded[] = [];
+  const embedded: EmbeddedCode[] = [];
   nodesOf("cell").forEach((cell, index) => {
     const source = sourceOf(valueAt(cell, "source"));
     if (source.every((each) => each.text.trim() === "")) return;
@@ -35,7 +35,7 @@ export function readNotebook(text: string, language: string, matches: QueryMatch
 }
 
 function cellEntity(source: SourceLine[], number: number, isCode: boolean, language: string): Entity {
-  const firstLine = declarationLine(source.find(({ text }) => text.trim() !== "")!.text, LONGEST_LINE);
+  const firstLine = collapseToLine(source.find(({ text }) => text.trim() !== "")!.text, MAX_SIGNATURE_LENGTH);
   const heading = isCode ? undefined : /^#{1,6} (.+)/.exec(firstLine)?.[1];
   return plainEntity({
     kind: "cell",
@@ -48,7 +48,7 @@ function cellEntity(source: SourceLine[], number: number, isCode: boolean, langu
 }
 
 /** Magics and shell escapes are the kernel's, and would be syntax errors in the language. */
-function embeddedCode(source: SourceLine[], language: string): Embedded {
+function embeddedCode(source: SourceLine[], language: string): EmbeddedCode {
   const text = source.map(({ text }) => (/^\s*[%!]\S/.test(text) ? "" : text)).join("\n");
   return { language, text, lineInFile: (line) => source[line - 1]!.line };
 }

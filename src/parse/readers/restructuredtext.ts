@@ -1,16 +1,16 @@
 /** Reads reStructuredText's sections. */
 
-import type { Reading } from "../reading.ts";
-import { firstParagraph, type Heading, sectionsOf } from "./sections.ts";
+import type { ReaderResult } from "../reading.ts";
+import { buildSectionEntities, firstParagraph, type SectionHeading } from "./sections.ts";
 
 /** An underline may be shorter than its title if it is at least this long. */
-const SURE_UNDERLINE = 4;
+const MIN_UNDERLINE_LENGTH = 4;
 
-export function readRestructuredText(text: string, language: string): Reading {
+export function readRestructuredText(text: string, language: string): ReaderResult {
   const lines = text.split("\n").map((line) => line.trimEnd());
   // The format has no fixed levels: each style of adornment takes the next level when it first appears.
   const styles: string[] = [];
-  const headings: Heading[] = [];
+  const headings: SectionHeading[] = [];
   for (let row = 0; row + 1 < lines.length; row++) {
     const [title, underline] = [lines[row]!, lines[row + 1]!];
     if (title === "" || !isAdornment(underline) || isAdornment(title)) continue;
@@ -18,7 +18,7 @@ export function readRestructuredText(text: string, language: string): Reading {
     const leadRow = hasOverline ? row - 1 : row;
     const standsAlone = !lines[leadRow - 1] || headings.at(-1)?.row === leadRow - 2;
     if (!standsAlone || (!hasOverline && /^\s/.test(title))) continue;
-    if (underline.length < Math.min(title.length, SURE_UNDERLINE)) continue;
+    if (underline.length < Math.min(title.length, MIN_UNDERLINE_LENGTH)) continue;
     const style = underline.slice(0, 1).repeat(hasOverline ? 2 : 1);
     if (!styles.includes(style)) styles.push(style);
     headings.push({ level: styles.indexOf(style), title: plainTitle(title), row, leadRow, paragraph: "" });
@@ -26,13 +26,14 @@ export function readRestructuredText(text: string, language: string): Reading {
   headings.forEach((heading, at) => {
     heading.paragraph = firstParagraph(lines, heading.row + 2, headings[at + 1]?.leadRow ?? lines.length);
   });
-  return { entities: sectionsOf(headings, lines, language) };
+  return { entities: buildSectionEntities(headings, lines, language) };
 }
 
 function isAdornment(line: string): boolean {
   return line.length > 1 && /^[!-/:-@[-`{-~]/.test(line) && line === line[0]!.repeat(line.length);
 }
 
+/** Returns a heading's words, without roles or backquotes. */
 export function plainTitle(title: string): string {
   return title.replace(/:[\w:]{1,30}:`~?|`/g, "");
 }

@@ -2,24 +2,24 @@
 
 import type { Entity } from "../entity.ts";
 import { plainEntity } from "../reading.ts";
-import { declarationLine } from "../tidy.ts";
+import { collapseToLine } from "../tidy.ts";
 
-/** Rows count from 0. */
-export interface Heading {
+/** Describes a heading that a reader found. Rows count from 0. */
+export interface SectionHeading {
   level: number;
   title: string;
   row: number;
-  /** Where the heading begins, if that is above its title. */
+  /** The row on which the heading begins, if that is above its title. */
   leadRow?: number;
   /** The section's first paragraph. */
   paragraph: string;
 }
 
-const LONGEST_TITLE = 120;
-const LONGEST_PARAGRAPH = 600;
+const MAX_TITLE_LENGTH = 120;
+const MAX_PARAGRAPH_LENGTH = 600;
 
-/** A section runs to the next heading of its own level or above, so it includes its subsections. */
-export function sectionsOf(headings: Heading[], lines: string[], language: string): Entity[] {
+/** Returns a section for each heading. It runs to the next of its own level or above, and so includes subsections. */
+export function buildSectionEntities(headings: SectionHeading[], lines: string[], language: string): Entity[] {
   const sections: Entity[] = [];
   const open: { level: number; position: number }[] = [];
   const close = (level: number, nextRow: number): void => {
@@ -30,7 +30,7 @@ export function sectionsOf(headings: Heading[], lines: string[], language: strin
     }
   };
   for (const { level, title, row, leadRow = row, paragraph } of headings) {
-    const name = declarationLine(title, LONGEST_TITLE);
+    const name = collapseToLine(title, MAX_TITLE_LENGTH);
     if (name === "") continue;
     close(level, leadRow);
     const parent = open.at(-1)?.position;
@@ -40,8 +40,8 @@ export function sectionsOf(headings: Heading[], lines: string[], language: strin
         kind: "section",
         name,
         qualifiedName: parent === undefined ? name : `${sections[parent]!.qualifiedName} > ${name}`,
-        signature: declarationLine(lines[row]!, LONGEST_TITLE),
-        doc: declarationLine(paragraph, LONGEST_PARAGRAPH),
+        signature: collapseToLine(lines[row]!, MAX_TITLE_LENGTH),
+        doc: collapseToLine(paragraph, MAX_PARAGRAPH_LENGTH),
         language,
         parent,
         leadLine: leadRow + 1,
@@ -54,7 +54,7 @@ export function sectionsOf(headings: Heading[], lines: string[], language: strin
   return sections;
 }
 
-/** The first run of lines in a range that starts like a sentence. Directives and indented blocks do not. */
+/** Returns the first block in a range that starts like a sentence, unlike a directive or indented text, or else "". */
 export function firstParagraph(lines: string[], from: number, to: number): string {
   for (let row = from; row < to; row++) {
     const startsBlock = row === from || lines[row - 1]!.trim() === "";

@@ -1,7 +1,7 @@
 /** Splits SQL of the common dialects into statements. */
 
-/** Offsets into the text. */
-export interface Statement {
+/** Locates a statement by offsets into the text. */
+export interface SqlStatement {
   start: number;
   end: number;
   /** The comments directly above. */
@@ -10,21 +10,21 @@ export interface Statement {
 
 const CLOSERS: Record<string, string> = { "--": "\n", "#": "\n", "/*": "*/" };
 const ROUTINE = /\b(?:function|procedure|proc|trigger|event|package)\b/i;
-const LONGEST_ROUTINE_HEAD = 120;
+const MAX_ROUTINE_HEAD_LENGTH = 120;
 /** `END IF` and the like close something that was not counted as opening a block. */
 const OTHER_ENDING = /^\s+(?:if|loop|while|repeat|for)\b/i;
 const TRANSACTION = /^\s*(?:;|tran|work\b|distributed\b)/i;
 const LOOKAHEAD = 40;
 
-export function splitStatements(text: string): Statement[] {
+export function splitStatements(text: string): SqlStatement[] {
   return new Splitter(text).split();
 }
 
 class Splitter {
-  private readonly statements: Statement[] = [];
+  private readonly statements: SqlStatement[] = [];
   private readonly token = /--|\/\*|\$\w{0,63}\$|[\p{L}_][\p{L}\p{N}_]*|\S/gu;
-  private comments: Statement["comments"] = [];
-  private open: Statement | undefined;
+  private comments: SqlStatement["comments"] = [];
+  private open: SqlStatement | undefined;
   /** MySQL's scripts change it, so that a routine can hold semicolons. */
   private delimiter = ";";
   /** How many `BEGIN`s and `CASE`s of a routine await their `END`. */
@@ -33,18 +33,18 @@ class Splitter {
 
   constructor(private readonly text: string) {}
 
-  split(): Statement[] {
+  split(): SqlStatement[] {
     for (let found = this.token.exec(this.text); found; found = this.token.exec(this.text)) {
       const [token, start] = [found[0], found.index];
       const word = token.toLowerCase();
-      if (token === "--" || token === "/*" || (token === "#" && this.fillsLine(start, /^#(?:\s|$)/))) {
+      if (token === "--" || token === "/*" || (token === "#" && this.startsLineWith(start, /^#(?:\s|$)/))) {
         this.readComment(token, start);
       } else if (this.depth === 0 && this.text.startsWith(this.delimiter, start)) {
         this.token.lastIndex = start + this.delimiter.length;
         this.finish(this.token.lastIndex);
       } else if (word === "delimiter" && !this.open) {
         this.delimiter = this.text.slice(this.token.lastIndex, this.skipPast("\n")).trim() || ";";
-      } else if ((word === "go" || word === "/") && this.fillsLine(start, /^(?:go|\/)[ \t]*(?:\n|$)/i)) {
+      } else if ((word === "go" || word === "/") && this.startsLineWith(start, /^(?:go|\/)[ \t]*(?:\n|$)/i)) {
         this.finish(this.open?.end);
       } else {
         this.readCode(word, token, start);
@@ -56,13 +56,13 @@ class Splitter {
 
   private readComment(opener: string, start: number): void {
     const text = this.text.slice(start, this.skipPast(CLOSERS[opener]!)).trimEnd();
-    if (this.open || !this.fillsLine(start, /^/)) return;
-    this.dropPartedComments(start);
+    if (this.open || !this.startsLineWith(start, /^/)) return;
+    this.dropDetachedComments(start);
     this.comments.push({ start, text });
   }
 
   private readCode(word: string, token: string, start: number): void {
-    if (!this.open) this.dropPartedComments(start);
+    if (!this.open) this.dropDetachedComments(start);
     this.open ??= { start, end: start, comments: this.comments };
     if (token === "'" || token === '"' || token === "`") this.skipString(token);
     else if (token.length > 1 && token.startsWith("$")) this.skipPast(token);
@@ -73,7 +73,7 @@ class Splitter {
 
   private countBlocks(word: string, statementStart: number, start: number): void {
     if (word !== "begin" && word !== "case" && word !== "end") return;
-    const head = this.text.slice(statementStart, Math.min(start, statementStart + LONGEST_ROUTINE_HEAD));
+    const head = this.text.slice(statementStart, Math.min(start, statementStart + MAX_ROUTINE_HEAD_LENGTH));
     if (!/^(?:create|alter)\b/i.test(head) || !ROUTINE.test(head)) return;
     const rest = this.text.slice(this.token.lastIndex, this.token.lastIndex + LOOKAHEAD);
     if (word === "end") this.depth = Math.max(0, this.depth - (OTHER_ENDING.test(rest) ? 0 : 1));
@@ -85,7 +85,7 @@ class Splitter {
     [this.open, this.comments, this.depth] = [undefined, [], 0];
   }
 
-  private dropPartedComments(next: number): void {
+  private dropDetachedComments(next: number): void {
     const last = this.comments.at(-1);
     if (last && this.text.slice(last.start + last.text.length, next).split("\n").length > 2) this.comments = [];
   }
@@ -104,9 +104,9 @@ class Splitter {
     return this.token.lastIndex;
   }
 
-  /** Whether a token is the first on its line, and the line goes on in a given way. */
-  private fillsLine(start: number, shape: RegExp): boolean {
+  /** Tells whether a token is the first on its line, and the line goes on in a given way. */
+  private startsLineWith(start: number, pattern: RegExp): boolean {
     const before = this.text.slice(Math.max(0, start - LOOKAHEAD), start);
-    return /(?:^|\n)[ \t]*$/.test(before) && shape.test(this.text.slice(start, start + LOOKAHEAD));
+    return /(?:^|\n)[ \t]*$/.test(before) && pattern.test(this.text.slice(start, start + LOOKAHEAD));
   }
 }

@@ -2,12 +2,12 @@
 
 import type { Entity } from "../entity.ts";
 import { lineFinder } from "../lines.ts";
-import { plainEntity, type Reading } from "../reading.ts";
-import { declarationLine, docText } from "../tidy.ts";
+import { plainEntity, type ReaderResult } from "../reading.ts";
+import { collapseToLine, docText } from "../tidy.ts";
 import { splitStatements } from "./sql-statements.ts";
 
-const LONGEST_HEAD = 600;
-const LONGEST_SIGNATURE = 160;
+const MAX_HEAD_LENGTH = 600;
+const MAX_SIGNATURE_LENGTH = 160;
 const OBJECT =
   "(?:table|view|index|function|procedure|proc|trigger|type|sequence|schema|database|domain|extension|policy|role|user|event|package(?: body)?)";
 const NAME = String.raw`(?:concurrently |only |if (?:not )?exists )*((?:[\p{L}\p{N}_$#.]|"[^"]+"|\x60[^\x60]+\x60|\[[^\]]+\])+)`;
@@ -17,14 +17,14 @@ const CHANGE = new RegExp(
   "iu",
 );
 const SELECTION = new RegExp(`^(select) .*? from ${NAME}`, "iu");
-/** The convention of sqlc, yesql and their kin. */
+/** The convention of sqlc, yesql and similar tools. */
 const NAMING_COMMENT = /^name: ?([\w-]+)/m;
 
-export function readSql(text: string, language: string): Reading {
+export function readSql(text: string, language: string): ReaderResult {
   const lineAt = lineFinder(text);
   const entities: Entity[] = [];
   for (const { start, end, comments } of splitStatements(text)) {
-    const head = text.slice(start, Math.min(end, start + LONGEST_HEAD)).replace(/--.*/g, "");
+    const head = text.slice(start, Math.min(end, start + MAX_HEAD_LENGTH)).replace(/--.*/g, "");
     const doc = docText(comments.map((comment) => comment.text));
     const names = namesOf(head.replace(/\s+/g, " "), doc);
     if (!names) continue;
@@ -35,26 +35,26 @@ export function readSql(text: string, language: string): Reading {
       previous.endLine = endLine;
       continue;
     }
-    const signature = declarationLine(head, LONGEST_SIGNATURE).replace(/;$/, "");
+    const signature = collapseToLine(head, MAX_SIGNATURE_LENGTH).replace(/;$/, "");
     const leadLine = lineAt(comments[0]?.start ?? start);
     entities.push(plainEntity({ kind: "statement", ...names, signature, doc, language, leadLine, startLine, endLine }));
   }
   return { entities };
 }
 
-/** Nothing for the likes of `BEGIN` and `SET`, which are left to chunks. */
+/** Returns undefined for statements such as `BEGIN` and `SET`, which are left to chunks. */
 function namesOf(head: string, doc: string): Pick<Entity, "name" | "qualifiedName"> | undefined {
   const created = NAMING_COMMENT.exec(doc)?.[1] ?? CREATION.exec(head)?.[1];
   if (created) {
-    const qualifiedName = withoutQuotes(created);
+    const qualifiedName = stripQuotes(created);
     return { name: qualifiedName.split(".").at(-1) || qualifiedName, qualifiedName };
   }
   const [, verb, target] = CHANGE.exec(head) ?? SELECTION.exec(head) ?? [];
   if (!verb || !target) return undefined;
-  const name = `${verb.toUpperCase()} ${withoutQuotes(target)}`;
+  const name = `${verb.toUpperCase()} ${stripQuotes(target)}`;
   return { name, qualifiedName: name };
 }
 
-function withoutQuotes(name: string): string {
+function stripQuotes(name: string): string {
   return name.replace(/["`[\]]/g, "") || name;
 }

@@ -1,26 +1,30 @@
 /** Gives each definition its scope, and says what it is a member of. */
 
-import type { Source } from "../captures.ts";
+import type { ParseContext } from "../captures.ts";
 import { isCallable } from "../declaration.ts";
 import { matches, type ReferenceRules } from "../descriptor.ts";
-import { isType, type Region } from "../nesting.ts";
+import { type DefinitionRange, isType } from "../nesting.ts";
 import type { Declaration } from "./expression.ts";
-import type { Match } from "./match.ts";
-import { enclosing, type Scope, type Scopes } from "./scopes.ts";
+import type { ReferenceMatch } from "./match.ts";
+import { enclosingScope, type LexicalScope, type Scopes } from "./scopes.ts";
 
-export function scopeOf({ start, end, entity, owner }: Region): Scope {
+export function definitionScope({ start, end, entity, owner }: DefinitionRange): LexicalScope {
   return { kind: scopeKind(entity?.kind), start, end, entity, owner };
 }
 
-/** Functions without a name, and object literals. */
-export function anonymousScopes({ locals }: Source, regions: Region[], found: Match[]): Scope[] {
-  const named = new Set(regions.map(({ subject }) => subject));
+/** Returns the scopes of anonymous functions and of object literals. */
+export function anonymousScopes(
+  { locals }: ParseContext,
+  ranges: DefinitionRange[],
+  found: ReferenceMatch[],
+): LexicalScope[] {
+  const named = new Set(ranges.map(({ valueNodeId }) => valueNodeId));
   const functions = [...locals, ...found.flatMap(({ scope }) => scope ?? [])].filter(({ id }) => !named.has(id));
   const objects = found.flatMap(({ object }) => object ?? []);
   return [
-    ...functions.map((node): Scope => ({ kind: "function", start: node.startIndex, end: node.endIndex })),
+    ...functions.map((node): LexicalScope => ({ kind: "function", start: node.startIndex, end: node.endIndex })),
     ...objects.map(
-      (node): Scope => ({
+      (node): LexicalScope => ({
         kind: "object",
         start: node.startIndex,
         end: node.endIndex,
@@ -30,30 +34,30 @@ export function anonymousScopes({ locals }: Source, regions: Region[], found: Ma
   ];
 }
 
-/** Also binds a local definition in the function around it, and adds a method to its object literal. */
-export function declare(scope: Scope, scopes: Scopes, rules: ReferenceRules): Declaration {
+/** Returns a definition's declaration. Also binds a local one in its function, or adds a method to its object. */
+export function declare(scope: LexicalScope, scopes: Scopes, rules: ReferenceRules): Declaration {
   const entity = scope.entity!;
-  const around = enclosing(scope.parent!, ({ kind, owner }) => kind !== "value" && (kind !== "extension" || owner));
+  const outer = enclosingScope(scope.parent!, ({ kind, owner }) => kind !== "value" && (kind !== "extension" || owner));
   const declaration: Declaration = {};
   if (isCallable(entity.kind) && rules.getter) {
     declaration.isGetter = [entity.signature, ...entity.decorators].some((text) => matches(rules.getter, text));
   }
-  const owned = scope.owner ? scope : around.kind === "extension" ? around : undefined;
+  const owned = scope.owner ? scope : outer.kind === "extension" ? outer : undefined;
   const value = { op: "definition", entity } as const;
   if (owned) {
     declaration.owner = scopes.ownerOf(owned);
     declaration.ownerName = owned.owner!.split(".").at(-1);
-  } else if (around.object) {
-    around.object.members.push({ name: entity.name, value });
-  } else if (around.kind !== "function") {
-    declaration.holder = around.entity ?? "file";
+  } else if (outer.object) {
+    outer.object.members.push({ name: entity.name, value });
+  } else if (outer.kind !== "function") {
+    declaration.holder = outer.entity ?? "file";
   } else if (entity.kind !== "method" || rules.implicitSelf) {
-    scopes.bind(around, entity.name, { from: around.start, value: () => value });
+    scopes.bind(outer, entity.name, { from: outer.start, value: () => value });
   }
   return declaration;
 }
 
-function scopeKind(kind: string | undefined): Scope["kind"] {
+function scopeKind(kind: string | undefined): LexicalScope["kind"] {
   if (kind === undefined) return "extension";
   if (kind === "module") return "module";
   if (isCallable(kind) || kind === "macro") return "function";

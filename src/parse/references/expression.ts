@@ -1,8 +1,8 @@
-/** What a file refers to, in a form that is the same for every language. Local names are already substituted. */
+/** Describes what a file refers to, in one form for every language. Local names are already substituted. */
 
 import type { Entity } from "../entity.ts";
 
-/** Undefined stands for a value about which nothing is known. */
+/** An expression describes a value. Undefined in its place stands for a value about which nothing is known. */
 export type Expression =
   /** A name that no function around it binds, as seen from the definition `within`. */
   | { op: "name"; name: string; within?: Entity }
@@ -10,49 +10,49 @@ export type Expression =
   | { op: "module"; name: string; within?: Entity }
   | { op: "definition"; entity: Entity }
   | { op: "member"; of: Expression | undefined; name: string }
-  /** What calling it gives; a value of that type; an item of that collection; a collection of those; its base types. */
+  /** In turn: the result of calling `of`, a value of that type, an item of it, a collection of it, its base types. */
   | { op: "result" | "instance" | "element" | "list" | "super"; of: Expression | undefined }
   /** A value of the type `of`, which is taken for a collection of `argument` if the project does not define it. */
   | { op: "generic"; of: Expression | undefined; argument: Expression | undefined }
   /** An object literal, or a type written as one. */
   | { op: "object"; members: Member[] }
-  /** As a return type: whatever the method was called on. */
+  /** A return type that means whatever the method was called on. */
   | { op: "receiver"; of: Expression | undefined }
   /** A literal or a built-in, which has no member that the project defines. */
   | { op: "outside" }
   /** A local variable of which only the name is known. */
   | { op: "unknown"; name: string };
 
-/** A name that a file, a type or an object has, and that is no entity: an import, a field or an export. */
+/** A member is a name in a file, a type or an object that is no entity: an import, a field or an export. */
 export interface Member {
   name: string;
   value: Expression | undefined;
 }
 
-/** The name of a member whose own members are all taken over: a wildcard import, or a spread. */
+/** Names a member whose own members are all included: a wildcard import, or a spread. */
 export const EVERY_NAME = "*";
-/** The name of a member that is a base type. */
+/** Names a member that is a base type. */
 export const BASE = ":";
 
-export const OUTSIDE: Expression = { op: "outside" };
+export const EXTERNAL_EXPRESSION: Expression = { op: "outside" };
 
 export const REFERENCE_KINDS = ["import", "call", "base", "uses"] as const;
 
 export interface Reference {
   kind: (typeof REFERENCE_KINDS)[number];
-  /** Missing outside any definition. */
+  /** The definition that holds the reference, or undefined outside any. */
   from?: Entity;
   target: Expression;
   line: number;
-  /** Of a call, in languages with overloads. */
+  /** The number of a call's arguments, in languages with overloads. */
   argumentCount?: number;
-  /** The type that has this base, where it is not `from`: in Rust's `impl A for B`, it is `B`. */
+  /** The type that has this base, if it is not `from`: in Rust's `impl A for B`, it is `B`. */
   subject?: Expression;
 }
 
-/** What is known of an entity beyond its row in the index. */
+/** Holds what is known of an entity beyond its row in the index. */
 export interface Declaration {
-  /** The type, module or file of which it is a member. Missing for what is local, or belongs to an `owner`. */
+  /** The type, module or file of which it is a member, or undefined when it is local or belongs to an `owner`. */
   holder?: Entity | "file";
   /** The type that it is added to from outside: a Go receiver, a Rust `impl`, a prototype. */
   owner?: Expression;
@@ -73,7 +73,7 @@ export interface FileReferences {
   references: Reference[];
 }
 
-/** `a.b.c`, given what `a` is. */
+/** Returns the expression `a.b.c`, given that of `a` and the other names. */
 export function memberPath(root: Expression | undefined, names: string[]): Expression | undefined {
   return names.reduce<Expression | undefined>((of, name) => ({ op: "member", of, name }), root);
 }

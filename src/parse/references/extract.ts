@@ -1,27 +1,31 @@
 /** Turns the matches of `references.scm` into a file's references. docs/languages.md explains each capture. */
 
 import type { Node, QueryMatch } from "web-tree-sitter";
-import type { Source } from "../captures.ts";
+import type { ParseContext } from "../captures.ts";
 import { isCallable } from "../declaration.ts";
-import { expression, matches, type ReferenceRules } from "../descriptor.ts";
+import { compilePattern, matches, type ReferenceRules } from "../descriptor.ts";
 import type { Entity } from "../entity.ts";
 import { lineFinder } from "../lines.ts";
-import type { Region } from "../nesting.ts";
+import type { DefinitionRange } from "../nesting.ts";
 import { unquoted } from "../tidy.ts";
-import { anonymousScopes, declare, scopeOf } from "./declarations.ts";
+import { anonymousScopes, declare, definitionScope } from "./declarations.ts";
 import { BASE, EVERY_NAME, type Expression, type FileReferences, memberPath, type Reference } from "./expression.ts";
-import { importedPaths } from "./import-paths.ts";
-import { type Match, readMatch } from "./match.ts";
-import { enclosing, type Scope, Scopes } from "./scopes.ts";
+import { expandImportPaths } from "./import-paths.ts";
+import { type ReferenceMatch, readMatch } from "./match.ts";
+import { enclosingScope, type LexicalScope, Scopes } from "./scopes.ts";
 import { namedTypes, TypeReader } from "./types.ts";
 import { ValueReader } from "./values.ts";
 
 type Lazy = () => Expression | undefined;
 
-const LONGEST_CALLEE = 80;
+const MAX_CALLEE_LENGTH = 80;
 
-export function extractReferences(source: Source, regions: Region[], queryMatches: QueryMatch[]): FileReferences {
-  return new Extractor(source, regions, queryMatches.map(readMatch)).result;
+export function extractReferences(
+  context: ParseContext,
+  ranges: DefinitionRange[],
+  queryMatches: QueryMatch[],
+): FileReferences {
+  return new Extractor(context, ranges, queryMatches.map(readMatch)).result;
 }
 
 class Extractor {
@@ -31,44 +35,44 @@ class Extractor {
   private readonly values: ValueReader;
   private readonly types: TypeReader;
   private readonly lineAt: (offset: number) => number;
-  /** By the offset of the name. */
+  /** The entities, by the offset of their name. */
   private readonly defined = new Map<number, Entity>();
   /** Nothing is read until every name is bound, since a function may use what is defined below it. */
-  private readonly readings: (() => void)[] = [];
+  private readonly deferred: (() => void)[] = [];
 
   constructor(
-    private readonly source: Source,
-    regions: Region[],
-    found: Match[],
+    private readonly context: ParseContext,
+    ranges: DefinitionRange[],
+    found: ReferenceMatch[],
   ) {
     this.result = {
-      language: source.descriptor.name,
+      language: context.descriptor.name,
       package: "",
       declarations: new Map(),
       members: [],
       references: [],
     };
-    this.rules = source.descriptor.references!;
-    this.lineAt = lineFinder(source.text);
-    const scopes = [...regions.map(scopeOf), ...anonymousScopes(source, regions, found)];
+    this.rules = context.descriptor.references!;
+    this.lineAt = lineFinder(context.text);
+    const scopes = [...ranges.map(definitionScope), ...anonymousScopes(context, ranges, found)];
     this.scopes = new Scopes(scopes, this.rules);
-    this.values = new ValueReader(source, this.scopes);
+    this.values = new ValueReader(context, this.scopes);
     this.types = new TypeReader(this.scopes, this.rules);
-    for (const { entity, nameStart } of regions) if (entity) this.defined.set(nameStart, entity);
+    for (const { entity, nameStart } of ranges) if (entity) this.defined.set(nameStart, entity);
     for (const match of found) this.add(match);
     for (const scope of scopes) this.addScope(scope);
-    for (const { entity, end } of regions) if (entity?.returnType) this.addReturnType(entity, end - 1);
-    for (const read of this.readings) read();
+    for (const { entity, end } of ranges) if (entity?.returnType) this.addReturnType(entity, end - 1);
+    for (const read of this.deferred) read();
   }
 
-  private add(match: Match): void {
+  private add(match: ReferenceMatch): void {
     const name = match.variable ?? match.parameter ?? match.field ?? match.export;
     if (match.callee) this.addCall(match, (match.call ?? match.callee).startIndex, match.callee.endIndex);
-    else if (match.bareArguments) this.addApplied(match, match.bareArguments);
+    else if (match.bareArguments) this.addBareCall(match, match.bareArguments);
     else if (name) this.addBinding(match, name);
     else if (match.cast) this.mark(match.cast, this.valueOf(match));
     else if (match.returned) this.addReturned(match.returned);
-    else if (match.used) this.later("uses", match.used, () => this.read(match.used!));
+    else if (match.used) this.deferReference("uses", match.used, () => this.read(match.used!));
     else if (match.base) this.addBase(match.base, "noInheritsEdge" in match.settings);
     else if (match.paths) this.addPaths(match.paths, match);
     else if (match.module) this.addModule(match.module, match);
@@ -76,13 +80,13 @@ class Extractor {
     else if (match.package) this.result.package ||= this.textOf(match.package).replaceAll("\\", ".");
   }
 
-  private addScope(scope: Scope): void {
+  private addScope(scope: LexicalScope): void {
     if (scope.object) this.values.mark(scope.end, { start: scope.start, value: () => scope.object });
     if (!scope.entity) return;
     this.result.declarations.set(scope.entity, declare(scope, this.scopes, this.rules));
   }
 
-  private addCall({ call, arguments: list, settings }: Match, start: number, end: number): void {
+  private addCall({ call, arguments: list, settings }: ReferenceMatch, start: number, end: number): void {
     // Some grammars give a definition the shape of a call.
     if (this.defined.has(start)) return;
     const target = once(() => this.values.callee(start, end));
@@ -93,36 +97,36 @@ class Extractor {
     }
     const argumentCount = list?.namedChildCount;
     // Python's `super().a` calls nothing but `a`.
-    if (this.source.text.startsWith("super().", start) && end === start + "super".length) return;
-    this.readings.push(() => this.refer("call", end - 1, target(), argumentCount));
+    if (this.context.text.startsWith("super().", start) && end === start + "super".length) return;
+    this.deferred.push(() => this.addReference("call", end - 1, target(), argumentCount));
   }
 
-  /** Arguments that follow their callee with no node around the two. The callee is read from the line before them. */
-  private addApplied(match: Match, list: Node): void {
-    const before = this.source.text.slice(Math.max(0, list.startIndex - LONGEST_CALLEE), list.startIndex);
+  /** Adds a call that has no node around its callee and arguments. The callee is read from the text before them. */
+  private addBareCall(match: ReferenceMatch, list: Node): void {
+    const before = this.context.text.slice(Math.max(0, list.startIndex - MAX_CALLEE_LENGTH), list.startIndex);
     const callee = /[^\s,;=]*$/.exec(before)![0];
     this.addCall({ ...match, call: list }, list.startIndex - callee.replace(/^[^\w.]+/, "").length, list.startIndex);
   }
 
-  private addBinding(match: Match, node: Node): void {
+  private addBinding(match: ReferenceMatch, node: Node): void {
     const { settings, type } = match;
     const at = node.startIndex;
     const [name = "", ...others] =
       "nameList" in settings ? this.textOf(node).split(/,\s*/) : [settings.name ?? this.textOf(node)];
     const value = this.valueOf(match, name);
     const entity = this.defined.get(at);
-    if (match.module) this.later("import", node, value);
+    if (match.module) this.deferReference("import", node, value);
     if (match.export) {
-      this.readings.push(() => this.result.members.push({ holder: "exports", name, value: value() }));
+      this.deferred.push(() => this.result.members.push({ holder: "exports", name, value: value() }));
     } else if (entity) {
-      if (!isCallable(entity.kind)) this.readings.push(() => this.setValue(entity, value));
+      if (!isCallable(entity.kind)) this.deferred.push(() => this.setValue(entity, value));
     } else if (match.field) {
       this.addMember(node, name, value, "instanceField" in settings);
     } else {
       const innermost = this.scopes.at(at);
       const scope = match.parameter
         ? innermost
-        : enclosing(innermost, ({ kind }) => kind !== "value" && kind !== "object");
+        : enclosingScope(innermost, ({ kind }) => kind !== "value" && kind !== "object");
       if (match.variable && scope.kind !== "function") this.addMember(node, name, value);
       else if (scope.kind === "file" || (!type && "reassigns" in settings && scope.bindings?.get(name)?.[0]?.isTyped))
         return;
@@ -134,67 +138,67 @@ class Extractor {
     }
   }
 
-  /** What a binding or a cast stands for: its type if it states one, else its value or the module that it imports. */
-  private valueOf({ type, value, module, key, settings }: Match, name = ""): Lazy {
-    const stated = once(() => type && this.typeOf(type));
-    if (type) this.readings.push(() => this.mention(stated(), type.startIndex));
+  /** Returns what a binding or a cast stands for: its declared type, else its value or the module that it imports. */
+  private valueOf({ type, value, module, key, settings }: ReferenceMatch, name = ""): Lazy {
+    const declaredType = once(() => type && this.typeOf(type));
+    if (type) this.deferred.push(() => this.addTypeUses(declaredType(), type.startIndex));
     return once(() => {
-      const whole = module ? this.moduleOf(module) : (stated() ?? (value && this.read(value)));
-      const of = "element" in settings && !stated() ? ({ op: "element", of: whole } as const) : whole;
+      const whole = module ? this.moduleOf(module) : (declaredType() ?? (value && this.read(value)));
+      const of = "element" in settings && !declaredType() ? ({ op: "element", of: whole } as const) : whole;
       const member = key ? unquoted(this.textOf(key)) : "member" in settings ? (settings.member ?? name) : undefined;
       return member === undefined ? of : { op: "member", of, name: member };
     });
   }
 
-  private addMember(node: Node, name: string, value: Lazy, isOfSelf = false): void {
-    const holds = ({ kind }: Scope): boolean =>
-      kind === "type" || (!isOfSelf && (kind === "module" || kind === "object"));
-    const scope = enclosing(this.scopes.at(node.startIndex), holds);
-    if (isOfSelf && scope.kind === "file") return;
-    this.readings.push(() => {
+  private addMember(node: Node, name: string, value: Lazy, isInstanceField = false): void {
+    const isContainer = ({ kind }: LexicalScope): boolean =>
+      kind === "type" || (!isInstanceField && (kind === "module" || kind === "object"));
+    const scope = enclosingScope(this.scopes.at(node.startIndex), isContainer);
+    if (isInstanceField && scope.kind === "file") return;
+    this.deferred.push(() => {
       if (scope.object) scope.object.members.push({ name, value: value() });
       else this.result.members.push({ holder: scope.entity ?? "file", name, value: value() });
     });
   }
 
-  private addBase(node: Node, isSilent: boolean): void {
+  private addBase(node: Node, omitsEdge: boolean): void {
     const at = node.startIndex;
-    const scope = enclosing(this.scopes.at(at), ({ kind }) => kind === "type" || kind === "extension");
-    this.readings.push(() => {
+    const scope = enclosingScope(this.scopes.at(at), ({ kind }) => kind === "type" || kind === "extension");
+    this.deferred.push(() => {
       // A type's own members are not in scope where it names its bases.
       const value = this.typeOf(node, this.rules.implicitSelf ? scope.start - 1 : at);
       const target = value?.op === "instance" || value?.op === "generic" ? value.of : undefined;
       if (scope.entity) this.result.members.push({ holder: scope.entity, name: BASE, value });
-      if (isSilent) this.mention(value, at);
-      if (isSilent || !target) return;
+      if (omitsEdge) this.addTypeUses(value, at);
+      if (omitsEdge || !target) return;
       const subject = scope.entity || !scope.owner ? undefined : this.scopes.ownerOf(scope);
       if (scope.entity || subject)
         this.result.references.push({ kind: "base", from: scope.entity, subject, target, line: this.lineAt(at) });
     });
   }
 
-  /** An import that names no variable. It may bind the module's own name, or all that is in it. */
-  private addModule(node: Node, match: Match): void {
+  /** Adds an import that names no variable. It may bind the module's own name, or all that is in it. */
+  private addModule(node: Node, match: ReferenceMatch): void {
     const module = this.moduleOf(node);
     const { settings, call } = match;
-    this.later("import", node, () => module);
+    this.deferReference("import", node, () => module);
     if (call) this.values.mark(call.endIndex, { start: call.startIndex, value: () => module, isPreferred: true });
     if ("exports" in settings) this.result.members.push({ holder: "exports", name: EVERY_NAME, value: module });
     if ("wildcard" in settings) this.addMember(node, EVERY_NAME, () => module);
     const name =
       this.rules.moduleName &&
       "bindsModuleName" in settings &&
-      expression(this.rules.moduleName).exec(module.name)?.[1];
+      compilePattern(this.rules.moduleName).exec(module.name)?.[1];
     if (name) this.addMember(node, name, () => module);
   }
 
-  private addPaths(node: Node, { settings }: Match): void {
-    const scope = enclosing(this.scopes.at(node.startIndex), ({ kind }) => kind !== "value");
-    for (const { path, name } of importedPaths(this.textOf(node))) {
+  private addPaths(node: Node, { settings }: ReferenceMatch): void {
+    const scope = enclosingScope(this.scopes.at(node.startIndex), ({ kind }) => kind !== "value");
+    for (const { path, name } of expandImportPaths(this.textOf(node))) {
       if (path.length === 0) continue;
       const value = memberPath({ ...this.moduleOf(node), name: path[0]! }, path.slice(1));
       const isWildcard = name === EVERY_NAME || "wildcard" in settings;
-      this.later("import", node, () => value);
+      this.deferReference("import", node, () => value);
       if (scope.kind === "function" && !isWildcard)
         this.scopes.bind(scope, name, { from: scope.start, value: () => value });
       else this.addMember(node, isWildcard ? EVERY_NAME : name, () => value);
@@ -202,38 +206,44 @@ class Extractor {
   }
 
   private addReturned(node: Node): void {
-    const { entity } = enclosing(
+    const { entity } = enclosingScope(
       this.scopes.at(node.startIndex),
       ({ kind, start }) => kind === "function" && start < node.startIndex,
     );
-    if (entity && !entity.returnType) this.readings.push(() => this.setValue(entity, () => this.read(node)));
+    if (entity && !entity.returnType) this.deferred.push(() => this.setValue(entity, () => this.read(node)));
   }
 
   private addReturnType(entity: Entity, offset: number): void {
     const type = this.types.read(entity.returnType!, offset);
     this.setValue(entity, () => type);
-    for (const target of namedTypes(type)) this.use({ kind: "uses", from: entity, target, line: entity.startLine });
+    for (const target of namedTypes(type))
+      this.recordUnlessBuiltin({ kind: "uses", from: entity, target, line: entity.startLine });
   }
 
   private setValue(entity: Entity, value: Lazy): void {
     this.result.declarations.get(entity)!.value ??= value();
   }
 
-  private later(kind: Reference["kind"], node: Node, target: Lazy): void {
-    this.readings.push(() => this.refer(kind, node.startIndex, target()));
+  private deferReference(kind: Reference["kind"], node: Node, target: Lazy): void {
+    this.deferred.push(() => this.addReference(kind, node.startIndex, target()));
   }
 
-  private mention(type: Expression | undefined, offset: number): void {
-    for (const target of namedTypes(type)) this.refer("uses", offset, target);
+  private addTypeUses(type: Expression | undefined, offset: number): void {
+    for (const target of namedTypes(type)) this.addReference("uses", offset, target);
   }
 
-  private refer(kind: Reference["kind"], offset: number, target: Expression | undefined, argumentCount?: number): void {
+  private addReference(
+    kind: Reference["kind"],
+    offset: number,
+    target: Expression | undefined,
+    argumentCount?: number,
+  ): void {
     if (!target || !["name", "member", "definition", "module", "super"].includes(target.op)) return;
-    const from = enclosing(this.scopes.at(offset), ({ entity }) => entity).entity;
-    this.use({ kind, from, target, line: this.lineAt(offset), argumentCount });
+    const from = enclosingScope(this.scopes.at(offset), ({ entity }) => entity).entity;
+    this.recordUnlessBuiltin({ kind, from, target, line: this.lineAt(offset), argumentCount });
   }
 
-  private use(reference: Reference): void {
+  private recordUnlessBuiltin(reference: Reference): void {
     const { target } = reference;
     if (target.op !== "name" || !matches(this.rules.builtin, target.name)) this.result.references.push(reference);
   }
@@ -243,7 +253,7 @@ class Extractor {
   }
 
   private moduleOf(node: Node): Expression & { op: "module" } {
-    const within = enclosing(this.scopes.at(node.startIndex), ({ kind }) => kind === "module").entity;
+    const within = enclosingScope(this.scopes.at(node.startIndex), ({ kind }) => kind === "module").entity;
     return { op: "module", name: unquoted(this.textOf(node)), within };
   }
 
@@ -259,7 +269,7 @@ class Extractor {
   }
 
   private textOf(node: Node): string {
-    return this.source.text.slice(node.startIndex, node.endIndex);
+    return this.context.text.slice(node.startIndex, node.endIndex);
   }
 }
 

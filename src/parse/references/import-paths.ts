@@ -1,18 +1,18 @@
-/** Spells out an import that is a tree of paths, such as `a::{b, c as d, e::*}` or `a.b.*`. */
+/** Expands an import that is a tree of paths, such as `a::{b, c as d, e::*}` or `a.b.*`. */
 
 import { EVERY_NAME } from "./expression.ts";
 
 export interface ImportedPath {
   path: string[];
-  /** The name that it gets here, or `EVERY_NAME`. */
+  /** The name that it gets in the importing file, or `WILDCARD_MEMBER`. */
   name: string;
 }
 
-/** Where the grammar has no node for the paths alone, the whole statement is given. */
+/** When the grammar has no node for the paths alone, the whole statement is given. */
 const KEYWORDS = /^(?:import|use(?: function| const)?)\s/;
 const TOKEN = /\/\/.*|[\p{L}\p{N}_$]+|[{},*]|=>/gu;
 
-export function importedPaths(text: string): ImportedPath[] {
+export function expandImportPaths(text: string): ImportedPath[] {
   const found: ImportedPath[] = [];
   const open: string[][] = [];
   let path: string[] = [];
@@ -25,7 +25,7 @@ export function importedPaths(text: string): ImportedPath[] {
     if (token === "{") {
       open.push([...path]);
     } else if (token === "," || token === "}") {
-      if (path.length > (open.at(-1)?.length ?? 0) && previous !== "}") found.push(finished(path, alias));
+      if (path.length > (open.at(-1)?.length ?? 0) && previous !== "}") found.push(finishPath(path, alias));
       if (token === "}") open.pop();
       [path, alias] = [[...(open.at(-1) ?? [])], undefined];
     } else if (previous === "as" || previous === "=>") {
@@ -38,7 +38,7 @@ export function importedPaths(text: string): ImportedPath[] {
   return found;
 }
 
-function finished(written: string[], alias: string | undefined): ImportedPath {
+function finishPath(written: string[], alias: string | undefined): ImportedPath {
   const last = written.at(-1)!;
   if (last === "*" || last === "_") return { path: written.slice(0, -1), name: EVERY_NAME };
   const path = last === "self" && written.length > 1 ? written.slice(0, -1) : written;

@@ -1,9 +1,9 @@
-/** One match of `references.scm`, with its captures by name. docs/languages.md explains each. */
+/** Indexes the captures of one match of `references.scm` by name. docs/languages.md explains each. */
 
 import type { Node, QueryMatch } from "web-tree-sitter";
 
-/** A class, so that all matches have one shape and are quick to read. */
-export class Match {
+/** Holds one match's captures. It is a class so that all matches have one shape and are quick to read. */
+export class ReferenceMatch {
   settings: Record<string, string | null> = NO_SETTINGS;
   scope?: Node;
   object?: Node;
@@ -30,9 +30,9 @@ export class Match {
 
 const NO_SETTINGS = {};
 
-export function readMatch({ captures, setProperties }: QueryMatch): Match {
-  const match = new Match();
+export function readMatch({ captures, setProperties }: QueryMatch): ReferenceMatch {
+  const match = new ReferenceMatch();
   if (setProperties) match.settings = setProperties;
-  for (const { name, node } of captures) match[name as Exclude<keyof Match, "settings">] = node;
+  for (const { name, node } of captures) match[name as Exclude<keyof ReferenceMatch, "settings">] = node;
   return match;
 }

@@ -1,12 +1,13 @@
-/** A file's nested scopes, and what a name means at a place in them. */
+/** Nests a file's scopes, and resolves a name at an offset in them. */
 
+import { getOrCreate } from "../../util/collections.ts";
 import type { ReferenceRules } from "../descriptor.ts";
 import type { Entity } from "../entity.ts";
 import { countWhile } from "../lines.ts";
 import { type Expression, type Member, memberPath } from "./expression.ts";
 
-export interface Scope {
-  /** An extension adds members to a type from outside it. A value is the definition of a variable. */
+export interface LexicalScope {
+  /** The kind of scope. An extension adds members to a type from outside it; a value is a variable's definition. */
   kind: "file" | "module" | "type" | "extension" | "function" | "value" | "object";
   start: number;
   end: number;
@@ -14,7 +15,7 @@ export interface Scope {
   entity?: Entity;
   /** The dotted path of the type that an extension, or a definition outside its type, belongs to. */
   owner?: string;
-  parent?: Scope;
+  parent?: LexicalScope;
   bindings?: Map<string, Binding[]>;
   object?: { op: "object"; members: Member[] };
 }
@@ -27,13 +28,13 @@ export interface Binding {
 }
 
 export class Scopes {
-  private readonly sorted: Scope[];
+  private readonly sorted: LexicalScope[];
 
   constructor(
-    scopes: Scope[],
+    scopes: LexicalScope[],
     private readonly rules: ReferenceRules,
   ) {
-    const file: Scope = { kind: "file", start: -Infinity, end: Infinity };
+    const file: LexicalScope = { kind: "file", start: -Infinity, end: Infinity };
     this.sorted = [file, ...scopes.sort((a, b) => a.start - b.start || b.end - a.end)];
     let open = file;
     for (const scope of scopes) {
@@ -43,26 +44,21 @@ export class Scopes {
     }
   }
 
-  at(offset: number): Scope {
+  at(offset: number): LexicalScope {
     let scope = this.sorted[countWhile(this.sorted, ({ start }) => start <= offset) - 1]!;
     while (scope.end <= offset) scope = scope.parent!;
     return scope;
   }
 
-  bind(scope: Scope, name: string, binding: Binding): void {
+  bind(scope: LexicalScope, name: string, binding: Binding): void {
     scope.bindings ??= new Map();
-    const earlier = scope.bindings.get(name);
-    if (earlier)
-      earlier.splice(
-        countWhile(earlier, ({ from }) => from <= binding.from),
-        0,
-        binding,
-      );
-    else scope.bindings.set(name, [binding]);
+    const bindings = getOrCreate(scope.bindings, name, () => []);
+    const position = countWhile(bindings, ({ from }) => from <= binding.from);
+    bindings.splice(position, 0, binding);
   }
 
-  /** The latest binding before the offset wins. A function also sees what is bound after it, as it runs later. */
-  meaning(name: string, offset: number): Expression | undefined {
+  /** Resolves a name to its latest binding before the offset. A function runs later, so it also sees later ones. */
+  resolveName(name: string, offset: number): Expression | undefined {
     const innermost = this.at(offset);
     const isSuper = this.rules.super?.includes(name);
     if (isSuper || this.rules.self?.includes(name)) {
@@ -72,25 +68,25 @@ export class Scopes {
     }
     let runsLater = false;
     let within: Entity | undefined;
-    for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) {
+    for (let scope: LexicalScope | undefined = innermost; scope; scope = scope.parent) {
       const bindings = scope.bindings?.get(name);
       const binding = bindings?.[Math.max(countWhile(bindings, ({ from }) => from <= offset) - 1, runsLater ? 0 : -1)];
       if (binding) return binding.value() ?? { op: "unknown", name };
       runsLater ||= scope.kind === "function";
-      if (scope.kind === "module" || (this.rules.implicitSelf && isSeenFromInside(scope))) within ??= scope.entity;
+      if (scope.kind === "module" || (this.rules.implicitSelf && seesMembers(scope))) within ??= scope.entity;
     }
     return { op: "name", name, within };
   }
 
-  path(dotted: string, offset: number): Expression | undefined {
+  resolvePath(dotted: string, offset: number): Expression | undefined {
     const [first, ...rest] = dotted.split(".");
-    return memberPath(this.meaning(first!, offset), rest);
+    return memberPath(this.resolveName(first!, offset), rest);
   }
 
-  /** The value of `this` in a scope. */
-  self(innermost: Scope): Expression | undefined {
+  /** Returns the value of `this` in a scope, or undefined outside any type or object. */
+  self(innermost: LexicalScope): Expression | undefined {
     let isInFunction = false;
-    for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) {
+    for (let scope: LexicalScope | undefined = innermost; scope; scope = scope.parent) {
       if (scope.kind === "type") return { op: "instance", of: { op: "definition", entity: scope.entity! } };
       if (scope.owner) return { op: "instance", of: this.ownerOf(scope) };
       if (scope.object && isInFunction) return scope.object;
@@ -99,18 +95,18 @@ export class Scopes {
     return undefined;
   }
 
-  ownerOf({ owner, start }: Scope): Expression | undefined {
-    return this.path(owner!, start - 1);
+  ownerOf({ owner, start }: LexicalScope): Expression | undefined {
+    return this.resolvePath(owner!, start - 1);
   }
 }
 
-/** The nearest scope, from this one outwards, that passes the test. The file passes every test. */
-export function enclosing(scope: Scope, test: (scope: Scope) => unknown): Scope {
+/** Returns the nearest scope, from this one outwards, that passes the test. The file passes every test. */
+export function enclosingScope(scope: LexicalScope, test: (scope: LexicalScope) => unknown): LexicalScope {
   let found = scope;
   while (found.parent && !test(found)) found = found.parent;
   return found;
 }
 
-function isSeenFromInside(scope: Scope): boolean {
+function seesMembers(scope: LexicalScope): boolean {
   return scope.kind === "type" || Boolean(scope.owner) || scope.parent?.kind === "extension";
 }

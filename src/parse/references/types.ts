@@ -1,17 +1,17 @@
 /** Reads a written type, such as `*pkg.Server` or `Optional[list[Item]]`, as a value of that type. */
 
 import { matches, type ReferenceRules } from "../descriptor.ts";
-import { type Expression, OUTSIDE } from "./expression.ts";
+import { EXTERNAL_EXPRESSION, type Expression } from "./expression.ts";
 import type { Scopes } from "./scopes.ts";
 
-const LONGEST_TYPE = 300;
+const MAX_TYPE_LENGTH = 300;
 const MODIFIERS = /^(?:[\s:*&?|"]|->|'\w+\s|'|\.\.\.|(?:mut|dyn|impl|const|readonly|ref|struct|extends)\s)+/;
 const PATH = /^[\p{L}_$][\p{L}\p{N}_$]*(?:(?:\.|::|\\)[\p{L}_$][\p{L}\p{N}_$]*)*/u;
 /** Go's `[]T`, `map[K]T` and `chan T`. */
 const LIST_PREFIX = /^(?:(?:map)?\[[^\]]*\](?=[\w*[])|(?:<-)?chan\s)/;
-const NOTHING = /^\s*(?:null|None|undefined)?\s*$/;
-const UNKNOWN = /^(?:any|unknown|object|dynamic|var|auto|interface|(?:\w+\.)?Any|Object)$/;
-const KEYED = /map|dict|record/i;
+const NULL_TYPE = /^\s*(?:null|None|undefined)?\s*$/;
+const UNKNOWN_TYPE = /^(?:any|unknown|object|dynamic|var|auto|interface|(?:\w+\.)?Any|Object)$/;
+const MAP_TYPE = /map|dict|record/i;
 
 export class TypeReader {
   constructor(
@@ -19,45 +19,45 @@ export class TypeReader {
     private readonly rules: ReferenceRules,
   ) {}
 
-  /** Of a union, the first type that is not null is taken; of several results, the first. */
+  /** Returns a value of the type, or undefined if unknown. A union or a result list gives its first non-null type. */
   read(written: string, offset: number): Expression | undefined {
-    const whole = written.slice(0, LONGEST_TYPE).replace(MODIFIERS, "");
+    const whole = written.slice(0, MAX_TYPE_LENGTH).replace(MODIFIERS, "");
     const text = whole.includes("|")
-      ? split(whole, "|")
-          .find((part) => !NOTHING.test(part))
+      ? splitTopLevel(whole, "|")
+          .find((part) => !NULL_TYPE.test(part))
           ?.trim()
       : whole;
     if (!text) return undefined;
-    if (text.startsWith("(")) return text.includes("=>") ? OUTSIDE : this.read(firstResult(text), offset);
-    if (text.startsWith("typeof ")) return this.path(text.slice("typeof ".length), offset);
+    if (text.startsWith("(")) return text.includes("=>") ? EXTERNAL_EXPRESSION : this.read(firstResult(text), offset);
+    if (text.startsWith("typeof ")) return this.readPath(text.slice("typeof ".length), offset);
     const list = LIST_PREFIX.exec(text)?.[0] ?? (text.startsWith("[") ? "[" : undefined);
     if (list) return { op: "list", of: this.read(text.slice(list.length), offset) };
 
     const path = PATH.exec(text)?.[0];
-    if (!path || UNKNOWN.test(path)) return undefined;
-    const value = this.named(path, text.slice(path.length), offset);
+    if (!path || UNKNOWN_TYPE.test(path)) return undefined;
+    const value = this.readNamed(path, text.slice(path.length), offset);
     return text.endsWith("[]") ? { op: "list", of: value } : value;
   }
 
-  /** The type itself, without its arguments. */
-  path(written: string, offset: number): Expression | undefined {
-    const path = PATH.exec(written.slice(0, LONGEST_TYPE).replace(MODIFIERS, ""))?.[0];
-    return path === undefined ? undefined : this.scopes.path(path.replace(/::|\\/g, "."), offset);
+  /** Returns the type itself, without its arguments, or undefined when the text does not start with a name. */
+  readPath(written: string, offset: number): Expression | undefined {
+    const path = PATH.exec(written.slice(0, MAX_TYPE_LENGTH).replace(MODIFIERS, ""))?.[0];
+    return path === undefined ? undefined : this.scopes.resolvePath(path.replace(/::|\\/g, "."), offset);
   }
 
-  private named(path: string, rest: string, offset: number): Expression | undefined {
+  private readNamed(path: string, rest: string, offset: number): Expression | undefined {
     if (/^(?:this|(?:\w+\.)?Self)$/.test(path)) return { op: "receiver", of: this.scopes.self(this.scopes.at(offset)) };
-    const of = this.path(path, offset);
+    const of = this.readPath(path, offset);
     if (!/^(?:<|\[[^\]])/.test(rest)) return { op: "instance", of };
-    const typeArguments = split(rest.slice(1), ",").filter((each) => !/^\s*'\w+\s*$/.test(each));
+    const typeArguments = splitTopLevel(rest.slice(1), ",").filter((each) => !/^\s*'\w+\s*$/.test(each));
     if (/^(?:type|(?:\w+\.)?Type)$/.test(path) && rest.startsWith("["))
-      return this.path(typeArguments[0] ?? "", offset);
-    const argument = this.read(typeArguments.at(KEYED.test(path) ? -1 : 0) ?? "", offset);
+      return this.readPath(typeArguments[0] ?? "", offset);
+    const argument = this.read(typeArguments.at(MAP_TYPE.test(path) ? -1 : 0) ?? "", offset);
     return matches(this.rules.transparentType, path) ? argument : { op: "generic", of, argument };
   }
 }
 
-/** The types that a type mentions by name. */
+/** Returns the types that a type mentions by name. */
 export function namedTypes(type: Expression | undefined): Expression[] {
   if (type?.op === "list") return namedTypes(type.of);
   if (type?.op !== "instance" && type?.op !== "generic") return [];
@@ -67,11 +67,11 @@ export function namedTypes(type: Expression | undefined): Expression[] {
 
 /** `(n *Node, err error)` gives `*Node`. */
 function firstResult(results: string): string {
-  return split(results.slice(1), ",")[0]!.replace(/^\s*\w+\s+(?=[\w*[])/, "");
+  return splitTopLevel(results.slice(1), ",")[0]!.replace(/^\s*\w+\s+(?=[\w*[])/, "");
 }
 
 /** Splits outside brackets, and stops at a bracket that closes what was open before the text. */
-function split(text: string, separator: string): string[] {
+function splitTopLevel(text: string, separator: string): string[] {
   const parts: string[] = [];
   let [depth, start, at] = [0, 0, 0];
   for (; at < text.length; at++) {

@@ -3,133 +3,133 @@
  * call into the parser for each; this needs only the ends of the calls and literals that the query has marked.
  */
 
-import type { Source } from "../captures.ts";
+import type { ParseContext } from "../captures.ts";
 import type { ReferenceRules } from "../descriptor.ts";
 import { countWhile } from "../lines.ts";
-import { type Expression, OUTSIDE } from "./expression.ts";
+import { EXTERNAL_EXPRESSION, type Expression } from "./expression.ts";
 import type { Scopes } from "./scopes.ts";
 
-/** A stretch of text whose meaning the query knows: a call, a cast or an object literal. */
-export interface Landmark {
+/** Describes a range of text whose meaning the query knows: a call, a cast or an object literal. */
+export interface MarkedExpression {
   start: number;
   value(): Expression | undefined;
-  /** Wins over another for the same text, as `require(a)` being a module does over its being a call. */
+  /** Whether it wins over another for the same text, as `require(a)` being a module does over its being a call. */
   isPreferred?: boolean;
   /** A shorter one with the same end. */
-  inner?: Landmark;
+  inner?: MarkedExpression;
 }
 
 /** What may stand before a value without changing which members it has. */
 const TRANSPARENT_PREFIX = /^(?:[\s*&(]|(?:await|mut|new|try)\b|[\w$.]+\s*(?:=|\?\?|\|\||or\b))*$/;
-const LONGEST_PREFIX = 80;
-const LONGEST_BRACKETS = 200;
-const LONGEST_CHAIN = 100;
+const MAX_PREFIX_LENGTH = 80;
+const MAX_BRACKETED_LENGTH = 200;
+const MAX_CHAIN_DEPTH = 100;
 const LITERAL = /^(?:[a-z]{0,2}["'`]|[\d[{/])/i;
-const NOTHING = new Set(["null", "nil", "None", "undefined"]);
-const SEPARATORS = ["->", "::", "."];
+const NULL_LITERALS = new Set(["null", "nil", "None", "undefined"]);
+const DEFAULT_SEPARATORS = ["->", "::", "."];
 
 export class ValueReader {
-  private readonly landmarks = new Map<number, Landmark>();
+  private readonly marked = new Map<number, MarkedExpression>();
   private readonly text: string;
   private readonly rules: ReferenceRules;
   /** Where the expression that was read last begins. */
-  private reached = 0;
+  private expressionStart = 0;
   private depth = 0;
 
   constructor(
-    private readonly source: Source,
+    private readonly context: ParseContext,
     private readonly scopes: Scopes,
   ) {
-    this.text = source.text;
-    this.rules = source.descriptor.references!;
+    this.text = context.text;
+    this.rules = context.descriptor.references!;
   }
 
-  mark(end: number, landmark: Landmark): void {
-    const other = this.landmarks.get(end);
+  mark(end: number, expression: MarkedExpression): void {
+    const other = this.marked.get(end);
     const [outer, inner] =
-      other && other.start <= landmark.start && !landmark.isPreferred ? [other, landmark] : [landmark, other];
+      other && other.start <= expression.start && !expression.isPreferred ? [other, expression] : [expression, other];
     outer.inner = inner;
-    this.landmarks.set(end, outer);
+    this.marked.set(end, outer);
   }
 
-  /** What is called by the text that ends here. Anything before it, such as `new`, is passed over. */
+  /** Returns the callee that ends at `end`, or undefined if unknown. Anything before it, such as `new`, is skipped. */
   callee(start: number, end: number): Expression | undefined {
-    if (this.rules.singleWordCallees) return this.scopes.meaning(this.text.slice(start, end), start);
-    return this.guarded(start, end, false);
+    if (this.rules.singleWordCallees) return this.scopes.resolveName(this.text.slice(start, end), start);
+    return this.readWithinDepth(start, end, false);
   }
 
-  /** The meaning of exactly this text. */
+  /** Returns the expression that fills exactly this range, or undefined when it is unknown. */
   value(start: number, end: number): Expression | undefined {
-    const value = this.guarded(start, end, true);
+    const value = this.readWithinDepth(start, end, true);
     if (value?.op === "unknown") return undefined;
-    const prefix = this.text.slice(start, Math.min(this.reached, start + LONGEST_PREFIX));
-    if (value && prefix.length < LONGEST_PREFIX && TRANSPARENT_PREFIX.test(prefix)) return value;
-    return LITERAL.test(this.text.slice(start, start + 3)) ? OUTSIDE : undefined;
+    const prefix = this.text.slice(start, Math.min(this.expressionStart, start + MAX_PREFIX_LENGTH));
+    if (value && prefix.length < MAX_PREFIX_LENGTH && TRANSPARENT_PREFIX.test(prefix)) return value;
+    return LITERAL.test(this.text.slice(start, start + 3)) ? EXTERNAL_EXPRESSION : undefined;
   }
 
-  private guarded(limit: number, end: number, mayBeLandmark: boolean): Expression | undefined {
-    this.reached = end;
-    if (this.depth > LONGEST_CHAIN) return undefined;
+  private readWithinDepth(limit: number, end: number, mayBeMarked: boolean): Expression | undefined {
+    this.expressionStart = end;
+    if (this.depth > MAX_CHAIN_DEPTH) return undefined;
     this.depth++;
-    const value = this.endingAt(limit, end, mayBeLandmark);
+    const value = this.readEndingAt(limit, end, mayBeMarked);
     this.depth--;
     return value;
   }
 
-  private endingAt(limit: number, end: number, mayBeLandmark: boolean): Expression | undefined {
-    let landmark = mayBeLandmark ? this.landmarks.get(end) : undefined;
-    while (landmark && landmark.start < limit) landmark = landmark.inner;
-    if (landmark) return this.reach(landmark.value(), landmark.start);
+  private readEndingAt(limit: number, end: number, mayBeMarked: boolean): Expression | undefined {
+    let expression = mayBeMarked ? this.marked.get(end) : undefined;
+    while (expression && expression.start < limit) expression = expression.inner;
+    if (expression) return this.recordStart(expression.value(), expression.start);
     if (end <= limit) return undefined;
 
     const last = this.text[end - 1]!;
-    const marksName = (last === "?" || last === "!") && this.rules.punctuationInNames;
-    if (marksName || isNameCharacter(this.text.charCodeAt(end - 1))) return this.named(limit, end);
-    if (last === "!") return this.guarded(limit, end - 1, true);
-    if (last === "?") return { op: "element", of: this.guarded(limit, end - 1, true) };
-    if (last === ")") return this.parenthesised(limit, end);
-    if (last === '"' || last === "'" || last === "`") return OUTSIDE;
+    const endsName = (last === "?" || last === "!") && this.rules.punctuationInNames;
+    if (endsName || isNameCharacter(this.text.charCodeAt(end - 1))) return this.readName(limit, end);
+    if (last === "!") return this.readWithinDepth(limit, end - 1, true);
+    if (last === "?") return { op: "element", of: this.readWithinDepth(limit, end - 1, true) };
+    if (last === ")") return this.readParenthesised(limit, end);
+    if (last === '"' || last === "'" || last === "`") return EXTERNAL_EXPRESSION;
     const opening = last === "]" ? this.opening("[", end) : last === ">" ? this.opening("<", end) : -1;
     if (opening <= limit) return undefined;
-    const of = this.guarded(limit, this.text.endsWith("::", opening) ? opening - 2 : opening, true);
+    const of = this.readWithinDepth(limit, this.text.endsWith("::", opening) ? opening - 2 : opening, true);
     return last === "]" ? { op: "element", of } : of;
   }
 
-  private named(limit: number, end: number): Expression | undefined {
+  private readName(limit: number, end: number): Expression | undefined {
     let start = end - 1;
     while (start > limit && isNameCharacter(this.text.charCodeAt(start - 1))) start--;
     const name = this.text.slice(start, end);
     const before = this.skipSpace(limit, start);
     const separator =
-      before > limit && (this.rules.separators ?? SEPARATORS).find((each) => this.text.endsWith(each, before));
+      before > limit && (this.rules.separators ?? DEFAULT_SEPARATORS).find((each) => this.text.endsWith(each, before));
     if (!separator || this.text.endsWith("..", before)) {
-      return this.reach(NOTHING.has(name) ? undefined : this.scopes.meaning(name, start), start);
+      return this.recordStart(NULL_LITERALS.has(name) ? undefined : this.scopes.resolveName(name, start), start);
     }
-    const of = this.guarded(limit, this.skipSpace(limit, before - separator.length), true);
+    const of = this.readWithinDepth(limit, this.skipSpace(limit, before - separator.length), true);
     return name === "await" || name === "prototype" || name === this.rules.constructorCall
       ? of
       : { op: "member", of, name };
   }
 
-  private parenthesised(limit: number, end: number): Expression | undefined {
-    const value = this.guarded(limit, this.skipSpace(limit, end - 1), true);
-    const from = Math.max(limit, this.reached - LONGEST_PREFIX);
-    const before = this.text.slice(from, this.reached);
+  private readParenthesised(limit: number, end: number): Expression | undefined {
+    const value = this.readWithinDepth(limit, this.skipSpace(limit, end - 1), true);
+    const from = Math.max(limit, this.expressionStart - MAX_PREFIX_LENGTH);
+    const before = this.text.slice(from, this.expressionStart);
     const opening = before.lastIndexOf("(");
     return opening >= 0 && TRANSPARENT_PREFIX.test(before.slice(opening))
-      ? this.reach(value, from + opening)
+      ? this.recordStart(value, from + opening)
       : undefined;
   }
 
-  private reach(value: Expression | undefined, start: number): Expression | undefined {
-    this.reached = start;
+  private recordStart(value: Expression | undefined, start: number): Expression | undefined {
+    this.expressionStart = start;
     return value;
   }
 
-  /** Where the bracket that closes at `end` opens, or -1. */
+  /** Returns the offset at which the bracket that closes at `end` opens, or -1. */
   private opening(bracket: string, end: number): number {
     let depth = 0;
-    for (let at = end - 1; at >= end - LONGEST_BRACKETS; at--) {
+    for (let at = end - 1; at >= end - MAX_BRACKETED_LENGTH; at--) {
       if (this.text[at] === this.text[end - 1]) depth++;
       else if (this.text[at] === bracket && --depth === 0) return at;
     }
@@ -141,14 +141,14 @@ export class ValueReader {
     let at = end;
     while (at > limit && this.text.charCodeAt(at - 1) <= 32) at--;
     if (at === end) return at;
-    const { leads } = this.source;
-    const comment = leads[countWhile(leads, ({ node }) => node.startIndex < at) - 1]?.node;
+    const { leadingNodes } = this.context;
+    const comment = leadingNodes[countWhile(leadingNodes, ({ node }) => node.startIndex < at) - 1]?.node;
     const isInComment = comment && comment.startIndex >= limit && comment.endIndex >= at;
     return isInComment ? this.skipSpace(limit, comment.startIndex) : at;
   }
 }
 
-/** Letters, digits, `_`, `$`, `#`, `@` and all that is not ASCII. */
+/** Accepts letters, digits, `_`, `$`, `#`, `@` and all that is not ASCII. */
 function isNameCharacter(code: number): boolean {
   return (
     (code >= 97 && code <= 122) ||
