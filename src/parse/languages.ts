@@ -1,22 +1,26 @@
-/** Which languages there are, and which one a file is written in. Nothing here loads a grammar. */
+/** Looks up languages by name, and detects the one that a file is written in. Nothing here loads a grammar. */
 
-import { type Category, descriptors, matches } from "./descriptor.ts";
+import { type DescriptorField, descriptors, matches, type ReferenceRules } from "./descriptor.ts";
 
 const PLAIN_TEXT = "text";
-const LONGEST_SHEBANG = 200;
+const MAX_SHEBANG_LENGTH = 200;
 
-type Clue = "aliases" | "extensions" | "fileNames" | "shebangs";
+type LookupField = "aliases" | "extensions" | "fileNames" | "shebangs";
 
-const tables: Partial<Record<Clue, Map<string, string>>> = {};
+type ContentKind = keyof DescriptorField<"content">;
 
-/** Goes by the file's name, its extension, its shebang and last its stem (`Dockerfile.dev`); otherwise "text". */
+const tables: Partial<Record<LookupField, Map<string, string>>> = {};
+const extensionsByKind: Partial<Record<ContentKind, string[]>> = {};
+let indexStems: Set<string> | undefined;
+
+/** Returns the language that the file's name, extension, shebang or stem (`Dockerfile.dev`) shows, or else "text". */
 export function detectLanguage(path: string, text: string): string {
   const name = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1).toLowerCase();
   const dot = name.lastIndexOf(".");
   const extension = dot < 0 ? "" : name.slice(dot);
   return (
     lookUp("fileNames", name) ??
-    claimant(extension, text) ??
+    detectByContent(extension, text) ??
     lookUp("extensions", extension) ??
     lookUp("shebangs", interpreterOf(text)) ??
     lookUp("fileNames", `${name.split(".", 1)[0]}.*`) ??
@@ -24,40 +28,59 @@ export function detectLanguage(path: string, text: string): string {
   );
 }
 
-/** The language that a user means by a name, an alias or an extension, in any case. */
+/** Returns the language with this name, alias or extension, in any case, or undefined when there is none. */
 export function languageNamed(nameOrAlias: string): string | undefined {
   const name = nameOrAlias.trim().toLowerCase();
-  if (name === PLAIN_TEXT || descriptors().has(name)) return name;
+  if (descriptors().has(name)) return name;
   return lookUp("aliases", name) ?? lookUp("extensions", name.startsWith(".") ? name : `.${name}`);
 }
 
 export function languageNames(): string[] {
-  return [...new Set([...descriptors().keys(), PLAIN_TEXT])].sort();
+  return [...descriptors().keys()];
 }
 
-export function categoryOf(language: string): Category {
+export function categoryOf(language: string): DescriptorField<"category"> {
   return descriptors().get(language)?.category ?? "prose";
 }
 
+/** Tells whether any descriptor lists an extension, given without its dot, under this kind of `content`. */
+export function hasContentKind(extension: string, kind: ContentKind): boolean {
+  extensionsByKind[kind] ??= [...descriptors().values()].flatMap(({ content }) => content?.[kind] ?? []);
+  return extensionsByKind[kind].includes(`.${extension}`);
+}
+
+/** Returns the files that stand for their folder in an import, under one `modules` strategy or under any. */
+export function indexFiles(modules?: ReferenceRules["modules"]): string[] {
+  const rules = [...descriptors().values()].flatMap(({ references }) => references ?? []);
+  return rules.filter((each) => !modules || each.modules === modules).flatMap(({ indexFile }) => indexFile ?? []);
+}
+
+/** Tells whether a file name without its extension is that of any language's index file, as `__init__` is. */
+export function isIndexStem(stem: string): boolean {
+  indexStems ??= new Set(indexFiles().map((file) => file.split(".", 1)[0]!));
+  return indexStems.has(stem);
+}
+
 /** A `.h` file is C unless its text shows it to be C++. */
-function claimant(extension: string, text: string): string | undefined {
-  for (const { name, claims } of descriptors().values()) if (matches(claims?.[extension], text)) return name;
+function detectByContent(extension: string, text: string): string | undefined {
+  for (const { name, extensionsByContent } of descriptors().values())
+    if (matches(extensionsByContent?.[extension], text)) return name;
   return undefined;
 }
 
-function lookUp(clue: Clue, value: string): string | undefined {
-  tables[clue] ??= new Map(
+function lookUp(field: LookupField, value: string): string | undefined {
+  tables[field] ??= new Map(
     [...descriptors().values()].flatMap((language) =>
-      (language[clue] ?? []).map((entry) => [entry.toLowerCase(), language.name] as const),
+      (language[field] ?? []).map((entry) => [entry.toLowerCase(), language.name] as const),
     ),
   );
-  return tables[clue].get(value);
+  return tables[field].get(value);
 }
 
 /** `#!/usr/bin/env -S python3.12 -u` gives `python`. */
 function interpreterOf(text: string): string {
   if (!text.startsWith("#!")) return "";
-  const words = text.slice(2, LONGEST_SHEBANG).split("\n", 1)[0]!.trim().split(/\s+/);
+  const words = text.slice(2, MAX_SHEBANG_LENGTH).split("\n", 1)[0]!.trim().split(/\s+/);
   const program = words
     .filter((word) => !word.startsWith("-") && !word.includes("="))
     .map((word) => word.slice(word.lastIndexOf("/") + 1))
