@@ -24,6 +24,12 @@ export interface FileEdges {
   words: Uint32Array;
 }
 
+/** Edges grouped by node, in compressed sparse row form: node `n` has `order.subarray(starts[n], starts[n + 1])`. */
+export interface Adjacency {
+  starts: Uint32Array;
+  order: Uint32Array;
+}
+
 export const WORDS_PER_EDGE = 3;
 
 /** Stands for a file itself: for its code outside any definition, and as what an import names. */
@@ -36,4 +42,14 @@ export function fileKey(fileId: number): number {
 /** A file's key has no row in the table of entities. */
 export function isFileKey(key: number): boolean {
   return key === fileKey(fileIdOf(key));
+}
+
+/** Groups edges by node with a stable counting sort. `ends` gives each edge's source, or each edge's target. */
+export function buildAdjacency(ends: ArrayLike<number>, nodeCount: number): Adjacency {
+  const starts = new Uint32Array(nodeCount + 1);
+  for (let edge = 0; edge < ends.length; edge++) starts[ends[edge]!]!++;
+  for (let node = 0; node < nodeCount; node++) starts[node + 1]! += starts[node]!;
+  const order = new Uint32Array(ends.length);
+  for (let edge = ends.length - 1; edge >= 0; edge--) order[--starts[ends[edge]!]!] = edge;
+  return { starts, order };
 }

@@ -1,6 +1,6 @@
 /** Writes any graph as JSON, GraphML, DOT or Mermaid. Labels and attributes stay text, whatever they hold. */
 
-import { groupBy } from "../util/collections.ts";
+import { getOrCreate, groupBy } from "../util/collections.ts";
 
 export const GRAPH_FORMATS = ["json", "graphml", "dot", "mermaid"] as const;
 export type GraphFormat = (typeof GRAPH_FORMATS)[number];
@@ -49,9 +49,8 @@ function graphmlLines({ nodes, edges }: PlainGraph): string[] {
     entriesOf(attributes)
       .map(([name, value]) => {
         const type = graphmlType(value);
-        const key = keys.get(`${element} ${name}`) ?? { id: `d${keys.size}`, element, name, type };
+        const key = getOrCreate(keys, `${element} ${name}`, () => ({ id: `d${keys.size}`, element, name, type }));
         if (key.type !== type) key.type = [key.type, type].sort().join() === "double,long" ? "double" : "string";
-        keys.set(`${element} ${name}`, key);
         return `<data key="${key.id}">${xml(String(value))}</data>`;
       })
       .join("");

@@ -5,7 +5,15 @@ import { generationOf } from "../index/file-table.ts";
 import { isComplete, scanState } from "../index/scan-state.ts";
 import type { IndexView } from "../index/view.ts";
 import type { Database } from "../store/sqlite.ts";
-import { EDGE_KINDS, type Edge, FILE_POSITION, fileKey, WORDS_PER_EDGE } from "./edge.ts";
+import {
+  type Adjacency,
+  buildAdjacency,
+  EDGE_KINDS,
+  type Edge,
+  FILE_POSITION,
+  fileKey,
+  WORDS_PER_EDGE,
+} from "./edge.ts";
 import { isGraphLevel, type LinkedFile, linkedFiles } from "./linking.ts";
 
 /** One item for each edge, grouped by file in the order of paths. `from` and `to` are nodes. */
@@ -16,12 +24,6 @@ export interface EdgeColumns {
   kinds: Uint8Array;
   certain: Uint8Array;
   lines: Uint32Array;
-}
-
-/** Node `n` has the edges `order[starts[n]]` up to `order[starts[n + 1]]`. */
-interface Adjacency {
-  starts: Uint32Array;
-  order: Uint32Array;
 }
 
 const latest = new WeakMap<Database, { generation: number; isWhole: boolean; graph: CodeGraph }>();
@@ -69,12 +71,12 @@ export class CodeGraph {
   }
 
   outgoing(key: number): Edge[] {
-    this.forward ??= adjacency(this.edges.from, this.keys.length);
+    this.forward ??= buildAdjacency(this.edges.from, this.keys.length);
     return this.edgesAt(key, this.forward);
   }
 
   incoming(key: number): Edge[] {
-    this.backward ??= adjacency(this.edges.to, this.keys.length);
+    this.backward ??= buildAdjacency(this.edges.to, this.keys.length);
     return this.edgesAt(key, this.backward);
   }
 
@@ -113,14 +115,4 @@ function edgeColumns(files: LinkedFile[], nodeOfPath: Map<string, number>): Edge
     }
   }
   return { from, to, kinds, certain, lines };
-}
-
-/** A counting sort of the edges by one of their ends. */
-function adjacency(ends: Uint32Array, nodeCount: number): Adjacency {
-  const starts = new Uint32Array(nodeCount + 1);
-  for (let edge = 0; edge < ends.length; edge++) starts[ends[edge]!]!++;
-  for (let node = 0; node < nodeCount; node++) starts[node + 1]! += starts[node]!;
-  const order = new Uint32Array(ends.length);
-  for (let edge = ends.length - 1; edge >= 0; edge--) order[--starts[ends[edge]!]!] = edge;
-  return { starts, order };
 }

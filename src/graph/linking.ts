@@ -8,6 +8,7 @@ import { isComplete, scanState } from "../index/scan-state.ts";
 import type { IndexView } from "../index/view.ts";
 import type { WorkspaceIndex } from "../scan/workspace-index.ts";
 import { type Database, sql, write } from "../store/sqlite.ts";
+import { getOrCreate } from "../util/collections.ts";
 import type { FileEdges } from "./edge.ts";
 import { resolveFile } from "./resolve/file-edges.ts";
 import { Project } from "./resolve/project.ts";
@@ -43,12 +44,7 @@ const running = new WeakMap<WorkspaceIndex, Promise<void>>();
 
 /** Call this after a scan. It yields to the event loop, and calls that overlap share the work. */
 export function levelGraph(index: WorkspaceIndex, signal?: AbortSignal): Promise<void> {
-  if (!running.has(index))
-    running.set(
-      index,
-      level(index, signal).finally(() => running.delete(index)),
-    );
-  return running.get(index)!;
+  return getOrCreate(running, index, () => level(index, signal).finally(() => running.delete(index)));
 }
 
 /** Whether `codeGraph` would have nothing left to resolve. */
@@ -75,12 +71,8 @@ export function linkedFiles({ database, root }: IndexView): LinkedFile[] {
     .all()
     .map(([id, path, definitions, targets, edges]) => {
       const file = stale.get(id);
-      const stored = (): FileEdges => ({ targets: targets ? targets.split("\0") : [], words: wordsOf(edges) });
-      const found = !file
-        ? stored()
-        : resolves
-          ? resolveFile(plan!.project, file)
-          : { targets: [], words: wordsOf(null) };
+      if (!file) return { id, path, definitions, targets: targets ? targets.split("\0") : [], words: wordsOf(edges) };
+      const found = resolves ? resolveFile(plan!.project, file) : { targets: [], words: new Uint32Array() };
       return { id, path, definitions, targets: found.targets, words: found.words };
     });
 }
@@ -99,7 +91,8 @@ async function level(index: WorkspaceIndex, signal?: AbortSignal): Promise<void>
       return storePlan.bind(undefined, plan);
     });
     if (!slice) return;
-    write(planned!, () => generationOf(planned!) === plan!.generation && !isGraphLevel(planned!) && slice(planned!));
+    const database = planned!;
+    write(database, () => generationOf(database) === plan!.generation && !isGraphLevel(database) && slice(database));
     await nextTurn();
   }
 }
@@ -126,10 +119,9 @@ function planFor(database: Database, root: string): Plan {
     for (const path of dependents(database, [...reshaped, ...removed.map((path) => ({ path, keys: [] }))]))
       stale.add(path);
   }
-  const project = new Project(database, root, files);
   return {
     generation: generationOf(database),
-    project,
+    project: new Project(database, root, files),
     changed,
     removed,
     stale: files.filter(({ path }) => stale.has(path)).reverse(),
@@ -152,14 +144,8 @@ function dependents(database: Database, files: { path: string; keys: Iterable<nu
 /** From here on the table says by itself what is stale, so the work can be resumed by any process. */
 function storePlan({ changed, removed, stale }: Plan, database: Database): void {
   for (const path of removed) sql(database, "DELETE FROM links WHERE path = ?").run(path);
-  for (const { path, id, signature, keys } of changed) {
-    sql(database, "INSERT OR REPLACE INTO links (path, file_id, signature, keys) VALUES (?, ?, ?, ?)").run(
-      path,
-      id,
-      signature,
-      keys,
-    );
-  }
+  const upsert = sql(database, "INSERT OR REPLACE INTO links (path, file_id, signature, keys) VALUES (?, ?, ?, ?)");
+  for (const { path, id, signature, keys } of changed) upsert.run(path, id, signature, keys);
   for (const { path } of stale)
     sql(database, "UPDATE links SET needs = NULL WHERE path = ? AND needs NOT NULL").run(path);
 }

@@ -1,6 +1,7 @@
 /** The definitions one call away from some others, for questions about how something works. */
 
 import type { IndexView } from "../index/view.ts";
+import { getOrCreate } from "../util/collections.ts";
 import { isFileKey } from "./edge.ts";
 import { codeGraph } from "./graph.ts";
 import { isGraphLevel } from "./linking.ts";
@@ -30,9 +31,8 @@ export function nearestNeighbours(view: IndexView, keys: number[], limit: number
       for (const { key, certain } of walk(view, roots, `${relation}s`, 1)) {
         if (isFileKey(key) || keys.includes(key)) continue;
         const degree = (relation === "callee" ? graph.incoming(key) : graph.outgoing(key)).length;
-        const neighbour = found.get(key) ?? { key, of, relation, weight: 0 };
+        const neighbour = getOrCreate(found, key, () => ({ key, of, relation, weight: 0 }));
         neighbour.weight += (certain ? 1 : LIKELY_WEIGHT) / (rank + 1) / Math.log2(2 + degree);
-        found.set(key, neighbour);
       }
     }
   });

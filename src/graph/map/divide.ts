@@ -1,5 +1,6 @@
 /** Divides files into a hierarchy of communities. */
 
+import { getOrCreate, groupBy } from "../../util/collections.ts";
 import { type Folder, folderTree, type Place, sizeOf, trunkOf } from "./folders.ts";
 import { leiden, modularity } from "./leiden.ts";
 import type { Network } from "./network.ts";
@@ -51,11 +52,9 @@ function communitiesOf(members: Place[], ties: Network, resolution: number): Pla
   const network = unitNetwork(ties, units, trunk);
   const communities = finestClear(network, resolution);
   absorbSmall(network, communities, units.map(sizeOf), (LEAST_SHARE / resolution) * trunk.size);
-  const groups = new Map<number, Place[]>([...communities].map((community) => [community, []]));
-  units.forEach((unit, at) => {
-    for (const place of unit) groups.get(communities[at]!)!.push(place);
-  });
-  return [...groups.values()].map((group) => group.sort((left, right) => left.number - right.number));
+  return [...groupBy(units.keys(), (node) => communities[node]).values()].map((nodes) =>
+    nodes.flatMap((node) => units[node]!).sort((left, right) => left.number - right.number),
+  );
 }
 
 /** The finer division, unless it cuts through parts that clearly belong together. */
@@ -80,9 +79,9 @@ function absorbSmall(network: Network, communities: Int32Array, unitSizes: numbe
   const { starts, targets, weights } = network;
   const groups = new Map<number, { units: number[]; size: number }>();
   communities.forEach((community, unit) => {
-    if (!groups.has(community)) groups.set(community, { units: [], size: 0 });
-    groups.get(community)!.units.push(unit);
-    groups.get(community)!.size += unitSizes[unit]!;
+    const group = getOrCreate(groups, community, () => ({ units: [], size: 0 }));
+    group.units.push(unit);
+    group.size += unitSizes[unit]!;
   });
   for (const [community, { units }] of [...groups].sort((left, right) => left[1].size - right[1].size)) {
     const { size } = groups.get(community)!;

@@ -64,11 +64,8 @@ function byFile(view: IndexView): PlainGraph {
   const { places, references } = surveyOf(view);
   const edges: PlainEdge[] = [];
   forEachEdge(references, (source, target, weight) => {
-    edges.push({
-      source: places[source]!.path,
-      target: places[target]!.path,
-      attributes: { references: Math.ceil(weight) },
-    });
+    const attributes = { references: Math.ceil(weight) };
+    edges.push({ source: places[source]!.path, target: places[target]!.path, attributes });
   });
   return { nodes: codeFiles(view), edges };
 }

@@ -1,6 +1,8 @@
 /** The files that a map is made of, and the tree of folders over any set of them. */
 
 import type { IndexedFile } from "../../index/snapshot.ts";
+import { getOrCreate } from "../../util/collections.ts";
+import { nameOf } from "../../workspace/paths.ts";
 
 export interface Place extends IndexedFile {
   /** Its position among all files, which are in the order of their paths. */
@@ -27,8 +29,7 @@ export function folderTree(places: Place[]): Folder {
     for (const name of place.path.split("/").slice(0, -1)) {
       folder.all.push(place);
       folder.size += place.size;
-      if (!folder.folders.has(name)) folder.folders.set(name, emptyFolder(`${folder.path}${name}/`));
-      folder = folder.folders.get(name)!;
+      folder = getOrCreate(folder.folders, name, () => emptyFolder(`${folder.path}${name}/`));
     }
     folder.all.push(place);
     folder.size += place.size;
@@ -49,7 +50,7 @@ export function sizeOf(places: Place[]): number {
 
 /** The file's name without its extension. */
 export function stemOf({ path }: Place): string {
-  return path.slice(path.lastIndexOf("/") + 1).replace(/(?<=.)\.[^.]*$/, "");
+  return nameOf(path).replace(/(?<=.)\.[^.]*$/, "");
 }
 
 function emptyFolder(path: string): Folder {

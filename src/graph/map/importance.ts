@@ -3,6 +3,7 @@
 import { fileIdOf } from "../../index/entity-table.ts";
 import type { EntityKind } from "../../parse/entity.ts";
 import { termsOf } from "../../terms/terms.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import { EDGE_KINDS, fileKey, isFileKey } from "../edge.ts";
 import type { Place } from "./folders.ts";
 import { type Network, NetworkBuilder } from "./network.ts";
@@ -75,29 +76,20 @@ export function overallImportance(survey: Survey): Importance {
       const { rank = 0, reach = 0, count = 0 } = totals.get(owner) ?? {};
       totals.set(owner, { rank: rank + leanedOn[node]!, reach: reach + leadsTo[node]!, count: count + 1 });
     }
-    const pathTerms = new Set(
-      termsOf(
-        place.path
-          .split("/")
-          .slice(-2)
-          .join(" ")
-          .replace(/\.\w+$/, ""),
-      ),
-    );
+    const folderAndName = place.path.split("/").slice(-2).join(" ");
+    const pathTerms = new Set(termsOf(folderAndName.replace(/\.\w+$/, "")));
     return [...totals].map(([definition, { rank, reach, count }]) => {
       const exposure = definition.exported ? 1 + Math.log(1 + users[definition.node]!) / 2 : PRIVATE_WEIGHT;
       const isNamesake = termsOf(definition.name).some((term) => pathTerms.has(term));
-      return {
-        definition,
-        score: ((rank ** 0.6 * reach ** 0.4) / count ** 0.2) * exposure * (isNamesake ? NAMESAKE_WEIGHT : 1),
-      };
+      const centrality = (rank ** 0.6 * reach ** 0.4) / count ** 0.2;
+      return { definition, score: centrality * exposure * (isNamesake ? NAMESAKE_WEIGHT : 1) };
     });
   });
 }
 
 export function focusedImportance(survey: Survey, seeds: Seed[]): Importance {
   const { graph, definitions, placeOfNode } = survey;
-  if (!twoWayWalks.has(survey)) twoWayWalks.set(survey, walkOf(survey, AROUND_FOCUS));
+  const network = getOrCreate(twoWayWalks, survey, () => walkOf(survey, AROUND_FOCUS));
   const weights = new Float64Array(graph.keys.length);
   for (const { key, weight } of seeds) {
     const node = graph.nodeOf(key) ?? graph.nodeOf(fileKey(fileIdOf(key)));
@@ -106,7 +98,7 @@ export function focusedImportance(survey: Survey, seeds: Seed[]): Importance {
     if (members.length > 0) spread(weight, members, weights);
     else weights[node]! += weight;
   }
-  const ranks = pageRank(twoWayWalks.get(survey)!, weights, FOCUSED_DAMPING);
+  const ranks = pageRank(network, weights, FOCUSED_DAMPING);
   return summed(survey, ranks, (own) => own.map((definition) => ({ definition, score: ranks[definition.node]! })));
 }
 

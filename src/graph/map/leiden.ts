@@ -3,6 +3,7 @@
  * well-connected pieces, collapse the pieces, and repeat. Unlike Louvain's, its communities are always connected.
  */
 
+import { getOrCreate } from "../../util/collections.ts";
 import { collapse, forEachEdge, type Network, strengthsOf } from "./network.ts";
 
 export interface LeidenOptions {
@@ -196,8 +197,7 @@ class Tally {
 function renumber(groups: Int32Array): number {
   const numbers = new Map<number, number>();
   groups.forEach((group, node) => {
-    if (!numbers.has(group)) numbers.set(group, numbers.size);
-    groups[node] = numbers.get(group)!;
+    groups[node] = getOrCreate(numbers, group, () => numbers.size);
   });
   return numbers.size;
 }

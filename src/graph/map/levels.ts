@@ -15,36 +15,18 @@ export function listLevel(communities: Community[], level: number, focus?: strin
   const extent = `${pluralise(total("fileCount"), "source file")}, ${pluralise(total("lines"), "line")}`;
   if (focus === undefined) {
     const [main, asides] = product.length > 0 ? [product, communities.slice(product.length)] : [communities, []];
-    return {
-      title: `Map of ${extent}, level ${level}:`,
-      entries: entriesAt(main, level),
-      isFocused: false,
-      hint: HINT,
-      asides,
-    };
+    return { title: `Map of ${extent}, level ${level}:`, entries: entriesAt(main, level), hint: HINT, asides };
   }
   const ranked = entriesAt(communities, level).sort((left, right) => right.rank - left.rank);
   const entries = ranked.filter(({ rank }) => rank > LEAST_RELEVANCE * ranked[0]!.rank);
-  return {
-    title: `Map around ${focus}, level ${level}, nearest first:`,
-    entries,
-    isFocused: true,
-    hint: "",
-    asides: [],
-  };
+  return { title: `Map around ${focus}, level ${level}, nearest first:`, entries, isFocused: true };
 }
 
 /** A level counts from the top of the map, and one that is not below the community means the next one down. */
 export function listInside(community: Community, level = 1): Listing {
   const { id, name, fileCount } = community;
   const entries = entriesAt([community], Math.max(2, level - id.split(".").length + 1));
-  return {
-    title: `Inside [${id}] ${name} (${pluralise(fileCount, "file")}):`,
-    entries,
-    isFocused: false,
-    hint: "",
-    asides: [],
-  };
+  return { title: `Inside [${id}] ${name} (${pluralise(fileCount, "file")}):`, entries };
 }
 
 /** Below the smallest communities are their files. */

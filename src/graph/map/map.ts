@@ -2,6 +2,7 @@
 
 import type { IndexView } from "../../index/view.ts";
 import type { EntityKind } from "../../parse/entity.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import type { FileRole } from "../../workspace/file-role.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
 import type { Place } from "./folders.ts";
@@ -16,7 +17,7 @@ import {
 import { purposeOf } from "./purpose.ts";
 import { type Dependency, type Region, regionsOf } from "./regions.ts";
 import { savedMap } from "./saved.ts";
-import { type Survey, survey } from "./survey.ts";
+import { readGraphInput, type Survey } from "./survey.ts";
 
 export interface Community {
   /** `2.1` is the largest part of the second community. An edit can change it. */
@@ -98,11 +99,10 @@ export function surveyOf(view: IndexView): Survey {
 
 function atlasOf(view: IndexView): Atlas {
   const graph = codeGraph(view);
-  if (!atlases.has(graph)) {
-    const surveyed = survey(view, graph);
-    atlases.set(graph, { survey: surveyed, importance: overallImportance(surveyed) });
-  }
-  return atlases.get(graph)!;
+  return getOrCreate(atlases, graph, () => {
+    const input = readGraphInput(view, graph);
+    return { survey: input, importance: overallImportance(input) };
+  });
 }
 
 function ranked(view: IndexView, survey: Survey, regions: Region[], { ofFile, candidates }: Importance): Community[] {
@@ -117,8 +117,8 @@ function ranked(view: IndexView, survey: Survey, regions: Region[], { ofFile, ca
   const documented = (candidate: Candidate): KeySymbol => {
     const { key, node } = candidate.definition;
     const isMain = candidates[survey.placeOfNode[node]!]![0] === candidate && !candidate.definition.owner;
-    if (!purposes.has(candidate)) purposes.set(candidate, purposeOf(view.database, key, isMain));
-    return { ...symbolOf(candidate), doc: purposes.get(candidate) };
+    const doc = getOrCreate(purposes, candidate, () => purposeOf(view.database, key, isMain));
+    return { ...symbolOf(candidate), doc };
   };
   const fileOf = ({ path, lines, number }: Place): MapFile => ({
     path,

@@ -1,9 +1,11 @@
 /** Weighted graphs on typed arrays, with nodes numbered from 0. */
 
+import { buildAdjacency } from "../edge.ts";
+
 /** The edges of node `n` are at the positions from `starts[n]` up to `starts[n + 1]`. */
 export interface Network {
   size: number;
-  starts: Int32Array;
+  starts: Uint32Array;
   targets: Int32Array;
   weights: Float64Array;
 }
@@ -27,16 +29,12 @@ export class NetworkBuilder {
 
   /** Sums parallel edges. */
   build(size: number): Network {
-    const starts = new Int32Array(size + 1);
-    const { sources } = this;
-    for (let edge = 0; edge < sources.length; edge++) starts[sources[edge]!]!++;
-    for (let node = 0; node < size; node++) starts[node + 1]! += starts[node]!;
-    const targets = new Int32Array(sources.length);
-    const weights = new Float64Array(sources.length);
-    for (let edge = sources.length - 1; edge >= 0; edge--) {
-      const position = --starts[sources[edge]!]!;
-      targets[position] = this.targets[edge]!;
-      weights[position] = this.weights[edge]!;
+    const { starts, order } = buildAdjacency(this.sources, size);
+    const targets = new Int32Array(order.length);
+    const weights = new Float64Array(order.length);
+    for (let position = 0; position < order.length; position++) {
+      targets[position] = this.targets[order[position]!]!;
+      weights[position] = this.weights[order[position]!]!;
     }
     return withoutParallels({ size, starts, targets, weights });
   }
@@ -60,7 +58,7 @@ export function strengthsOf({ size, starts, weights }: Network): Float64Array {
 
 /** The network of the groups, in which the edges within a group are its loop. */
 export function collapse(network: Network, groupOf: ArrayLike<number>, groups: number): Network {
-  const starts = new Int32Array(groups + 1);
+  const starts = new Uint32Array(groups + 1);
   const degreeOf = (node: number): number => network.starts[node + 1]! - network.starts[node]!;
   for (let node = 0; node < network.size; node++) starts[groupOf[node]!]! += degreeOf(node);
   for (let group = 0; group < groups; group++) starts[group + 1]! += starts[group]!;

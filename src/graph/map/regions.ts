@@ -1,5 +1,6 @@
 /** The communities of a map with all that does not depend on a ranking: their files, names and dependencies. */
 
+import { getOrCreate } from "../../util/collections.ts";
 import type { FileRole } from "../../workspace/file-role.ts";
 import { type Division, divideByFolder, divideProduct } from "./divide.ts";
 import { folderTree, type Place, sizeOf } from "./folders.ts";
@@ -56,10 +57,8 @@ export function regionsOf(survey: Survey, ranks: Float64Array, resolution: numbe
 }
 
 /** A reference counts for each community that it leaves, and towards the largest one that it enters. */
-function addDependencies(
-  regions: Region[],
-  { places, definitions, references: { starts, targets, weights } }: Survey,
-): void {
+function addDependencies(regions: Region[], { places, definitions, references }: Survey): void {
+  const { starts, targets, weights } = references;
   const lineages = places.map((): Region[] => []);
   const enter = (region: Region): Region[] => {
     for (const { number } of region.places) lineages[number]!.push(region);
@@ -75,9 +74,9 @@ function addDependencies(
         total += weights[edge]!;
         const used = lineages[target]!.find((other, at) => at <= depth && other !== lineages[number]![at]);
         if (used?.role !== "source" || definitions[target]!.length === 0) continue;
-        const byPiece = uses.get(used) ?? new Map<string, number>();
+        const byPiece = getOrCreate(uses, used, () => new Map<string, number>());
         const piece = used.pieceOf.get(target)!;
-        uses.set(used, byPiece.set(piece, (byPiece.get(piece) ?? 0) + weights[edge]!));
+        byPiece.set(piece, (byPiece.get(piece) ?? 0) + weights[edge]!);
       }
     }
     const all = [...uses].map(([{ id }, byPiece]) => ({

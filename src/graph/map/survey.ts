@@ -54,7 +54,7 @@ const SHARE_OF_NON_CODE = 0.1;
 const TOOLING =
   /(^|\/)(\.[^/]+(\/|$)|(Makefile|Dockerfile|CMakeLists\.txt|Rakefile|Gemfile|gradlew(\.bat)?|noxfile\.py)$)|\.(config\.[cm]?[jt]s|gradle(\.kts)?|cmake)$|^(setup\.py$|scripts\/)/;
 
-export function survey({ database }: IndexView, graph: CodeGraph): Survey {
+export function readGraphInput({ database }: IndexView, graph: CodeGraph): Survey {
   const places = sql<IndexedFile>(database, "SELECT id, path, hash, language, role, lines FROM files ORDER BY path")
     .all()
     .map((file, number) => {

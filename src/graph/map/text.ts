@@ -10,11 +10,11 @@ export interface Listing {
   /** In the order to show them. */
   entries: (Community | MapFile)[];
   /** Whether rank, and not size, says which entries matter. */
-  isFocused: boolean;
+  isFocused?: boolean;
   /** Tells how to go deeper. */
-  hint: string;
+  hint?: string;
   /** Communities that get a mention and no more, such as the tests. */
-  asides: Community[];
+  asides?: Community[];
 }
 
 export interface MapText {
@@ -51,7 +51,7 @@ const DEPENDENCIES_SHOWN = 3;
 const FIRST_SYMBOL_LINE = 2;
 
 export function writeMap(view: IndexView, listing: Listing, budget: number): MapText {
-  const { title, entries, isFocused, hint, asides } = listing;
+  const { title, entries, isFocused = false, hint = "", asides = [] } = listing;
   const weightOf = (entry: Community | MapFile): number =>
     isFocused ? entry.rank : Math.sqrt(entry.lines * entry.rank);
   const all = entries.map((entry): Block => ({ entry, weight: weightOf(entry), lines: [headingOf(entry)], cited: [] }));
@@ -72,7 +72,7 @@ export function writeMap(view: IndexView, listing: Listing, budget: number): Map
   const blocks = all.filter((block) => kept.has(block));
   const omitted = all.filter((block) => !kept.has(block)).map(({ entry }) => entry);
   left += cost(mostOmitted) - cost(omissions(omitted, true));
-  const closing = [asidesLine(asides), hint].filter((line) => line !== "" && afford(line, left / 4));
+  const closing = [asides.map(headingOf).join(", "), hint].filter((line) => line !== "" && afford(line, left / 4));
 
   let isCut = false;
   const priority = ({ block, worth }: Detail): number => worth * Math.sqrt(block.weight);
@@ -115,10 +115,6 @@ function detailsOf(view: IndexView, block: Block, isFocused: boolean): Detail[] 
   if (used.length > 0) details.push({ block, line: 0, text: ` uses ${used.join(", ")}`, worth: 0.8 });
   if (entry.summary) details.push({ block, line: 1, text: `  ${oneLine(entry.summary, 200)}`, worth: 1.5 });
   return details;
-}
-
-function asidesLine(asides: Community[]): string {
-  return asides.map(headingOf).join(", ");
 }
 
 function omissions(omitted: (Community | MapFile)[], isCut: boolean): string {

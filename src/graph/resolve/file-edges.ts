@@ -4,11 +4,12 @@ import { Column, FILE, Key, NONE, Operation } from "../../index/facts.ts";
 import { isCallable } from "../../parse/declaration.ts";
 import { isType } from "../../parse/nesting.ts";
 import { REFERENCE_KINDS } from "../../parse/references/expression.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import { EDGE_KINDS, type EdgeKind, FILE_POSITION, type FileEdges } from "../edge.ts";
 import type { Project } from "./project.ts";
 import { Resolver } from "./resolver.ts";
 import type { SourceFile, Unit } from "./unit.ts";
-import { isSame, isVariable, type Place, type Value, Want } from "./value.ts";
+import { isSame, isVariable, type Place, symbolsNamed, type Value, Want } from "./value.ts";
 
 /** Overloads, or one function written for several platforms, may be many. */
 const MOST_TARGETS = 4;
@@ -37,13 +38,13 @@ class EdgeFinder {
     const rows = unit.facts.references;
     // Imports come first, since they say which guesses are near.
     for (const isImportTurn of [true, false]) {
-      for (let at = 0, line = 0; at < rows.length; at += REFERENCE_WIDTH) {
-        line += rows[at + 3]!;
-        const kind = REFERENCE_KINDS[rows[at]!]!;
+      for (let i = 0, line = 0; i < rows.length; i += REFERENCE_WIDTH) {
+        line += rows[i + 3]!;
+        const kind = REFERENCE_KINDS[rows[i]!]!;
         if ((kind === "import") !== isImportTurn) continue;
-        if (kind === "call") this.addCall(rows[at + 1]!, rows[at + 2]!, line, rows[at + 4]!);
-        else if (kind === "base") this.addBase(rows[at + 1]!, rows[at + 2]!, line, rows[at + 4]!);
-        else this.addMention(kind, rows[at + 1]!, rows[at + 2]!, line);
+        if (kind === "call") this.addCall(rows[i + 1]!, rows[i + 2]!, line, rows[i + 4]!);
+        else if (kind === "base") this.addBase(rows[i + 1]!, rows[i + 2]!, line, rows[i + 4]!);
+        else this.addMention(kind, rows[i + 1]!, rows[i + 2]!, line);
       }
     }
     for (let at = 0; at < unit.count; at++) this.addDefinition(at);
@@ -66,11 +67,8 @@ class EdgeFinder {
     if (callee?.is !== "definition") return;
     const caller = { unit, at: from };
     // A method that calls its namesake on something else is no evidence of recursion.
-    if (
-      callee.isGuess &&
-      unit.operation(row) === Operation.member &&
-      callee.places.some((place) => isSame(place, caller))
-    ) {
+    const isGuessedMember = callee.isGuess && unit.operation(row) === Operation.member;
+    if (isGuessedMember && callee.places.some((place) => isSame(place, caller))) {
       callee = resolver.guessMember(unit, row, Want.Callee, caller);
       if (callee?.is !== "definition") return;
     }
@@ -111,21 +109,16 @@ class EdgeFinder {
     const { unit, resolver } = this;
     const [place, line] = [{ unit, at }, unit.facts.lines[at]!];
     const type = resolver.typeAround(place);
-    this.add(
-      "contains",
-      type?.unit === unit && type.at !== at ? type.at : unit.column(at, Column.Parent),
-      place,
-      true,
-      line,
-    );
+    const container = type?.unit === unit && type.at !== at ? type.at : unit.column(at, Column.Parent);
+    this.add("contains", container, place, true, line);
     if (!type || !isCallable(unit.kind(at)!) || isConstructor(place, type)) return;
     if (unit.rules.structuralInterfaces) {
       if (type.unit.kind(type.at) !== "interface") this.addStructural(place, type, line);
       return;
     }
     // C++ declares a method in its class and defines it elsewhere.
-    const declared =
-      unit.column(at, Column.Owner) !== NONE ? resolver.members.own(type, unit.name(at), Want.Callee) : undefined;
+    const isOutOfLine = unit.column(at, Column.Owner) !== NONE;
+    const declared = isOutOfLine ? resolver.members.own(type, unit.name(at), Want.Callee) : undefined;
     const overridden = declared ?? resolver.members.inherited(type, unit.name(at), Want.Callee);
     if (overridden?.is !== "definition") return;
     const places = byArguments(overridden.places, unit.column(at, Column.Parameters));
@@ -163,8 +156,7 @@ class EdgeFinder {
   }
 
   private add(kind: EdgeKind, from: number, to: Place, isCertain: boolean, line: number): void {
-    if (!this.placeOfTarget.has(to.unit)) this.placeOfTarget.set(to.unit, this.targets.push(to.unit.path) - 1);
-    const target = this.placeOfTarget.get(to.unit)!;
+    const target = getOrCreate(this.placeOfTarget, to.unit, () => this.targets.push(to.unit.path) - 1);
     const ends = ((from < 0 ? FILE_POSITION : from) << 16) | (to.at < 0 ? FILE_POSITION : to.at);
     if (kind !== "contains") {
       // Each call is a site of its own; of any other mention, the first is enough.
@@ -183,11 +175,9 @@ function byArguments(places: Place[], count: number): Place[] {
   return (count !== NONE && fitting.length > 0 ? fitting : places).slice(0, MOST_TARGETS);
 }
 
-function constructorsOf(type: Place): Place[] {
-  const { unit, at } = type;
+function constructorsOf({ unit, at }: Place): Place[] {
   if (!isType(unit.kind(at) ?? "")) return [];
-  const named = unit.definitionsNamed(unit.rules.constructorName ?? unit.name(at));
-  return named.filter((each) => unit.column(each, Column.Holder) === at).map((each) => ({ unit, at: each }));
+  return symbolsNamed(unit, unit.rules.constructorName ?? unit.name(at), at);
 }
 
 function isConstructor({ unit, at }: Place, type: Place): boolean {

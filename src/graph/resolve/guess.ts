@@ -5,7 +5,7 @@ import { matches } from "../../parse/descriptor.ts";
 import { parentOf } from "../../workspace/paths.ts";
 import type { Project } from "./project.ts";
 import type { SourceFile, Unit } from "./unit.ts";
-import { asGuess, bestOf, isSame, type Place, type Value, type Want } from "./value.ts";
+import { asGuess, bestOf, isSame, type Place, symbolsNamed, type Value, type Want } from "./value.ts";
 
 export interface Clue {
   name: string;
@@ -62,8 +62,7 @@ export class Guesser {
   private candidatesIn(unit: Unit, { name, receiver, not }: Clue): Place[] {
     const { rules } = this.source;
     if (unit.rules?.family !== rules.family) return [];
-    const places = unit.definitionsNamed(name).map((at) => ({ unit, at }));
-    return places.filter((place) => {
+    return symbolsNamed(unit, name).filter((place) => {
       const [kind, holder] = [unit.kind(place.at), unit.column(place.at, Column.Holder)];
       if (not && (isSame(not, place) || isSame(not, { unit, at: holder }))) return false;
       if (!rules.byName) return kind === (receiver === undefined ? "macro" : "method");

@@ -16,6 +16,7 @@ import {
   isVariable,
   OUTSIDE,
   type Place,
+  symbolsNamed,
   UNKNOWN,
   type Value,
   Want,
@@ -43,13 +44,10 @@ export class Members {
   /** A member that the holder itself defines, imports or assigns. */
   own({ unit, at }: Place, name: string, want: Want): Value | undefined {
     if (!unit.has(name)) return undefined;
-    const places = unit.definitionsNamed(name).filter((each) => unit.column(each, Column.Holder) === at);
-    const defined = bestOf(
-      places.map((each) => ({ unit, at: each })),
-      want,
-    );
-    const isPlaceholder = (each: number): boolean =>
-      isVariable(unit.kind(each)) && unit.column(each, Column.Value) === NONE;
+    const places = symbolsNamed(unit, name, at);
+    const defined = bestOf(places, want);
+    const isPlaceholder = (member: Place): boolean =>
+      isVariable(unit.kind(member.at)) && unit.column(member.at, Column.Value) === NONE;
     if (defined && (want === Want.Callee || !places.every(isPlaceholder))) return defined;
     const assigned = this.firstKnown(unit, unit.membersNamed(at, name), want);
     return isFound(assigned) ? assigned : (defined ?? assigned);
@@ -72,11 +70,8 @@ export class Members {
     const units = this.project.filesWith(Key.InPackage, packageName, name).map((file) => this.project.open(file));
     const places = units
       .filter((unit) => unit.facts.package === packageName && unit.rules?.family === this.rules.family)
-      .flatMap((unit) => unit.definitionsNamed(name).map((at) => ({ unit, at })));
-    return bestOf(
-      places.filter(({ unit, at }) => unit.column(at, Column.Holder) === FILE),
-      want,
-    );
+      .flatMap((unit) => symbolsNamed(unit, name, FILE));
+    return bestOf(places, want);
   }
 
   inType(place: Place, name: string, want: Want): Value | undefined {
@@ -116,8 +111,8 @@ export class Members {
     if (value?.is !== "definition") return value;
     const { unit, at } = value.places[0]!;
     if (!isVariable(unit.kind(at))) return value;
-    const inside = (): Value | undefined => this.held(this.evaluate(unit, unit.column(at, Column.Value), want), want);
-    return asGuess(this.once({ unit, at }, "", inside), value.isGuess);
+    const resolved = this.once({ unit, at }, "", () => this.held(this.variableValue({ unit, at }, want), want));
+    return asGuess(resolved, value.isGuess);
   }
 
   private ofValue(holder: Value, name: string, want: Want): Value | undefined {
@@ -152,9 +147,7 @@ export class Members {
       const kind = place.unit.kind(place.at)!;
       let found = this.inType(place, name, want);
       if (!found && isVariable(kind)) {
-        const inside = (): Value | undefined =>
-          this.evaluate(place.unit, place.unit.column(place.at, Column.Value), Want.Holder);
-        found = this.once(place, name, () => this.of(inside(), name, want));
+        found = this.once(place, name, () => this.of(this.variableValue(place, Want.Holder), name, want));
       }
       if (isFound(found)) return found;
       fallback ??= found ?? (isCallable(kind) && !this.rules.byName ? OUTSIDE : undefined);
@@ -185,16 +178,12 @@ export class Members {
 
   /** Members defined away from their type: in a Go method, a Rust `impl`, a partial class, or on a prototype. */
   private added(type: Place, name: string, want: Want): Value | undefined {
-    const places = this.extenders(type, name).flatMap((unit) =>
-      unit.definitionsNamed(name).map((at) => ({ unit, at })),
-    );
+    const places = this.extenders(type, name).flatMap((unit) => symbolsNamed(unit, name));
     const belongs = ({ unit, at }: Place): boolean => {
       const owner = unit.column(at, Column.Owner);
       if (owner !== NONE) return this.denotes(unit, owner, type);
-      return (
-        unit.facts.package === type.unit.facts.package &&
-        unit.name(unit.column(at, Column.Holder)) === type.unit.name(type.at)
-      );
+      const containerName = unit.name(unit.column(at, Column.Holder));
+      return unit.facts.package === type.unit.facts.package && containerName === type.unit.name(type.at);
     };
     return bestOf(places.filter(belongs), want);
   }
@@ -203,6 +192,10 @@ export class Members {
     if (unit.kind(at) === undefined) return [];
     const files = this.project.filesWith(Key.Extension, unit.name(at), name);
     return files.map((file) => this.project.open(file)).filter(({ rules }) => rules?.family === unit.rules.family);
+  }
+
+  private variableValue({ unit, at }: Place, want: Want): Value | undefined {
+    return this.evaluate(unit, unit.column(at, Column.Value), want);
   }
 
   private denotes(unit: Unit, row: number, type: Place): boolean {

@@ -6,6 +6,7 @@
 import { basename } from "node:path";
 import { Key, keyOf, stemOf } from "../../index/facts.ts";
 import { type Database, sql } from "../../store/sqlite.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import { type SourceFile, Unit } from "./unit.ts";
 
 /** Bounds the memory that resolving a large workspace takes. */
@@ -58,14 +59,13 @@ export class Project {
 
   /** Does a search once for all files, and notes its needs for each. It must depend on nothing but `question`. */
   remember<Result>(question: string, search: () => Result): Result {
-    let known = this.remembered.get(question);
-    if (!known) {
+    const known = getOrCreate(this.remembered, question, () => {
       const outer = this.needs;
       this.needs = new Set();
-      known = { result: search(), needs: [...this.needs] };
+      const entry = { result: search(), needs: [...this.needs] };
       this.needs = outer;
-      this.remembered.set(question, known);
-    }
+      return entry;
+    });
     for (const key of known.needs) this.needs.add(key);
     return known.result as Result;
   }
@@ -95,13 +95,11 @@ export class Project {
   }
 
   open(file: SourceFile): Unit {
-    let unit = this.units.get(file);
-    if (!unit) {
+    const unit = getOrCreate(this.units, file, () => {
       const body = sql<Buffer>(this.database, "SELECT body FROM facts WHERE file_id = ?").pluck().get(file.id)!;
-      unit = new Unit(file, body);
-      this.units.set(file, unit);
       this.openBytes += body.length;
-    }
+      return new Unit(file, body);
+    });
     this.needs.add(unit.key);
     return unit;
   }

@@ -4,6 +4,7 @@ import { Column, FILE, NONE, Operation } from "../../index/facts.ts";
 import { isCallable } from "../../parse/declaration.ts";
 import { matches } from "../../parse/descriptor.ts";
 import { isType } from "../../parse/nesting.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import { Guesser } from "./guess.ts";
 import { Members } from "./members.ts";
 import { findModule } from "./modules/index.ts";
@@ -32,14 +33,15 @@ export class Resolver {
 
   evaluate(unit: Unit, row: number, want: Want): Value | undefined {
     if (row === NONE || this.depth > DEEPEST) return undefined;
-    const known = this.known.get(unit) ?? this.known.set(unit, new Map()).get(unit)!;
-    const remembered = known.get(row * WANTS + want);
+    const known = getOrCreate(this.known, unit, () => new Map<number, Value | null>());
+    const slot = row * WANTS + want;
+    const remembered = known.get(slot);
     if (remembered !== undefined) return remembered ?? undefined;
-    known.set(row * WANTS + want, null);
+    known.set(slot, null);
     this.depth++;
     const value = this.compute(unit, row, want);
     this.depth--;
-    known.set(row * WANTS + want, value ?? null);
+    known.set(slot, value ?? null);
     return value;
   }
 
@@ -84,9 +86,8 @@ export class Resolver {
         return instanceOf(this.evaluate(unit, first, Want.Type));
       case Operation.generic: {
         const instance = instanceOf(this.evaluate(unit, first, Want.Type));
-        return isFound(instance)
-          ? instance
-          : { is: "list", element: this.evaluate(unit, unit.second(row), Want.Holder) };
+        if (isFound(instance)) return instance;
+        return { is: "list", element: this.evaluate(unit, unit.second(row), Want.Holder) };
       }
       case Operation.list:
         return { is: "list", element: this.evaluate(unit, first, Want.Holder) };
@@ -113,17 +114,13 @@ export class Resolver {
     if (found) return found;
     if (matches(rules.builtin, name)) return OUTSIDE;
     const asPackage: Value | undefined = rules.modules === "namespaces" ? { is: "package", name } : undefined;
-    if (rules.byName)
-      return (
-        this.guesser.guess({ name, want }) ?? (want === Want.Holder && /^[A-Z]/.test(name) ? asPackage : undefined)
-      );
+    const isQualifier = want === Want.Holder;
+    const guess = (): Value | undefined => this.guesser.guess({ name, want });
+    if (rules.byName) return guess() ?? (isQualifier && /^[A-Z]/.test(name) ? asPackage : undefined);
     if (asPackage) return asPackage;
     if (rules.modules !== "rust") return OUTSIDE;
     // A macro needs no import, and neither does a crate or a child module.
-    return (
-      (want === Want.Holder ? findModule(this.project, unit, within, name) : this.guesser.guess({ name, want })) ??
-      OUTSIDE
-    );
+    return (isQualifier ? findModule(this.project, unit, within, name) : guess()) ?? OUTSIDE;
   }
 
   private inScope(unit: Unit, within: number, name: string, want: Want): Value | undefined {
@@ -132,13 +129,14 @@ export class Resolver {
       if (kind !== "module" && !unit.rules.implicitSelf) continue;
       // A class's own name means the class, not its constructor.
       if (isType(kind) && unit.name(at) === name) return { is: "definition", places: [{ unit, at }] };
+      const symbol = { unit, at };
       const isHolder = kind === "module" || isType(kind);
-      const holder = isHolder ? { unit, at } : unit.column(at, Column.Owner) !== NONE && this.typeAround({ unit, at });
+      const holder = isHolder ? symbol : unit.column(at, Column.Owner) !== NONE && this.typeAround(symbol);
       const found = holder && this.members.inType(holder, name, want);
       if (found && isVisibleAs(found, want)) return found;
     }
-    const child =
-      unit.rules.modules === "rust" && want === Want.Holder && this.members.of({ is: "module", unit }, name, want);
+    const mayBeChildModule = unit.rules.modules === "rust" && want === Want.Holder;
+    const child = mayBeChildModule && this.members.of({ is: "module", unit }, name, want);
     return child && isFound(child) ? child : this.members.own({ unit, at: FILE }, name, want);
   }
 
@@ -160,7 +158,8 @@ export class Resolver {
     if (found) return found;
     // A Rust path may start with any name in scope, and an Elixir module is known by its name alone.
     if (unit.rules.modules === "rust") return this.inScope(unit, within, name, want) ?? OUTSIDE;
-    return unit.rules.modules === "paths" && /^[A-Z]\w*$/.test(name) ? this.guesser.guess({ name, want }) : OUTSIDE;
+    const isKnownByName = unit.rules.modules === "paths" && /^[A-Z]\w*$/.test(name);
+    return isKnownByName ? this.guesser.guess({ name, want }) : OUTSIDE;
   }
 
   private member(unit: Unit, row: number, want: Want): Value | undefined {
@@ -171,12 +170,12 @@ export class Resolver {
   }
 
   private result(called: Value | undefined, want: Want): Value | undefined {
-    const callee = this.members.held(
-      called?.is === "module" && called.unit ? this.members.defaultExport(called.unit, Want.Callee) : called,
-      Want.Callee,
-    );
+    const module = called?.is === "module" ? called.unit : undefined;
+    const target = module ? this.members.defaultExport(module, Want.Callee) : called;
+    const callee = this.members.held(target, Want.Callee);
     if (callee?.is === "accessor") return asGuess(callee.result, callee.isGuess);
-    if (callee?.is !== "definition") return callee?.is === "outside" || callee?.is === "package" ? OUTSIDE : undefined;
+    if (callee?.is === "external" || callee?.is === "package") return OUTSIDE;
+    if (callee?.is !== "definition") return undefined;
     const { unit, at } = callee.places[0]!;
     if (!isCallable(unit.kind(at)!)) return instanceOf(callee);
     const row = unit.column(at, Column.Value);
@@ -203,7 +202,7 @@ function instanceOf(type: Value | undefined): Value | undefined {
 
 /** A constructor does not hide the class that it is named after, nor a property its own type. */
 function isVisibleAs(member: Value, want: Want): boolean {
-  if (member.is !== "definition") return member.is !== "outside" && (want !== Want.Type || member.is === "module");
+  if (member.is !== "definition") return member.is !== "external" && (want !== Want.Type || member.is === "module");
   const { unit, at } = member.places[0]!;
   if (unit.kind(at) === "method")
     return want !== Want.Type && unit.name(at) !== unit.name(unit.column(at, Column.Parent));

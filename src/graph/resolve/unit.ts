@@ -5,6 +5,7 @@ import { IndexDamage } from "../../index/database.ts";
 import { Column, type Facts, Key, keyOf, NONE, type Operation } from "../../index/facts.ts";
 import { descriptors, type ReferenceRules } from "../../parse/descriptor.ts";
 import { ENTITY_KINDS, type EntityKind } from "../../parse/entity.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import type { FileRole } from "../../workspace/file-role.ts";
 
 /** What is known of a file without opening it. */
@@ -16,6 +17,9 @@ export interface SourceFile {
   keys: Uint32Array;
 }
 
+/** The entities of one name, and the offsets of its rows in `facts.members`. */
+type NameEntry = { definitions: number[]; members: number[] };
+
 const NOTHING: number[] = [];
 
 export class Unit {
@@ -26,7 +30,7 @@ export class Unit {
   /** Not to be read for a manifest. */
   readonly rules: ReferenceRules;
   readonly count: number;
-  private byName?: Map<string, { definitions: number[]; members: number[] }>;
+  private byName?: Map<string, NameEntry>;
 
   constructor(
     readonly file: SourceFile,
@@ -87,17 +91,16 @@ export class Unit {
     const rows = this.named(name)?.members;
     if (!rows?.length) return NOTHING;
     const { members } = this.facts;
-    return rows.filter((at) => members[at] === holder).map((at) => members[at + 2]!);
+    return rows.filter((offset) => members[offset] === holder).map((offset) => members[offset + 2]!);
   }
 
-  private named(name: string): { definitions: number[]; members: number[] } | undefined {
+  private named(name: string): NameEntry | undefined {
     if (!this.byName) {
       const { names, members } = this.facts;
-      const byName = new Map<string, { definitions: number[]; members: number[] }>();
-      const entryOf = (key: string): { definitions: number[]; members: number[] } =>
-        byName.get(key) ?? byName.set(key, { definitions: [], members: [] }).get(key)!;
+      const byName = new Map<string, NameEntry>();
+      const entryOf = (key: string): NameEntry => getOrCreate(byName, key, () => ({ definitions: [], members: [] }));
       for (let at = 0; at < this.count; at++) entryOf(this.name(at)).definitions.push(at);
-      for (let at = 0; at < members.length; at += 3) entryOf(names[members[at + 1]!]!).members.push(at);
+      for (let i = 0; i < members.length; i += 3) entryOf(names[members[i + 1]!]!).members.push(i);
       this.byName = byName;
     }
     return this.byName.get(name);

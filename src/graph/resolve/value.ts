@@ -1,5 +1,6 @@
 /** What an expression can turn out to be. Undefined means that nothing is known, so a name may be guessed at. */
 
+import { Column } from "../../index/facts.ts";
 import { isCallable } from "../../parse/declaration.ts";
 import type { EntityKind } from "../../parse/entity.ts";
 import { isType } from "../../parse/nesting.ts";
@@ -11,9 +12,11 @@ export interface Place {
   at: number;
 }
 
-export type Value = {
-  isGuess?: boolean;
-} /** Several places are overloads, or namesakes that cannot be told apart. */ & (
+/** What an expression resolves to. `isGuess` is set when some step matched by name alone. */
+export type Value = { isGuess?: boolean } & ValueVariant;
+
+type ValueVariant =
+  /** Several symbols are overloads, or same-named definitions that cannot be told apart. */
   | { is: "definition"; places: Place[]; receiver?: Value }
   | { is: "instance"; place: Place }
   /** A Python package may be a folder without a file. */
@@ -24,12 +27,11 @@ export type Value = {
   | { is: "accessor"; result?: Value }
   | { is: "super"; place: Place }
   /** Defined outside the project. */
-  | { is: "outside" }
+  | { is: "external" }
   /** A field or an import that exists, but whose value is not known. */
-  | { is: "unknown" }
-);
+  | { is: "unknown" };
 
-export const OUTSIDE: Value = { is: "outside" };
+export const OUTSIDE: Value = { is: "external" };
 export const UNKNOWN: Value = { is: "unknown" };
 
 /** What a name is wanted for. It tells apart a type, a function and a module that share one. */
@@ -42,12 +44,19 @@ export enum Want {
 
 export type Evaluate = (unit: Unit, row: number, want: Want) => Value | undefined;
 
+/** Returns the unit's definitions of this name: all of them, or only the direct members of `container`. */
+export function symbolsNamed(unit: Unit, name: string, container?: number): Place[] {
+  const all = unit.definitionsNamed(name);
+  const chosen = container === undefined ? all : all.filter((at) => unit.column(at, Column.Holder) === container);
+  return chosen.map((at) => ({ unit, at }));
+}
+
 /** The places that suit `want` best, as one value. */
 export function bestOf(places: Place[], want: Want): Value | undefined {
   if (places.length === 0) return undefined;
   const fits = places.map(({ unit, at }) => fit(unit.kind(at)!, want));
   const best = fits.reduce((a, b) => Math.max(a, b));
-  return best === 0 ? undefined : { is: "definition", places: places.filter((_, at) => fits[at] === best) };
+  return best === 0 ? undefined : { is: "definition", places: places.filter((_, i) => fits[i] === best) };
 }
 
 export function asGuess(value: Value | undefined, isGuess: boolean | undefined): Value | undefined {
@@ -56,7 +65,7 @@ export function asGuess(value: Value | undefined, isGuess: boolean | undefined):
 
 /** Whether it is something in the project. */
 export function isFound(value: Value | undefined): value is Value {
-  return value !== undefined && value.is !== "outside" && value.is !== "unknown" && value.is !== "package";
+  return value !== undefined && value.is !== "external" && value.is !== "unknown" && value.is !== "package";
 }
 
 export function isVariable(kind: EntityKind | undefined): boolean {

@@ -47,11 +47,8 @@ export async function uncommittedChanges(
       differing.push({ path, id, bytes });
   }
   const tracked = differing.filter(({ id }) => id);
-  const before = await readBlobs(
-    root,
-    tracked.map(({ id }) => id!),
-    signal,
-  );
+  const ids = tracked.map(({ id }) => id!);
+  const before = await readBlobs(root, ids, signal);
   const committed = new Map(tracked.map(({ path }, at) => [path, before[at]]));
   const edited: FileChange[] = [];
   for (const { path, bytes } of differing) {
@@ -78,9 +75,8 @@ export function changedKeys(view: IndexView, { edited }: Changes): number[] {
         owner = definitions[owner.parent ?? -1];
       return owner;
     });
-    return [
-      ...new Set([...added.map((line) => owners[line]), ...bereft].map((owner) => owner?.key ?? fileKey(file.id))),
-    ];
+    const touched = [...added.map((line) => owners[line]), ...bereft];
+    return [...new Set(touched.map((owner) => owner?.key ?? fileKey(file.id)))];
   });
 }
 

@@ -3,6 +3,7 @@
 import { entityAt } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
 import { isCallable } from "../../parse/declaration.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import { type Edge, isFileKey } from "../edge.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
 
@@ -27,9 +28,7 @@ export const DEEPEST_TRACE = 10;
 
 /** Nearest first, and then surest first. The roots are not among them. */
 export function walk(view: IndexView, roots: number[], direction: Direction, depth: number): Reached[] {
-  const found: Reached[] = [];
-  for (const level of levels(view, roots, direction, depth)) for (const each of level) found.push(each);
-  return found;
+  return [...levels(view, roots, direction, depth)].flat();
 }
 
 export function* levels(view: IndexView, roots: number[], direction: Direction, deepest: number): Generator<Reached[]> {
@@ -41,10 +40,14 @@ export function* levels(view: IndexView, roots: number[], direction: Direction, 
     // That a file's top level is affected says nothing about those who import something else from it.
     for (const { key, certain } of level.filter(({ key }) => depth === 1 || !isFileKey(key))) {
       for (const step of direction === "callees" ? onwards(view, graph, key) : backwards(graph, key, direction)) {
-        if (!seen.has(step.reaches))
-          seen.set(step.reaches, next[next.push({ key: step.reaches, depth, certain: false, steps: [] }) - 1]!);
-        const reached = seen.get(step.reaches)!;
+        const reached = getOrCreate(seen, step.reaches, () => ({
+          key: step.reaches,
+          depth,
+          certain: false,
+          steps: [],
+        }));
         if (reached.depth !== depth) continue;
+        if (reached.steps.length === 0) next.push(reached);
         const isSurer = certain && step.edge.certain && !reached.certain;
         reached.certain ||= isSurer;
         if (isSurer) reached.steps.unshift(step);
@@ -82,12 +85,8 @@ export function shortestChains(
     }
     return chains.slice(0, most);
   };
-  for (const level of levels(
-    view,
-    sources.filter((key) => !wanted.has(key)),
-    "callees",
-    depth,
-  )) {
+  const roots = sources.filter((key) => !wanted.has(key));
+  for (const level of levels(view, roots, "callees", depth)) {
     for (const each of level) reached.set(each.key, each);
     const ends = level.filter(({ key }) => wanted.has(key)).slice(0, most);
     if (ends.length > 0) return ends.flatMap(({ key }) => chainsTo(key)).slice(0, most);
@@ -105,11 +104,7 @@ function onwards(view: IndexView, graph: CodeGraph, origin: number): Step[] {
     .filter(({ kind }) => kind === "call");
   return [
     ...calls.map((edge) => ({ origin, reaches: edge.to, edge })),
-    ...(isFunction ? overriders : []).map((edge) => ({
-      origin,
-      reaches: edge.from,
-      edge: { ...edge, certain: false },
-    })),
+    ...(isFunction ? overriders : []).map((edge) => stepBack(origin, asLikely(edge))),
   ];
 }
 
@@ -123,9 +118,13 @@ function backwards(graph: CodeGraph, origin: number, direction: Direction): Step
   const direct = graph
     .incoming(origin)
     .filter(({ kind }) => (direction === "impact" ? kind !== "contains" : kind === "call"));
-  return [...direct, ...dispatched.map((edge) => ({ ...edge, certain: false }))].map((edge) => ({
-    origin,
-    reaches: edge.from,
-    edge,
-  }));
+  return [...direct, ...dispatched.map(asLikely)].map((edge) => stepBack(origin, edge));
+}
+
+function stepBack(origin: number, edge: Edge): Step {
+  return { origin, reaches: edge.from, edge };
+}
+
+function asLikely(edge: Edge): Edge {
+  return { ...edge, certain: false };
 }
