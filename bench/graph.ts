@@ -140,7 +140,7 @@ function compare(calls: Call[], truth: OracleCall[], listsMisses = false): strin
   ].map(String);
 }
 
-/** Making an object calls its class and its constructor, whichever of the two the oracle names. */
+/** Constructing an object calls its class and its constructor, whichever of the two the oracle names. */
 function isAt(entity: IndexedEntity, { path, line, name }: Declaration): boolean {
   if (entity.path !== path) return false;
   if (/^(?:constructor|__init__)$/.test(entity.name) && entity.qualifiedName.split(".").at(-2) === name) return true;

@@ -1,4 +1,4 @@
-/** What an oracle says about the calls in a repository. */
+/** Defines what an oracle reports about the calls in a repository. */
 
 export interface Declaration {
   path: string;
@@ -8,12 +8,12 @@ export interface Declaration {
 
 export interface OracleCall {
   path: string;
-  /** Where the callee's last name is, and that name. */
+  /** The line of the callee's last name, and that name. */
   line: number;
   name: string;
   /**
-   * `definition`: of a function, method, class or module-level value in the repository. `value`: of a parameter, a
-   * local variable or a field there, which names no code. `outside`: of a library. `unknown`: the oracle cannot say.
+   * What is called. `definition` is a function, method, class or module-level value in the repository; `value` is a
+   * parameter, local variable or field there, which names no code; `outside` is a library; `unknown` is unresolved.
    */
   target: "definition" | "value" | "outside" | "unknown";
   /** An edge to any of these is right. */

@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { join, relative } from "node:path";
 import type { Declaration, OracleCall } from "./oracle.ts";
 
-/** The little that is used of version 5's API, which this project does not install. */
+/** The part of version 5's API that is used here. This project does not install that version. */
 interface Node {
   kind: number;
   parent: Node;
@@ -86,7 +86,7 @@ export function typescriptCalls(root: string, paths: string[], oracles: string):
     const symbol = checker.getSymbolAtLocation(last);
     const aliased = symbol && symbol.flags & compiler.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
     const signature = checker.getResolvedSignature(node)?.declaration;
-    // A function without a name of its own is known by where it is put.
+    // An anonymous function is identified by the declaration that holds it.
     const resolved = signature && FUNCTION.test(kindOf(signature)) && !signature.name ? signature.parent : signature;
     // The compiler makes up a signature, in no file, for a JSX tag such as `div`.
     const all = [...(aliased?.declarations ?? []), ...(resolved?.getSourceFile() ? [resolved] : [])];
@@ -124,7 +124,7 @@ function firstChild(node: Node): Node | undefined {
   return first;
 }
 
-/** Stands in for an install and a build: each package's name leads to its sources. */
+/** Maps each package's name to its sources, so that no install or build is needed. */
 function workspacePaths(root: string): Record<string, string[]> {
   const folders = readdirSync(join(root, "packages")).filter((name) =>
     existsSync(join(root, "packages", name, "package.json")),

@@ -1,30 +1,33 @@
-/** What the code graph is made of, and how one file's edges are packed. */
+/** Defines the code graph's edges and node keys, and the packed form of one file's edges. */
 
 import { entityKey, fileIdOf } from "../index/entity-table.ts";
 
-/** `implements` also joins a method to the one that it overrides. `uses` is a mention that is no call, such as a type. */
+/** `implements` also links a method to the one it overrides. `uses` is any other reference, such as to a type. */
 export const EDGE_KINDS = ["call", "import", "inherits", "implements", "contains", "uses"] as const;
 
 export type EdgeKind = (typeof EDGE_KINDS)[number];
 
-/** One place in the source. Both ends are entity keys or file keys, and the line is in the file of `from`. */
+/** An edge is one reference site. Both ends are entity keys or file node keys, and `line` is in the file of `from`. */
 export interface Edge {
   from: number;
   to: number;
   kind: EdgeKind;
-  /** Found through scope, imports and types. Otherwise it is likely: found by name. */
+  /** Whether it was resolved through scopes, imports and types. Otherwise it is "likely": matched by name. */
   certain: boolean;
   line: number;
 }
 
-/** The edges that start in one file. They name their targets by path, so they outlive edits to a target's bodies. */
+/** Holds the edges that start in one file. Targets are paths, so the edges survive edits to a target's bodies. */
 export interface FileEdges {
   targets: string[];
-  /** For each edge: `from << 16 | to` as positions, the place of its file in `targets`, and `line << 4 | kind << 1 | certain`. */
+  /**
+   * Three 32-bit words for each edge: `from << 16 | to` as entity positions, the index of the target's file in
+   * `targets`, and `line << 4 | kind << 1 | certain`.
+   */
   words: Uint32Array;
 }
 
-/** Edges grouped by node, in compressed sparse row form: node `n` has `order.subarray(starts[n], starts[n + 1])`. */
+/** Groups edges by node, as compressed sparse rows: node `n` has `order.subarray(starts[n], starts[n + 1])`. */
 export interface Adjacency {
   starts: Uint32Array;
   order: Uint32Array;
@@ -32,14 +35,14 @@ export interface Adjacency {
 
 export const WORDS_PER_EDGE = 3;
 
-/** Stands for a file itself: for its code outside any definition, and as what an import names. */
+/** This entity position denotes the file itself: its top-level code, and the target of an import of the file. */
 export const FILE_POSITION = 0xffff;
 
 export function fileKey(fileId: number): number {
   return entityKey(fileId, FILE_POSITION);
 }
 
-/** A file's key has no row in the table of entities. */
+/** Returns whether the key denotes a file. Such a key has no row in the entity table. */
 export function isFileKey(key: number): boolean {
   return key === fileKey(fileIdOf(key));
 }

@@ -1,11 +1,11 @@
-/** Writes any graph as JSON, GraphML, DOT or Mermaid. Labels and attributes stay text, whatever they hold. */
+/** Writes any graph as JSON, GraphML, DOT or Mermaid. Labels and attributes are escaped, so they stay plain text. */
 
 import { getOrCreate, groupBy } from "../util/collections.ts";
 
 export const GRAPH_FORMATS = ["json", "graphml", "dot", "mermaid"] as const;
 export type GraphFormat = (typeof GRAPH_FORMATS)[number];
 
-/** Mermaid has no attributes and leaves them out. One that is undefined is left out everywhere. */
+/** Mermaid has no attributes and omits them. Every format omits one that is undefined. */
 type Attributes = Record<string, string | number | boolean | undefined>;
 
 export interface PlainNode {
@@ -23,7 +23,7 @@ export interface PlainEdge {
   attributes?: Attributes;
 }
 
-/** A directed graph. An edge to a node that is not listed is not written. */
+/** Describes a directed graph. An edge to a node that is not listed is not written. */
 export interface PlainGraph {
   nodes: PlainNode[];
   edges: PlainEdge[];
@@ -36,7 +36,7 @@ export function writeGraph({ nodes, edges }: PlainGraph, format: GraphFormat): s
   return `${write(graph).join("\n")}\n`;
 }
 
-/** The node-link form that D3 and NetworkX read, with one element to a line. */
+/** Writes the node-link form that D3 and NetworkX read, with one element on each line. */
 function jsonLines({ nodes, edges }: PlainGraph): string[] {
   const list = (elements: (PlainNode | PlainEdge)[]): string =>
     elements.map(({ attributes, ...own }) => `\n${JSON.stringify({ ...own, ...attributes, ...own })}`).join(",");
@@ -128,8 +128,8 @@ function mermaidLines({ nodes, edges }: PlainGraph): string[] {
 }
 
 /**
- * Even between quotes, Mermaid acts on HTML, Markdown, directives, icons, formulas and the words `direction LR`.
- * So whatever is not plainly harmless is written as a character code.
+ * Even between quotes, Mermaid interprets HTML, Markdown, directives, icons, formulas and the words `direction LR`. So
+ * every character that is not known to be safe is written as a character code.
  */
 function mermaid(text: string): string {
   const risky = /[^\p{L}\p{N} _.,/()'+-]|\b_|_\b|_(?=_)|(?<=_)_|(?<=direction) |^[+-]|(?<=^\d+)[.)]/gu;

@@ -1,4 +1,4 @@
-/** The code graph of one state of the index, held in flat arrays. */
+/** Loads the code graph of one index generation into flat arrays. */
 
 import { entityKey, fileIdOf } from "../index/entity-table.ts";
 import { generationOf } from "../index/file-table.ts";
@@ -16,11 +16,11 @@ import {
 } from "./edge.ts";
 import { isGraphLevel, type LinkedFile, linkedFiles } from "./linking.ts";
 
-/** One item for each edge, grouped by file in the order of paths. `from` and `to` are nodes. */
+/** Each array has one item for each edge, grouped by file in path order. `from` and `to` are node numbers. */
 export interface EdgeColumns {
   from: Uint32Array;
   to: Uint32Array;
-  /** Positions in `EDGE_KINDS`. */
+  /** Each edge's index in `EDGE_KINDS`. */
   kinds: Uint8Array;
   certain: Uint8Array;
   lines: Uint32Array;
@@ -28,7 +28,7 @@ export interface EdgeColumns {
 
 const latest = new WeakMap<Database, { generation: number; isWhole: boolean; graph: CodeGraph }>();
 
-/** The same object for as long as the index is unchanged, so it can key a cache. */
+/** Returns the code graph. It is the same object for as long as the index is unchanged, so it can key a cache. */
 export function codeGraph(view: IndexView): CodeGraph {
   const { database } = view;
   const generation = generationOf(database);
@@ -39,9 +39,9 @@ export function codeGraph(view: IndexView): CodeGraph {
   return latest.get(database)!.graph;
 }
 
-/** Its nodes are numbered from 0: each file of code in the order of paths, followed by that file's definitions. */
+/** Nodes are numbered from 0: each code file in path order, followed by that file's definitions. */
 export class CodeGraph {
-  /** For each node, its entity key or file key. */
+  /** Each node's entity key or file node key. */
   readonly keys: Float64Array;
   readonly edges: EdgeColumns;
   private readonly files = new Map<number, { node: number; definitions: number }>();
@@ -61,7 +61,7 @@ export class CodeGraph {
     this.edges = edgeColumns(files, nodeOfPath);
   }
 
-  /** Undefined for what is not code, such as a chunk or a heading. */
+  /** Returns the key's node number, or undefined when it is not code, such as a chunk or a heading. */
   nodeOf(key: number): number | undefined {
     const id = fileIdOf(key);
     const file = this.files.get(id);

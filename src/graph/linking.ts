@@ -1,4 +1,4 @@
-/** Keeps the stored edges level with the index, resolving again only the files that a change can affect. */
+/** Keeps the stored edges in sync with the index, resolving again only the files that a change can affect. */
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { IndexDamage, readMeta, writeMeta } from "../index/database.ts";
@@ -17,15 +17,15 @@ import type { SourceFile } from "./resolve/unit.ts";
 export interface LinkedFile extends FileEdges {
   id: number;
   path: string;
-  /** How many of its entities are definitions. They come before its chunks. */
+  /** The number of its entities that are definitions. They come before its chunks. */
   definitions: number;
 }
 
-/** What it takes to make the stored edges those of one generation of the index. */
+/** The work that brings the stored edges in sync with one generation of the index. */
 interface Plan {
   generation: number;
   project: Project;
-  /** Files that are not as the graph last saw them. */
+  /** The files that were added or changed since the last sync. */
   changed: SourceFile[];
   removed: string[];
   stale: SourceFile[];
@@ -33,28 +33,28 @@ interface Plan {
 
 type Stored<Row> = { [Field in keyof Row]: Row[Field] extends Uint32Array ? Buffer : Row[Field] };
 
-/** How long one stretch of work may keep a question waiting. */
+/** How long one batch may block the event loop, and so delay a query. */
 const SLICE_MS = 40;
-/** While a scan changes the index, the graph cannot catch up with it. */
+/** A sync gives up after this long, since it cannot catch up while a scan keeps changing the index. */
 const PATIENCE_DURING_SCAN_MS = 2000;
 
 const OUTDATED = -1;
 
 const running = new WeakMap<WorkspaceIndex, Promise<void>>();
 
-/** Call this after a scan. It yields to the event loop, and calls that overlap share the work. */
+/** Resolves and stores stale edges after a scan. It yields to the event loop, and overlapping calls share one run. */
 export function levelGraph(index: WorkspaceIndex, signal?: AbortSignal): Promise<void> {
   return getOrCreate(running, index, () => level(index, signal).finally(() => running.delete(index)));
 }
 
-/** Whether `codeGraph` would have nothing left to resolve. */
+/** Returns whether the stored edges are current, so that `codeGraph` has no file left to resolve. */
 export function isGraphLevel(database: Database): boolean {
   return readMeta<number>(database, "linked") === generationOf(database);
 }
 
 /**
- * Every file of code with its edges, in the order of paths. What is stale is resolved here and not stored, as this is a
- * reader. During a scan, when the answer is partial anyway, stale files go without edges.
+ * Returns every code file with its edges, in path order. Stale files are resolved but not stored, since this only
+ * reads. During a scan, when the answer is partial anyway, they get no edges.
  */
 export function linkedFiles({ database, root }: IndexView): LinkedFile[] {
   const plan = isGraphLevel(database) ? undefined : planFor(database, root);
@@ -81,7 +81,7 @@ async function level(index: WorkspaceIndex, signal?: AbortSignal): Promise<void>
   const started = Date.now();
   let plan: Plan | undefined;
   let planned: Database | undefined;
-  // Another process may have forgotten the workspace, and reading would bring its index back.
+  // Another process may have forgotten the workspace, and reading would recreate its index.
   while (index.file.exists() && !signal?.aborted) {
     const slice = index.read(({ database, root }) => {
       const givesUp = Date.now() - started > PATIENCE_DURING_SCAN_MS && !isComplete(scanState(database));
@@ -128,7 +128,7 @@ function planFor(database: Database, root: string): Plan {
   };
 }
 
-/** The files that read one of these, or looked up a key that one has gained or lost. */
+/** Returns the files that read one of these, or looked up a key that one has gained or lost. */
 function dependents(database: Database, files: { path: string; keys: Iterable<number> }[]): string[] {
   if (files.length === 0) return [];
   const touched = new Set<number>();
@@ -141,7 +141,7 @@ function dependents(database: Database, files: { path: string; keys: Iterable<nu
   return rows.filter(([, needs]) => wordsOf(needs).some((key) => touched.has(key))).map(([path]) => path);
 }
 
-/** From here on the table says by itself what is stale, so the work can be resumed by any process. */
+/** Marks the stale files in the table, so that any process can resume the work. */
 function storePlan({ changed, removed, stale }: Plan, database: Database): void {
   for (const path of removed) sql(database, "DELETE FROM links WHERE path = ?").run(path);
   const upsert = sql(database, "INSERT OR REPLACE INTO links (path, file_id, signature, keys) VALUES (?, ?, ?, ?)");
@@ -150,7 +150,7 @@ function storePlan({ changed, removed, stale }: Plan, database: Database): void 
     sql(database, "UPDATE links SET needs = NULL WHERE path = ? AND needs NOT NULL").run(path);
 }
 
-/** Returns the step that stores what it found. */
+/** Resolves stale files for one time slice, and returns a function that stores the results. */
 function resolveSome(plan: Plan): (database: Database) => void {
   const { project, stale, generation } = plan;
   const deadline = performance.now() + SLICE_MS;
@@ -164,7 +164,7 @@ function resolveSome(plan: Plan): (database: Database) => void {
     for (const row of resolved)
       sql(database, "UPDATE links SET needs = ?, targets = ?, edges = ? WHERE path = ?").run(row);
     if (stale.length > 0) return;
-    // Another process that is doing the same may have marked some of these files again.
+    // Another process that is also syncing may have marked some of these files stale again.
     if (sql(database, "SELECT 1 FROM links WHERE needs IS NULL").get()) plan.generation = OUTDATED;
     else writeMeta(database, "linked", generation);
   };

@@ -1,4 +1,4 @@
-/** The definitions one call away from some others, for questions about how something works. */
+/** Finds the direct callers and callees of some definitions, for questions about how something works. */
 
 import type { IndexView } from "../index/view.ts";
 import { getOrCreate } from "../util/collections.ts";
@@ -9,7 +9,7 @@ import { walk, withContents } from "./trace/walk.ts";
 
 export interface Neighbour {
   key: number;
-  /** The given entity that it is closest to, and whether it calls that or is called by it. */
+  /** The key of the first given entity that it calls or is called by. `relation` says which. */
   of: number;
   relation: "caller" | "callee";
   weight: number;
@@ -18,8 +18,8 @@ export interface Neighbour {
 const LIKELY_WEIGHT = 0.5;
 
 /**
- * Heaviest first. `keys` are best first, and each gives less than the one before. What everything calls, or what calls
- * everything, explains little and weighs less. There are none while the graph lags, as a question must not wait for it.
+ * Returns the neighbours of `keys` by descending weight. Earlier keys contribute more. A node of high degree explains
+ * little, so it weighs less. The list is empty while the graph is out of sync, since a query must not wait for it.
  */
 export function nearestNeighbours(view: IndexView, keys: number[], limit: number): Neighbour[] {
   if (!isGraphLevel(view.database)) return [];

@@ -11,7 +11,7 @@ import { edgesOf, indexOf, parsers } from "./support.ts";
 
 afterAll(() => parsers.close());
 
-/** For each path, what it may hold. The versions hide, move, rename and retype what the other files use. */
+/** The possible contents of each path. The versions shadow, move, rename and retype what the other files use. */
 const VERSIONS: Record<string, string[]> = {
   "a.py": [
     "class A:\n    def run(self): ...\ndef make() -> A: ...",
@@ -50,7 +50,7 @@ const edit = fc
   .constantFrom(...Object.keys(VERSIONS))
   .chain((path) => fc.tuple(fc.constant(path), fc.constantFrom(undefined, ...VERSIONS[path])));
 
-test("after any edits the graph is that of a fresh scan, both before it is stored and after", async () => {
+test("after any edits the graph equals that of a fresh scan, both before it is stored and after", async () => {
   const property = fc.asyncProperty(
     fc.array(fc.array(edit, { minLength: 1, maxLength: 2 }), { minLength: 4, maxLength: 6 }),
     async (rounds) => {
@@ -79,12 +79,12 @@ test("after any edits the graph is that of a fresh scan, both before it is store
 async function resolvedAgain(index: WorkspaceIndex, root: string, files: Record<string, string>) {
   const database = index.file.open();
   database.exec(`CREATE TEMP TABLE resolved (path);
-    CREATE TEMP TRIGGER noting AFTER UPDATE OF edges ON links BEGIN INSERT INTO resolved VALUES (new.path); END`);
+    CREATE TEMP TRIGGER record_resolved AFTER UPDATE OF edges ON links BEGIN INSERT INTO resolved VALUES (new.path); END`);
   writeFiles(root, files);
   await index.catchUp();
   await levelGraph(index);
   const paths = database.prepare("SELECT path FROM resolved ORDER BY path").pluck().all();
-  database.exec("DROP TRIGGER noting; DROP TABLE resolved");
+  database.exec("DROP TRIGGER record_resolved; DROP TABLE resolved");
   return paths;
 }
 
@@ -101,7 +101,7 @@ test("an edit resolves again only the files that it can affect", async () => {
   expect(await resolvedAgain(index, root, { "new.py": "def h(): ...", "README.md": "# Hello" })).toEqual(["new.py"]);
 });
 
-test("neighbours favour what is particular to the entity, and never wait for the graph", async () => {
+test("neighbours favour nodes of low degree, and never wait for the graph", async () => {
   const source =
     "def log(): ...\ndef sign(): log()\ndef send(): log(), sign()\ndef main(): send(), log()\ndef far(): main()";
   const index = await indexOf(temporaryFolder({ "a.py": source }));

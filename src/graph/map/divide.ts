@@ -1,4 +1,4 @@
-/** Divides files into a hierarchy of communities. */
+/** Partitions files into a hierarchy of communities. */
 
 import { getOrCreate, groupBy } from "../../util/collections.ts";
 import { type Folder, folderTree, type Place, sizeOf, trunkOf } from "./folders.ts";
@@ -9,26 +9,26 @@ import { tiesOf, unitNetwork } from "./ties.ts";
 
 export interface Division {
   places: Place[];
-  /** The largest comes first. There are none, or at least two. */
+  /** The subcommunities, largest first. There are none, or at least two. */
   parts: Division[];
 }
 
-/** So few files are read at a glance. */
+/** A community this small is easy to read, and is not split. */
 const MOST_UNDIVIDED_FILES = 6;
-/** A folder up to this share of what is being divided moves as one node: its authors have said that it is one thing. */
+/** A folder up to this share of the files being split is one node, since its authors grouped those files on purpose. */
 const LARGEST_WHOLE_FOLDER = 0.4;
-/** A community below this share joins the one that it is most tied to. */
+/** A community below this share merges into its most strongly connected neighbour. */
 const LEAST_SHARE = 0.02;
-/** Modularity's own scale gives four or five parts for a project of any size, which is too coarse to find one's way. */
+/** Standard modularity gives four or five communities for a project of any size, which is too coarse to navigate. */
 const FINER = 2;
 const MOST_MODULARITY_LOST = 0.1;
 
-/** The product's top communities, each divided again until it is small. */
+/** Returns the top-level communities of the production code, each split recursively until it is small. */
 export function divideProduct(survey: Survey, resolution: number): Division[] {
   const ties = tiesOf(survey);
   const divide = (members: Place[], isTop = false): Division => {
     const groups = isTop || members.length > MOST_UNDIVIDED_FILES ? communitiesOf(members, ties, resolution) : [];
-    // Parts that are nearly all single files say no more than the list of files does.
+    // A split into mostly single files says no more than the list of files does.
     const isDivided = groups.length > 1 && (isTop || groups.length <= members.length / 2);
     return { places: members, parts: isDivided ? bySize(groups).map((group) => divide(group)) : [] };
   };
@@ -38,7 +38,7 @@ export function divideProduct(survey: Survey, resolution: number): Division[] {
   return whole.parts.length > 0 ? whole.parts : [whole];
 }
 
-/** Tests, docs and the like are divided as their folders are. */
+/** Partitions files as their folders do, which suits tests, docs and the like. */
 export function divideByFolder(places: Place[]): Division {
   const { own, folders } = trunkOf(folderTree(places));
   const groups = [own, ...[...folders.values()].map(({ all }) => all)].filter((group) => group.length > 0);
@@ -57,7 +57,7 @@ function communitiesOf(members: Place[], ties: Network, resolution: number): Pla
   );
 }
 
-/** The finer division, unless it cuts through parts that clearly belong together. */
+/** Returns the finer partition, unless it loses too much modularity by splitting what clearly belongs together. */
 function finestClear(network: Network, resolution: number): Int32Array {
   const plain = leiden(network, { resolution, runs: 1 });
   const fine = leiden(network, { resolution: resolution * FINER });
@@ -65,7 +65,7 @@ function finestClear(network: Network, resolution: number): Int32Array {
   return loss > MOST_MODULARITY_LOST ? plain : fine;
 }
 
-/** Leiden's nodes, in the order of the tree: whole folders where they are small enough, and otherwise their files. */
+/** Returns Leiden's nodes in tree order: a whole folder when it is small enough, and otherwise its files. */
 function unitsOf({ own, folders }: Folder, largest: number): Place[][] {
   const staysWhole = own.length > 0 && sizeOf(own) <= largest / 4;
   return [
@@ -74,7 +74,7 @@ function unitsOf({ own, folders }: Folder, largest: number): Place[][] {
   ];
 }
 
-/** Each joins the community that it is most tied to for that one's size. That takes an edge, so all stay connected. */
+/** Merges each small community into the neighbour with the most edge weight for its size, so all stay connected. */
 function absorbSmall(network: Network, communities: Int32Array, unitSizes: number[], least: number): void {
   const { starts, targets, weights } = network;
   const groups = new Map<number, { units: number[]; size: number }>();

@@ -1,4 +1,4 @@
-/** The code graph as plain nodes and edges, which `formats.ts` writes. */
+/** Converts the code graph to the plain nodes and edges that `formats.ts` writes. */
 
 import type { IndexView } from "../../index/view.ts";
 import { pluralise } from "../../util/format.ts";
@@ -7,7 +7,7 @@ import type { GraphFormat, PlainEdge, PlainGraph, PlainNode } from "../formats.t
 import { type Community, codeMap, flatten, surveyOf } from "./map.ts";
 import { forEachEdge } from "./network.ts";
 
-/** What a node stands for. */
+/** A granularity says what each exported node represents. */
 export const GRAPH_GRAINS = ["symbol", "file", "community"] as const;
 export type GraphGrain = (typeof GRAPH_GRAINS)[number];
 
@@ -18,8 +18,8 @@ const MERMAID_EDGES = 150;
 const DOT_NODES = 1000;
 
 /**
- * Without a `grain`, JSON and GraphML get symbols, and the formats that are drawn get files where they are few and
- * otherwise communities. Mermaid gets only the best-connected part of a graph that is too large, and `notice` says so.
+ * Returns the graph to export. By default JSON and GraphML get symbols, and DOT and Mermaid get files when there are
+ * few and otherwise communities. Mermaid gets only the best-connected part of a large graph, and `notice` says so.
  */
 export function exportCodeGraph(
   view: IndexView,
@@ -89,7 +89,7 @@ function byCommunity(view: IndexView): PlainGraph {
   };
 }
 
-/** Each is grouped by its top community, and names its smallest one by id. */
+/** Groups each file by its top-level community, and gives the id of its leaf community as an attribute. */
 function codeFiles(view: IndexView): PlainNode[] {
   const { places, placeOfNode } = surveyOf(view);
   const homes = new Map<string, { top: Community; id: string; rank: number }>();

@@ -1,4 +1,4 @@
-/** Finds what a map's focus means: a community, a folder, a file, a symbol or a question. */
+/** Resolves a map's focus, which is a folder, a file, a symbol or a question, to PageRank seeds. */
 
 import type { Settings } from "../../config/settings.ts";
 import type { IndexView } from "../../index/view.ts";
@@ -11,9 +11,9 @@ import { fileKey } from "../edge.ts";
 import type { Seed } from "./importance.ts";
 
 export interface Focus {
-  /** How to refer to it. */
+  /** The text that names the focus in messages. */
   label: string;
-  /** None where nothing matches. */
+  /** The seeds. The list is empty when no code matches. */
   seeds: Seed[];
 }
 

@@ -1,18 +1,18 @@
-/** The files that a map is made of, and the tree of folders over any set of them. */
+/** Defines the map's input files, and builds the folder tree of any set of them. */
 
 import type { IndexedFile } from "../../index/snapshot.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { nameOf } from "../../workspace/paths.ts";
 
 export interface Place extends IndexedFile {
-  /** Its position among all files, which are in the order of their paths. */
+  /** The file's position among all files, in path order. */
   number: number;
-  /** How much of the project it is: its lines, discounted where they are not code that a person wrote. */
+  /** The file's line count, discounted when it is generated or is not code. */
   size: number;
 }
 
 export interface Folder {
-  /** Empty for the root, and otherwise ending in a slash. */
+  /** The path, which is empty for the root and otherwise ends in a slash. */
   path: string;
   size: number;
   /** The files directly in it. */
@@ -38,7 +38,7 @@ export function folderTree(places: Place[]): Folder {
   return root;
 }
 
-/** The deepest folder that holds all the tree's files. */
+/** Returns the deepest folder that holds all the tree's files. */
 export function trunkOf(folder: Folder): Folder {
   const [only] = folder.folders.values();
   return only?.all.length === folder.all.length ? trunkOf(only) : folder;
@@ -48,7 +48,7 @@ export function sizeOf(places: Place[]): number {
   return places.reduce((sum, place) => sum + place.size, 0);
 }
 
-/** The file's name without its extension. */
+/** Returns the file's name without its extension. */
 export function stemOf({ path }: Place): string {
   return nameOf(path).replace(/(?<=.)\.[^.]*$/, "");
 }

@@ -11,13 +11,13 @@ import { pageRank } from "./pagerank.ts";
 import { type Definition, isProduct, LIKELY_WEIGHT, type Survey } from "./survey.ts";
 
 export interface Importance {
-  /** For each file, its share of all rank. */
+  /** Each file's share of the total PageRank, by file ordinal. */
   ofFile: Float64Array;
-  /** For each file, its definitions that could be key symbols, the best first. */
+  /** Each file's candidates for key symbols, best first. */
   candidates: Candidate[][];
 }
 
-/** An entity or a file that a ranking is personalised to. */
+/** A seed is an entity or a file at which a personalised PageRank restarts. */
 export interface Seed {
   key: number;
   weight: number;
@@ -28,12 +28,12 @@ export interface Candidate {
   score: number;
 }
 
-/** Low, since rank that travels far ends up in the smallest helpers. */
+/** Damping is low, since rank that travels far ends up in the smallest helpers. */
 const DAMPING = 0.6;
 const FOCUSED_DAMPING = 0.5;
-/** What tests and examples use is what users use, so they get a vote, however many they are. */
+/** Tests and examples call what users call, so together they get this much seed weight, however many they are. */
 const VOTE_OF_USERS = 0.3;
-/** Around a focus, callers and members matter too, though less than what is called. */
+/** With a focus, callers and members matter too, though less than callees. */
 const AROUND_FOCUS = { forward: 1, backward: 0.3, inward: 0.3 };
 const NEARBY_USER = 0.25;
 const PRIVATE_WEIGHT = 0.5;
@@ -52,8 +52,8 @@ const CONTAINS = EDGE_KINDS.indexOf("contains");
 const IMPORT = EDGE_KINDS.indexOf("import");
 
 /**
- * PageRank alone crowns the smallest helpers and types. So a key symbol must also rank on the reversed graph, as an
- * entry point does. Members count towards their class, since a map names classes.
+ * Ranks the whole project. PageRank alone favours the smallest helpers and types, so a key symbol must also rank on the
+ * reversed graph, as an entry point does. Members count towards their class, since a map names classes.
  */
 export function overallImportance(survey: Survey): Importance {
   const { places, definitions, graph } = survey;
@@ -102,6 +102,7 @@ export function focusedImportance(survey: Survey, seeds: Seed[]): Importance {
   return summed(survey, ranks, (own) => own.map((definition) => ({ definition, score: ranks[definition.node]! })));
 }
 
+/** Returns the highest-scoring candidates with distinct names. It sorts its argument in place. */
 export function best(candidates: Candidate[]): Candidate[] {
   const names = new Set<string>();
   return candidates
@@ -111,13 +112,13 @@ export function best(candidates: Candidate[]): Candidate[] {
 
 const twoWayWalks = new WeakMap<Survey, Network>();
 
-/** Shares a file's weight among its definitions, the longer ones getting more. */
+/** Distributes a file's weight among its definitions, giving more to longer ones. */
 function spread(weight: number, definitions: Definition[], seeds: Float64Array): void {
   const sum = definitions.reduce((total, { lines }) => total + Math.sqrt(lines), 0);
   for (const { node, lines } of definitions) seeds[node]! += (weight * Math.sqrt(lines)) / sum;
 }
 
-/** The weights of a step along a reference, against one, and between an owner and its member. */
+/** Builds the random walk's network, given the weights of a step along an edge, against one, and of containment. */
 function walkOf({ graph, places, placeOfNode }: Survey, { forward, backward, inward }: typeof AROUND_FOCUS): Network {
   const { from, to, kinds, certain } = graph.edges;
   const walk = new NetworkBuilder();
@@ -131,7 +132,7 @@ function walkOf({ graph, places, placeOfNode }: Survey, { forward, backward, inw
   return walk.build(graph.keys.length);
 }
 
-/** For each node, how many other files refer to it. Those outside its folder's tree count most: they use its interface. */
+/** Counts the other files that refer to each node. Those outside its folder's tree use its interface, so count most. */
 function countUsers({ graph: { keys, edges }, places, placeOfNode }: Survey): Float32Array {
   const folders = places.map(({ path }) => path.slice(0, path.lastIndexOf("/") + 1));
   const users = new Float32Array(keys.length);

@@ -1,35 +1,35 @@
 /**
- * The Leiden algorithm for modularity (Traag, Waltman and van Eck, 2019): move nodes, refine each community into
- * well-connected pieces, collapse the pieces, and repeat. Unlike Louvain's, its communities are always connected.
+ * Implements the Leiden algorithm for modularity (Traag, Waltman and van Eck, 2019): move nodes, refine communities
+ * into well-connected subcommunities, aggregate those, and repeat. Unlike Louvain's, its communities are connected.
  */
 
 import { getOrCreate } from "../../util/collections.ts";
 import { collapse, forEachEdge, type Network, strengthsOf } from "./network.ts";
 
 export interface LeidenOptions {
-  /** Higher gives more and smaller communities. */
+  /** A higher resolution gives more and smaller communities. */
   resolution?: number;
   seed?: number;
   /** The best of this many independent runs is kept. */
   runs?: number;
 }
 
-/** What stays the same through a run. */
+/** The parameters that stay the same through a run. */
 interface Run {
-  /** The resolution over the network's total strength. Two strengths times this is the weight that chance gives. */
+  /** The resolution over the total strength. Times two nodes' strengths, it is the null model's expected weight. */
   chance: number;
   /** The mean weight of an edge, so that scaling all weights changes nothing. */
   unit: number;
   random(): number;
 }
 
-/** How far the refinement strays from the best merge; the paper's θ. */
+/** The randomness of the refinement phase, which is the paper's θ. */
 const RANDOMNESS = 0.01;
 /** A smaller gain is rounding error, and acting on it could go on for ever. */
 const LEAST_GAIN = 1e-9;
 const MOST_PASSES = 10;
 
-/** Each node's community in an undirected network. Communities are numbered in the order of their first nodes. */
+/** Returns each node's community in an undirected network. Communities are numbered in order of their first nodes. */
 export function leiden(network: Network, { resolution = 1, seed = 1, runs = 4 }: LeidenOptions = {}): Int32Array {
   const total = network.weights.reduce((sum, weight) => sum + weight, 0);
   let best = { communities: singletons(network.size), quality: Number.NEGATIVE_INFINITY };
@@ -61,7 +61,7 @@ export function modularity(network: Network, communities: ArrayLike<number>, res
   return strengths.reduce((sum, strength) => sum - resolution * (strength / total) ** 2, within / total);
 }
 
-/** One pass. What it returns are collapsed pieces, each grown along edges, and that is why they are connected. */
+/** Runs one pass. The communities are connected, since each is an aggregated subcommunity that grew along edges. */
 function improve(original: Network, start: Int32Array, run: Run): Int32Array {
   let network = original;
   let communities = start.slice();
@@ -81,7 +81,7 @@ function improve(original: Network, start: Int32Array, run: Run): Int32Array {
   }
 }
 
-/** Moves nodes to their best communities, looking again only at those whose neighbours have moved. */
+/** Moves nodes to their best communities, revisiting only those whose neighbours have moved. */
 function moveNodes(network: Network, strengths: Float64Array, communities: Int32Array, run: Run): void {
   const { size, starts, targets, weights } = network;
   const totals = new Float64Array(size);
@@ -128,7 +128,7 @@ function moveNodes(network: Network, strengths: Float64Array, communities: Int32
   }
 }
 
-/** Grows pieces within each community. A lone node joins a neighbouring piece if both are well connected to the rest. */
+/** Splits communities into subcommunities. A singleton joins a neighbour if both are well connected to the rest. */
 function refine(network: Network, strengths: Float64Array, communities: Int32Array, run: Run): Int32Array {
   const { size, starts, targets, weights } = network;
   const communityTotals = new Float64Array(size);
@@ -159,7 +159,7 @@ function refine(network: Network, strengths: Float64Array, communities: Int32Arr
       const piece = ties.groups[tie]!;
       const gain = ties.weights[piece]! - run.chance * strengths[node]! * totals[piece]!;
       if (gain < 0 || !isWellConnected(piece)) continue;
-      // The largest of these draws picks each piece in proportion to exp(gain / θ), and cannot overflow.
+      // The Gumbel-max trick picks each subcommunity in proportion to exp(gain / θ), and cannot overflow.
       const draw = gain / (RANDOMNESS * run.unit) - Math.log(-Math.log(run.random()));
       if (draw > bestDraw) [chosen, bestDraw] = [piece, draw];
     }
@@ -172,7 +172,9 @@ function refine(network: Network, strengths: Float64Array, communities: Int32Arr
   return pieces;
 }
 
-/** One node's weight to each neighbouring group, cleared in time proportional to their number. */
+/**
+ * A sparse accumulator of one node's weight to each neighbouring group, cleared in time proportional to their number.
+ */
 class Tally {
   readonly groups: Int32Array;
   readonly weights: Float64Array;
@@ -216,7 +218,7 @@ function shuffled(size: number, { random }: Run): Int32Array {
   return order;
 }
 
-/** A counter passed through an integer hash, giving numbers strictly between 0 and 1. */
+/** Returns a generator of numbers strictly between 0 and 1, which passes a counter through an integer hash. */
 export function seededRandom(seed: number): () => number {
   let state = seed;
   return () => {

@@ -1,4 +1,4 @@
-/** The map of a codebase: its communities, what is central in each, and how they depend on each other. */
+/** Builds the map of a codebase: its communities, their key symbols, and the dependencies between them. */
 
 import type { IndexView } from "../../index/view.ts";
 import type { EntityKind } from "../../parse/entity.ts";
@@ -20,24 +20,24 @@ import { savedMap } from "./saved.ts";
 import { readGraphInput, type Survey } from "./survey.ts";
 
 export interface Community {
-  /** `2.1` is the largest part of the second community. An edit can change it. */
+  /** The path in the hierarchy: `2.1` is the largest part of the second community. An edit can change it. */
   id: string;
   name: string;
-  /** The main folders and files that the name leaves out, or lie within those that it gives. */
+  /** The main folders and files that the name omits, or that lie within those that it gives. */
   summary: string;
-  /** `source` for the product's communities. Each other role has one of its own, divided by folder. */
+  /** The role, which is `source` for production code. Each other role has one community, split by folder. */
   role: FileRole;
   fileCount: number;
   lines: number;
   /** Its share of the PageRank, from 0 to 1. */
   rank: number;
-  /** The best comes first. Whoever shows one must `view.cite` its path. */
+  /** The key symbols, best first. A caller that shows one must pass its path to `view.cite`. */
   keySymbols: KeySymbol[];
   keyFiles: string[];
-  /** The most used comes first. Each is a sibling, or a sibling of a community that holds this one. */
+  /** The dependencies, most used first. Each is a sibling of this community or of one of its ancestors. */
   dependsOn: Dependency[];
   parts: Community[];
-  /** Only a community without parts lists files. */
+  /** The files of a community that has no parts. The list is otherwise empty. */
   files: MapFile[];
 }
 
@@ -59,9 +59,9 @@ export interface MapFile {
 }
 
 export interface MapOptions {
-  /** Higher gives more and smaller communities. */
+  /** A higher resolution gives more and smaller communities. */
   resolution?: number;
-  /** Personalises the ranking to these. The communities stay the same. */
+  /** The seeds of a personalised PageRank. They change the ranking, but not the communities. */
   seeds?: Seed[];
 }
 
@@ -75,7 +75,10 @@ const KEY_FILES = 5;
 
 const atlases = new WeakMap<CodeGraph, Atlas>();
 
-/** The top communities: the product's, the largest first, and then tests, docs and the like. Shared, so do not change it. */
+/**
+ * Returns the top-level communities: production code, largest first, and then tests, docs and the like. The result is
+ * cached and shared, so callers must not modify it.
+ */
 export function codeMap(view: IndexView, { resolution = 1, seeds }: MapOptions = {}): Community[] {
   const draw = (): Community[] => {
     const atlas = atlasOf(view);
@@ -88,7 +91,7 @@ export function codeMap(view: IndexView, { resolution = 1, seeds }: MapOptions =
   return seeds ? draw() : savedMap(view.database, resolution, draw);
 }
 
-/** Every community, each before its parts. */
+/** Returns every community of the hierarchy in pre-order. */
 export function flatten(communities: Community[]): Community[] {
   return communities.flatMap((community) => [community, ...flatten(community.parts)]);
 }

@@ -5,25 +5,25 @@ import { type Folder, folderTree, type Place, sizeOf, stemOf, trunkOf } from "./
 
 export interface Naming {
   name: string;
-  /** What else it holds, the weightiest first. */
+  /** A list of what else the community holds, most important first. */
   summary: string;
-  /** For each file's number, the folder or file by which the community knows it. */
+  /** For each file ordinal, the label of the folder or file that represents the file in this community. */
   pieceOf: Map<number, string>;
 }
 
 /** A file, or a folder that the community has most of. */
 interface Piece {
-  /** The folders that lead to it, without those that say nothing, and then its own name. */
+  /** The folders that lead to it, without uninformative ones, and then its own name. */
   trail: string[];
   places: Place[];
 }
 
 /** A community that has this much of a folder may take its name. */
 const MOST_OF_A_FOLDER = 0.8;
-/** A folder with this much of the project tells nothing apart. */
+/** A folder with this share of the project does not tell communities apart. */
 const DOMINANT = 0.75;
 const CONVENTIONAL = /^(src|sources?|lib|main|java|kotlin|scala)$/i;
-/** These say nothing where they hold only other folders. */
+/** These names are uninformative when the folder holds only other folders. */
 const CONTAINER = /^(packages|crates|pkg|apps|modules)$/i;
 /** A file of such a name stands for its folder. */
 const FOLDER_FILE = /^(__init__|__main__|package-info|module-info|index|mod|lib|init)$/;
@@ -31,7 +31,7 @@ const NAMED_SHARE = 0.85;
 const MOST_NAMED = 3;
 const MOST_SUMMARISED = 6;
 
-/** `project` is the tree of all the product's files, and `weigh` says how much some of them matter. */
+/** Names and summarises these files. `project` is the tree of all production code, and `weigh` scores some files. */
 export function nameOf(places: Place[], project: Folder, weigh: (places: Place[]) => number): Naming {
   const byWeight = (pieces: Piece[]): Piece[] =>
     merged(pieces)
@@ -55,7 +55,7 @@ export function nameOf(places: Place[], project: Folder, weigh: (places: Place[]
   };
 }
 
-/** Files that are no part of the product, such as tests, go by their folder and what is largest in it. */
+/** Names files that are not production code, such as tests, after their folder and its largest entries. */
 export function nameByFolder(places: Place[]): Naming {
   const { path, own, folders } = trunkOf(folderTree(places));
   const entries = [...[...folders.values()].map(trunkOf), ...own].sort((left, right) => right.size - left.size);
@@ -100,7 +100,7 @@ function contentsOf(places: Place[], trail: string[]): Piece[] {
   ];
 }
 
-/** Joins the pieces of one name, such as a header and its source. */
+/** Merges same-named entries, such as a header and its source. */
 function merged(pieces: Piece[]): Piece[] {
   return [...groupBy(pieces, ({ trail }) => trail.join("/")).values()].map((same) => ({
     trail: same.at(-1)!.trail,
@@ -108,7 +108,7 @@ function merged(pieces: Piece[]): Piece[] {
   }));
 }
 
-/** `db/{models, backends}, forms`. */
+/** Formats entries as in `db/{models, backends}, forms`. */
 function listed(pieces: Pick<Piece, "trail">[]): string {
   return [...groupBy(pieces, ({ trail }) => trail.slice(0, -1).join("/"))]
     .map(([folder, inside]) => {

@@ -1,8 +1,8 @@
-/** Weighted graphs on typed arrays, with nodes numbered from 0. */
+/** Stores weighted graphs in typed arrays, with nodes numbered from 0. */
 
 import { buildAdjacency } from "../edge.ts";
 
-/** The edges of node `n` are at the positions from `starts[n]` up to `starts[n + 1]`. */
+/** A network uses compressed sparse rows: the edges of node `n` are at `starts[n]` up to `starts[n + 1]`. */
 export interface Network {
   size: number;
   starts: Uint32Array;
@@ -21,13 +21,13 @@ export class NetworkBuilder {
     this.weights.push(weight);
   }
 
-  /** Adds an undirected edge. A loop counts twice, as modularity has it. */
+  /** Adds an undirected edge. A self-loop counts twice, as it does in the definition of modularity. */
   link(one: number, other: number, weight: number): void {
     this.add(one, other, weight);
     this.add(other, one, weight);
   }
 
-  /** Sums parallel edges. */
+  /** Returns the network of `size` nodes, with parallel edges summed. */
   build(size: number): Network {
     const { starts, order } = buildAdjacency(this.sources, size);
     const targets = new Int32Array(order.length);
@@ -47,7 +47,7 @@ export function forEachEdge(network: Network, visit: (source: number, target: nu
   }
 }
 
-/** The total weight of each node's outgoing edges. */
+/** Returns the total weight of each node's outgoing edges. */
 export function strengthsOf({ size, starts, weights }: Network): Float64Array {
   const strengths = new Float64Array(size);
   for (let node = 0; node < size; node++) {
@@ -56,7 +56,7 @@ export function strengthsOf({ size, starts, weights }: Network): Float64Array {
   return strengths;
 }
 
-/** The network of the groups, in which the edges within a group are its loop. */
+/** Returns the network with one node for each group. The edges within a group become its self-loop. */
 export function collapse(network: Network, groupOf: ArrayLike<number>, groups: number): Network {
   const starts = new Uint32Array(groups + 1);
   const degreeOf = (node: number): number => network.starts[node + 1]! - network.starts[node]!;
@@ -74,7 +74,7 @@ export function collapse(network: Network, groupOf: ArrayLike<number>, groups: n
   return withoutParallels({ size: groups, starts, targets, weights });
 }
 
-/** The edges among these nodes, which are numbered anew by their position in the list. */
+/** Returns the subgraph induced by `nodes`, which are renumbered by their position in the list. */
 export function subnetwork({ starts, targets, weights }: Network, nodes: number[]): Network {
   const positions = new Map(nodes.map((node, position) => [node, position]));
   const builder = new NetworkBuilder();
@@ -87,7 +87,7 @@ export function subnetwork({ starts, targets, weights }: Network, nodes: number[
   return builder.build(nodes.length);
 }
 
-/** Works in place. */
+/** Sums parallel edges in place. */
 function withoutParallels({ size, starts, targets, weights }: Network): Network {
   const latestTo = new Int32Array(size).fill(-1);
   let count = 0;

@@ -12,7 +12,7 @@ const THIS_WHOLE = `(?:this|the|our|my|your) (?:whole |entire )?${WHOLE}`;
 const PARTS =
   "(?:parts|pieces|components|modules|packages|areas|subsystems|layers|folders|directories|building blocks|abstractions)";
 
-/** One of these must be asked for. */
+/** A broad question must contain one of these phrases. */
 const BROAD_REQUEST = new RegExp(
   [
     "overview|architecture|big picture|bird s eye view|lay of the land|orient me|show me around",
@@ -37,7 +37,7 @@ const EMPTY_WORD = new RegExp(
 );
 const MOST_WORDS = 30;
 
-/** What a community takes with its summary, dependencies and two key symbols. */
+/** The tokens that a community takes with its summary, dependencies and two key symbols. */
 const TOKENS_PER_ENTRY = 80;
 
 export function isBroadQuestion(text: string): boolean {
@@ -47,7 +47,7 @@ export function isBroadQuestion(text: string): boolean {
   return rest !== words.join(" ") && wordsOf(rest).every((word) => EMPTY_WORD.test(word));
 }
 
-/** The top level of the map, or the second where the top is one part or the budget has room for it. Cites what it shows. */
+/** Writes and cites the map's top level, or its second when the top has one entry or the budget has room for it. */
 export function answerBroadQuestion(view: IndexView, budget: number): MapText {
   const communities = codeMap(view);
   const [top, second] = [listLevel(communities, 1), listLevel(communities, 2)];

@@ -1,12 +1,12 @@
-/** PageRank: where a reader who follows references at random spends their time. */
+/** Computes PageRank by power iteration. */
 
 import { type Network, strengthsOf } from "./network.ts";
 
 const TOLERANCE = 1e-6;
 
 /**
- * Ranks that sum to 1. The reader follows an edge with the chance `damping`, and otherwise, or at a dead end, starts
- * again at a node drawn in proportion to `seeds`. Uneven seeds personalise the ranking.
+ * Returns ranks that sum to 1, or zeros when every seed is 0. The random walk follows an edge with probability
+ * `damping`. Otherwise, or at a dangling node, it restarts at a node drawn in proportion to `seeds`.
  */
 export function pageRank(network: Network, seeds: Float64Array, damping: number): Float64Array {
   const { size, starts, targets, weights } = network;

@@ -1,4 +1,4 @@
-/** Finds the sentence in which a definition's authors say what it is for. */
+/** Extracts the sentence of a doc comment that says what a definition is for. */
 
 import { entityAt, entityKey, fileIdOf } from "../../index/entity-table.ts";
 import { ENTITY_KINDS } from "../../parse/entity.ts";
@@ -8,11 +8,11 @@ import { oneLine } from "../../util/format.ts";
 const LONGEST = 120;
 const FEWEST_WORDS = 3;
 const SENTENCE_END = /(?<=[.!?])(?<!\b(?:e\.g|i\.e)\.)\s|\n\s*\n|(?:^|\n)\s*@/;
-/** Sphinx's roles, the tags of XML docs and Javadoc, the end of a comment, and backticks, which could be taken for a citation's. */
+/** Matches Sphinx roles, XML doc and Javadoc tags, comment ends, and backticks, which could pass for a citation's. */
 const MARKUP = /:[\w:]+:`~?|<\/?(?:summary|p|code|c|a)\b[^>]*>|\*\/$|"""$|\[`|`\]?/g;
 const FILE_COMMENT = /^(?:\/\*\*|\/\/!|""")\s*(?!.*(?:copyright|licen[cs]e|\(c\)))(\p{L}.*)/iu;
 
-/** Empty where nothing says. A file's main definition takes the file's one-line purpose, as its own doc is then about details. */
+/** Returns the sentence, or "". A file's main definition prefers the file's header, as its own doc is about details. */
 export function purposeOf(database: Database, key: number, isMain: boolean): string {
   const opening = isMain ? openingLine(database, fileIdOf(key)) : "";
   const ofFile = sentenceOf(FILE_COMMENT.exec(opening)?.[1] ?? "");

@@ -1,4 +1,4 @@
-/** The communities of a map with all that does not depend on a ranking: their files, names and dependencies. */
+/** Builds the part of a map that does not depend on its focus: each community's files, name and dependencies. */
 
 import { getOrCreate } from "../../util/collections.ts";
 import type { FileRole } from "../../workspace/file-role.ts";
@@ -17,7 +17,7 @@ export interface Region extends Naming {
 
 export interface Dependency {
   id: string;
-  /** The folder or file of that community which is used most. */
+  /** The most used folder or file of that community. */
   name: string;
   references: number;
 }
@@ -29,10 +29,10 @@ const SUPPORT: [name: string, ...roles: FileRole[]][] = [
   ["Tooling and data", "data"],
   ["Vendored code", "vendored"],
 ];
-/** Less than this share of all that a community refers to may be no more than names that were matched wrongly. */
+/** A dependency below this share of a community's references may come only from wrong name matches. */
 const LEAST_DEPENDENCY = 0.02;
 
-/** `ranks` has each file's PageRank, which decides with its size whether it gets into a name. */
+/** Returns the top-level communities. A file's size and its PageRank, in `ranks`, decide whether a name mentions it. */
 export function regionsOf(survey: Survey, ranks: Float64Array, resolution: number): Region[] {
   const product = folderTree(survey.places.filter(isProduct));
   const rankOf = (places: Place[]): number => places.reduce((sum, { number }) => sum + ranks[number]!, 0);
@@ -56,7 +56,7 @@ export function regionsOf(survey: Survey, ranks: Float64Array, resolution: numbe
   return regions;
 }
 
-/** A reference counts for each community that it leaves, and towards the largest one that it enters. */
+/** A reference counts for each community that it leaves, as a dependency on the largest one that it enters. */
 function addDependencies(regions: Region[], { places, definitions, references }: Survey): void {
   const { starts, targets, weights } = references;
   const lineages = places.map((): Region[] => []);

@@ -1,4 +1,4 @@
-/** Keeps the latest map in memory and beside the index, so that a one-off command need not load the graph. */
+/** Caches the latest map in memory and beside the index, so that a one-off command need not load the graph. */
 
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -11,10 +11,10 @@ import { contentHash } from "../../util/hash.ts";
 
 const latest = new WeakMap<Database, { key: string; map: unknown }>();
 
-/** What `draw` gave for this state of the index and this resolution. The map of an unfinished scan is not kept. */
+/** Returns the map for this index generation and resolution, computing it on a miss. A partial scan's is not cached. */
 export function savedMap<Drawn>(database: Database, resolution: number, draw: () => Drawn): Drawn {
   if (!isComplete(scanState(database))) return draw();
-  // Every build writes this file anew, and another build may draw another map.
+  // Every build rewrites this file, and another build may compute a different map.
   const build = statSync(packagePath("dist", "index-format")).mtimeMs;
   const key = [readMeta(database, "id"), generationOf(database), resolution, build].join(" ");
   if (latest.get(database)?.key !== key) {
@@ -24,7 +24,7 @@ export function savedMap<Drawn>(database: Database, resolution: number, draw: ()
   return latest.get(database)!.map as Drawn;
 }
 
-/** The first line is a hash of the key and the rest, so a file that is outdated, damaged or half written is passed over. */
+/** The first line is a hash of the key and the rest, so a file that is outdated, corrupt or truncated is ignored. */
 function load(path: string, key: string): unknown {
   try {
     const [hash, json = ""] = readFileSync(path, "utf8").split("\n");
@@ -39,7 +39,7 @@ function save(path: string, key: string, map: unknown): unknown {
   try {
     writeFileSync(path, `${contentHash(key + json)}\n${json}`, { mode: 0o600 });
   } catch {
-    // A full disk costs only the time to draw the map again.
+    // A full disk costs only the time to compute the map again.
   }
   return map;
 }

@@ -1,4 +1,4 @@
-/** Reads what a map needs from the index and the code graph, in an order that depends on paths alone. */
+/** Reads the map's input from the index and the code graph, in an order that depends only on paths. */
 
 import { fileIdOf } from "../../index/entity-table.ts";
 import type { IndexedFile } from "../../index/snapshot.ts";
@@ -27,17 +27,17 @@ export interface Definition {
 export interface Survey {
   graph: CodeGraph;
   places: Place[];
-  /** For each node of the graph, its file's number. */
+  /** The ordinal of each graph node's file. */
   placeOfNode: Int32Array;
-  /** For each file. */
+  /** Each file's definitions, by file ordinal. */
   definitions: Definition[][];
-  /** How much each file refers to each other, in units of one certain call. */
+  /** The weight of the references from each file to each other file, in units of one certain call. */
   references: Network;
 }
 
 export const LIKELY_WEIGHT = 0.25;
 
-/** A subclass belongs with its base. An import that matters is followed by uses, and one that is not only passes a name on. */
+/** A subclass belongs with its base. Imports weigh little: a used name has other edges, and the rest are re-exports. */
 const KIND_WEIGHTS: Record<EdgeKind, number> = {
   call: 1,
   uses: 1,
@@ -50,7 +50,7 @@ const KIND_WEIGHTS: Record<EdgeKind, number> = {
 /** A long table or a generated file says less about a project than its length suggests. */
 const MOST_COUNTED_LINES = 3000;
 const SHARE_OF_NON_CODE = 0.1;
-/** Code that builds the project or configures its tools, which a map sets apart with the data. */
+/** Matches build scripts and tool configuration, which the map groups with the data. */
 const TOOLING =
   /(^|\/)(\.[^/]+(\/|$)|(Makefile|Dockerfile|CMakeLists\.txt|Rakefile|Gemfile|gradlew(\.bat)?|noxfile\.py)$)|\.(config\.[cm]?[jt]s|gradle(\.kts)?|cmake)$|^(setup\.py$|scripts\/)/;
 
@@ -63,7 +63,7 @@ export function readGraphInput({ database }: IndexView, graph: CodeGraph): Surve
       return { ...file, number, size };
     });
   const tooling = places.filter((place) => place.role === "source" && TOOLING.test(place.path));
-  // In a collection of scripts or dotfiles, these are the product.
+  // In a collection of scripts or dotfiles, these are the production code.
   if (sizeOf(tooling) < sizeOf(places.filter(isProduct)) / 2) for (const place of tooling) place.role = "data";
   const numbers = new Map(places.map(({ id, number }) => [id, number]));
   const placeOfNode = Int32Array.from(graph.keys, (key) => numbers.get(fileIdOf(key))!);
@@ -79,7 +79,7 @@ export function readGraphInput({ database }: IndexView, graph: CodeGraph): Surve
     if (node === undefined) continue;
     const siblings = definitions[placeOfNode[node]!]!;
     if (siblings.length === 0) byName = new Map();
-    // Go's methods and Rust's lie outside their types, and only their names show the owner.
+    // Go and Rust define methods outside their types, so only the qualified name shows the owner.
     const around = byName.get(name.slice(0, Math.max(0, name.lastIndexOf(".")))) ?? siblings[parent ?? -1];
     const owner = around?.kind === "module" ? undefined : (around?.owner ?? around);
     const lines = endLine - line + 1;
@@ -98,7 +98,7 @@ export function readGraphInput({ database }: IndexView, graph: CodeGraph): Surve
   return { graph, places, placeOfNode, definitions, references: references.build(places.length) };
 }
 
-/** The product is what the map is about. The rest is set apart by its role. */
+/** Returns whether the file is production code, which the map clusters. Other files are grouped by their role. */
 export function isProduct({ role }: { role: FileRole }): boolean {
   return role === "source" || role === "generated";
 }

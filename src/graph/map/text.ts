@@ -1,4 +1,4 @@
-/** Writes one level of a map within a budget of tokens: headings first, then details, the weightiest first. */
+/** Writes one level of a map within a token budget: headings first, then details, the most important first. */
 
 import type { IndexView } from "../../index/view.ts";
 import { countTokens, truncateToTokens } from "../../tokens/count.ts";
@@ -7,13 +7,13 @@ import type { Community, KeySymbol, MapFile } from "./map.ts";
 
 export interface Listing {
   title: string;
-  /** In the order to show them. */
+  /** The entries, in display order. */
   entries: (Community | MapFile)[];
-  /** Whether rank, and not size, says which entries matter. */
+  /** Whether rank alone, regardless of size, decides which entries matter. */
   isFocused?: boolean;
-  /** Tells how to go deeper. */
+  /** A closing line that says how to drill down. */
   hint?: string;
-  /** Communities that get a mention and no more, such as the tests. */
+  /** The communities that get only a mention, such as the tests. */
   asides?: Community[];
 }
 
@@ -21,19 +21,19 @@ export interface MapText {
   text: string;
   /** The key symbols that the text cites, in its order. */
   cited: KeySymbol[];
-  /** How many communities or files of this level the text has no room for. */
+  /** The number of communities or files of this level that did not fit the budget. */
   leftOut: number;
 }
 
 interface Block {
   entry: Community | MapFile;
   weight: number;
-  /** Each line with what has been granted to it so far. */
+  /** The lines, with the details that have fitted so far. */
   lines: string[];
   cited: KeySymbol[];
 }
 
-/** An addition to one line of a block. `worth` is relative to the block's other details. */
+/** An addition to one line of a block. `weight` is relative to the block's other details. */
 interface Detail {
   block: Block;
   line: number;
@@ -44,7 +44,7 @@ interface Detail {
   after?: number;
 }
 
-/** Bare headings say too little, so they may take only this much. */
+/** Bare headings say too little, so they may take only this share of the budget. */
 const SHARE_OF_HEADINGS = 0.4;
 const LONGEST_NAME = 100;
 const DEPENDENCIES_SHOWN = 3;
@@ -103,7 +103,7 @@ function detailsOf(view: IndexView, block: Block, isFocused: boolean): Detail[] 
   const details = symbols.flatMap((symbol, at): Detail[] => {
     const line = FIRST_SYMBOL_LINE + at;
     const text = `  ${citation(oneLine(symbol.name, LONGEST_NAME), symbol.path, symbol.line)}`;
-    // Around a focus, the symbols are the answer. Otherwise one described symbol says more than two bare ones.
+    // With a focus, the symbols are the answer. Otherwise one described symbol says more than two bare ones.
     const worth = isFocused ? 4 * 0.5 ** at : 0.25 ** at;
     const doc = symbol.doc
       ? [{ block, line, text: ` ${symbol.doc}`, worth: worth * (isFocused ? 0.2 : 0.7), after: line }]

@@ -1,25 +1,25 @@
-/** Weighs how strongly files and folders belong together, from their references and their places in the tree. */
+/** Builds the weighted edges that clustering runs on, from references and from proximity in the folder tree. */
 
 import { type Folder, type Place, sizeOf, stemOf } from "./folders.ts";
 import { collapse, forEachEdge, type Network, NetworkBuilder, strengthsOf, subnetwork } from "./network.ts";
 import { isProduct, type Survey } from "./survey.ts";
 
-/** The pull between the pieces of a larger folder, as a share of their references. */
+/** The weight of the edges between the parts of a split folder, as a share of their references. */
 const FOLDER_PULL = 0.2;
-/** On each side. A huge flat folder gets fewer, to bound the number of ties. */
+/** The number of neighbours on each side. A huge flat folder gets fewer, to bound the number of edges. */
 const FOLDER_NEIGHBOURS = 24;
 const MOST_FOLDER_TIES = 20_000;
 const LEAST_NEARNESS = 0.02;
 const FEWEST_FOUNDATION_USERS = 5;
-/** Code holds together by itself too, so that a unit with few references is not swept up by the faintest tie. */
+/** These weigh a node's self-loop, so that the faintest edge does not absorb a node that has few references. */
 const FILE_WEIGHT = 0.2;
 const FOLDER_WEIGHT = 0.8;
-/** Files of one name that refer to each other, such as a header and its source, are two halves of one thing. */
+/** Same-named files that refer to each other, such as a header and its source, are two halves of one thing. */
 const NAMESAKE_WEIGHT = 3;
-/** A file that defines nothing only passes names on, and must not glue together all that it lists. */
+/** A file with no definitions only re-exports names, and must not pull together all the files that it lists. */
 const RELAY_WEIGHT = 0.1;
 
-/** Using a file that everything uses says little about where one belongs, and so does using it again. */
+/** Returns directed edges between files. A widely used target and repeated references say little, so are discounted. */
 export function tiesOf({ places, references, definitions }: Survey): Network {
   const users = new Int32Array(places.length);
   forEachEdge(references, (source, target) => {
@@ -35,7 +35,7 @@ export function tiesOf({ places, references, definitions }: Survey): Network {
   return ties.build(places.length);
 }
 
-/** The undirected network whose nodes are these sets of files, which lie in `trunk`. It is always connected. */
+/** Returns the undirected network whose nodes are these sets of files under `root`. It is always connected. */
 export function unitNetwork(ties: Network, units: Place[][], trunk: Folder): Network {
   const files = units.flat().map(({ number }) => number);
   const unitOf = units.flatMap((unit, at) => unit.map(() => at));
@@ -43,8 +43,8 @@ export function unitNetwork(ties: Network, units: Place[][], trunk: Folder): Net
 }
 
 /**
- * What most others use and uses little itself, such as settings and utilities, belongs with no one of its users.
- * Such units are tied to each other, and so become the project's foundation.
+ * A node with high fan-in and low fan-out, such as settings or utilities, belongs with none of its users. Such nodes
+ * get edges to each other, and so form a foundation community.
  */
 function undirected(uses: Network): Network {
   const builder = new NetworkBuilder();
@@ -69,8 +69,8 @@ function undirected(uses: Network): Network {
 }
 
 /**
- * Ties each unit to those beside it in the tree, which also gives a home to a file that no reference touches.
- * The smaller the folder that two units share, the more it says about them.
+ * Links each node to its neighbours in the folder tree, which also connects files that have no references. The smaller
+ * the folder that two nodes share, the heavier their edge.
  */
 function withFolderTies(network: Network, units: Place[][], trunk: Folder): Network {
   const builder = new NetworkBuilder();

@@ -15,7 +15,7 @@ import { isSame, isVariable, type Place, symbolsNamed, type Value, Want } from "
 const MOST_TARGETS = 4;
 const REFERENCE_WIDTH = 5;
 
-/** `needs` are the keys whose change makes the edges stale. */
+/** Returns the file's edges, and as `dependencies` the lookup keys whose change makes those edges stale. */
 export function resolveFile(project: Project, file: SourceFile): FileEdges & { needs: Uint32Array } {
   project.begin();
   const unit = project.open(file);
@@ -36,7 +36,7 @@ class EdgeFinder {
   ) {
     this.resolver = new Resolver(project, unit);
     const rows = unit.facts.references;
-    // Imports come first, since they say which guesses are near.
+    // Imports come first, since guesses prefer imported files.
     for (const isImportTurn of [true, false]) {
       for (let i = 0, line = 0; i < rows.length; i += REFERENCE_WIDTH) {
         line += rows[i + 3]!;
@@ -66,7 +66,7 @@ class EdgeFinder {
     let callee = this.callee(resolver.evaluate(unit, row, Want.Callee));
     if (callee?.is !== "definition") return;
     const caller = { unit, at: from };
-    // A method that calls its namesake on something else is no evidence of recursion.
+    // A call of a same-named method on another receiver is no evidence of recursion.
     const isGuessedMember = callee.isGuess && unit.operation(row) === Operation.member;
     if (isGuessedMember && callee.places.some((place) => isSame(place, caller))) {
       callee = resolver.guessMember(unit, row, Want.Callee, caller);
@@ -81,7 +81,7 @@ class EdgeFinder {
     }
   }
 
-  /** Sees through other names for a function. A variable that holds anything else is itself what is called. */
+  /** Follows aliases of a function. A variable that holds anything else is itself the callee. */
   private callee(value: Value | undefined): Value | undefined {
     const { members } = this.resolver;
     if (value?.is === "module") return value.unit && members.defaultExport(value.unit, Want.Callee);
@@ -159,7 +159,7 @@ class EdgeFinder {
     const target = getOrCreate(this.placeOfTarget, to.unit, () => this.targets.push(to.unit.path) - 1);
     const ends = ((from < 0 ? FILE_POSITION : from) << 16) | (to.at < 0 ? FILE_POSITION : to.at);
     if (kind !== "contains") {
-      // Each call is a site of its own; of any other mention, the first is enough.
+      // Every call site gets an edge. For other references, the first site is enough.
       const identity = `${kind === "call" ? line : kind} ${ends} ${target}`;
       if (this.seen.has(identity)) return;
       this.seen.add(identity);
@@ -168,7 +168,7 @@ class EdgeFinder {
   }
 }
 
-/** Of several overloads, those with as many parameters as there are arguments. */
+/** Prefers the overloads that have as many parameters as there are arguments. */
 function byArguments(places: Place[], count: number): Place[] {
   if (places.length <= 1) return places;
   const fitting = places.filter(({ unit, at }) => unit.column(at, Column.Parameters) === count);

@@ -1,4 +1,4 @@
-/** Where scope and types give no answer, picks by name the definitions that are likely to be meant. */
+/** Picks the likely definitions of a reference by name, when scopes and types do not resolve it. */
 
 import { Column, FILE, Key, NONE, Operation, stemOf } from "../../index/facts.ts";
 import { matches } from "../../parse/descriptor.ts";
@@ -10,15 +10,15 @@ import { asGuess, bestOf, isSame, type Place, symbolsNamed, type Value, type Wan
 export interface Clue {
   name: string;
   want: Want;
-  /** The name before the dot, or "" where that has none. Missing for a name that stands alone. */
+  /** The name before the dot, or "" when the receiver has no name. It is undefined for an unqualified name. */
   receiver?: string;
-  /** A definition that cannot be meant, or a type whose members cannot. */
+  /** A definition to rule out, or a type whose members are ruled out. */
   not?: Place;
 }
 
-/** A name that more files define is looked for in the near ones alone. */
+/** A name that is defined in more files than this is looked for only in nearby files. */
 const MOST_FILES = 12;
-/** With more equal candidates than this, none is likely. */
+/** When equally good candidates have more owners than this, none of them is likely. */
 const MOST_OWNERS = 3;
 const HEADER = /\.h(?:h|pp|xx)?$/;
 
@@ -39,16 +39,16 @@ export class Guesser {
     const isCommon = clue.receiver !== undefined && matches(rules.commonMember, clue.name);
     if (isCommon && !clue.receiver) return undefined;
     let files = this.project.filesWith(Key.Guess, rules.family, clue.name);
-    // Only tests use what tests define, and only those near by.
+    // Only tests use what tests define, and only nearby ones.
     files = files.filter((file) => file.role !== "test" || (source.role === "test" && this.nearness(file) > 0));
-    // In C, the header's prototype only stands for the function.
+    // In C, prefer a function's definition to its prototype in a header.
     if (!files.every(({ path }) => HEADER.test(path))) files = files.filter(({ path }) => !HEADER.test(path));
     if (files.length > MOST_FILES) files = files.filter((file) => this.nearness(file) > 0);
     if (files.length > MOST_FILES) return undefined;
 
     const candidates = files.flatMap((file) => this.candidatesIn(this.project.open(file), clue));
     const named = candidates.filter((place) => isNamedAfter(clue.receiver, place));
-    // A method of an object that some function makes has no type by which another file could know it.
+    // A method of a function-local object has no type through which another file could reach it.
     const declared = rules.byName ? candidates : candidates.filter((place) => !isLocal(place));
     const others = declared.length > 0 ? declared : candidates.filter(({ unit }) => unit === this.source);
     const suited = bestOf(named.length > 0 || isCommon ? named : others, clue.want);

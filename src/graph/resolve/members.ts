@@ -1,4 +1,4 @@
-/** Finds a member of a type, an object, a module or a package. */
+/** Looks up a member of a type, an object, a module or a package. */
 
 import { Column, EXPORTS, FILE, Key, NONE } from "../../index/facts.ts";
 import { isCallable } from "../../parse/declaration.ts";
@@ -27,7 +27,7 @@ const DEEPEST_SEARCH = 40;
 const MOST_STEPS = 2000;
 
 export class Members {
-  /** The searches under way, which must not be entered again: bases and wildcard imports may form circles. */
+  /** The lookups in progress, which must not be re-entered: bases and wildcard imports may form cycles. */
   private readonly searching: { place: Place; name: string }[] = [];
   private steps = 0;
 
@@ -41,7 +41,7 @@ export class Members {
     return holder && asGuess(this.ofValue(holder, name, want), holder.isGuess);
   }
 
-  /** A member that the holder itself defines, imports or assigns. */
+  /** Returns a member that the container itself defines, imports or assigns. */
   own({ unit, at }: Place, name: string, want: Want): Value | undefined {
     if (!unit.has(name)) return undefined;
     const places = symbolsNamed(unit, name, at);
@@ -53,7 +53,7 @@ export class Members {
     return isFound(assigned) ? assigned : (defined ?? assigned);
   }
 
-  /** A member of anything whose names the holder takes over. */
+  /** Returns a member that the container gets through a wildcard, such as `from a import *`. */
   throughWildcards(place: Place, name: string, want: Want): Value | undefined {
     const rows = place.unit.membersNamed(place.at, EVERY_NAME);
     if (rows.length === 0) return undefined;
@@ -83,7 +83,7 @@ export class Members {
     });
   }
 
-  /** The first base that has the member. One outside the project may have it too, so then nothing is guessed. */
+  /** Returns the member from the first base that has it. An external base may have it too, which prevents a guess. */
   inherited(place: Place, name: string, want: Want): Value | undefined {
     let fallback: Value | undefined;
     for (const base of this.bases(place)) {
@@ -106,7 +106,7 @@ export class Members {
     return bases.filter((base) => base !== undefined);
   }
 
-  /** What a variable holds. Anything else is returned as it is. */
+  /** Returns the value that a variable holds. Any other value is returned unchanged. */
   held(value: Value | undefined, want: Want): Value | undefined {
     if (value?.is !== "definition") return value;
     const { unit, at } = value.places[0]!;
@@ -176,7 +176,7 @@ export class Members {
     return this.firstKnown(unit, unit.membersNamed(EXPORTS, "default"), want);
   }
 
-  /** Members defined away from their type: in a Go method, a Rust `impl`, a partial class, or on a prototype. */
+  /** Finds members defined outside their type: in a Go method, a Rust `impl`, a partial class, or on a prototype. */
   private added(type: Place, name: string, want: Want): Value | undefined {
     const places = this.extenders(type, name).flatMap((unit) => symbolsNamed(unit, name));
     const belongs = ({ unit, at }: Place): boolean => {
@@ -213,6 +213,7 @@ export class Members {
     return fallback;
   }
 
+  /** Runs a lookup, unless it is already in progress or the limit on depth or steps is reached. */
   private once(place: Place, name: string, search: () => Value | undefined): Value | undefined {
     if (this.searching.length === 0) this.steps = 0;
     if (this.searching.length > DEEPEST_SEARCH || this.steps++ > MOST_STEPS) return undefined;

@@ -1,6 +1,6 @@
 /**
- * The files of one state of the index, as resolution sees them. Every look at another file goes through here and is
- * noted as a key in `needs`, so that an edit can tell which files it affects.
+ * Gives the resolver access to the files of one index generation. Every read of another file goes through here and is
+ * recorded as a key in `dependencies`, so that an edit invalidates only the files that it affects.
  */
 
 import { basename } from "node:path";
@@ -26,7 +26,7 @@ export class Project {
   private readonly keys: Uint32Array;
   private readonly owners: Uint32Array;
 
-  /** `files` are in the order of their paths, and so is every list that is returned. */
+  /** `files` must be in path order. Every list of files that is returned is in that order too. */
   constructor(
     private readonly database: Database,
     root: string,
@@ -48,7 +48,7 @@ export class Project {
     }
   }
 
-  /** Starts on the next file, with nothing noted yet. */
+  /** Clears `dependencies` for the next file, and drops the caches when they have grown too large. */
   begin(): void {
     this.needs = new Set();
     if (this.openBytes < MOST_OPEN_BYTES) return;
@@ -57,7 +57,7 @@ export class Project {
     this.openBytes = 0;
   }
 
-  /** Does a search once for all files, and notes its needs for each. It must depend on nothing but `question`. */
+  /** Caches a result across files, and records its dependencies for each. `compute` must depend only on `cacheKey`. */
   remember<Result>(question: string, search: () => Result): Result {
     const known = getOrCreate(this.remembered, question, () => {
       const outer = this.needs;
@@ -85,7 +85,7 @@ export class Project {
     return this.byPath.get(path);
   }
 
-  /** The first of these paths that exists. */
+  /** Opens the first of these paths that exists, or returns undefined when none does. */
   openFirst(paths: string[]): Unit | undefined {
     for (const path of paths) {
       const file = this.fileAt(path);
@@ -105,7 +105,7 @@ export class Project {
   }
 }
 
-/** Those that share the most folders with `path`. */
+/** Returns the items that share the most leading folders with `path`. */
 export function nearest<Item extends { path: string }>(items: Item[], path: string): Item[] {
   const shared = items.map((item) => sharedFolders(item.path, path));
   const most = shared.reduce((a, b) => Math.max(a, b), 0);

@@ -1,4 +1,4 @@
-/** Works out what the expressions of one file stand for, following them into other files as far as they lead. */
+/** Resolves the expressions of one file to values, following them into other files as far as they lead. */
 
 import { Column, FILE, NONE, Operation } from "../../index/facts.ts";
 import { isCallable } from "../../parse/declaration.ts";
@@ -15,11 +15,11 @@ import { asGuess, isFound, isVariable, OUTSIDE, type Place, type Value, Want } f
 const DEEPEST = 120;
 const WANTS = 4;
 
-/** Nothing is remembered from one source file to the next, so a file's edges never depend on the order of work. */
+/** Each source file gets a new resolver, so a file's edges never depend on the order in which files are resolved. */
 export class Resolver {
   readonly members: Members;
   readonly guesser: Guesser;
-  /** Null while it is being worked out, or where nothing is known. */
+  /** An entry is null while it is being evaluated, which breaks cycles, and when it is unresolved. */
   private readonly known = new Map<Unit, Map<number, Value | null>>();
   private depth = 0;
 
@@ -45,12 +45,12 @@ export class Resolver {
     return value;
   }
 
-  /** Guesses at `a.b` by its names alone. */
+  /** Guesses the target of `a.b` from its two names alone. It is never `exclude`, or a member of that type. */
   guessMember(unit: Unit, row: number, want: Want, not?: Place): Value | undefined {
     const receiver = unit.first(row);
     const operation = unit.operation(receiver);
     const isNamed = operation === Operation.name || operation === Operation.member || operation === Operation.unknown;
-    // A class that hands work to one of its fields is not calling itself.
+    // A class that delegates to one of its fields is not calling itself.
     const owner = operation === Operation.member ? this.evaluate(unit, unit.first(receiver), Want.Holder) : undefined;
     const isOwnField = owner?.is === "instance" && unit.operation(unit.first(receiver)) === Operation.instance;
     return this.guesser.guess({
@@ -61,7 +61,7 @@ export class Resolver {
     });
   }
 
-  /** The type that a definition is a member of. */
+  /** Returns the type that a definition is a member of, or undefined when there is none. */
   typeAround({ unit, at }: Place): Place | undefined {
     const holder = unit.column(at, Column.Holder);
     if (holder >= 0) return { unit, at: holder };
@@ -184,7 +184,7 @@ export class Resolver {
   }
 
   private element(collection: Value | undefined): Value | undefined {
-    // Go's `f[int]` and Python's `Box[int]` are what they were without the brackets.
+    // Go's `f[int]` and Python's `Box[int]` resolve to `f` and `Box`.
     if (collection?.is === "definition") return collection;
     const list =
       collection?.is === "instance" ? this.members.bases(collection.place).find(({ is }) => is === "list") : collection;
@@ -192,7 +192,7 @@ export class Resolver {
   }
 }
 
-/** A variable that is used as a type stays what it is, and so does a module. */
+/** Returns an instance of the type. A variable or a module that is used as a type is returned unchanged. */
 function instanceOf(type: Value | undefined): Value | undefined {
   if (type?.is === "package") return OUTSIDE;
   if (type?.is !== "definition") return type;
@@ -200,7 +200,7 @@ function instanceOf(type: Value | undefined): Value | undefined {
   return isVariable(place.unit.kind(place.at)) ? type : asGuess({ is: "instance", place }, type.isGuess);
 }
 
-/** A constructor does not hide the class that it is named after, nor a property its own type. */
+/** A constructor does not shadow the class that it is named after, nor a property its own type. */
 function isVisibleAs(member: Value, want: Want): boolean {
   if (member.is !== "definition") return member.is !== "external" && (want !== Want.Type || member.is === "module");
   const { unit, at } = member.places[0]!;

@@ -1,4 +1,4 @@
-/** One file's facts, opened for reading. */
+/** Decodes one file's facts, and gives access to its definitions and expressions. */
 
 import { inflateRawSync } from "node:zlib";
 import { IndexDamage } from "../../index/database.ts";
@@ -8,7 +8,7 @@ import { ENTITY_KINDS, type EntityKind } from "../../parse/entity.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import type { FileRole } from "../../workspace/file-role.ts";
 
-/** What is known of a file without opening it. */
+/** Holds what is known of a file without decoding its facts. */
 export interface SourceFile {
   id: number;
   path: string;
@@ -25,9 +25,9 @@ const NOTHING: number[] = [];
 export class Unit {
   readonly facts: Facts;
   readonly path: string;
-  /** What whoever reads this file needs. */
+  /** The dependency key that is recorded for any file that reads this one. */
   readonly key: number;
-  /** Not to be read for a manifest. */
+  /** The rules of the file's language. A manifest has none, so this is undefined for one despite its type. */
   readonly rules: ReferenceRules;
   readonly count: number;
   private byName?: Map<string, NameEntry>;
@@ -55,7 +55,7 @@ export class Unit {
     return this.facts.names[this.column(at, Column.Name)] ?? "";
   }
 
-  /** Undefined for a holder that is no entity. */
+  /** Returns the entity's kind, or undefined for a container that is not an entity. */
   kind(at: number): EntityKind | undefined {
     return ENTITY_KINDS[this.column(at, Column.Kind)];
   }
@@ -72,12 +72,12 @@ export class Unit {
     return this.facts.expressions[row * 3 + 2]!;
   }
 
-  /** The name in an expression that has one. */
+  /** Returns an expression's second operand as a name. The expression must be one that has a name. */
   word(row: number): string {
     return this.facts.names[this.second(row)]!;
   }
 
-  /** Whether any holder in the file has a member of this name. */
+  /** Returns whether any container in the file has a member of this name. */
   has(name: string): boolean {
     return this.named(name) !== undefined;
   }
@@ -86,7 +86,7 @@ export class Unit {
     return this.named(name)?.definitions ?? NOTHING;
   }
 
-  /** The expressions of a holder's members of this name that are no entities. */
+  /** Returns the expression rows of a container's members of this name that are not entities, such as imports. */
   membersNamed(holder: number, name: string): number[] {
     const rows = this.named(name)?.members;
     if (!rows?.length) return NOTHING;

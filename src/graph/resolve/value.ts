@@ -1,4 +1,4 @@
-/** What an expression can turn out to be. Undefined means that nothing is known, so a name may be guessed at. */
+/** Defines what an expression can resolve to. Undefined means unresolved, which allows a guess by name. */
 
 import { Column } from "../../index/facts.ts";
 import { isCallable } from "../../parse/declaration.ts";
@@ -6,13 +6,13 @@ import type { EntityKind } from "../../parse/entity.ts";
 import { isType } from "../../parse/nesting.ts";
 import type { Unit } from "./unit.ts";
 
-/** An entity, or another holder of members in a file. */
+/** Identifies an entity in a file, or another container of members: `FILE`, `EXPORTS` or an object literal. */
 export interface Place {
   unit: Unit;
   at: number;
 }
 
-/** What an expression resolves to. `isGuess` is set when some step matched by name alone. */
+/** A value is what an expression resolves to. `isGuess` is set when some step matched by name alone. */
 export type Value = { isGuess?: boolean } & ValueVariant;
 
 type ValueVariant =
@@ -34,7 +34,7 @@ type ValueVariant =
 export const OUTSIDE: Value = { is: "external" };
 export const UNKNOWN: Value = { is: "unknown" };
 
-/** What a name is wanted for. It tells apart a type, a function and a module that share one. */
+/** Says how a name is used, which tells apart a type, a function and a module of the same name. */
 export enum Want {
   Type,
   Callee,
@@ -51,7 +51,7 @@ export function symbolsNamed(unit: Unit, name: string, container?: number): Plac
   return chosen.map((at) => ({ unit, at }));
 }
 
-/** The places that suit `want` best, as one value. */
+/** Returns the symbols that best fit `meaning`, as one value, or undefined when none fits. */
 export function bestOf(places: Place[], want: Want): Value | undefined {
   if (places.length === 0) return undefined;
   const fits = places.map(({ unit, at }) => fit(unit.kind(at)!, want));
@@ -63,7 +63,7 @@ export function asGuess(value: Value | undefined, isGuess: boolean | undefined):
   return isGuess && value && !value.isGuess ? { ...value, isGuess } : value;
 }
 
-/** Whether it is something in the project. */
+/** Returns whether the value resolved to something inside the project. */
 export function isFound(value: Value | undefined): value is Value {
   return value !== undefined && value.is !== "external" && value.is !== "unknown" && value.is !== "package";
 }
@@ -76,6 +76,7 @@ export function isSame(a: Place, b: Place): boolean {
   return a.unit === b.unit && a.at === b.at;
 }
 
+/** Scores how well a kind of entity fits a meaning. 0 rules it out. */
 function fit(kind: EntityKind, want: Want): number {
   if (want === Want.Any) return 1;
   if (want === Want.Type) return isType(kind) ? 2 : 1;

@@ -10,7 +10,7 @@ import { oneLine } from "../../util/format.ts";
 import { checkoutAround } from "../../workspace/git.ts";
 
 export interface Commit {
-  /** The id of each file's content, by its path from the workspace's root. */
+  /** Each file's blob id, by its path from the workspace's root. */
   blobs: Map<string, string>;
   submodules: Set<string>;
 }
@@ -18,7 +18,7 @@ export interface Commit {
 const GIT_TIMEOUT_MS = 30_000;
 const NEXT_STEP = "Name a symbol or a file instead.";
 
-/** Empty in a repository that has no commit yet. */
+/** Returns the tree of `HEAD`, which is empty in a repository that has no commit yet. */
 export async function lastCommit(root: string, signal?: AbortSignal): Promise<Commit> {
   if (!checkoutAround(root)) throw new UserError(`${root} is not in a git repository, so it has no diff. ${NEXT_STEP}`);
   const commit: Commit = { blobs: new Map(), submodules: new Set() };
@@ -32,7 +32,7 @@ export async function lastCommit(root: string, signal?: AbortSignal): Promise<Co
   return commit;
 }
 
-/** In the order of `ids`. A partial clone may lack some. */
+/** Returns the blobs in the order of `ids`, with undefined for any that a partial clone lacks. */
 export async function readBlobs(root: string, ids: string[], signal?: AbortSignal): Promise<(Buffer | undefined)[]> {
   if (ids.length === 0) return [];
   const output = await git(root, ["cat-file", "--batch"], `${ids.join("\n")}\n`, signal);

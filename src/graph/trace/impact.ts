@@ -1,4 +1,4 @@
-/** What a change puts at risk: the code that depends on it, and the tests that reach it. */
+/** Finds what a change puts at risk: the code that depends on it, and the tests that reach it. */
 
 import { fileIdOf } from "../../index/entity-table.ts";
 import type { IndexedFile } from "../../index/snapshot.ts";
@@ -18,7 +18,7 @@ export interface Risk {
   reason: string;
 }
 
-/** Files outside the tests that depend on a change. Having no test raises the level by one. */
+/** These count the dependent files that are not tests. Having no test raises the risk by one level. */
 const FILES_FOR_MEDIUM = 3;
 const FILES_FOR_HIGH = 10;
 const LEVELS = ["low", "medium", "high", "high"] as const;
@@ -29,7 +29,7 @@ export function impactOf(view: IndexView, roots: number[], depth: number): Impac
   let dependents: Reached[] = [];
   const tests = new Set(roots.filter(isTest).map((key) => fileOf(key).path));
   let reached = 0;
-  // Where no test is within the depth, the nearest ones beyond it are still the ones to run.
+  // When no test is within the depth, the nearest ones beyond it are still the ones to run.
   for (const level of levels(view, roots, "impact", DEEPEST_TRACE)) {
     if (++reached <= depth) dependents = dependents.concat(level);
     for (const { key } of level) if (isTest(key)) tests.add(fileOf(key).path);

@@ -19,9 +19,9 @@ export interface Changes {
 
 interface FileChange {
   path: string;
-  /** Lines that are new, without the blank ones. */
+  /** The numbers of the added lines that are not blank. */
   added: number[];
-  /** Places where lines are gone and none replace them: the line before, and how deep the first was indented. */
+  /** Deletions with no replacement: the preceding line's number, and the first deleted line's indentation. */
   removed: { after: number; indent: number }[];
   indents: number[];
 }
@@ -30,7 +30,7 @@ const FILES_PER_TURN = 100;
 /** A file with more edits than this counts as rewritten. */
 const MOST_EDITS = 1000;
 
-/** Of `paths`, which are indexed files. One that the commit lacks is new from top to bottom. */
+/** Diffs the indexed files `paths` against `HEAD`. Every line of a file that `HEAD` lacks counts as added. */
 export async function uncommittedChanges(
   root: string,
   paths: string[],
@@ -60,7 +60,7 @@ export async function uncommittedChanges(
   return { edited, deleted: [...blobs.keys()].filter((path) => !indexed.has(path) && !existsSync(join(root, path))) };
 }
 
-/** The innermost definitions that the changes touch. A change outside any is one to the file itself. */
+/** Returns the keys of the innermost definitions that the changes touch, or the file's key for a change outside any. */
 export function changedKeys(view: IndexView, { edited }: Changes): number[] {
   return edited.flatMap(({ path, added, removed, indents }) => {
     const file = view.snapshot.fileAt(path);

@@ -1,4 +1,4 @@
-/** Walks the graph outwards from some definitions: to their callers, their callees, or all that depends on them. */
+/** Searches the graph breadth-first from some definitions: to their callers, their callees or their dependents. */
 
 import { entityAt } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
@@ -12,9 +12,9 @@ export type Direction = "callers" | "callees" | "impact";
 export interface Reached {
   key: number;
   depth: number;
-  /** Whether some shortest way to it has certain edges alone. */
+  /** Whether some shortest path to it has only certain edges. */
   certain: boolean;
-  /** The steps that reach it from the depth before; the first is on the surest way. */
+  /** The steps that reach it from the previous depth. The first is on a certain path, if there is one. */
   steps: Step[];
 }
 
@@ -26,18 +26,19 @@ export interface Step {
 
 export const DEEPEST_TRACE = 10;
 
-/** Nearest first, and then surest first. The roots are not among them. */
+/** Returns the nodes within `depth` of the roots, but not the roots: nearest first, and certain before likely. */
 export function walk(view: IndexView, roots: number[], direction: Direction, depth: number): Reached[] {
   return [...levels(view, roots, direction, depth)].flat();
 }
 
+/** Yields the nodes at each depth from 1 to `maxDepth`, certain before likely. */
 export function* levels(view: IndexView, roots: number[], direction: Direction, deepest: number): Generator<Reached[]> {
   const graph = codeGraph(view);
   let level = roots.map((key): Reached => ({ key, depth: 0, certain: true, steps: [] }));
   const seen = new Map(level.map((each) => [each.key, each]));
   for (let depth = 1; depth <= deepest && level.length > 0; depth++) {
     const next: Reached[] = [];
-    // That a file's top level is affected says nothing about those who import something else from it.
+    // A file's top-level code being affected says nothing about files that import something else from it.
     for (const { key, certain } of level.filter(({ key }) => depth === 1 || !isFileKey(key))) {
       for (const step of direction === "callees" ? onwards(view, graph, key) : backwards(graph, key, direction)) {
         const reached = getOrCreate(seen, step.reaches, () => ({
@@ -59,14 +60,14 @@ export function* levels(view: IndexView, roots: number[], direction: Direction, 
   }
 }
 
-/** A definition or a file, with all that is defined inside it. */
+/** Returns the key of a definition or a file, and the keys of everything that is defined inside it. */
 export function withContents(graph: CodeGraph, key: number): number[] {
   const found = new Set([key]);
   for (const each of found) for (const { kind, to } of graph.outgoing(each)) if (kind === "contains") found.add(to);
   return [...found];
 }
 
-/** The shortest chains of calls from one of `sources` to one of `targets`, each as its steps. */
+/** Returns up to `maxChains` shortest call chains from one of `sources` to one of `targets`, each as its steps. */
 export function shortestChains(
   view: IndexView,
   sources: number[],
@@ -94,7 +95,7 @@ export function shortestChains(
   return [];
 }
 
-/** What a function's inner functions call, it calls; and a call of a method may run whatever overrides that. */
+/** Calls in nested functions count as the outer function's, and a method call may dispatch to any override. */
 function onwards(view: IndexView, graph: CodeGraph, origin: number): Step[] {
   const hasInner = graph.outgoing(origin).some(({ kind }) => kind === "contains");
   const overriders = graph.incoming(origin).filter(({ kind }) => kind === "implements");
@@ -108,7 +109,7 @@ function onwards(view: IndexView, graph: CodeGraph, origin: number): Step[] {
   ];
 }
 
-/** A call of a method that this one overrides is likely to be a call of this one. */
+/** A call of a method that this one overrides may dispatch to this one, so it counts as a likely call. */
 function backwards(graph: CodeGraph, origin: number, direction: Direction): Step[] {
   const overridden = new Set([origin]);
   for (const each of overridden)

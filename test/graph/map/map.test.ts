@@ -65,7 +65,7 @@ export function ${name}() { return tidy(load(setting())); }`;
   expect(map[0].dependsOn).toMatchObject([{ id: "7", name: "config" }]);
 });
 
-test("a saved map is used by the next process, unless it is damaged", async () => {
+test("a cached map is used by the next process, unless it is corrupt", async () => {
   const index = await indexOf(temporaryFolder(SHOP));
   const reopened = () => {
     index.file.close();
@@ -104,7 +104,7 @@ test("the graph is exported by symbol, by file or by community", async () => {
   expect(communities.edges).toMatchObject([{ source: "1", target: "2" }]);
 });
 
-test("namesakes get ids of their own, and Mermaid gets what it can draw", async () => {
+test("same-named symbols get distinct ids, and Mermaid gets what it can draw", async () => {
   const files = { "many.py": "def run():\n    pass\ndef stop():\n    pass\n".repeat(35) };
   const [whole, drawn] = await read(files, (view) =>
     ["json", "mermaid"].map((as) => exportCodeGraph(view, as, "symbol")),

@@ -1,4 +1,4 @@
-/** One flat folder that holds two subjects, which only references tell apart, and what usually lies around them. */
+/** A flat folder with two topics that only references tell apart, plus a test and a README. */
 
 const MAIL = ["bounce", "digest", "newsletter", "welcome"];
 const BILLING = ["coupon", "invoice", "refund", "tax"];

@@ -11,14 +11,14 @@ import { nodeModule } from "./node.ts";
 import { pythonModule, pythonModuleAt } from "./python.ts";
 import { rustChild, rustRoot } from "./rust.ts";
 
-/** Undefined where it is not in the project. */
+/** Returns the module that `name` imports in the scope `within`, or undefined when it is not in the project. */
 export function findModule(project: Project, from: Unit, within: number, name: string): Value | undefined {
   const { modules } = from.rules;
   const origin = modules === "rust" || modules === "paths" ? `${from.path}:${within}` : parentOf(from.path);
   return project.remember(`${modules}\0${origin}\0${name}`, () => search(project, from, within, name));
 }
 
-/** A module inside another, where the language nests them as it does files. */
+/** Returns a child module, in languages whose modules nest as their files do, or undefined when there is none. */
 export function submodule(
   project: Project,
   rules: ReferenceRules,
@@ -26,7 +26,7 @@ export function submodule(
   name: string,
 ): Value | undefined {
   if (rules.modules !== "rust" && parent.folder === undefined) return undefined;
-  // Most members are no module, which one lookup shows.
+  // Most members are not modules, which one lookup shows.
   if (name !== "super" && project.filesWith(Key.Stem, stemOf(name)).length === 0) return undefined;
   if (rules.modules === "rust") return moduleOf(rustChild(project, parent.unit!, name));
   return pythonModuleAt(project, posix.join(parent.folder!, name));
@@ -53,7 +53,7 @@ function moduleOf(unit: Unit | undefined): Value | undefined {
   return unit && !unit.facts.manifest ? { is: "module", unit } : undefined;
 }
 
-/** The module with the longest matching name decides. Go's own tree calls itself `std`, which imports leave out. */
+/** The module with the longest matching name wins. Go's own tree calls itself `std`, which imports omit. */
 function goPackage(project: Project, from: Unit, path: string): Value | undefined {
   const parts = path.split("/");
   if (parts[0] === "." || parts[0] === "..") return { is: "package", name: posix.join(parentOf(from.path), path) };
@@ -67,7 +67,7 @@ function goPackage(project: Project, from: Unit, path: string): Value | undefine
   return undefined;
 }
 
-/** `#include "a/b.h"`, `require("a.b")` or `import A.B`: the nearest file whose path ends that way. */
+/** Resolves `#include "a/b.h"`, `require("a.b")` or `import A.B` to the nearest file whose path has that suffix. */
 function byPath(project: Project, from: Unit, written: string): Unit | undefined {
   const plain = written.replace(/^package:\w+\/|^.*\$[{(]?\w+[})]?\//, "");
   const beside = posix.join(parentOf(from.path), plain);

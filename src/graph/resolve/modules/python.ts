@@ -1,4 +1,4 @@
-/** Python's modules. The search path is not known, so any folder that is not itself a package may be on it. */
+/** Resolves Python's modules. The search path is unknown, so any folder that is not itself a package may be on it. */
 
 import { posix } from "node:path";
 import { Key, stemOf } from "../../../index/facts.ts";
@@ -26,17 +26,17 @@ export function pythonModule(project: Project, from: Unit, dotted: string): Valu
     const ending = ENDINGS.find((each) => `/${file.path}`.endsWith(`/${path}${each}`));
     const root = ending && file.path.slice(0, -(path + ending).length);
     if (root === undefined || project.fileAt(`${root}__init__.py`)) return [];
-    // A lone script is importable from beside it, but must not hide a library's module from the whole project.
+    // A standalone script is importable from its folder, but must not shadow a library for the whole project.
     const isReachable =
       parts.length > 1 || ending?.startsWith("/") || from.path.startsWith(root) || /(?:^|\/)(?:src|lib)\/$/.test(root);
     return isReachable ? [{ path: root }] : [];
   });
   const root = nearest(roots, from.path).sort((a, b) => a.path.length - b.path.length)[0];
-  // A folder without `__init__.py` is a package too, which shows once a module in it is asked for.
+  // A folder without `__init__.py` may be a namespace package, which a lookup of one of its modules confirms.
   return root ? pythonModuleAt(project, root.path + path) : { is: "module", folder: path };
 }
 
-/** `path` has no extension. */
+/** Returns the module or package at `path`, which has no extension, or undefined when there is none. */
 export function pythonModuleAt(project: Project, path: string): Value | undefined {
   const unit = project.openFirst(ENDINGS.map((ending) => posix.normalize(path + ending)));
   return unit && { is: "module", unit, folder: unit.path.includes("__init__.") ? path : undefined };
