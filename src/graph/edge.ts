@@ -20,10 +20,7 @@ export interface Edge {
 /** Holds the edges that start in one file. Targets are paths, so the edges survive edits to a target's bodies. */
 export interface FileEdges {
   targets: string[];
-  /**
-   * Three 32-bit words for each edge: `from << 16 | to` as entity positions, the index of the target's file in
-   * `targets`, and `line << 4 | kind << 1 | certain`.
-   */
+  /** Each edge's `from << 16 | to` as entity positions, index in `targets`, and `line << 4 | kind << 1 | certain`. */
   words: Uint32Array;
 }
 

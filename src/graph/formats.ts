@@ -54,14 +54,11 @@ function graphmlLines({ nodes, edges }: PlainGraph): string[] {
         return `<data key="${key.id}">${xml(String(value))}</data>`;
       })
       .join("");
-  const nodeLines = nodes.map(
-    ({ id, label, group, attributes }) =>
-      `    <node id="${xml(id)}">${data("node", { ...attributes, label, group })}</node>`,
-  );
-  const edgeLines = edges.map(
-    ({ source, target, label, attributes }) =>
-      `    <edge source="${xml(source)}" target="${xml(target)}">${data("edge", { ...attributes, label })}</edge>`,
-  );
+  const nodeLine = ({ id, label, group, attributes }: PlainNode): string =>
+    `    <node id="${xml(id)}">${data("node", { ...attributes, label, group })}</node>`;
+  const edgeLine = ({ source, target, label, attributes }: PlainEdge): string =>
+    `    <edge source="${xml(source)}" target="${xml(target)}">${data("edge", { ...attributes, label })}</edge>`;
+  const elements = [...nodes.map(nodeLine), ...edges.map(edgeLine)];
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
@@ -70,8 +67,7 @@ function graphmlLines({ nodes, edges }: PlainGraph): string[] {
         `  <key id="${id}" for="${element}" attr.name="${xml(name)}" attr.type="${type}"/>`,
     ),
     '  <graph edgedefault="directed">',
-    ...nodeLines,
-    ...edgeLines,
+    ...elements,
     "  </graph>",
     "</graphml>",
   ];
@@ -95,35 +91,36 @@ function dotLines({ nodes, edges }: PlainGraph): string[] {
   const list = (label: string | undefined, attributes?: Attributes): string =>
     // Graphviz reads `&amp;` in a label as a character.
     entriesOf({ ...attributes, label: label?.replaceAll("&", "&amp;") })
-      .map(([name, value]) => `${dot(name)}=${dot(String(value))}`)
+      .map(([name, value]) => `${quoteDot(name)}=${quoteDot(String(value))}`)
       .join(", ");
-  const nodeLine = ({ id, label, attributes }: PlainNode): string => `${dot(id)} [${list(label, attributes)}];`;
+  const nodeLine = ({ id, label, attributes }: PlainNode): string => `${quoteDot(id)} [${list(label, attributes)}];`;
+  const edgeLine = ({ source, target, label, attributes }: PlainEdge): string =>
+    `  ${quoteDot(source)} -> ${quoteDot(target)} [${list(label, attributes)}];`;
   return [
     "digraph {",
     "  rankdir=LR;",
     "  node [shape=box];",
     ...groupedLines(nodes, nodeLine, (group, number) => [`subgraph cluster_${number} { ${list(group)};`, "}"]),
-    ...edges.map((edge) => `  ${dot(edge.source)} -> ${dot(edge.target)} [${list(edge.label, edge.attributes)}];`),
+    ...edges.map(edgeLine),
     "}",
   ];
 }
 
 /** Graphviz refuses a quoted string of over 16 KB, but joins shorter ones. */
-function dot(text: string): string {
+function quoteDot(text: string): string {
   const pieces = printable(text).match(/.{1,2000}/gsu) ?? [""];
   return pieces.map((piece) => `"${piece.replace(/["\\]/g, "\\$&").replace(/\r\n?|\n/g, "\\n")}"`).join(" + ");
 }
 
 function mermaidLines({ nodes, edges }: PlainGraph): string[] {
   const names = new Map(nodes.map((node, number) => [node.id, `n${number}`]));
-  const nodeLine = ({ id, label }: PlainNode): string => `${names.get(id)}[${mermaid(label)}]`;
+  const nodeLine = ({ id, label }: PlainNode): string => `${names.get(id)}[${quoteMermaid(label)}]`;
+  const edgeLine = ({ source, target, label }: PlainEdge): string =>
+    `  ${names.get(source)} -->${label ? `|${quoteMermaid(label)}|` : ""} ${names.get(target)}`;
   return [
     "flowchart LR",
-    ...groupedLines(nodes, nodeLine, (group, number) => [`subgraph g${number}[${mermaid(group)}]`, "end"]),
-    ...edges.map(
-      ({ source, target, label }) =>
-        `  ${names.get(source)} -->${label ? `|${mermaid(label)}|` : ""} ${names.get(target)}`,
-    ),
+    ...groupedLines(nodes, nodeLine, (group, number) => [`subgraph g${number}[${quoteMermaid(group)}]`, "end"]),
+    ...edges.map(edgeLine),
   ];
 }
 
@@ -131,7 +128,7 @@ function mermaidLines({ nodes, edges }: PlainGraph): string[] {
  * Even between quotes, Mermaid interprets HTML, Markdown, directives, icons, formulas and the words `direction LR`. So
  * every character that is not known to be safe is written as a character code.
  */
-function mermaid(text: string): string {
+function quoteMermaid(text: string): string {
   const risky = /[^\p{L}\p{N} _.,/()'+-]|\b_|_\b|_(?=_)|(?<=_)_|(?<=direction) |^[+-]|(?<=^\d+)[.)]/gu;
   const line = text.replace(/[\s\p{Cc}]+/gu, " ").trim();
   return `"${line.replace(risky, (character) => `#${character.codePointAt(0)};`) || " "}"`;

@@ -31,8 +31,6 @@ interface Plan {
   stale: SourceFile[];
 }
 
-type Stored<Row> = { [Field in keyof Row]: Row[Field] extends Uint32Array ? Buffer : Row[Field] };
-
 /** How long one batch may block the event loop, and so delay a query. */
 const SLICE_MS = 40;
 /** A sync gives up after this long, since it cannot catch up while a scan keeps changing the index. */
@@ -69,10 +67,10 @@ export function linkedFiles({ database, root }: IndexView): LinkedFile[] {
   return rows
     .raw()
     .all()
-    .map(([id, path, definitions, targets, edges]) => {
+    .map(([id, path, definitions, targets, edges]): LinkedFile => {
       const file = stale.get(id);
       if (!file) return { id, path, definitions, targets: targets ? targets.split("\0") : [], words: wordsOf(edges) };
-      const found = resolves ? resolveFile(plan!.project, file) : { targets: [], words: new Uint32Array() };
+      const found: FileEdges = resolves ? resolveFile(plan!.project, file) : { targets: [], words: new Uint32Array() };
       return { id, path, definitions, targets: found.targets, words: found.words };
     });
 }
@@ -98,16 +96,11 @@ async function level(index: WorkspaceIndex, signal?: AbortSignal): Promise<void>
 }
 
 function planFor(database: Database, root: string): Plan {
-  const files = sql<Stored<SourceFile>>(
-    database,
-    "SELECT id, path, role, signature, keys FROM files JOIN facts ON file_id = id ORDER BY path",
-  )
-    .all()
-    .map((row) => ({ ...row, keys: wordsOf(row.keys) }));
-  const seen = sql<{ path: string; id: number; signature: string; isStale: number }>(
-    database,
-    "SELECT path, file_id AS id, signature, needs IS NULL AS isStale FROM links",
-  ).all();
+  const selectFiles = "SELECT id, path, role, signature, keys FROM files JOIN facts ON file_id = id ORDER BY path";
+  const rows = sql<Omit<SourceFile, "keys"> & { keys: Buffer }>(database, selectFiles).all();
+  const files = rows.map((row) => ({ ...row, keys: wordsOf(row.keys) }));
+  const selectLinks = "SELECT path, file_id AS id, signature, needs IS NULL AS isStale FROM links";
+  const seen = sql<{ path: string; id: number; signature: string; isStale: number }>(database, selectLinks).all();
   const before = new Map(seen.map((row) => [row.path, row]));
   const present = new Set(files.map(({ path }) => path));
   const changed = files.filter(({ path, id }) => before.get(path)?.id !== id);

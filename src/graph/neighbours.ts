@@ -31,7 +31,7 @@ export function nearestNeighbours(view: IndexView, keys: number[], limit: number
       for (const { key, certain } of walk(view, roots, `${relation}s`, 1)) {
         if (isFileKey(key) || keys.includes(key)) continue;
         const degree = (relation === "callee" ? graph.incoming(key) : graph.outgoing(key)).length;
-        const neighbour = getOrCreate(found, key, () => ({ key, of, relation, weight: 0 }));
+        const neighbour = getOrCreate(found, key, (): Neighbour => ({ key, of, relation, weight: 0 }));
         neighbour.weight += (certain ? 1 : LIKELY_WEIGHT) / (rank + 1) / Math.log2(2 + degree);
       }
     }

@@ -1,7 +1,7 @@
 /** Partitions files into a hierarchy of communities. */
 
 import { getOrCreate, groupBy } from "../../util/collections.ts";
-import { type Folder, folderTree, type Place, sizeOf, trunkOf } from "./folders.ts";
+import { type Folder, folderTree, type Place, sizeOf, sortByWeight, trunkOf } from "./folders.ts";
 import { leiden, modularity } from "./leiden.ts";
 import type { Network } from "./network.ts";
 import { isProduct, type Survey } from "./survey.ts";
@@ -17,7 +17,7 @@ export interface Division {
 const MOST_UNDIVIDED_FILES = 6;
 /** A folder up to this share of the files being split is one node, since its authors grouped those files on purpose. */
 const LARGEST_WHOLE_FOLDER = 0.4;
-/** A community below this share merges into its most strongly connected neighbour. */
+/** A community below this share merges into its most heavily linked neighbour. */
 const LEAST_SHARE = 0.02;
 /** Standard modularity gives four or five communities for a project of any size, which is too coarse to navigate. */
 const FINER = 2;
@@ -30,7 +30,7 @@ export function divideProduct(survey: Survey, resolution: number): Division[] {
     const groups = isTop || members.length > MOST_UNDIVIDED_FILES ? communitiesOf(members, ties, resolution) : [];
     // A split into mostly single files says no more than the list of files does.
     const isDivided = groups.length > 1 && (isTop || groups.length <= members.length / 2);
-    return { places: members, parts: isDivided ? bySize(groups).map((group) => divide(group)) : [] };
+    return { places: members, parts: isDivided ? sortByWeight(groups, sizeOf).map((group) => divide(group)) : [] };
   };
   const product = survey.places.filter(isProduct);
   if (product.length === 0) return [];
@@ -43,7 +43,7 @@ export function divideByFolder(places: Place[]): Division {
   const { own, folders } = trunkOf(folderTree(places));
   const groups = [own, ...[...folders.values()].map(({ all }) => all)].filter((group) => group.length > 0);
   const isDivided = places.length > MOST_UNDIVIDED_FILES && groups.length > 1;
-  return { places, parts: isDivided ? bySize(groups).map(divideByFolder) : [] };
+  return { places, parts: isDivided ? sortByWeight(groups, sizeOf).map(divideByFolder) : [] };
 }
 
 function communitiesOf(members: Place[], ties: Network, resolution: number): Place[][] {
@@ -68,10 +68,8 @@ function finestClear(network: Network, resolution: number): Int32Array {
 /** Returns Leiden's nodes in tree order: a whole folder when it is small enough, and otherwise its files. */
 function unitsOf({ own, folders }: Folder, largest: number): Place[][] {
   const staysWhole = own.length > 0 && sizeOf(own) <= largest / 4;
-  return [
-    ...(staysWhole ? [own] : own.map((place) => [place])),
-    ...[...folders.values()].flatMap((folder) => (folder.size <= largest ? [folder.all] : unitsOf(folder, largest))),
-  ];
+  const ofFolder = (folder: Folder): Place[][] => (folder.size <= largest ? [folder.all] : unitsOf(folder, largest));
+  return [...(staysWhole ? [own] : own.map((place) => [place])), ...[...folders.values()].flatMap(ofFolder)];
 }
 
 /** Merges each small community into the neighbour with the most edge weight for its size, so all stay connected. */
@@ -100,9 +98,4 @@ function absorbSmall(network: Network, communities: Int32Array, unitSizes: numbe
     groups.get(home)!.size += size;
     groups.delete(community);
   }
-}
-
-function bySize(groups: Place[][]): Place[][] {
-  const sizes = new Map(groups.map((group) => [group, sizeOf(group)]));
-  return groups.sort((left, right) => sizes.get(right)! - sizes.get(left)!);
 }

@@ -43,12 +43,8 @@ function bySymbol(view: IndexView): PlainGraph {
     const id = `${path}#${name}`;
     seen.set(id, (seen.get(id) ?? 0) + 1);
     const unique = seen.get(id) === 1 ? id : `${id}#${seen.get(id)}`;
-    nodes[node] = {
-      id: unique,
-      label: name,
-      group,
-      attributes: { ...attributes, kind, line, lines, exported, rank: undefined },
-    };
+    const overrides = { kind, line, lines, exported, rank: undefined };
+    nodes[node] = { id: unique, label: name, group, attributes: { ...attributes, ...overrides } };
   }
   const { from, to, kinds, certain, lines } = graph.edges;
   const edges = Array.from(from, (source, edge) => ({
@@ -91,20 +87,16 @@ function byCommunity(view: IndexView): PlainGraph {
 
 /** Groups each file by its top-level community, and gives the id of its leaf community as an attribute. */
 function codeFiles(view: IndexView): PlainNode[] {
-  const { places, placeOfNode } = surveyOf(view);
+  const input = surveyOf(view);
   const homes = new Map<string, { top: Community; id: string; rank: number }>();
   for (const top of codeMap(view)) {
     for (const { id, files } of flatten([top])) for (const { path, rank } of files) homes.set(path, { top, id, rank });
   }
-  return [...new Set(placeOfNode)].map((number) => {
-    const { path, language, role, lines } = places[number]!;
+  return [...new Set(input.placeOfNode)].map((number) => {
+    const { path, language, role, lines } = input.places[number]!;
     const { top, id, rank } = homes.get(path)!;
-    return {
-      id: path,
-      label: path,
-      group: top.name,
-      attributes: { kind: "file", path, language, role, lines, rank, community: id },
-    };
+    const attributes = { kind: "file", path, language, role, lines, rank, community: id };
+    return { id: path, label: path, group: top.name, attributes };
   });
 }
 
@@ -117,11 +109,10 @@ function trimmed({ nodes, edges }: PlainGraph): PlainGraph & { notice?: string }
     joins.set(key, { edge, weight: (joins.get(key)?.weight ?? 0) + weightOf(edge) });
     for (const end of [edge.source, edge.target]) degrees.set(end, (degrees.get(end) ?? 0) + weightOf(edge));
   }
-  const isAside = ({ attributes }: PlainNode): number => Number((attributes?.role ?? "source") !== "source");
+  const isNonSource = ({ attributes }: PlainNode): number => Number((attributes?.role ?? "source") !== "source");
+  const degreeOf = ({ id }: PlainNode): number => degrees.get(id) ?? 0;
   const kept = nodes
-    .toSorted(
-      (left, right) => isAside(left) - isAside(right) || (degrees.get(right.id) ?? 0) - (degrees.get(left.id) ?? 0),
-    )
+    .toSorted((left, right) => isNonSource(left) - isNonSource(right) || degreeOf(right) - degreeOf(left))
     .slice(0, MERMAID_NODES);
   const ids = new Set(kept.map(({ id }) => id));
   const among = [...joins.values()]

@@ -48,6 +48,12 @@ export function sizeOf(places: Place[]): number {
   return places.reduce((sum, place) => sum + place.size, 0);
 }
 
+/** Returns the items by descending weight, and weighs each only once. */
+export function sortByWeight<Item>(items: Item[], weigh: (item: Item) => number): Item[] {
+  const weights = new Map(items.map((item) => [item, weigh(item)]));
+  return items.toSorted((left, right) => weights.get(right)! - weights.get(left)!);
+}
+
 /** Returns the file's name without its extension. */
 export function stemOf({ path }: Place): string {
   return nameOf(path).replace(/(?<=.)\.[^.]*$/, "");

@@ -1,6 +1,6 @@
 /**
  * Implements the Leiden algorithm for modularity (Traag, Waltman and van Eck, 2019): move nodes, refine communities
- * into well-connected subcommunities, aggregate those, and repeat. Unlike Louvain's, its communities are connected.
+ * into well-connected subsets, aggregate those, and repeat. Unlike Louvain's, its communities are connected.
  */
 
 import { getOrCreate } from "../../util/collections.ts";
@@ -61,7 +61,7 @@ export function modularity(network: Network, communities: ArrayLike<number>, res
   return strengths.reduce((sum, strength) => sum - resolution * (strength / total) ** 2, within / total);
 }
 
-/** Runs one pass. The communities are connected, since each is an aggregated subcommunity that grew along edges. */
+/** Runs one pass. The communities are connected, since each is an aggregated subset that grew along edges. */
 function improve(original: Network, start: Int32Array, run: Run): Int32Array {
   let network = original;
   let communities = start.slice();
@@ -128,7 +128,7 @@ function moveNodes(network: Network, strengths: Float64Array, communities: Int32
   }
 }
 
-/** Splits communities into subcommunities. A singleton joins a neighbour if both are well connected to the rest. */
+/** Splits communities into subsets. A singleton joins a neighbouring subset if both are well connected to the rest. */
 function refine(network: Network, strengths: Float64Array, communities: Int32Array, run: Run): Int32Array {
   const { size, starts, targets, weights } = network;
   const communityTotals = new Float64Array(size);
@@ -159,7 +159,7 @@ function refine(network: Network, strengths: Float64Array, communities: Int32Arr
       const piece = ties.groups[tie]!;
       const gain = ties.weights[piece]! - run.chance * strengths[node]! * totals[piece]!;
       if (gain < 0 || !isWellConnected(piece)) continue;
-      // The Gumbel-max trick picks each subcommunity in proportion to exp(gain / θ), and cannot overflow.
+      // The Gumbel-max trick picks each subset in proportion to exp(gain / θ), and cannot overflow.
       const draw = gain / (RANDOMNESS * run.unit) - Math.log(-Math.log(run.random()));
       if (draw > bestDraw) [chosen, bestDraw] = [piece, draw];
     }
@@ -172,9 +172,7 @@ function refine(network: Network, strengths: Float64Array, communities: Int32Arr
   return pieces;
 }
 
-/**
- * A sparse accumulator of one node's weight to each neighbouring group, cleared in time proportional to their number.
- */
+/** Accumulates one node's weight to each neighbouring group, and clears in time proportional to their number. */
 class Tally {
   readonly groups: Int32Array;
   readonly weights: Float64Array;

@@ -109,13 +109,10 @@ function atlasOf(view: IndexView): Atlas {
 }
 
 function ranked(view: IndexView, survey: Survey, regions: Region[], { ofFile, candidates }: Importance): Community[] {
-  const symbolOf = ({ definition: { name, kind, node, line, lines } }: Candidate): KeySymbol => ({
-    name,
-    kind,
-    path: survey.places[survey.placeOfNode[node]!]!.path,
-    line,
-    lines,
-  });
+  const symbolOf = ({ definition }: Candidate): KeySymbol => {
+    const { name, kind, node, line, lines } = definition;
+    return { name, kind, path: survey.places[survey.placeOfNode[node]!]!.path, line, lines };
+  };
   const purposes = new Map<Candidate, string>();
   const documented = (candidate: Candidate): KeySymbol => {
     const { key, node } = candidate.definition;

@@ -1,7 +1,7 @@
 /** Names a community after the folders and files that make it up. */
 
 import { groupBy } from "../../util/collections.ts";
-import { type Folder, folderTree, type Place, sizeOf, stemOf, trunkOf } from "./folders.ts";
+import { type Folder, folderTree, type Place, sizeOf, sortByWeight, stemOf, trunkOf } from "./folders.ts";
 
 export interface Naming {
   name: string;
@@ -33,11 +33,7 @@ const MOST_SUMMARISED = 6;
 
 /** Names and summarises these files. `project` is the tree of all production code, and `weigh` scores some files. */
 export function nameOf(places: Place[], project: Folder, weigh: (places: Place[]) => number): Naming {
-  const byWeight = (pieces: Piece[]): Piece[] =>
-    merged(pieces)
-      .map((piece) => ({ piece, weight: weigh(piece.places) }))
-      .sort((left, right) => right.weight - left.weight)
-      .map(({ piece }) => piece);
+  const byWeight = (pieces: Piece[]): Piece[] => sortByWeight(merged(pieces), ({ places }) => weigh(places));
   const pieces = byWeight(piecesOf(folderTree(places), project, [], DOMINANT * project.size));
   let count = 0;
   for (let left = NAMED_SHARE * weigh(places); left > 0 && count < Math.min(MOST_NAMED, pieces.length); count++) {
@@ -48,11 +44,9 @@ export function nameOf(places: Place[], project: Folder, weigh: (places: Place[]
   const inner = named.flatMap(({ trail, places }) => contentsOf(places, count + others.length > 1 ? trail : []));
   const rest = others.slice(0, inner.length > 0 ? MOST_NAMED : MOST_SUMMARISED);
   const within = listed(byWeight(inner).slice(0, MOST_SUMMARISED));
-  return {
-    name: listed(named),
-    pieceOf: new Map(pieces.flatMap(({ trail, places }) => places.map(({ number }) => [number, trail.join("/")]))),
-    summary: [within, rest.length > 0 && `also ${listed(rest)}`].filter(Boolean).join("; "),
-  };
+  const summary = [within, rest.length > 0 && `also ${listed(rest)}`].filter(Boolean).join("; ");
+  const labels = pieces.flatMap(({ trail, places }) => places.map(({ number }) => [number, trail.join("/")] as const));
+  return { name: listed(named), summary, pieceOf: new Map(labels) };
 }
 
 /** Names files that are not production code, such as tests, after their folder and its largest entries. */
@@ -69,7 +63,7 @@ export function nameByFolder(places: Place[]): Naming {
 
 function piecesOf(mine: Folder, whole: Folder, trail: string[], dominant: number): Piece[] {
   const hasMostOwn = mine.own.length > MOST_NAMED && sizeOf(mine.own) >= MOST_OF_A_FOLDER * sizeOf(whole.own);
-  const files =
+  const files: Piece[] =
     hasMostOwn && trail.length > 0
       ? [{ trail, places: mine.own }]
       : mine.own.map((place) => ({
@@ -109,7 +103,7 @@ function merged(pieces: Piece[]): Piece[] {
 }
 
 /** Formats entries as in `db/{models, backends}, forms`. */
-function listed(pieces: Pick<Piece, "trail">[]): string {
+function listed(pieces: { trail: string[] }[]): string {
   return [...groupBy(pieces, ({ trail }) => trail.slice(0, -1).join("/"))]
     .map(([folder, inside]) => {
       const names = inside.map(({ trail }) => trail.at(-1)!);

@@ -68,11 +68,11 @@ function addDependencies(regions: Region[], { places, definitions, references }:
     const depth = lineages[region.places[0]!.number]!.indexOf(region);
     const uses = new Map<Region, Map<string, number>>();
     let total = 0;
-    for (const { number } of region.places) {
-      for (let edge = starts[number]!; edge < starts[number + 1]!; edge++) {
+    for (const { number: source } of region.places) {
+      for (let edge = starts[source]!; edge < starts[source + 1]!; edge++) {
         const target = targets[edge]!;
         total += weights[edge]!;
-        const used = lineages[target]!.find((other, at) => at <= depth && other !== lineages[number]![at]);
+        const used = lineages[target]!.find((other, at) => at <= depth && other !== lineages[source]![at]);
         if (used?.role !== "source" || definitions[target]!.length === 0) continue;
         const byPiece = getOrCreate(uses, used, () => new Map<string, number>());
         const piece = used.pieceOf.get(target)!;

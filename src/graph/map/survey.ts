@@ -57,7 +57,7 @@ const TOOLING =
 export function readGraphInput({ database }: IndexView, graph: CodeGraph): Survey {
   const places = sql<IndexedFile>(database, "SELECT id, path, hash, language, role, lines FROM files ORDER BY path")
     .all()
-    .map((file, number) => {
+    .map((file, number): Place => {
       const isWritten = file.role !== "generated" && categoryOf(file.language) === "code";
       const size = 1 + Math.min(file.lines, MOST_COUNTED_LINES) * (isWritten ? 1 : SHARE_OF_NON_CODE);
       return { ...file, number, size };

@@ -72,7 +72,8 @@ export function writeMap(view: IndexView, listing: Listing, budget: number): Map
   const blocks = all.filter((block) => kept.has(block));
   const omitted = all.filter((block) => !kept.has(block)).map(({ entry }) => entry);
   left += cost(mostOmitted) - cost(omissions(omitted, true));
-  const closing = [asides.map(headingOf).join(", "), hint].filter((line) => line !== "" && afford(line, left / 4));
+  const mentionsLine = asides.map(headingOf).join(", ");
+  const closing = [mentionsLine, hint].filter((line) => line !== "" && afford(line, left / 4));
 
   let isCut = false;
   const priority = ({ block, worth }: Detail): number => worth * Math.sqrt(block.weight);

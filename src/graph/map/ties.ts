@@ -39,7 +39,8 @@ export function tiesOf({ places, references, definitions }: Survey): Network {
 export function unitNetwork(ties: Network, units: Place[][], trunk: Folder): Network {
   const files = units.flat().map(({ number }) => number);
   const unitOf = units.flatMap((unit, at) => unit.map(() => at));
-  return withFolderTies(undirected(collapse(subnetwork(ties, files), unitOf, units.length)), units, trunk);
+  const directed = collapse(subnetwork(ties, files), unitOf, units.length);
+  return withFolderTies(undirected(directed), units, trunk);
 }
 
 /**
@@ -48,7 +49,8 @@ export function unitNetwork(ties: Network, units: Place[][], trunk: Folder): Net
  */
 function undirected(uses: Network): Network {
   const builder = new NetworkBuilder();
-  const [users, taken, given] = [new Int32Array(uses.size), new Float64Array(uses.size), new Float64Array(uses.size)];
+  const users = new Int32Array(uses.size);
+  const [taken, given] = [new Float64Array(uses.size), new Float64Array(uses.size)];
   forEachEdge(uses, (source, target, weight) => {
     if (source === target) return;
     users[target]!++;
@@ -86,12 +88,13 @@ function withFolderTies(network: Network, units: Place[][], trunk: Folder): Netw
     builder.add(unit, unit, ownWeights[unit]!);
     const first = Math.max(0, unit - reach);
     const neighbours = units.slice(first, unit + reach + 1).flatMap(([other], at) => {
-      const nearness = LEAST_NEARNESS + 1 - sharedFolder(trunk, place!, other!).size / trunk.size;
-      return first + at === unit ? [] : [{ other: first + at, nearness, mass: nearness * masses[first + at]! }];
+      if (first + at === unit) return [];
+      const proximity = LEAST_NEARNESS + 1 - sharedFolder(trunk, place!, other!).size / trunk.size;
+      return [{ other: first + at, proximity, mass: proximity * masses[first + at]! }];
     });
     const total = neighbours.reduce((sum, { mass }) => sum + mass, 0);
-    for (const { other, nearness, mass } of neighbours) {
-      builder.link(unit, other, (FOLDER_PULL * masses[unit]! * nearness * mass) / total);
+    for (const { other, proximity, mass } of neighbours) {
+      builder.link(unit, other, (FOLDER_PULL * masses[unit]! * proximity * mass) / total);
     }
   });
   return builder.build(units.length);

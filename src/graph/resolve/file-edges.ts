@@ -87,7 +87,8 @@ class EdgeFinder {
     if (value?.is === "module") return value.unit && members.defaultExport(value.unit, Want.Callee);
     if (value?.is === "super") {
       const base = members.bases(value.place)[0];
-      return base?.is === "instance" ? { is: "definition", places: [base.place], isGuess: base.isGuess } : undefined;
+      if (base?.is !== "instance") return undefined;
+      return { is: "definition", places: [base.place], isGuess: base.isGuess };
     }
     const held = members.held(value, Want.Callee);
     return held?.is === "definition" && !held.isGuess ? held : value;
@@ -107,7 +108,8 @@ class EdgeFinder {
 
   private addDefinition(at: number): void {
     const { unit, resolver } = this;
-    const [place, line] = [{ unit, at }, unit.facts.lines[at]!];
+    const place: Place = { unit, at };
+    const line = unit.facts.lines[at]!;
     const type = resolver.typeAround(place);
     const container = type?.unit === unit && type.at !== at ? type.at : unit.column(at, Column.Parent);
     this.add("contains", container, place, true, line);
@@ -147,7 +149,8 @@ class EdgeFinder {
       unit.column(each, Column.Exported) === 1 || unit.facts.package === type.unit.facts.package;
     if (!isVisible(at)) return false;
     for (let method = at + 1; unit.column(method, Column.Parent) === at; method++) {
-      const own = isVisible(method) ? this.resolver.members.inType(type, unit.name(method), Want.Callee) : undefined;
+      if (!isVisible(method)) return false;
+      const own = this.resolver.members.inType(type, unit.name(method), Want.Callee);
       if (own?.is !== "definition") return false;
       const [first] = own.places;
       if (first!.unit.column(first!.at, Column.Parameters) !== unit.column(method, Column.Parameters)) return false;

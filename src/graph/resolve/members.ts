@@ -76,10 +76,10 @@ export class Members {
 
   inType(place: Place, name: string, want: Want): Value | undefined {
     return this.once(place, name, () => {
-      const own = this.own(place, name, want);
-      if (own && own.is !== "unknown" && !this.rules.openTypes) return own;
-      const found = isFound(own) ? own : (this.added(place, name, want) ?? this.throughWildcards(place, name, want));
-      return found ?? this.inherited(place, name, want) ?? own;
+      const direct = this.own(place, name, want);
+      if ((direct && direct.is !== "unknown" && !this.rules.openTypes) || isFound(direct)) return direct;
+      const found = this.added(place, name, want) ?? this.throughWildcards(place, name, want);
+      return found ?? this.inherited(place, name, want) ?? direct;
     });
   }
 
@@ -111,8 +111,9 @@ export class Members {
     if (value?.is !== "definition") return value;
     const { unit, at } = value.places[0]!;
     if (!isVariable(unit.kind(at))) return value;
-    const resolved = this.once({ unit, at }, "", () => this.held(this.variableValue({ unit, at }, want), want));
-    return asGuess(resolved, value.isGuess);
+    const row = unit.column(at, Column.Value);
+    const search = (): Value | undefined => this.held(this.evaluate(unit, row, want), want);
+    return asGuess(this.once({ unit, at }, "", search), value.isGuess);
   }
 
   private ofValue(holder: Value, name: string, want: Want): Value | undefined {
@@ -147,7 +148,8 @@ export class Members {
       const kind = place.unit.kind(place.at)!;
       let found = this.inType(place, name, want);
       if (!found && isVariable(kind)) {
-        found = this.once(place, name, () => this.of(this.variableValue(place, Want.Holder), name, want));
+        const [unit, row] = [place.unit, place.unit.column(place.at, Column.Value)];
+        found = this.once(place, name, () => this.of(this.evaluate(unit, row, Want.Holder), name, want));
       }
       if (isFound(found)) return found;
       fallback ??= found ?? (isCallable(kind) && !this.rules.byName ? OUTSIDE : undefined);
@@ -164,12 +166,14 @@ export class Members {
     const isHidden = !unit.definitionsNamed(name).some((at) => unit.column(at, Column.Exported));
     const passedOn = isHidden ? this.throughWildcards({ unit, at: EXPORTS }, name, want) : undefined;
     // A module and the function that it is named after are often both in scope.
-    const found = passedOn ?? (want === Want.Holder ? child() : undefined) ?? this.own({ unit, at: FILE }, name, want);
+    const preferred = passedOn ?? (want === Want.Holder ? child() : undefined);
+    const found = preferred ?? this.own({ unit, at: FILE }, name, want);
     if (found && found.is !== "unknown") return found;
     const further = child() ?? this.throughWildcards({ unit, at: FILE }, name, want) ?? found;
     if (further) return further;
     if (name === "default") return module;
-    return this.once({ unit, at: EXPORTS }, name, () => this.of(this.defaultExport(unit, Want.Holder), name, want));
+    const search = (): Value | undefined => this.of(this.defaultExport(unit, Want.Holder), name, want);
+    return this.once({ unit, at: EXPORTS }, name, search);
   }
 
   defaultExport(unit: Unit, want: Want): Value | undefined {
@@ -192,10 +196,6 @@ export class Members {
     if (unit.kind(at) === undefined) return [];
     const files = this.project.filesWith(Key.Extension, unit.name(at), name);
     return files.map((file) => this.project.open(file)).filter(({ rules }) => rules?.family === unit.rules.family);
-  }
-
-  private variableValue({ unit, at }: Place, want: Want): Value | undefined {
-    return this.evaluate(unit, unit.column(at, Column.Value), want);
   }
 
   private denotes(unit: Unit, row: number, type: Place): boolean {

@@ -92,7 +92,7 @@ export class Resolver {
       case Operation.list:
         return { is: "list", element: this.evaluate(unit, first, Want.Holder) };
       case Operation.element:
-        return this.element(this.members.held(this.evaluate(unit, first, Want.Holder), Want.Holder));
+        return this.resolveElement(this.evaluate(unit, first, Want.Holder));
       case Operation.super: {
         const self = this.evaluate(unit, first, Want.Holder);
         return self?.is === "instance" ? { is: "super", place: self.place } : OUTSIDE;
@@ -129,7 +129,7 @@ export class Resolver {
       if (kind !== "module" && !unit.rules.implicitSelf) continue;
       // A class's own name means the class, not its constructor.
       if (isType(kind) && unit.name(at) === name) return { is: "definition", places: [{ unit, at }] };
-      const symbol = { unit, at };
+      const symbol: Place = { unit, at };
       const isHolder = kind === "module" || isType(kind);
       const holder = isHolder ? symbol : unit.column(at, Column.Owner) !== NONE && this.typeAround(symbol);
       const found = holder && this.members.inType(holder, name, want);
@@ -170,8 +170,8 @@ export class Resolver {
   }
 
   private result(called: Value | undefined, want: Want): Value | undefined {
-    const module = called?.is === "module" ? called.unit : undefined;
-    const target = module ? this.members.defaultExport(module, Want.Callee) : called;
+    const moduleUnit = called?.is === "module" ? called.unit : undefined;
+    const target = moduleUnit ? this.members.defaultExport(moduleUnit, Want.Callee) : called;
     const callee = this.members.held(target, Want.Callee);
     if (callee?.is === "accessor") return asGuess(callee.result, callee.isGuess);
     if (callee?.is === "external" || callee?.is === "package") return OUTSIDE;
@@ -183,12 +183,13 @@ export class Resolver {
     return asGuess(returnsReceiver ? callee.receiver : this.evaluate(unit, row, want), callee.isGuess);
   }
 
-  private element(collection: Value | undefined): Value | undefined {
+  private resolveElement(operand: Value | undefined): Value | undefined {
+    const collection = this.members.held(operand, Want.Holder);
     // Go's `f[int]` and Python's `Box[int]` resolve to `f` and `Box`.
     if (collection?.is === "definition") return collection;
-    const list =
-      collection?.is === "instance" ? this.members.bases(collection.place).find(({ is }) => is === "list") : collection;
-    return list?.is === "list" ? asGuess(list.element, collection?.isGuess) : undefined;
+    const candidates = collection?.is === "instance" ? this.members.bases(collection.place) : [collection];
+    const list = candidates.find((candidate) => candidate?.is === "list");
+    return asGuess(list?.element, collection?.isGuess);
   }
 }
 

@@ -98,7 +98,7 @@ export class Unit {
     if (!this.byName) {
       const { names, members } = this.facts;
       const byName = new Map<string, NameEntry>();
-      const entryOf = (key: string): NameEntry => getOrCreate(byName, key, () => ({ definitions: [], members: [] }));
+      const entryOf = (name: string): NameEntry => getOrCreate(byName, name, () => ({ definitions: [], members: [] }));
       for (let at = 0; at < this.count; at++) entryOf(this.name(at)).definitions.push(at);
       for (let i = 0; i < members.length; i += 3) entryOf(names[members[i + 1]!]!).members.push(i);
       this.byName = byName;

@@ -46,9 +46,8 @@ export type Evaluate = (unit: Unit, row: number, want: Want) => Value | undefine
 
 /** Returns the unit's definitions of this name: all of them, or only the direct members of `container`. */
 export function symbolsNamed(unit: Unit, name: string, container?: number): Place[] {
-  const all = unit.definitionsNamed(name);
-  const chosen = container === undefined ? all : all.filter((at) => unit.column(at, Column.Holder) === container);
-  return chosen.map((at) => ({ unit, at }));
+  const all = unit.definitionsNamed(name).map((at): Place => ({ unit, at }));
+  return container === undefined ? all : all.filter(({ at }) => unit.column(at, Column.Holder) === container);
 }
 
 /** Returns the symbols that best fit `meaning`, as one value, or undefined when none fits. */

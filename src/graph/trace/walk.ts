@@ -39,14 +39,12 @@ export function* levels(view: IndexView, roots: number[], direction: Direction, 
   for (let depth = 1; depth <= deepest && level.length > 0; depth++) {
     const next: Reached[] = [];
     // A file's top-level code being affected says nothing about files that import something else from it.
-    for (const { key, certain } of level.filter(({ key }) => depth === 1 || !isFileKey(key))) {
-      for (const step of direction === "callees" ? onwards(view, graph, key) : backwards(graph, key, direction)) {
-        const reached = getOrCreate(seen, step.reaches, () => ({
-          key: step.reaches,
-          depth,
-          certain: false,
-          steps: [],
-        }));
+    for (const { key: origin, certain } of level.filter(({ key }) => depth === 1 || !isFileKey(key))) {
+      const isForward = direction === "callees";
+      const steps = isForward ? onwards(view, graph, origin) : backwards(graph, origin, direction);
+      for (const step of steps) {
+        const key = step.reaches;
+        const reached = getOrCreate(seen, key, () => ({ key, depth, certain: false, steps: [] }));
         if (reached.depth !== depth) continue;
         if (reached.steps.length === 0) next.push(reached);
         const isSurer = certain && step.edge.certain && !reached.certain;
