@@ -1,32 +1,34 @@
-/** The code graph of one state of the index, held in flat arrays. */
+/** Loads the code graph of one index generation into flat arrays. */
 
 import { entityKey, fileIdOf } from "../index/entity-table.ts";
 import { generationOf } from "../index/file-table.ts";
 import { isComplete, scanState } from "../index/scan-state.ts";
 import type { IndexView } from "../index/view.ts";
 import type { Database } from "../store/sqlite.ts";
-import { EDGE_KINDS, type Edge, FILE_POSITION, fileKey, WORDS_PER_EDGE } from "./edge.ts";
+import {
+  type Adjacency,
+  buildAdjacency,
+  EDGE_KINDS,
+  type Edge,
+  FILE_POSITION,
+  fileKey,
+  WORDS_PER_EDGE,
+} from "./edge.ts";
 import { isGraphLevel, type LinkedFile, linkedFiles } from "./linking.ts";
 
-/** One item for each edge, grouped by file in the order of paths. `from` and `to` are nodes. */
+/** Each array has one item for each edge, grouped by file in path order. `from` and `to` are node numbers. */
 export interface EdgeColumns {
   from: Uint32Array;
   to: Uint32Array;
-  /** Positions in `EDGE_KINDS`. */
+  /** Each edge's index in `EDGE_KINDS`. */
   kinds: Uint8Array;
   certain: Uint8Array;
   lines: Uint32Array;
 }
 
-/** Node `n` has the edges `order[starts[n]]` up to `order[starts[n + 1]]`. */
-interface Adjacency {
-  starts: Uint32Array;
-  order: Uint32Array;
-}
-
 const latest = new WeakMap<Database, { generation: number; isWhole: boolean; graph: CodeGraph }>();
 
-/** The same object for as long as the index is unchanged, so it can key a cache. */
+/** Returns the code graph. It is the same object for as long as the index is unchanged, so it can key a cache. */
 export function codeGraph(view: IndexView): CodeGraph {
   const { database } = view;
   const generation = generationOf(database);
@@ -37,9 +39,9 @@ export function codeGraph(view: IndexView): CodeGraph {
   return latest.get(database)!.graph;
 }
 
-/** Its nodes are numbered from 0: each file of code in the order of paths, followed by that file's definitions. */
+/** Nodes are numbered from 0: each code file in path order, followed by that file's definitions. */
 export class CodeGraph {
-  /** For each node, its entity key or file key. */
+  /** Each node's entity key or file node key. */
   readonly keys: Float64Array;
   readonly edges: EdgeColumns;
   private readonly files = new Map<number, { node: number; definitions: number }>();
@@ -59,7 +61,7 @@ export class CodeGraph {
     this.edges = edgeColumns(files, nodeOfPath);
   }
 
-  /** Undefined for what is not code, such as a chunk or a heading. */
+  /** Returns the key's node number, or undefined when it is not code, such as a chunk or a heading. */
   nodeOf(key: number): number | undefined {
     const id = fileIdOf(key);
     const file = this.files.get(id);
@@ -69,12 +71,12 @@ export class CodeGraph {
   }
 
   outgoing(key: number): Edge[] {
-    this.forward ??= adjacency(this.edges.from, this.keys.length);
+    this.forward ??= buildAdjacency(this.edges.from, this.keys.length);
     return this.edgesAt(key, this.forward);
   }
 
   incoming(key: number): Edge[] {
-    this.backward ??= adjacency(this.edges.to, this.keys.length);
+    this.backward ??= buildAdjacency(this.edges.to, this.keys.length);
     return this.edgesAt(key, this.backward);
   }
 
@@ -113,14 +115,4 @@ function edgeColumns(files: LinkedFile[], nodeOfPath: Map<string, number>): Edge
     }
   }
   return { from, to, kinds, certain, lines };
-}
-
-/** A counting sort of the edges by one of their ends. */
-function adjacency(ends: Uint32Array, nodeCount: number): Adjacency {
-  const starts = new Uint32Array(nodeCount + 1);
-  for (let edge = 0; edge < ends.length; edge++) starts[ends[edge]!]!++;
-  for (let node = 0; node < nodeCount; node++) starts[node + 1]! += starts[node]!;
-  const order = new Uint32Array(ends.length);
-  for (let edge = ends.length - 1; edge >= 0; edge--) order[--starts[ends[edge]!]!] = edge;
-  return { starts, order };
 }

@@ -1,4 +1,4 @@
-/** Keeps the stored edges level with the index, resolving again only the files that a change can affect. */
+/** Keeps the stored edges in sync with the index, resolving again only the files that a change can affect. */
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { IndexDamage, readMeta, writeMeta } from "../index/database.ts";
@@ -8,6 +8,7 @@ import { isComplete, scanState } from "../index/scan-state.ts";
 import type { IndexView } from "../index/view.ts";
 import type { WorkspaceIndex } from "../scan/workspace-index.ts";
 import { type Database, sql, write } from "../store/sqlite.ts";
+import { getOrCreate } from "../util/collections.ts";
 import type { FileEdges } from "./edge.ts";
 import { resolveFile } from "./resolve/file-edges.ts";
 import { Project } from "./resolve/project.ts";
@@ -16,49 +17,42 @@ import type { SourceFile } from "./resolve/unit.ts";
 export interface LinkedFile extends FileEdges {
   id: number;
   path: string;
-  /** How many of its entities are definitions. They come before its chunks. */
+  /** The number of its entities that are definitions. They come before its chunks. */
   definitions: number;
 }
 
-/** What it takes to make the stored edges those of one generation of the index. */
+/** The work that brings the stored edges in sync with one generation of the index. */
 interface Plan {
   generation: number;
   project: Project;
-  /** Files that are not as the graph last saw them. */
+  /** The files that were added or changed since the last sync. */
   changed: SourceFile[];
   removed: string[];
   stale: SourceFile[];
 }
 
-type Stored<Row> = { [Field in keyof Row]: Row[Field] extends Uint32Array ? Buffer : Row[Field] };
-
-/** How long one stretch of work may keep a question waiting. */
+/** How long one batch may block the event loop, and so delay a query. */
 const SLICE_MS = 40;
-/** While a scan changes the index, the graph cannot catch up with it. */
+/** A sync gives up after this long, since it cannot catch up while a scan keeps changing the index. */
 const PATIENCE_DURING_SCAN_MS = 2000;
 
 const OUTDATED = -1;
 
 const running = new WeakMap<WorkspaceIndex, Promise<void>>();
 
-/** Call this after a scan. It yields to the event loop, and calls that overlap share the work. */
+/** Resolves and stores stale edges after a scan. It yields to the event loop, and overlapping calls share one run. */
 export function levelGraph(index: WorkspaceIndex, signal?: AbortSignal): Promise<void> {
-  if (!running.has(index))
-    running.set(
-      index,
-      level(index, signal).finally(() => running.delete(index)),
-    );
-  return running.get(index)!;
+  return getOrCreate(running, index, () => level(index, signal).finally(() => running.delete(index)));
 }
 
-/** Whether `codeGraph` would have nothing left to resolve. */
+/** Returns whether the stored edges are current, so that `codeGraph` has no file left to resolve. */
 export function isGraphLevel(database: Database): boolean {
   return readMeta<number>(database, "linked") === generationOf(database);
 }
 
 /**
- * Every file of code with its edges, in the order of paths. What is stale is resolved here and not stored, as this is a
- * reader. During a scan, when the answer is partial anyway, stale files go without edges.
+ * Returns every code file with its edges, in path order. Stale files are resolved but not stored, since this only
+ * reads. During a scan, when the answer is partial anyway, they get no edges.
  */
 export function linkedFiles({ database, root }: IndexView): LinkedFile[] {
   const plan = isGraphLevel(database) ? undefined : planFor(database, root);
@@ -73,14 +67,10 @@ export function linkedFiles({ database, root }: IndexView): LinkedFile[] {
   return rows
     .raw()
     .all()
-    .map(([id, path, definitions, targets, edges]) => {
+    .map(([id, path, definitions, targets, edges]): LinkedFile => {
       const file = stale.get(id);
-      const stored = (): FileEdges => ({ targets: targets ? targets.split("\0") : [], words: wordsOf(edges) });
-      const found = !file
-        ? stored()
-        : resolves
-          ? resolveFile(plan!.project, file)
-          : { targets: [], words: wordsOf(null) };
+      if (!file) return { id, path, definitions, targets: targets ? targets.split("\0") : [], words: wordsOf(edges) };
+      const found: FileEdges = resolves ? resolveFile(plan!.project, file) : { targets: [], words: new Uint32Array() };
       return { id, path, definitions, targets: found.targets, words: found.words };
     });
 }
@@ -89,7 +79,7 @@ async function level(index: WorkspaceIndex, signal?: AbortSignal): Promise<void>
   const started = Date.now();
   let plan: Plan | undefined;
   let planned: Database | undefined;
-  // Another process may have forgotten the workspace, and reading would bring its index back.
+  // Another process may have forgotten the workspace, and reading would recreate its index.
   while (index.file.exists() && !signal?.aborted) {
     const slice = index.read(({ database, root }) => {
       const givesUp = Date.now() - started > PATIENCE_DURING_SCAN_MS && !isComplete(scanState(database));
@@ -99,22 +89,18 @@ async function level(index: WorkspaceIndex, signal?: AbortSignal): Promise<void>
       return storePlan.bind(undefined, plan);
     });
     if (!slice) return;
-    write(planned!, () => generationOf(planned!) === plan!.generation && !isGraphLevel(planned!) && slice(planned!));
+    const database = planned!;
+    write(database, () => generationOf(database) === plan!.generation && !isGraphLevel(database) && slice(database));
     await nextTurn();
   }
 }
 
 function planFor(database: Database, root: string): Plan {
-  const files = sql<Stored<SourceFile>>(
-    database,
-    "SELECT id, path, role, signature, keys FROM files JOIN facts ON file_id = id ORDER BY path",
-  )
-    .all()
-    .map((row) => ({ ...row, keys: wordsOf(row.keys) }));
-  const seen = sql<{ path: string; id: number; signature: string; isStale: number }>(
-    database,
-    "SELECT path, file_id AS id, signature, needs IS NULL AS isStale FROM links",
-  ).all();
+  const selectFiles = "SELECT id, path, role, signature, keys FROM files JOIN facts ON file_id = id ORDER BY path";
+  const rows = sql<Omit<SourceFile, "keys"> & { keys: Buffer }>(database, selectFiles).all();
+  const files = rows.map((row) => ({ ...row, keys: wordsOf(row.keys) }));
+  const selectLinks = "SELECT path, file_id AS id, signature, needs IS NULL AS isStale FROM links";
+  const seen = sql<{ path: string; id: number; signature: string; isStale: number }>(database, selectLinks).all();
   const before = new Map(seen.map((row) => [row.path, row]));
   const present = new Set(files.map(({ path }) => path));
   const changed = files.filter(({ path, id }) => before.get(path)?.id !== id);
@@ -126,17 +112,16 @@ function planFor(database: Database, root: string): Plan {
     for (const path of dependents(database, [...reshaped, ...removed.map((path) => ({ path, keys: [] }))]))
       stale.add(path);
   }
-  const project = new Project(database, root, files);
   return {
     generation: generationOf(database),
-    project,
+    project: new Project(database, root, files),
     changed,
     removed,
     stale: files.filter(({ path }) => stale.has(path)).reverse(),
   };
 }
 
-/** The files that read one of these, or looked up a key that one has gained or lost. */
+/** Returns the files that read one of these, or looked up a key that one has gained or lost. */
 function dependents(database: Database, files: { path: string; keys: Iterable<number> }[]): string[] {
   if (files.length === 0) return [];
   const touched = new Set<number>();
@@ -149,22 +134,16 @@ function dependents(database: Database, files: { path: string; keys: Iterable<nu
   return rows.filter(([, needs]) => wordsOf(needs).some((key) => touched.has(key))).map(([path]) => path);
 }
 
-/** From here on the table says by itself what is stale, so the work can be resumed by any process. */
+/** Marks the stale files in the table, so that any process can resume the work. */
 function storePlan({ changed, removed, stale }: Plan, database: Database): void {
   for (const path of removed) sql(database, "DELETE FROM links WHERE path = ?").run(path);
-  for (const { path, id, signature, keys } of changed) {
-    sql(database, "INSERT OR REPLACE INTO links (path, file_id, signature, keys) VALUES (?, ?, ?, ?)").run(
-      path,
-      id,
-      signature,
-      keys,
-    );
-  }
+  const upsert = sql(database, "INSERT OR REPLACE INTO links (path, file_id, signature, keys) VALUES (?, ?, ?, ?)");
+  for (const { path, id, signature, keys } of changed) upsert.run(path, id, signature, keys);
   for (const { path } of stale)
     sql(database, "UPDATE links SET needs = NULL WHERE path = ? AND needs NOT NULL").run(path);
 }
 
-/** Returns the step that stores what it found. */
+/** Resolves stale files for one time slice, and returns a function that stores the results. */
 function resolveSome(plan: Plan): (database: Database) => void {
   const { project, stale, generation } = plan;
   const deadline = performance.now() + SLICE_MS;
@@ -178,7 +157,7 @@ function resolveSome(plan: Plan): (database: Database) => void {
     for (const row of resolved)
       sql(database, "UPDATE links SET needs = ?, targets = ?, edges = ? WHERE path = ?").run(row);
     if (stale.length > 0) return;
-    // Another process that is doing the same may have marked some of these files again.
+    // Another process that is also syncing may have marked some of these files stale again.
     if (sql(database, "SELECT 1 FROM links WHERE needs IS NULL").get()) plan.generation = OUTDATED;
     else writeMeta(database, "linked", generation);
   };

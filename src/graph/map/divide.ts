@@ -1,6 +1,7 @@
-/** Divides files into a hierarchy of communities. */
+/** Partitions files into a hierarchy of communities. */
 
-import { type Folder, folderTree, type Place, sizeOf, trunkOf } from "./folders.ts";
+import { getOrCreate, groupBy } from "../../util/collections.ts";
+import { type Folder, folderTree, type Place, sizeOf, sortByWeight, trunkOf } from "./folders.ts";
 import { leiden, modularity } from "./leiden.ts";
 import type { Network } from "./network.ts";
 import { isProduct, type Survey } from "./survey.ts";
@@ -8,28 +9,28 @@ import { tiesOf, unitNetwork } from "./ties.ts";
 
 export interface Division {
   places: Place[];
-  /** The largest comes first. There are none, or at least two. */
+  /** The subcommunities, largest first. There are none, or at least two. */
   parts: Division[];
 }
 
-/** So few files are read at a glance. */
+/** A community this small is easy to read, and is not split. */
 const MOST_UNDIVIDED_FILES = 6;
-/** A folder up to this share of what is being divided moves as one node: its authors have said that it is one thing. */
+/** A folder up to this share of the files being split is one node, since its authors grouped those files on purpose. */
 const LARGEST_WHOLE_FOLDER = 0.4;
-/** A community below this share joins the one that it is most tied to. */
+/** A community below this share merges into its most heavily linked neighbour. */
 const LEAST_SHARE = 0.02;
-/** Modularity's own scale gives four or five parts for a project of any size, which is too coarse to find one's way. */
+/** Standard modularity gives four or five communities for a project of any size, which is too coarse to navigate. */
 const FINER = 2;
 const MOST_MODULARITY_LOST = 0.1;
 
-/** The product's top communities, each divided again until it is small. */
+/** Returns the top-level communities of the production code, each split recursively until it is small. */
 export function divideProduct(survey: Survey, resolution: number): Division[] {
   const ties = tiesOf(survey);
   const divide = (members: Place[], isTop = false): Division => {
     const groups = isTop || members.length > MOST_UNDIVIDED_FILES ? communitiesOf(members, ties, resolution) : [];
-    // Parts that are nearly all single files say no more than the list of files does.
+    // A split into mostly single files says no more than the list of files does.
     const isDivided = groups.length > 1 && (isTop || groups.length <= members.length / 2);
-    return { places: members, parts: isDivided ? bySize(groups).map((group) => divide(group)) : [] };
+    return { places: members, parts: isDivided ? sortByWeight(groups, sizeOf).map((group) => divide(group)) : [] };
   };
   const product = survey.places.filter(isProduct);
   if (product.length === 0) return [];
@@ -37,12 +38,12 @@ export function divideProduct(survey: Survey, resolution: number): Division[] {
   return whole.parts.length > 0 ? whole.parts : [whole];
 }
 
-/** Tests, docs and the like are divided as their folders are. */
+/** Partitions files as their folders do, which suits tests, docs and the like. */
 export function divideByFolder(places: Place[]): Division {
   const { own, folders } = trunkOf(folderTree(places));
   const groups = [own, ...[...folders.values()].map(({ all }) => all)].filter((group) => group.length > 0);
   const isDivided = places.length > MOST_UNDIVIDED_FILES && groups.length > 1;
-  return { places, parts: isDivided ? bySize(groups).map(divideByFolder) : [] };
+  return { places, parts: isDivided ? sortByWeight(groups, sizeOf).map(divideByFolder) : [] };
 }
 
 function communitiesOf(members: Place[], ties: Network, resolution: number): Place[][] {
@@ -51,14 +52,12 @@ function communitiesOf(members: Place[], ties: Network, resolution: number): Pla
   const network = unitNetwork(ties, units, trunk);
   const communities = finestClear(network, resolution);
   absorbSmall(network, communities, units.map(sizeOf), (LEAST_SHARE / resolution) * trunk.size);
-  const groups = new Map<number, Place[]>([...communities].map((community) => [community, []]));
-  units.forEach((unit, at) => {
-    for (const place of unit) groups.get(communities[at]!)!.push(place);
-  });
-  return [...groups.values()].map((group) => group.sort((left, right) => left.number - right.number));
+  return [...groupBy(units.keys(), (node) => communities[node]).values()].map((nodes) =>
+    nodes.flatMap((node) => units[node]!).sort((left, right) => left.number - right.number),
+  );
 }
 
-/** The finer division, unless it cuts through parts that clearly belong together. */
+/** Returns the finer partition, unless it loses too much modularity by splitting what clearly belongs together. */
 function finestClear(network: Network, resolution: number): Int32Array {
   const plain = leiden(network, { resolution, runs: 1 });
   const fine = leiden(network, { resolution: resolution * FINER });
@@ -66,23 +65,21 @@ function finestClear(network: Network, resolution: number): Int32Array {
   return loss > MOST_MODULARITY_LOST ? plain : fine;
 }
 
-/** Leiden's nodes, in the order of the tree: whole folders where they are small enough, and otherwise their files. */
+/** Returns Leiden's nodes in tree order: a whole folder when it is small enough, and otherwise its files. */
 function unitsOf({ own, folders }: Folder, largest: number): Place[][] {
   const staysWhole = own.length > 0 && sizeOf(own) <= largest / 4;
-  return [
-    ...(staysWhole ? [own] : own.map((place) => [place])),
-    ...[...folders.values()].flatMap((folder) => (folder.size <= largest ? [folder.all] : unitsOf(folder, largest))),
-  ];
+  const ofFolder = (folder: Folder): Place[][] => (folder.size <= largest ? [folder.all] : unitsOf(folder, largest));
+  return [...(staysWhole ? [own] : own.map((place) => [place])), ...[...folders.values()].flatMap(ofFolder)];
 }
 
-/** Each joins the community that it is most tied to for that one's size. That takes an edge, so all stay connected. */
+/** Merges each small community into the neighbour with the most edge weight for its size, so all stay connected. */
 function absorbSmall(network: Network, communities: Int32Array, unitSizes: number[], least: number): void {
   const { starts, targets, weights } = network;
   const groups = new Map<number, { units: number[]; size: number }>();
   communities.forEach((community, unit) => {
-    if (!groups.has(community)) groups.set(community, { units: [], size: 0 });
-    groups.get(community)!.units.push(unit);
-    groups.get(community)!.size += unitSizes[unit]!;
+    const group = getOrCreate(groups, community, () => ({ units: [], size: 0 }));
+    group.units.push(unit);
+    group.size += unitSizes[unit]!;
   });
   for (const [community, { units }] of [...groups].sort((left, right) => left[1].size - right[1].size)) {
     const { size } = groups.get(community)!;
@@ -101,9 +98,4 @@ function absorbSmall(network: Network, communities: Int32Array, unitSizes: numbe
     groups.get(home)!.size += size;
     groups.delete(community);
   }
-}
-
-function bySize(groups: Place[][]): Place[][] {
-  const sizes = new Map(groups.map((group) => [group, sizeOf(group)]));
-  return groups.sort((left, right) => sizes.get(right)! - sizes.get(left)!);
 }

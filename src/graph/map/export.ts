@@ -1,4 +1,4 @@
-/** The code graph as plain nodes and edges, which `formats.ts` writes. */
+/** Converts the code graph to the plain nodes and edges that `formats.ts` writes. */
 
 import type { IndexView } from "../../index/view.ts";
 import { pluralise } from "../../util/format.ts";
@@ -7,7 +7,7 @@ import type { GraphFormat, PlainEdge, PlainGraph, PlainNode } from "../formats.t
 import { type Community, codeMap, flatten, surveyOf } from "./map.ts";
 import { forEachEdge } from "./network.ts";
 
-/** What a node stands for. */
+/** A granularity says what each exported node represents. */
 export const GRAPH_GRAINS = ["symbol", "file", "community"] as const;
 export type GraphGrain = (typeof GRAPH_GRAINS)[number];
 
@@ -18,8 +18,8 @@ const MERMAID_EDGES = 150;
 const DOT_NODES = 1000;
 
 /**
- * Without a `grain`, JSON and GraphML get symbols, and the formats that are drawn get files where they are few and
- * otherwise communities. Mermaid gets only the best-connected part of a graph that is too large, and `notice` says so.
+ * Returns the graph to export. By default JSON and GraphML get symbols, and DOT and Mermaid get files when there are
+ * few and otherwise communities. Mermaid gets only the best-connected part of a large graph, and `notice` says so.
  */
 export function exportCodeGraph(
   view: IndexView,
@@ -43,12 +43,8 @@ function bySymbol(view: IndexView): PlainGraph {
     const id = `${path}#${name}`;
     seen.set(id, (seen.get(id) ?? 0) + 1);
     const unique = seen.get(id) === 1 ? id : `${id}#${seen.get(id)}`;
-    nodes[node] = {
-      id: unique,
-      label: name,
-      group,
-      attributes: { ...attributes, kind, line, lines, exported, rank: undefined },
-    };
+    const overrides = { kind, line, lines, exported, rank: undefined };
+    nodes[node] = { id: unique, label: name, group, attributes: { ...attributes, ...overrides } };
   }
   const { from, to, kinds, certain, lines } = graph.edges;
   const edges = Array.from(from, (source, edge) => ({
@@ -64,11 +60,8 @@ function byFile(view: IndexView): PlainGraph {
   const { places, references } = surveyOf(view);
   const edges: PlainEdge[] = [];
   forEachEdge(references, (source, target, weight) => {
-    edges.push({
-      source: places[source]!.path,
-      target: places[target]!.path,
-      attributes: { references: Math.ceil(weight) },
-    });
+    const attributes = { references: Math.ceil(weight) };
+    edges.push({ source: places[source]!.path, target: places[target]!.path, attributes });
   });
   return { nodes: codeFiles(view), edges };
 }
@@ -92,22 +85,18 @@ function byCommunity(view: IndexView): PlainGraph {
   };
 }
 
-/** Each is grouped by its top community, and names its smallest one by id. */
+/** Groups each file by its top-level community, and gives the id of its leaf community as an attribute. */
 function codeFiles(view: IndexView): PlainNode[] {
-  const { places, placeOfNode } = surveyOf(view);
+  const input = surveyOf(view);
   const homes = new Map<string, { top: Community; id: string; rank: number }>();
   for (const top of codeMap(view)) {
     for (const { id, files } of flatten([top])) for (const { path, rank } of files) homes.set(path, { top, id, rank });
   }
-  return [...new Set(placeOfNode)].map((number) => {
-    const { path, language, role, lines } = places[number]!;
+  return [...new Set(input.placeOfNode)].map((number) => {
+    const { path, language, role, lines } = input.places[number]!;
     const { top, id, rank } = homes.get(path)!;
-    return {
-      id: path,
-      label: path,
-      group: top.name,
-      attributes: { kind: "file", path, language, role, lines, rank, community: id },
-    };
+    const attributes = { kind: "file", path, language, role, lines, rank, community: id };
+    return { id: path, label: path, group: top.name, attributes };
   });
 }
 
@@ -120,11 +109,10 @@ function trimmed({ nodes, edges }: PlainGraph): PlainGraph & { notice?: string }
     joins.set(key, { edge, weight: (joins.get(key)?.weight ?? 0) + weightOf(edge) });
     for (const end of [edge.source, edge.target]) degrees.set(end, (degrees.get(end) ?? 0) + weightOf(edge));
   }
-  const isAside = ({ attributes }: PlainNode): number => Number((attributes?.role ?? "source") !== "source");
+  const isNonSource = ({ attributes }: PlainNode): number => Number((attributes?.role ?? "source") !== "source");
+  const degreeOf = ({ id }: PlainNode): number => degrees.get(id) ?? 0;
   const kept = nodes
-    .toSorted(
-      (left, right) => isAside(left) - isAside(right) || (degrees.get(right.id) ?? 0) - (degrees.get(left.id) ?? 0),
-    )
+    .toSorted((left, right) => isNonSource(left) - isNonSource(right) || degreeOf(right) - degreeOf(left))
     .slice(0, MERMAID_NODES);
   const ids = new Set(kept.map(({ id }) => id));
   const among = [...joins.values()]

@@ -3,6 +3,7 @@
 import { fileIdOf } from "../../index/entity-table.ts";
 import type { EntityKind } from "../../parse/entity.ts";
 import { termsOf } from "../../terms/terms.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import { EDGE_KINDS, fileKey, isFileKey } from "../edge.ts";
 import type { Place } from "./folders.ts";
 import { type Network, NetworkBuilder } from "./network.ts";
@@ -10,13 +11,13 @@ import { pageRank } from "./pagerank.ts";
 import { type Definition, isProduct, LIKELY_WEIGHT, type Survey } from "./survey.ts";
 
 export interface Importance {
-  /** For each file, its share of all rank. */
+  /** Each file's share of the total PageRank, by file ordinal. */
   ofFile: Float64Array;
-  /** For each file, its definitions that could be key symbols, the best first. */
+  /** Each file's candidates for key symbols, best first. */
   candidates: Candidate[][];
 }
 
-/** An entity or a file that a ranking is personalised to. */
+/** A seed is an entity or a file at which a personalised PageRank restarts. */
 export interface Seed {
   key: number;
   weight: number;
@@ -27,12 +28,12 @@ export interface Candidate {
   score: number;
 }
 
-/** Low, since rank that travels far ends up in the smallest helpers. */
+/** Damping is low, since rank that travels far ends up in the smallest helpers. */
 const DAMPING = 0.6;
 const FOCUSED_DAMPING = 0.5;
-/** What tests and examples use is what users use, so they get a vote, however many they are. */
+/** Tests and examples call what users call, so together they get this much seed weight, however many they are. */
 const VOTE_OF_USERS = 0.3;
-/** Around a focus, callers and members matter too, though less than what is called. */
+/** With a focus, callers and members matter too, though less than callees. */
 const AROUND_FOCUS = { forward: 1, backward: 0.3, inward: 0.3 };
 const NEARBY_USER = 0.25;
 const PRIVATE_WEIGHT = 0.5;
@@ -51,8 +52,8 @@ const CONTAINS = EDGE_KINDS.indexOf("contains");
 const IMPORT = EDGE_KINDS.indexOf("import");
 
 /**
- * PageRank alone crowns the smallest helpers and types. So a key symbol must also rank on the reversed graph, as an
- * entry point does. Members count towards their class, since a map names classes.
+ * Ranks the whole project. PageRank alone favours the smallest helpers and types, so a key symbol must also rank on the
+ * reversed graph, as an entry point does. Members count towards their class, since a map names classes.
  */
 export function overallImportance(survey: Survey): Importance {
   const { places, definitions, graph } = survey;
@@ -75,29 +76,20 @@ export function overallImportance(survey: Survey): Importance {
       const { rank = 0, reach = 0, count = 0 } = totals.get(owner) ?? {};
       totals.set(owner, { rank: rank + leanedOn[node]!, reach: reach + leadsTo[node]!, count: count + 1 });
     }
-    const pathTerms = new Set(
-      termsOf(
-        place.path
-          .split("/")
-          .slice(-2)
-          .join(" ")
-          .replace(/\.\w+$/, ""),
-      ),
-    );
+    const folderAndName = place.path.split("/").slice(-2).join(" ");
+    const pathTerms = new Set(termsOf(folderAndName.replace(/\.\w+$/, "")));
     return [...totals].map(([definition, { rank, reach, count }]) => {
       const exposure = definition.exported ? 1 + Math.log(1 + users[definition.node]!) / 2 : PRIVATE_WEIGHT;
       const isNamesake = termsOf(definition.name).some((term) => pathTerms.has(term));
-      return {
-        definition,
-        score: ((rank ** 0.6 * reach ** 0.4) / count ** 0.2) * exposure * (isNamesake ? NAMESAKE_WEIGHT : 1),
-      };
+      const centrality = (rank ** 0.6 * reach ** 0.4) / count ** 0.2;
+      return { definition, score: centrality * exposure * (isNamesake ? NAMESAKE_WEIGHT : 1) };
     });
   });
 }
 
 export function focusedImportance(survey: Survey, seeds: Seed[]): Importance {
   const { graph, definitions, placeOfNode } = survey;
-  if (!twoWayWalks.has(survey)) twoWayWalks.set(survey, walkOf(survey, AROUND_FOCUS));
+  const network = getOrCreate(twoWayWalks, survey, () => walkOf(survey, AROUND_FOCUS));
   const weights = new Float64Array(graph.keys.length);
   for (const { key, weight } of seeds) {
     const node = graph.nodeOf(key) ?? graph.nodeOf(fileKey(fileIdOf(key)));
@@ -106,10 +98,11 @@ export function focusedImportance(survey: Survey, seeds: Seed[]): Importance {
     if (members.length > 0) spread(weight, members, weights);
     else weights[node]! += weight;
   }
-  const ranks = pageRank(twoWayWalks.get(survey)!, weights, FOCUSED_DAMPING);
+  const ranks = pageRank(network, weights, FOCUSED_DAMPING);
   return summed(survey, ranks, (own) => own.map((definition) => ({ definition, score: ranks[definition.node]! })));
 }
 
+/** Returns the highest-scoring candidates with distinct names. It sorts its argument in place. */
 export function best(candidates: Candidate[]): Candidate[] {
   const names = new Set<string>();
   return candidates
@@ -119,13 +112,13 @@ export function best(candidates: Candidate[]): Candidate[] {
 
 const twoWayWalks = new WeakMap<Survey, Network>();
 
-/** Shares a file's weight among its definitions, the longer ones getting more. */
+/** Distributes a file's weight among its definitions, giving more to longer ones. */
 function spread(weight: number, definitions: Definition[], seeds: Float64Array): void {
   const sum = definitions.reduce((total, { lines }) => total + Math.sqrt(lines), 0);
   for (const { node, lines } of definitions) seeds[node]! += (weight * Math.sqrt(lines)) / sum;
 }
 
-/** The weights of a step along a reference, against one, and between an owner and its member. */
+/** Builds the random walk's network, given the weights of a step along an edge, against one, and of containment. */
 function walkOf({ graph, places, placeOfNode }: Survey, { forward, backward, inward }: typeof AROUND_FOCUS): Network {
   const { from, to, kinds, certain } = graph.edges;
   const walk = new NetworkBuilder();
@@ -139,7 +132,7 @@ function walkOf({ graph, places, placeOfNode }: Survey, { forward, backward, inw
   return walk.build(graph.keys.length);
 }
 
-/** For each node, how many other files refer to it. Those outside its folder's tree count most: they use its interface. */
+/** Counts the other files that refer to each node. Those outside its folder's tree use its interface, so count most. */
 function countUsers({ graph: { keys, edges }, places, placeOfNode }: Survey): Float32Array {
   const folders = places.map(({ path }) => path.slice(0, path.lastIndexOf("/") + 1));
   const users = new Float32Array(keys.length);

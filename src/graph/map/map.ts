@@ -1,7 +1,8 @@
-/** The map of a codebase: its communities, what is central in each, and how they depend on each other. */
+/** Builds the map of a codebase: its communities, their key symbols, and the dependencies between them. */
 
 import type { IndexView } from "../../index/view.ts";
 import type { EntityKind } from "../../parse/entity.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import type { FileRole } from "../../workspace/file-role.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
 import type { Place } from "./folders.ts";
@@ -16,27 +17,27 @@ import {
 import { purposeOf } from "./purpose.ts";
 import { type Dependency, type Region, regionsOf } from "./regions.ts";
 import { savedMap } from "./saved.ts";
-import { type Survey, survey } from "./survey.ts";
+import { readGraphInput, type Survey } from "./survey.ts";
 
 export interface Community {
-  /** `2.1` is the largest part of the second community. An edit can change it. */
+  /** The path in the hierarchy: `2.1` is the largest part of the second community. An edit can change it. */
   id: string;
   name: string;
-  /** The main folders and files that the name leaves out, or lie within those that it gives. */
+  /** The main folders and files that the name omits, or that lie within those that it gives. */
   summary: string;
-  /** `source` for the product's communities. Each other role has one of its own, divided by folder. */
+  /** The role, which is `source` for production code. Each other role has one community, split by folder. */
   role: FileRole;
   fileCount: number;
   lines: number;
   /** Its share of the PageRank, from 0 to 1. */
   rank: number;
-  /** The best comes first. Whoever shows one must `view.cite` its path. */
+  /** The key symbols, best first. A caller that shows one must pass its path to `view.cite`. */
   keySymbols: KeySymbol[];
   keyFiles: string[];
-  /** The most used comes first. Each is a sibling, or a sibling of a community that holds this one. */
+  /** The dependencies, most used first. Each is a sibling of this community or of one of its ancestors. */
   dependsOn: Dependency[];
   parts: Community[];
-  /** Only a community without parts lists files. */
+  /** The files of a community that has no parts. The list is otherwise empty. */
   files: MapFile[];
 }
 
@@ -58,9 +59,9 @@ export interface MapFile {
 }
 
 export interface MapOptions {
-  /** Higher gives more and smaller communities. */
+  /** A higher resolution gives more and smaller communities. */
   resolution?: number;
-  /** Personalises the ranking to these. The communities stay the same. */
+  /** The seeds of a personalised PageRank. They change the ranking, but not the communities. */
   seeds?: Seed[];
 }
 
@@ -74,7 +75,10 @@ const KEY_FILES = 5;
 
 const atlases = new WeakMap<CodeGraph, Atlas>();
 
-/** The top communities: the product's, the largest first, and then tests, docs and the like. Shared, so do not change it. */
+/**
+ * Returns the top-level communities: production code, largest first, and then tests, docs and the like. The result is
+ * cached and shared, so callers must not modify it.
+ */
 export function codeMap(view: IndexView, { resolution = 1, seeds }: MapOptions = {}): Community[] {
   const draw = (): Community[] => {
     const atlas = atlasOf(view);
@@ -87,7 +91,7 @@ export function codeMap(view: IndexView, { resolution = 1, seeds }: MapOptions =
   return seeds ? draw() : savedMap(view.database, resolution, draw);
 }
 
-/** Every community, each before its parts. */
+/** Returns every community of the hierarchy in pre-order. */
 export function flatten(communities: Community[]): Community[] {
   return communities.flatMap((community) => [community, ...flatten(community.parts)]);
 }
@@ -98,27 +102,23 @@ export function surveyOf(view: IndexView): Survey {
 
 function atlasOf(view: IndexView): Atlas {
   const graph = codeGraph(view);
-  if (!atlases.has(graph)) {
-    const surveyed = survey(view, graph);
-    atlases.set(graph, { survey: surveyed, importance: overallImportance(surveyed) });
-  }
-  return atlases.get(graph)!;
+  return getOrCreate(atlases, graph, () => {
+    const input = readGraphInput(view, graph);
+    return { survey: input, importance: overallImportance(input) };
+  });
 }
 
 function ranked(view: IndexView, survey: Survey, regions: Region[], { ofFile, candidates }: Importance): Community[] {
-  const symbolOf = ({ definition: { name, kind, node, line, lines } }: Candidate): KeySymbol => ({
-    name,
-    kind,
-    path: survey.places[survey.placeOfNode[node]!]!.path,
-    line,
-    lines,
-  });
+  const symbolOf = ({ definition }: Candidate): KeySymbol => {
+    const { name, kind, node, line, lines } = definition;
+    return { name, kind, path: survey.places[survey.placeOfNode[node]!]!.path, line, lines };
+  };
   const purposes = new Map<Candidate, string>();
   const documented = (candidate: Candidate): KeySymbol => {
     const { key, node } = candidate.definition;
     const isMain = candidates[survey.placeOfNode[node]!]![0] === candidate && !candidate.definition.owner;
-    if (!purposes.has(candidate)) purposes.set(candidate, purposeOf(view.database, key, isMain));
-    return { ...symbolOf(candidate), doc: purposes.get(candidate) };
+    const doc = getOrCreate(purposes, candidate, () => purposeOf(view.database, key, isMain));
+    return { ...symbolOf(candidate), doc };
   };
   const fileOf = ({ path, lines, number }: Place): MapFile => ({
     path,

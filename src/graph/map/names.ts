@@ -1,29 +1,29 @@
 /** Names a community after the folders and files that make it up. */
 
 import { groupBy } from "../../util/collections.ts";
-import { type Folder, folderTree, type Place, sizeOf, stemOf, trunkOf } from "./folders.ts";
+import { type Folder, folderTree, type Place, sizeOf, sortByWeight, stemOf, trunkOf } from "./folders.ts";
 
 export interface Naming {
   name: string;
-  /** What else it holds, the weightiest first. */
+  /** A list of what else the community holds, most important first. */
   summary: string;
-  /** For each file's number, the folder or file by which the community knows it. */
+  /** For each file ordinal, the label of the folder or file that represents the file in this community. */
   pieceOf: Map<number, string>;
 }
 
 /** A file, or a folder that the community has most of. */
 interface Piece {
-  /** The folders that lead to it, without those that say nothing, and then its own name. */
+  /** The folders that lead to it, without uninformative ones, and then its own name. */
   trail: string[];
   places: Place[];
 }
 
 /** A community that has this much of a folder may take its name. */
 const MOST_OF_A_FOLDER = 0.8;
-/** A folder with this much of the project tells nothing apart. */
+/** A folder with this share of the project does not tell communities apart. */
 const DOMINANT = 0.75;
 const CONVENTIONAL = /^(src|sources?|lib|main|java|kotlin|scala)$/i;
-/** These say nothing where they hold only other folders. */
+/** These names are uninformative when the folder holds only other folders. */
 const CONTAINER = /^(packages|crates|pkg|apps|modules)$/i;
 /** A file of such a name stands for its folder. */
 const FOLDER_FILE = /^(__init__|__main__|package-info|module-info|index|mod|lib|init)$/;
@@ -31,13 +31,9 @@ const NAMED_SHARE = 0.85;
 const MOST_NAMED = 3;
 const MOST_SUMMARISED = 6;
 
-/** `project` is the tree of all the product's files, and `weigh` says how much some of them matter. */
+/** Names and summarises these files. `project` is the tree of all production code, and `weigh` scores some files. */
 export function nameOf(places: Place[], project: Folder, weigh: (places: Place[]) => number): Naming {
-  const byWeight = (pieces: Piece[]): Piece[] =>
-    merged(pieces)
-      .map((piece) => ({ piece, weight: weigh(piece.places) }))
-      .sort((left, right) => right.weight - left.weight)
-      .map(({ piece }) => piece);
+  const byWeight = (pieces: Piece[]): Piece[] => sortByWeight(merged(pieces), ({ places }) => weigh(places));
   const pieces = byWeight(piecesOf(folderTree(places), project, [], DOMINANT * project.size));
   let count = 0;
   for (let left = NAMED_SHARE * weigh(places); left > 0 && count < Math.min(MOST_NAMED, pieces.length); count++) {
@@ -48,14 +44,12 @@ export function nameOf(places: Place[], project: Folder, weigh: (places: Place[]
   const inner = named.flatMap(({ trail, places }) => contentsOf(places, count + others.length > 1 ? trail : []));
   const rest = others.slice(0, inner.length > 0 ? MOST_NAMED : MOST_SUMMARISED);
   const within = listed(byWeight(inner).slice(0, MOST_SUMMARISED));
-  return {
-    name: listed(named),
-    pieceOf: new Map(pieces.flatMap(({ trail, places }) => places.map(({ number }) => [number, trail.join("/")]))),
-    summary: [within, rest.length > 0 && `also ${listed(rest)}`].filter(Boolean).join("; "),
-  };
+  const summary = [within, rest.length > 0 && `also ${listed(rest)}`].filter(Boolean).join("; ");
+  const labels = pieces.flatMap(({ trail, places }) => places.map(({ number }) => [number, trail.join("/")] as const));
+  return { name: listed(named), summary, pieceOf: new Map(labels) };
 }
 
-/** Files that are no part of the product, such as tests, go by their folder and what is largest in it. */
+/** Names files that are not production code, such as tests, after their folder and its largest entries. */
 export function nameByFolder(places: Place[]): Naming {
   const { path, own, folders } = trunkOf(folderTree(places));
   const entries = [...[...folders.values()].map(trunkOf), ...own].sort((left, right) => right.size - left.size);
@@ -69,7 +63,7 @@ export function nameByFolder(places: Place[]): Naming {
 
 function piecesOf(mine: Folder, whole: Folder, trail: string[], dominant: number): Piece[] {
   const hasMostOwn = mine.own.length > MOST_NAMED && sizeOf(mine.own) >= MOST_OF_A_FOLDER * sizeOf(whole.own);
-  const files =
+  const files: Piece[] =
     hasMostOwn && trail.length > 0
       ? [{ trail, places: mine.own }]
       : mine.own.map((place) => ({
@@ -100,7 +94,7 @@ function contentsOf(places: Place[], trail: string[]): Piece[] {
   ];
 }
 
-/** Joins the pieces of one name, such as a header and its source. */
+/** Merges same-named entries, such as a header and its source. */
 function merged(pieces: Piece[]): Piece[] {
   return [...groupBy(pieces, ({ trail }) => trail.join("/")).values()].map((same) => ({
     trail: same.at(-1)!.trail,
@@ -108,8 +102,8 @@ function merged(pieces: Piece[]): Piece[] {
   }));
 }
 
-/** `db/{models, backends}, forms`. */
-function listed(pieces: Pick<Piece, "trail">[]): string {
+/** Formats entries as in `db/{models, backends}, forms`. */
+function listed(pieces: { trail: string[] }[]): string {
   return [...groupBy(pieces, ({ trail }) => trail.slice(0, -1).join("/"))]
     .map(([folder, inside]) => {
       const names = inside.map(({ trail }) => trail.at(-1)!);

@@ -1,5 +1,6 @@
-/** The communities of a map with all that does not depend on a ranking: their files, names and dependencies. */
+/** Builds the part of a map that does not depend on its focus: each community's files, name and dependencies. */
 
+import { getOrCreate } from "../../util/collections.ts";
 import type { FileRole } from "../../workspace/file-role.ts";
 import { type Division, divideByFolder, divideProduct } from "./divide.ts";
 import { folderTree, type Place, sizeOf } from "./folders.ts";
@@ -16,7 +17,7 @@ export interface Region extends Naming {
 
 export interface Dependency {
   id: string;
-  /** The folder or file of that community which is used most. */
+  /** The most used folder or file of that community. */
   name: string;
   references: number;
 }
@@ -28,10 +29,10 @@ const SUPPORT: [name: string, ...roles: FileRole[]][] = [
   ["Tooling and data", "data"],
   ["Vendored code", "vendored"],
 ];
-/** Less than this share of all that a community refers to may be no more than names that were matched wrongly. */
+/** A dependency below this share of a community's references may come only from wrong name matches. */
 const LEAST_DEPENDENCY = 0.02;
 
-/** `ranks` has each file's PageRank, which decides with its size whether it gets into a name. */
+/** Returns the top-level communities. A file's size and its PageRank, in `ranks`, decide whether a name mentions it. */
 export function regionsOf(survey: Survey, ranks: Float64Array, resolution: number): Region[] {
   const product = folderTree(survey.places.filter(isProduct));
   const rankOf = (places: Place[]): number => places.reduce((sum, { number }) => sum + ranks[number]!, 0);
@@ -55,11 +56,9 @@ export function regionsOf(survey: Survey, ranks: Float64Array, resolution: numbe
   return regions;
 }
 
-/** A reference counts for each community that it leaves, and towards the largest one that it enters. */
-function addDependencies(
-  regions: Region[],
-  { places, definitions, references: { starts, targets, weights } }: Survey,
-): void {
+/** A reference counts for each community that it leaves, as a dependency on the largest one that it enters. */
+function addDependencies(regions: Region[], { places, definitions, references }: Survey): void {
+  const { starts, targets, weights } = references;
   const lineages = places.map((): Region[] => []);
   const enter = (region: Region): Region[] => {
     for (const { number } of region.places) lineages[number]!.push(region);
@@ -69,15 +68,15 @@ function addDependencies(
     const depth = lineages[region.places[0]!.number]!.indexOf(region);
     const uses = new Map<Region, Map<string, number>>();
     let total = 0;
-    for (const { number } of region.places) {
-      for (let edge = starts[number]!; edge < starts[number + 1]!; edge++) {
+    for (const { number: source } of region.places) {
+      for (let edge = starts[source]!; edge < starts[source + 1]!; edge++) {
         const target = targets[edge]!;
         total += weights[edge]!;
-        const used = lineages[target]!.find((other, at) => at <= depth && other !== lineages[number]![at]);
+        const used = lineages[target]!.find((other, at) => at <= depth && other !== lineages[source]![at]);
         if (used?.role !== "source" || definitions[target]!.length === 0) continue;
-        const byPiece = uses.get(used) ?? new Map<string, number>();
+        const byPiece = getOrCreate(uses, used, () => new Map<string, number>());
         const piece = used.pieceOf.get(target)!;
-        uses.set(used, byPiece.set(piece, (byPiece.get(piece) ?? 0) + weights[edge]!));
+        byPiece.set(piece, (byPiece.get(piece) ?? 0) + weights[edge]!);
       }
     }
     const all = [...uses].map(([{ id }, byPiece]) => ({

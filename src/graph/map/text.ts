@@ -1,4 +1,4 @@
-/** Writes one level of a map within a budget of tokens: headings first, then details, the weightiest first. */
+/** Writes one level of a map within a token budget: headings first, then details, the most important first. */
 
 import type { IndexView } from "../../index/view.ts";
 import { countTokens, truncateToTokens } from "../../tokens/count.ts";
@@ -7,33 +7,33 @@ import type { Community, KeySymbol, MapFile } from "./map.ts";
 
 export interface Listing {
   title: string;
-  /** In the order to show them. */
+  /** The entries, in display order. */
   entries: (Community | MapFile)[];
-  /** Whether rank, and not size, says which entries matter. */
-  isFocused: boolean;
-  /** Tells how to go deeper. */
-  hint: string;
-  /** Communities that get a mention and no more, such as the tests. */
-  asides: Community[];
+  /** Whether rank alone, regardless of size, decides which entries matter. */
+  isFocused?: boolean;
+  /** A closing line that says how to drill down. */
+  hint?: string;
+  /** The communities that get only a mention, such as the tests. */
+  asides?: Community[];
 }
 
 export interface MapText {
   text: string;
   /** The key symbols that the text cites, in its order. */
   cited: KeySymbol[];
-  /** How many communities or files of this level the text has no room for. */
+  /** The number of communities or files of this level that did not fit the budget. */
   leftOut: number;
 }
 
 interface Block {
   entry: Community | MapFile;
   weight: number;
-  /** Each line with what has been granted to it so far. */
+  /** The lines, with the details that have fitted so far. */
   lines: string[];
   cited: KeySymbol[];
 }
 
-/** An addition to one line of a block. `worth` is relative to the block's other details. */
+/** An addition to one line of a block. `weight` is relative to the block's other details. */
 interface Detail {
   block: Block;
   line: number;
@@ -44,14 +44,14 @@ interface Detail {
   after?: number;
 }
 
-/** Bare headings say too little, so they may take only this much. */
+/** Bare headings say too little, so they may take only this share of the budget. */
 const SHARE_OF_HEADINGS = 0.4;
 const LONGEST_NAME = 100;
 const DEPENDENCIES_SHOWN = 3;
 const FIRST_SYMBOL_LINE = 2;
 
 export function writeMap(view: IndexView, listing: Listing, budget: number): MapText {
-  const { title, entries, isFocused, hint, asides } = listing;
+  const { title, entries, isFocused = false, hint = "", asides = [] } = listing;
   const weightOf = (entry: Community | MapFile): number =>
     isFocused ? entry.rank : Math.sqrt(entry.lines * entry.rank);
   const all = entries.map((entry): Block => ({ entry, weight: weightOf(entry), lines: [headingOf(entry)], cited: [] }));
@@ -72,7 +72,8 @@ export function writeMap(view: IndexView, listing: Listing, budget: number): Map
   const blocks = all.filter((block) => kept.has(block));
   const omitted = all.filter((block) => !kept.has(block)).map(({ entry }) => entry);
   left += cost(mostOmitted) - cost(omissions(omitted, true));
-  const closing = [asidesLine(asides), hint].filter((line) => line !== "" && afford(line, left / 4));
+  const mentionsLine = asides.map(headingOf).join(", ");
+  const closing = [mentionsLine, hint].filter((line) => line !== "" && afford(line, left / 4));
 
   let isCut = false;
   const priority = ({ block, worth }: Detail): number => worth * Math.sqrt(block.weight);
@@ -103,7 +104,7 @@ function detailsOf(view: IndexView, block: Block, isFocused: boolean): Detail[] 
   const details = symbols.flatMap((symbol, at): Detail[] => {
     const line = FIRST_SYMBOL_LINE + at;
     const text = `  ${citation(oneLine(symbol.name, LONGEST_NAME), symbol.path, symbol.line)}`;
-    // Around a focus, the symbols are the answer. Otherwise one described symbol says more than two bare ones.
+    // With a focus, the symbols are the answer. Otherwise one described symbol says more than two bare ones.
     const worth = isFocused ? 4 * 0.5 ** at : 0.25 ** at;
     const doc = symbol.doc
       ? [{ block, line, text: ` ${symbol.doc}`, worth: worth * (isFocused ? 0.2 : 0.7), after: line }]
@@ -115,10 +116,6 @@ function detailsOf(view: IndexView, block: Block, isFocused: boolean): Detail[] 
   if (used.length > 0) details.push({ block, line: 0, text: ` uses ${used.join(", ")}`, worth: 0.8 });
   if (entry.summary) details.push({ block, line: 1, text: `  ${oneLine(entry.summary, 200)}`, worth: 1.5 });
   return details;
-}
-
-function asidesLine(asides: Community[]): string {
-  return asides.map(headingOf).join(", ");
 }
 
 function omissions(omitted: (Community | MapFile)[], isCut: boolean): string {

@@ -1,4 +1,4 @@
-/** Finds a member of a type, an object, a module or a package. */
+/** Looks up a member of a type, an object, a module or a package. */
 
 import { Column, EXPORTS, FILE, Key, NONE } from "../../index/facts.ts";
 import { isCallable } from "../../parse/declaration.ts";
@@ -16,6 +16,7 @@ import {
   isVariable,
   OUTSIDE,
   type Place,
+  symbolsNamed,
   UNKNOWN,
   type Value,
   Want,
@@ -26,7 +27,7 @@ const DEEPEST_SEARCH = 40;
 const MOST_STEPS = 2000;
 
 export class Members {
-  /** The searches under way, which must not be entered again: bases and wildcard imports may form circles. */
+  /** The lookups in progress, which must not be re-entered: bases and wildcard imports may form cycles. */
   private readonly searching: { place: Place; name: string }[] = [];
   private steps = 0;
 
@@ -40,22 +41,19 @@ export class Members {
     return holder && asGuess(this.ofValue(holder, name, want), holder.isGuess);
   }
 
-  /** A member that the holder itself defines, imports or assigns. */
+  /** Returns a member that the container itself defines, imports or assigns. */
   own({ unit, at }: Place, name: string, want: Want): Value | undefined {
     if (!unit.has(name)) return undefined;
-    const places = unit.definitionsNamed(name).filter((each) => unit.column(each, Column.Holder) === at);
-    const defined = bestOf(
-      places.map((each) => ({ unit, at: each })),
-      want,
-    );
-    const isPlaceholder = (each: number): boolean =>
-      isVariable(unit.kind(each)) && unit.column(each, Column.Value) === NONE;
+    const places = symbolsNamed(unit, name, at);
+    const defined = bestOf(places, want);
+    const isPlaceholder = (member: Place): boolean =>
+      isVariable(unit.kind(member.at)) && unit.column(member.at, Column.Value) === NONE;
     if (defined && (want === Want.Callee || !places.every(isPlaceholder))) return defined;
     const assigned = this.firstKnown(unit, unit.membersNamed(at, name), want);
     return isFound(assigned) ? assigned : (defined ?? assigned);
   }
 
-  /** A member of anything whose names the holder takes over. */
+  /** Returns a member that the container gets through a wildcard, such as `from a import *`. */
   throughWildcards(place: Place, name: string, want: Want): Value | undefined {
     const rows = place.unit.membersNamed(place.at, EVERY_NAME);
     if (rows.length === 0) return undefined;
@@ -72,23 +70,20 @@ export class Members {
     const units = this.project.filesWith(Key.InPackage, packageName, name).map((file) => this.project.open(file));
     const places = units
       .filter((unit) => unit.facts.package === packageName && unit.rules?.family === this.rules.family)
-      .flatMap((unit) => unit.definitionsNamed(name).map((at) => ({ unit, at })));
-    return bestOf(
-      places.filter(({ unit, at }) => unit.column(at, Column.Holder) === FILE),
-      want,
-    );
+      .flatMap((unit) => symbolsNamed(unit, name, FILE));
+    return bestOf(places, want);
   }
 
   inType(place: Place, name: string, want: Want): Value | undefined {
     return this.once(place, name, () => {
-      const own = this.own(place, name, want);
-      if (own && own.is !== "unknown" && !this.rules.openTypes) return own;
-      const found = isFound(own) ? own : (this.added(place, name, want) ?? this.throughWildcards(place, name, want));
-      return found ?? this.inherited(place, name, want) ?? own;
+      const direct = this.own(place, name, want);
+      if ((direct && direct.is !== "unknown" && !this.rules.openTypes) || isFound(direct)) return direct;
+      const found = this.added(place, name, want) ?? this.throughWildcards(place, name, want);
+      return found ?? this.inherited(place, name, want) ?? direct;
     });
   }
 
-  /** The first base that has the member. One outside the project may have it too, so then nothing is guessed. */
+  /** Returns the member from the first base that has it. An external base may have it too, which prevents a guess. */
   inherited(place: Place, name: string, want: Want): Value | undefined {
     let fallback: Value | undefined;
     for (const base of this.bases(place)) {
@@ -111,13 +106,14 @@ export class Members {
     return bases.filter((base) => base !== undefined);
   }
 
-  /** What a variable holds. Anything else is returned as it is. */
+  /** Returns the value that a variable holds. Any other value is returned unchanged. */
   held(value: Value | undefined, want: Want): Value | undefined {
     if (value?.is !== "definition") return value;
     const { unit, at } = value.places[0]!;
     if (!isVariable(unit.kind(at))) return value;
-    const inside = (): Value | undefined => this.held(this.evaluate(unit, unit.column(at, Column.Value), want), want);
-    return asGuess(this.once({ unit, at }, "", inside), value.isGuess);
+    const row = unit.column(at, Column.Value);
+    const search = (): Value | undefined => this.held(this.evaluate(unit, row, want), want);
+    return asGuess(this.once({ unit, at }, "", search), value.isGuess);
   }
 
   private ofValue(holder: Value, name: string, want: Want): Value | undefined {
@@ -152,9 +148,8 @@ export class Members {
       const kind = place.unit.kind(place.at)!;
       let found = this.inType(place, name, want);
       if (!found && isVariable(kind)) {
-        const inside = (): Value | undefined =>
-          this.evaluate(place.unit, place.unit.column(place.at, Column.Value), Want.Holder);
-        found = this.once(place, name, () => this.of(inside(), name, want));
+        const [unit, row] = [place.unit, place.unit.column(place.at, Column.Value)];
+        found = this.once(place, name, () => this.of(this.evaluate(unit, row, Want.Holder), name, want));
       }
       if (isFound(found)) return found;
       fallback ??= found ?? (isCallable(kind) && !this.rules.byName ? OUTSIDE : undefined);
@@ -171,30 +166,28 @@ export class Members {
     const isHidden = !unit.definitionsNamed(name).some((at) => unit.column(at, Column.Exported));
     const passedOn = isHidden ? this.throughWildcards({ unit, at: EXPORTS }, name, want) : undefined;
     // A module and the function that it is named after are often both in scope.
-    const found = passedOn ?? (want === Want.Holder ? child() : undefined) ?? this.own({ unit, at: FILE }, name, want);
+    const preferred = passedOn ?? (want === Want.Holder ? child() : undefined);
+    const found = preferred ?? this.own({ unit, at: FILE }, name, want);
     if (found && found.is !== "unknown") return found;
     const further = child() ?? this.throughWildcards({ unit, at: FILE }, name, want) ?? found;
     if (further) return further;
     if (name === "default") return module;
-    return this.once({ unit, at: EXPORTS }, name, () => this.of(this.defaultExport(unit, Want.Holder), name, want));
+    const search = (): Value | undefined => this.of(this.defaultExport(unit, Want.Holder), name, want);
+    return this.once({ unit, at: EXPORTS }, name, search);
   }
 
   defaultExport(unit: Unit, want: Want): Value | undefined {
     return this.firstKnown(unit, unit.membersNamed(EXPORTS, "default"), want);
   }
 
-  /** Members defined away from their type: in a Go method, a Rust `impl`, a partial class, or on a prototype. */
+  /** Finds members defined outside their type: in a Go method, a Rust `impl`, a partial class, or on a prototype. */
   private added(type: Place, name: string, want: Want): Value | undefined {
-    const places = this.extenders(type, name).flatMap((unit) =>
-      unit.definitionsNamed(name).map((at) => ({ unit, at })),
-    );
+    const places = this.extenders(type, name).flatMap((unit) => symbolsNamed(unit, name));
     const belongs = ({ unit, at }: Place): boolean => {
       const owner = unit.column(at, Column.Owner);
       if (owner !== NONE) return this.denotes(unit, owner, type);
-      return (
-        unit.facts.package === type.unit.facts.package &&
-        unit.name(unit.column(at, Column.Holder)) === type.unit.name(type.at)
-      );
+      const containerName = unit.name(unit.column(at, Column.Holder));
+      return unit.facts.package === type.unit.facts.package && containerName === type.unit.name(type.at);
     };
     return bestOf(places.filter(belongs), want);
   }
@@ -220,6 +213,7 @@ export class Members {
     return fallback;
   }
 
+  /** Runs a lookup, unless it is already in progress or the limit on depth or steps is reached. */
   private once(place: Place, name: string, search: () => Value | undefined): Value | undefined {
     if (this.searching.length === 0) this.steps = 0;
     if (this.searching.length > DEEPEST_SEARCH || this.steps++ > MOST_STEPS) return undefined;

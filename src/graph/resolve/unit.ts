@@ -1,13 +1,14 @@
-/** One file's facts, opened for reading. */
+/** Decodes one file's facts, and gives access to its definitions and expressions. */
 
 import { inflateRawSync } from "node:zlib";
 import { IndexDamage } from "../../index/database.ts";
 import { Column, type Facts, Key, keyOf, NONE, type Operation } from "../../index/facts.ts";
 import { descriptors, type ReferenceRules } from "../../parse/descriptor.ts";
 import { ENTITY_KINDS, type EntityKind } from "../../parse/entity.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import type { FileRole } from "../../workspace/file-role.ts";
 
-/** What is known of a file without opening it. */
+/** Holds what is known of a file without decoding its facts. */
 export interface SourceFile {
   id: number;
   path: string;
@@ -16,17 +17,20 @@ export interface SourceFile {
   keys: Uint32Array;
 }
 
+/** The entities of one name, and the offsets of its rows in `facts.members`. */
+type NameEntry = { definitions: number[]; members: number[] };
+
 const NOTHING: number[] = [];
 
 export class Unit {
   readonly facts: Facts;
   readonly path: string;
-  /** What whoever reads this file needs. */
+  /** The dependency key that is recorded for any file that reads this one. */
   readonly key: number;
-  /** Not to be read for a manifest. */
+  /** The rules of the file's language. A manifest has none, so this is undefined for one despite its type. */
   readonly rules: ReferenceRules;
   readonly count: number;
-  private byName?: Map<string, { definitions: number[]; members: number[] }>;
+  private byName?: Map<string, NameEntry>;
 
   constructor(
     readonly file: SourceFile,
@@ -51,7 +55,7 @@ export class Unit {
     return this.facts.names[this.column(at, Column.Name)] ?? "";
   }
 
-  /** Undefined for a holder that is no entity. */
+  /** Returns the entity's kind, or undefined for a container that is not an entity. */
   kind(at: number): EntityKind | undefined {
     return ENTITY_KINDS[this.column(at, Column.Kind)];
   }
@@ -68,12 +72,12 @@ export class Unit {
     return this.facts.expressions[row * 3 + 2]!;
   }
 
-  /** The name in an expression that has one. */
+  /** Returns an expression's second operand as a name. The expression must be one that has a name. */
   word(row: number): string {
     return this.facts.names[this.second(row)]!;
   }
 
-  /** Whether any holder in the file has a member of this name. */
+  /** Returns whether any container in the file has a member of this name. */
   has(name: string): boolean {
     return this.named(name) !== undefined;
   }
@@ -82,22 +86,21 @@ export class Unit {
     return this.named(name)?.definitions ?? NOTHING;
   }
 
-  /** The expressions of a holder's members of this name that are no entities. */
+  /** Returns the expression rows of a container's members of this name that are not entities, such as imports. */
   membersNamed(holder: number, name: string): number[] {
     const rows = this.named(name)?.members;
     if (!rows?.length) return NOTHING;
     const { members } = this.facts;
-    return rows.filter((at) => members[at] === holder).map((at) => members[at + 2]!);
+    return rows.filter((offset) => members[offset] === holder).map((offset) => members[offset + 2]!);
   }
 
-  private named(name: string): { definitions: number[]; members: number[] } | undefined {
+  private named(name: string): NameEntry | undefined {
     if (!this.byName) {
       const { names, members } = this.facts;
-      const byName = new Map<string, { definitions: number[]; members: number[] }>();
-      const entryOf = (key: string): { definitions: number[]; members: number[] } =>
-        byName.get(key) ?? byName.set(key, { definitions: [], members: [] }).get(key)!;
+      const byName = new Map<string, NameEntry>();
+      const entryOf = (name: string): NameEntry => getOrCreate(byName, name, () => ({ definitions: [], members: [] }));
       for (let at = 0; at < this.count; at++) entryOf(this.name(at)).definitions.push(at);
-      for (let at = 0; at < members.length; at += 3) entryOf(names[members[at + 1]!]!).members.push(at);
+      for (let i = 0; i < members.length; i += 3) entryOf(names[members[i + 1]!]!).members.push(i);
       this.byName = byName;
     }
     return this.byName.get(name);
