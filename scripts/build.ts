@@ -17,6 +17,7 @@ const INLINED = [
   "dotenv",
   "env-paths",
   "ignore",
+  "jsonc-parser",
   "porter2",
   "smol-toml",
   "zod",

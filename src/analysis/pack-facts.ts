@@ -2,7 +2,7 @@
 
 import { deflateRawSync } from "node:zlib";
 import { EXPORTS, type Facts, FILE, Key, keyOf, NONE, Operation, type PackedFacts, stemOf } from "../index/facts.ts";
-import { readManifest } from "../manifests/modules.ts";
+import { readModuleConfig } from "../manifests/ecosystems.ts";
 import { isCallable } from "../parse/declaration.ts";
 import { descriptors, type ReferenceRules } from "../parse/descriptor.ts";
 import { ENTITY_KINDS, type Entity } from "../parse/entity.ts";
@@ -14,7 +14,7 @@ import {
   REFERENCE_KINDS,
 } from "../parse/references/expression.ts";
 import { contentHash } from "../util/hash.ts";
-import { parentOf } from "../workspace/paths.ts";
+import { nameOf, parentOf } from "../workspace/paths.ts";
 
 /** Deeper expressions come from generated code, and would overflow the stack. */
 const DEEPEST = 200;
@@ -37,9 +37,10 @@ export function packCode(path: string, entities: Entity[], found: FileReferences
 
 /** Undefined unless the file is a manifest. */
 export function packManifest(path: string, text: string): PackedFacts | undefined {
-  const manifest = readManifest(path, text);
+  const manifest = readModuleConfig(nameOf(path), text);
   if (!manifest) return undefined;
-  const keys = [keyOf(Key.Stem, stemOf(path)), ...(manifest.name ? [keyOf(Key.Manifest, manifest.name)] : [])];
+  const names = [manifest.name, manifest.libraryName].filter((name) => name !== undefined);
+  const keys = [keyOf(Key.Stem, stemOf(path)), ...names.map((name) => keyOf(Key.Manifest, name))];
   return packed({ ...emptyFacts(), manifest }, contentHash(JSON.stringify(manifest)), keys);
 }
 

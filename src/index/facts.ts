@@ -1,6 +1,6 @@
 /** The stored form of what one file declares and refers to: tables of numbers, which the graph reads as they are. */
 
-import type { Manifest } from "../manifests/modules.ts";
+import type { Manifest } from "../manifests/manifest.ts";
 import { extensionOf, nameOf, parentOf } from "../workspace/paths.ts";
 
 /** Each table is flat, with the columns given. A name is a place in `names`, an expression a row of `expressions`. */

@@ -1,70 +1,90 @@
-/** What a package's manifest says, and how to read it without trusting its shape. */
+/** Defines what a manifest declares, and reads parsed data without trusting its shape. */
 
 import { isObject, valueAt } from "../util/collections.ts";
 
-export interface Declared {
+/** Holds what the brief tells about a package. */
+export interface PackageInfo {
   name?: string;
   version?: string;
   description?: string;
-  /** Such as "Node >=20". */
+  /** The required runtime, such as "Node >=20". */
   runtime?: string;
   dependencies?: string[];
   developmentDependencies?: string[];
-  /** How to build, test and run it. */
+  /** The commands that build, test and run the package. */
   commands?: string[];
-  /** The commands that it installs, each with what it runs. */
+  /** The commands that the package installs, each with what it runs. */
   programs?: [name: string, target: string][];
-  /** Whether it says that it is not for publishing. */
+  /** Whether the package is marked as not for publishing. */
   isPrivate?: boolean;
 }
 
-/** Tells whether the project has a file, such as a wrapper script. */
-export type Siblings = { has(path: string): boolean };
-
-export interface ManifestKind {
-  fileName: RegExp;
-  /** May throw on a malformed file. */
-  read(text: string, project: Siblings): Declared;
+/** Holds only what module resolution uses: the index stores it, and any change makes the graph resolve again. */
+export interface Manifest {
+  /** The name of the package or the Go module. */
+  name?: string;
+  /** The paths that may hold each pattern of imports. A package's own entries start with a dot. */
+  paths?: Record<string, string[]>;
+  baseUrl?: string;
+  extends?: string[];
+  /** The name and the root file of a crate's library, when they are not the defaults. */
+  libraryName?: string;
+  libraryPath?: string;
+  /** The dependencies that a crate imports under another name. */
+  renames?: [alias: string, packageName: string][];
+  /** The dependencies that a crate takes from its workspace, which may rename them. */
+  inherited?: string[];
+  /** The folder of a crate's workspace, when that is not the nearest one above it. */
+  workspaceRoot?: string;
+  /** The renames of `[workspace.dependencies]`. Every workspace root has this list, and no other crate does. */
+  workspaceRenames?: [alias: string, packageName: string][];
 }
 
-export function textAt(data: unknown, ...keys: string[]): string | undefined {
+/** Tells whether the project has a file, such as a wrapper script. */
+export type ProjectFiles = { has(path: string): boolean };
+
+/** Parses one kind of manifest, and extracts what it declares. `parse` throws when the text is malformed. */
+export interface ManifestReader<Data = unknown> {
+  parse(text: string): Data;
+  packageInfo?(data: Data, project: ProjectFiles): PackageInfo;
+  moduleConfig?(data: Data): Manifest;
+}
+
+/** Returns the string at the keys, or undefined when it is missing or blank. */
+export function stringAt(data: unknown, ...keys: string[]): string | undefined {
   const value = valueAt(data, ...keys);
   return typeof value === "string" && value.trim() !== "" ? value : undefined;
 }
 
-export function keysAt(data: unknown, ...keys: string[]): string[] {
-  const value = valueAt(data, ...keys);
-  return isObject(value) ? Object.keys(value) : [];
-}
-
-export function textsAt(data: unknown, ...keys: string[]): string[] {
+export function stringsAt(data: unknown, ...keys: string[]): string[] {
   const value = valueAt(data, ...keys);
   return Array.isArray(value) ? value.filter((item) => typeof item === "string") : [];
 }
 
-/** A table's entries whose values are text. */
-export function pairsAt(data: unknown, ...keys: string[]): [string, string][] {
+export function entriesAt(data: unknown, ...keys: string[]): [string, unknown][] {
   const value = valueAt(data, ...keys);
-  return Object.entries(isObject(value) ? value : {}).filter((pair): pair is [string, string] => {
-    return typeof pair[1] === "string";
-  });
+  return isObject(value) ? Object.entries(value) : [];
 }
 
-/** The first group of the pattern's first match. */
-export function captured(text: string, pattern: RegExp): string | undefined {
-  return pattern.exec(text)?.[1]?.trim() || undefined;
+export function keysAt(data: unknown, ...keys: string[]): string[] {
+  return entriesAt(data, ...keys).map(([key]) => key);
 }
 
-export function allCaptured(text: string, pattern: RegExp): string[] {
-  return [...text.matchAll(pattern)].map((match) => match[1]!);
+export function stringEntriesAt(data: unknown, ...keys: string[]): [string, string][] {
+  return entriesAt(data, ...keys).filter((entry): entry is [string, string] => typeof entry[1] === "string");
 }
 
 export function labelled(label: string, version: string | undefined): string | undefined {
   return version ? `${label} ${version}` : undefined;
 }
 
-/** Those of a task runner's names that a newcomer needs, in the order in which they are needed. */
-export function everydayTasks(names: string[]): string[] {
-  const everyday = ["dev", "start", "serve", "run", "build", "test", "check", "lint", "typecheck", "format", "fmt"];
-  return everyday.filter((name) => names.includes(name));
+/** Returns the task names that a newcomer needs, in the order in which they are needed. */
+export function commonTasks(names: string[]): string[] {
+  const common = ["dev", "start", "serve", "run", "build", "test", "check", "lint", "typecheck", "format", "fmt"];
+  return common.filter((name) => names.includes(name));
+}
+
+/** Returns the package that each Python requirement starts with. Options, paths and URLs are skipped. */
+export function requirementNames(requirements: string[]): string[] {
+  return requirements.flatMap((line) => /^[a-z\d][\w.-]*(?=$|[\s[<>=!~;@(])/i.exec(line.trim())?.[0] ?? []);
 }

@@ -1,48 +1,8 @@
-/** The manifests that are programs or have a syntax of their own. They are never run: patterns find what they declare. */
+/** Searches the manifests that are programs or have a syntax of their own with patterns. They are never run. */
 
-import {
-  allCaptured,
-  captured,
-  type Declared,
-  everydayTasks,
-  labelled,
-  type ManifestKind,
-  type Siblings,
-} from "./manifest.ts";
-import { requirementNames } from "./structured.ts";
+import { commonTasks, labelled, type PackageInfo, type ProjectFiles, requirementNames } from "./manifest.ts";
 
-export const SCRIPTED_MANIFESTS: ManifestKind[] = [
-  { fileName: /^go\.mod$/, read: readGoModule },
-  { fileName: /^setup\.py$/, read: readSetupScript },
-  { fileName: /^pom\.xml$/, read: readMaven },
-  { fileName: /^build\.gradle(?:\.kts)?$/, read: readGradle },
-  { fileName: /^build\.sbt$/, read: () => ({ commands: ["sbt compile", "sbt test"] }) },
-  { fileName: /\.(?:cs|fs|vb)proj$/, read: readDotnet },
-  { fileName: /\.gemspec$/, read: readGemspec },
-  { fileName: /^Gemfile$/, read: readGemfile },
-  { fileName: /^Package\.swift$/, read: readSwift },
-  { fileName: /^mix\.exs$/, read: readMix },
-  { fileName: /^pubspec\.yaml$/, read: readPubspec },
-  { fileName: /\.cabal$/, read: readCabal },
-  { fileName: /^build\.zig$/, read: readZigBuild },
-  { fileName: /^CMakeLists\.txt$/, read: readCmake },
-  { fileName: /^(?:GNUm|M|m)akefile$/, read: (text) => tasksOf("make", text) },
-  { fileName: /^[Jj]ustfile$/, read: (text) => tasksOf("just", text) },
-];
-
-function readGoModule(text: string): Declared {
-  return {
-    name: captured(text, /^module +(\S+)/m),
-    runtime: labelled("Go", captured(text, /^go +(\S+)/m)),
-    // A line that goes on is a replacement, or is marked as indirect.
-    dependencies: allCaptured(text, /^(?:require +|[ \t]+)(\S+) v\S+$/gm).map((path) =>
-      path.replace(/^github\.com\/|\/v\d+$/g, ""),
-    ),
-    commands: ["go build ./...", "go test ./..."],
-  };
-}
-
-function readSetupScript(text: string): Declared {
+export function readSetupScript(text: string): PackageInfo {
   const argument = (name: string): string | undefined => captured(text, new RegExp(`\\b${name}=["']([^"'\\n]+)["']`));
   const required = captured(text, /install_requires ?= ?\[([\s\S]{0,3000}?)(?<=["',\s[])\]/) ?? "";
   return {
@@ -54,7 +14,7 @@ function readSetupScript(text: string): Declared {
   };
 }
 
-function readMaven(text: string, project: Siblings): Declared {
+export function readMaven(text: string, project: ProjectFiles): PackageInfo {
   const own = text.replace(/<parent>[\s\S]{0,1000}?<\/parent>/, "").split(/<(?:dependenc|build|licenses|profiles)/)[0]!;
   // Managed dependencies only fix versions for the modules that declare them.
   const listed = text
@@ -77,7 +37,7 @@ function readMaven(text: string, project: Siblings): Declared {
   };
 }
 
-function readGradle(text: string, project: Siblings): Declared {
+export function readGradle(text: string, project: ProjectFiles): PackageInfo {
   const namesOf = (configuration: string): string[] =>
     allCaptured(text, new RegExp(String.raw`\b${configuration}[ (]{1,2}(?:["'][\w.-]+:|libs\.)([\w.-]+)`, "g"));
   return {
@@ -87,7 +47,11 @@ function readGradle(text: string, project: Siblings): Declared {
   };
 }
 
-function readDotnet(text: string): Declared {
+export function readSbt(): PackageInfo {
+  return { commands: ["sbt compile", "sbt test"] };
+}
+
+export function readDotnet(text: string): PackageInfo {
   return {
     name: element(text, "(?:PackageId|AssemblyName)"),
     version: element(text, "Version"),
@@ -98,7 +62,7 @@ function readDotnet(text: string): Declared {
   };
 }
 
-function readGemspec(text: string): Declared {
+export function readGemspec(text: string): PackageInfo {
   const field = (name: string): string | undefined =>
     new RegExp(String.raw`\.${name} *= *(["'])(.{1,300}?)\1`).exec(text)?.[2];
   return {
@@ -111,8 +75,8 @@ function readGemspec(text: string): Declared {
   };
 }
 
-/** Beside a gemspec, a Gemfile only adds tools. An application's has its tools in indented groups. */
-function readGemfile(text: string): Declared {
+/** Reads a Gemfile. Beside a gemspec it only adds tools; an application's has its tools in indented groups. */
+export function readGemfile(text: string): PackageInfo {
   const outer = allCaptured(text, /^gem ["']([\w.-]+)/gm);
   const grouped = allCaptured(text, /^[ \t]+gem ["']([\w.-]+)/gm);
   return /^gemspec/m.test(text)
@@ -120,7 +84,7 @@ function readGemfile(text: string): Declared {
     : { dependencies: outer, developmentDependencies: grouped };
 }
 
-function readSwift(text: string): Declared {
+export function readSwift(text: string): PackageInfo {
   return {
     name: captured(text, /Package\(\s{0,40}name: "([^"\n]+)"/),
     runtime: labelled("Swift", captured(text, /swift-tools-version: ?([\d.]+)/)),
@@ -129,7 +93,7 @@ function readSwift(text: string): Declared {
   };
 }
 
-function readMix(text: string): Declared {
+export function readMix(text: string): PackageInfo {
   const listed = [...text.matchAll(/\{:(\w+), (?:"[~>=\d]|git|path:)([^}\n]{0,200})/g)];
   const namesOf = (isTool: boolean): string[] =>
     listed.filter((match) => match[2]!.includes("only:") === isTool).map((match) => match[1]!);
@@ -144,7 +108,7 @@ function readMix(text: string): Declared {
   };
 }
 
-function readPubspec(text: string): Declared {
+export function readPubspec(text: string): PackageInfo {
   const namesUnder = (key: string): string[] => {
     const block = text.split(/^(?=\w)/m).find((part) => part.startsWith(`${key}:`)) ?? "";
     return allCaptured(block, /^ {2}(\w+):/gm);
@@ -161,7 +125,7 @@ function readPubspec(text: string): Declared {
   };
 }
 
-function readCabal(text: string): Declared {
+export function readCabal(text: string): PackageInfo {
   return {
     name: topLevelField(text, "name"),
     version: topLevelField(text, "version"),
@@ -170,27 +134,37 @@ function readCabal(text: string): Declared {
   };
 }
 
-function readZigBuild(text: string): Declared {
-  const steps = everydayTasks(allCaptured(text, /\.step\("([\w-]+)"/g));
+export function readZigBuild(text: string): PackageInfo {
+  const steps = commonTasks(allCaptured(text, /\.step\("([\w-]+)"/g));
   return { commands: ["zig build", ...steps.map((step) => `zig build ${step}`)] };
 }
 
-/** Only the file that declares a project is a manifest; the others describe its folders. */
-function readCmake(text: string): Declared {
+/** Reads only a file that declares a project, since the others describe its folders. */
+export function readCmake(text: string): PackageInfo {
   const name = captured(text, /^project ?\(\s{0,40}([\w.-]+)/im);
   return name === undefined ? {} : { name, commands: ["cmake -B build", "cmake --build build"] };
 }
 
-function tasksOf(runner: string, text: string): Declared {
-  return { commands: everydayTasks(allCaptured(text, /^([\w-]+) ?:(?!=)/gm)).map((task) => `${runner} ${task}`) };
+/** Returns the commands for the common targets of a Makefile or a justfile. */
+export function readTasks(runner: string, text: string): PackageInfo {
+  return { commands: commonTasks(allCaptured(text, /^([\w-]+) ?:(?!=)/gm)).map((task) => `${runner} ${task}`) };
 }
 
-/** The text of the first such XML element, unless it refers to a variable. */
+/** Returns the first group of the pattern's first match. */
+function captured(text: string, pattern: RegExp): string | undefined {
+  return pattern.exec(text)?.[1]?.trim() || undefined;
+}
+
+function allCaptured(text: string, pattern: RegExp): string[] {
+  return [...text.matchAll(pattern)].map((match) => match[1]!);
+}
+
+/** Returns the text of the first such XML element that does not refer to a variable. */
 function element(xml: string, name: string): string | undefined {
   return captured(xml, new RegExp(`<${name}>([^<$]{1,1000})</`));
 }
 
-/** The value of `name: value` at the start of a line, unless it only announces a block. */
+/** Returns the value of `name: value` at the start of a line, unless the line only opens a block. */
 function topLevelField(text: string, name: string): string | undefined {
   return captured(text, new RegExp(`^${name}: *["']?([^>|"' \\n].*)`, "im"))?.replace(/["']$/, "");
 }

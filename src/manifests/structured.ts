@@ -1,97 +1,175 @@
-/** The manifests that are JSON or TOML: npm, Composer, Python and Cargo. */
+/** Reads the manifests of npm, TypeScript, Composer, Python and Cargo, which are JSON, TOML or a plain list. */
 
-import { parse as parseToml } from "smol-toml";
+import { type ParseError, parse as parseJsonc } from "jsonc-parser";
+import * as toml from "smol-toml";
 import { valueAt } from "../util/collections.ts";
 import {
-  allCaptured,
-  type Declared,
-  everydayTasks,
+  commonTasks,
+  entriesAt,
   keysAt,
   labelled,
-  type ManifestKind,
-  pairsAt,
-  type Siblings,
-  textAt,
-  textsAt,
+  type ManifestReader,
+  type PackageInfo,
+  requirementNames,
+  stringAt,
+  stringEntriesAt,
+  stringsAt,
 } from "./manifest.ts";
 
-export const STRUCTURED_MANIFESTS: ManifestKind[] = [
-  { fileName: /^package\.json$/, read: (text, project) => readNpm(JSON.parse(text), project) },
-  { fileName: /^composer\.json$/, read: (text) => readComposer(JSON.parse(text)) },
-  { fileName: /^pyproject\.toml$/, read: (text) => readPyproject(parseToml(text)) },
-  { fileName: /^Pipfile$/, read: (text) => ({ dependencies: keysAt(parseToml(text), "packages") }) },
-  { fileName: /^requirements\.txt$/, read: (text) => ({ dependencies: requirementNames(text.split("\n")) }) },
-  { fileName: /^Cargo\.toml$/, read: (text) => readCargo(parseToml(text)) },
-];
+const MAX_CONDITION_DEPTH = 5;
+const CARGO_DEPENDENCY_TABLE = /^(?:dev[-_]|build[-_])?dependencies$/;
 
-/** A requirement starts with its package's name; an option, a path or an address does not. */
-export function requirementNames(requirements: string[]): string[] {
-  return allCaptured(requirements.map((line) => line.trim()).join("\n"), /^([a-z\d][\w.-]*)(?=$|[\s[<>=!~;@(])/gim);
-}
+export const npm: ManifestReader = {
+  parse: parseJson,
+  packageInfo(data, project) {
+    const defaultRunner = project.has("pnpm-workspace.yaml") ? "pnpm" : "npm";
+    const runner = stringAt(data, "packageManager")?.split("@")[0] ?? defaultRunner;
+    const bin = stringAt(data, "bin");
+    return {
+      ...identityOf(data),
+      runtime: labelled("Node", stringAt(data, "engines", "node")),
+      dependencies: [...keysAt(data, "dependencies"), ...keysAt(data, "peerDependencies")],
+      developmentDependencies: keysAt(data, "devDependencies"),
+      commands: commonTasks(keysAt(data, "scripts")).map((task) => `${runner} run ${task}`),
+      programs: bin ? [[stringAt(data, "name")?.split("/").at(-1) ?? "", bin]] : stringEntriesAt(data, "bin"),
+      isPrivate: valueAt(data, "private") === true,
+    };
+  },
+  moduleConfig(data) {
+    const hasSubpaths = keysAt(data, "exports").some((key) => key.startsWith("."));
+    const exports = hasSubpaths ? valueAt(data, "exports") : { ".": valueAt(data, "exports") };
+    const paths = { ...pathsOf(valueAt(data, "imports")), ...pathsOf(exports) };
+    const entryPoints = targetsIn(["source", "module", "main", "types"].map((key) => valueAt(data, key)));
+    return { name: stringAt(data, "name"), paths: { ...paths, ".": [...(paths["."] ?? []), ...entryPoints] } };
+  },
+};
 
-function identityOf(table: unknown): Declared {
-  return { name: textAt(table, "name"), version: textAt(table, "version"), description: textAt(table, "description") };
-}
+export const tsconfig: ManifestReader = {
+  parse: parseJson,
+  moduleConfig(data) {
+    const paths = valueAt(data, "compilerOptions", "paths");
+    return {
+      baseUrl: targetsIn(valueAt(data, "compilerOptions", "baseUrl"))[0],
+      paths: paths ? pathsOf(paths) : undefined,
+      extends: targetsIn(valueAt(data, "extends")),
+    };
+  },
+};
 
-function readNpm(data: unknown, project: Siblings): Declared {
-  const usualRunner = project.has("pnpm-workspace.yaml") ? "pnpm" : "npm";
-  const runner = textAt(data, "packageManager")?.split("@")[0] ?? usualRunner;
-  const loneProgram = textAt(data, "bin");
-  return {
+export const composer: ManifestReader = {
+  parse: parseJson,
+  packageInfo: (data) => ({
     ...identityOf(data),
-    runtime: labelled("Node", textAt(data, "engines", "node")),
-    dependencies: [...keysAt(data, "dependencies"), ...keysAt(data, "peerDependencies")],
-    developmentDependencies: keysAt(data, "devDependencies"),
-    commands: everydayTasks(keysAt(data, "scripts")).map((task) => `${runner} run ${task}`),
-    programs: loneProgram ? [[textAt(data, "name")?.split("/").at(-1) ?? "", loneProgram]] : pairsAt(data, "bin"),
-    isPrivate: valueAt(data, "private") === true,
-  };
+    runtime: labelled("PHP", stringAt(data, "require", "php")),
+    dependencies: keysAt(data, "require").filter((name) => name.includes("/")),
+    developmentDependencies: keysAt(data, "require-dev").filter((name) => name.includes("/")),
+    commands: commonTasks(keysAt(data, "scripts")).map((task) => `composer run ${task}`),
+  }),
+};
+
+export const pyproject: ManifestReader = {
+  parse: parseToml,
+  packageInfo(data) {
+    const poetry = valueAt(data, "tool", "poetry");
+    const table = valueAt(data, "project") ?? poetry;
+    const groups = [...entriesAt(data, "dependency-groups"), ...entriesAt(table, "optional-dependencies")];
+    return {
+      ...identityOf(table),
+      runtime: labelled("Python", stringAt(table, "requires-python") ?? stringAt(poetry, "dependencies", "python")),
+      dependencies: [
+        ...requirementNames(stringsAt(table, "dependencies")),
+        ...keysAt(poetry, "dependencies").filter((name) => name !== "python"),
+      ],
+      developmentDependencies: [
+        ...keysAt(data, "tool"),
+        ...requirementNames(groups.flatMap(([, list]) => stringsAt(list))),
+      ],
+      commands: ["pytest", "tox"].filter((tool) => valueAt(data, "tool", tool) !== undefined),
+      programs: stringEntriesAt(table, "scripts"),
+    };
+  },
+};
+
+export const pipfile: ManifestReader = {
+  parse: parseToml,
+  packageInfo: (data) => ({ dependencies: keysAt(data, "packages") }),
+};
+
+export const requirements: ManifestReader<string[]> = {
+  parse: (text) => text.split("\n"),
+  packageInfo: (lines) => ({ dependencies: requirementNames(lines) }),
+};
+
+export const cargo: ManifestReader = {
+  parse: parseToml,
+  packageInfo(data) {
+    const table = valueAt(data, "package") ?? valueAt(data, "workspace", "package");
+    const versions = [stringAt(table, "rust-version"), labelled("edition", stringAt(table, "edition"))];
+    const sections = [data, valueAt(data, "workspace"), ...cargoTargets(data)];
+    return {
+      ...identityOf(table),
+      runtime: labelled("Rust", versions.filter(Boolean).join(", ")),
+      dependencies: sections.flatMap((section) => keysAt(section, "dependencies")),
+      developmentDependencies: keysAt(data, "dev-dependencies"),
+      commands: ["cargo build", "cargo test"],
+      isPrivate: valueAt(table, "publish") === false,
+    };
+  },
+  moduleConfig(data) {
+    const dependencies = [data, ...cargoTargets(data)]
+      .flatMap((section) => entriesAt(section))
+      .flatMap(([key, table]) => (CARGO_DEPENDENCY_TABLE.test(key) ? entriesAt(table) : []));
+    const workspace = valueAt(data, "workspace");
+    return {
+      name: crateName(stringAt(data, "package", "name")),
+      libraryName: crateName(stringAt(data, "lib", "name")),
+      libraryPath: stringAt(data, "lib", "path")?.match(/.*\.rs$/)?.[0],
+      renames: renamesOf(dependencies),
+      inherited: dependencies.filter(([, spec]) => valueAt(spec, "workspace") === true).map(([key]) => crateName(key)!),
+      workspaceRoot: stringAt(data, "package", "workspace"),
+      workspaceRenames: workspace ? renamesOf(entriesAt(workspace, "dependencies")) : undefined,
+    };
+  },
+};
+
+/** The library skips over errors, which would turn a half-typed file into wrong values. */
+function parseJson(text: string): unknown {
+  const errors: ParseError[] = [];
+  const data: unknown = parseJsonc(text, errors, { allowTrailingComma: true });
+  if (errors.length > 0) throw new SyntaxError("The text is not JSON.");
+  return data;
 }
 
-function readComposer(data: unknown): Declared {
-  const packagesAt = (key: string): string[] => keysAt(data, key).filter((name) => name.includes("/"));
-  return {
-    ...identityOf(data),
-    runtime: labelled("PHP", textAt(data, "require", "php")),
-    dependencies: packagesAt("require"),
-    developmentDependencies: packagesAt("require-dev"),
-    commands: everydayTasks(keysAt(data, "scripts")).map((task) => `composer run ${task}`),
-  };
+function parseToml(text: string): unknown {
+  return toml.parse(text, { integersAsBigInt: "asNeeded" });
 }
 
-function readPyproject(data: unknown): Declared {
-  const poetry = valueAt(data, "tool", "poetry");
-  const table = valueAt(data, "project") ?? poetry;
-  const groups = valueAt(data, "dependency-groups");
-  const extras = valueAt(table, "optional-dependencies");
-  const forDevelopment = [groups, extras].flatMap((lists) => keysAt(lists).flatMap((name) => textsAt(lists, name)));
-  return {
-    ...identityOf(table),
-    runtime: labelled("Python", textAt(table, "requires-python") ?? textAt(poetry, "dependencies", "python")),
-    dependencies: [
-      ...requirementNames(textsAt(table, "dependencies")),
-      ...keysAt(poetry, "dependencies").filter((name) => name !== "python"),
-    ],
-    developmentDependencies: [...keysAt(data, "tool"), ...requirementNames(forDevelopment)],
-    commands: ["pytest", "tox"].filter((tool) => valueAt(data, "tool", tool) !== undefined),
-    programs: pairsAt(table, "scripts"),
-  };
+function identityOf(table: unknown): PackageInfo {
+  return Object.fromEntries(["name", "version", "description"].map((key) => [key, stringAt(table, key)]));
 }
 
-function readCargo(data: unknown): Declared {
-  const table = valueAt(data, "package") ?? valueAt(data, "workspace", "package");
-  const edition = labelled("edition", textAt(table, "edition"));
-  const versions = [textAt(table, "rust-version"), edition].filter(Boolean).join(", ");
-  return {
-    ...identityOf(table),
-    runtime: labelled("Rust", versions),
-    dependencies: [
-      ...keysAt(data, "dependencies"),
-      ...keysAt(data, "workspace", "dependencies"),
-      ...keysAt(data, "target").flatMap((target) => keysAt(data, "target", target, "dependencies")),
-    ],
-    developmentDependencies: keysAt(data, "dev-dependencies"),
-    commands: ["cargo build", "cargo test"],
-    isPrivate: valueAt(table, "publish") === false,
-  };
+function pathsOf(table: unknown): Record<string, string[]> {
+  return Object.fromEntries(entriesAt(table).map(([pattern, targets]) => [pattern, targetsIn(targets)]));
+}
+
+/** Returns the paths in a list, or under any of a package's conditions. */
+function targetsIn(value: unknown, depth = 0): string[] {
+  if (typeof value === "string") return [value];
+  return depth > MAX_CONDITION_DEPTH ? [] : Object.values(value ?? {}).flatMap((each) => targetsIn(each, depth + 1));
+}
+
+function cargoTargets(data: unknown): unknown[] {
+  return entriesAt(data, "target").map(([, section]) => section);
+}
+
+function renamesOf(dependencies: [string, unknown][]): [string, string][] {
+  return dependencies.flatMap(([key, spec]) => {
+    const name = crateName(stringAt(spec, "package"));
+    return name ? [[crateName(key)!, name]] : [];
+  });
+}
+
+/** Rust code spells the hyphens of a name as underscores. */
+function crateName(name: string | undefined): string | undefined {
+  return name?.replaceAll("-", "_");
 }

@@ -1,5 +1,6 @@
-/** Where each kind of project keeps its dependencies and build output. `build` or `vendor` elsewhere is source. */
+/** Decides which folders hold a project's dependencies and build output. `build` or `vendor` elsewhere is source. */
 
+import { PROJECT_TYPES } from "../manifests/ecosystems.ts";
 import { REASON } from "./skip.ts";
 
 export interface DefaultExclusion {
@@ -10,52 +11,7 @@ export interface DefaultExclusion {
   unlessSource: boolean;
 }
 
-interface ProjectType {
-  manifest: RegExp;
-  dependencies?: string[];
-  output?: string[];
-  likelyDependencies?: string[];
-  likelyOutput?: string[];
-}
-
 export const REPOSITORY_FOLDERS: ReadonlySet<string> = new Set([".git", ".hg", ".svn", ".jj", ".bzr"]);
-
-const PROJECT_TYPES: ProjectType[] = [
-  { manifest: /package\.json|deno\.jsonc?/, output: ["dist"], likelyOutput: ["build", "out", "coverage"] },
-  {
-    manifest: /pyproject\.toml|setup\.(?:py|cfg)|requirements\.txt|Pipfile|manage\.py/,
-    output: ["docs/_build"],
-    likelyDependencies: ["venv"],
-    likelyOutput: ["build", "dist"],
-  },
-  { manifest: /go\.(?:mod|work)/, dependencies: ["vendor"] },
-  { manifest: /Cargo\.toml/, output: ["target"] },
-  { manifest: /pom\.xml|build\.sbt|project\.clj|deps\.edn/, output: ["target", "project/target"] },
-  { manifest: /(?:build|settings)\.gradle(?:\.kts)?/, likelyOutput: ["build", "out"] },
-  { manifest: /.+\.(?:cs|fs|vb)proj/, output: ["obj"], likelyOutput: ["bin"] },
-  { manifest: /.+\.slnx?/, output: ["TestResults"] },
-  {
-    manifest: /Gemfile|.+\.gemspec/,
-    dependencies: ["vendor/bundle", "vendor/cache", "vendor/ruby"],
-    output: ["tmp", "_site", "public/assets", "public/packs"],
-    likelyOutput: ["coverage"],
-  },
-  {
-    manifest: /composer\.json/,
-    dependencies: ["vendor"],
-    output: ["var/cache", "bootstrap/cache", "storage/framework", "public/build"],
-  },
-  {
-    manifest: /Podfile|Cartfile|Package\.swift|.+\.xcodeproj/,
-    dependencies: ["Pods", "Carthage"],
-    output: [".build"],
-    likelyOutput: ["build"],
-  },
-  { manifest: /mix\.exs|rebar\.config/, dependencies: ["deps"], output: ["_build"] },
-  { manifest: /pubspec\.yaml/, likelyOutput: ["build"] },
-  { manifest: /CMakeLists\.txt|meson\.build/, likelyOutput: ["build"] },
-  { manifest: /[Mm]akefile|build\.zig|stack\.yaml|.+\.cabal|.+\.rockspec|\.memignore/ },
-];
 
 /** Files by which a folder of any name shows what made it. */
 const TELLTALES = new Map([
@@ -71,9 +27,9 @@ const TELLTALES = new Map([
 const HANDWRITTEN =
   /(?<!\.d)\.(?:[cm]?ts|tsx)$|\.(?:py|go|rs|rb|php|java|kts?|scala|swift|dart|cs|gradle|sh|ps1|mk|cmake)$|^Dockerfile|\.(?:conf|config)\.[cm]?js$|^(?:webpack|rollup|gulpfile|build)\.(?:.+\.)?[cm]?js$/;
 
-const ANY_MANIFEST = wholeName(PROJECT_TYPES.map((type) => type.manifest.source).join("|"));
+const ANY_MANIFEST = new RegExp(PROJECT_TYPES.map(({ fileName }) => fileName.source).join("|"));
 const EXCLUSIONS = PROJECT_TYPES.map((type) => ({
-  manifest: wholeName(type.manifest.source),
+  manifest: type.fileName,
   exclusions: [
     ...exclusionsOf(type.dependencies, REASON.dependencies, false),
     ...exclusionsOf(type.output, REASON.buildOutput, false),
@@ -86,7 +42,7 @@ const JUDGED_BY_CONTENT = new Set(
 );
 
 export function isManifest(name: string): boolean {
-  return ANY_MANIFEST.test(name);
+  return name === ".memignore" || ANY_MANIFEST.test(name);
 }
 
 /** What the manifests among a folder's names exclude. */
@@ -116,8 +72,4 @@ export function isProjectMarker(name: string, folderName: string): boolean {
 
 function exclusionsOf(folders: string[] | undefined, reason: string, unlessSource: boolean): DefaultExclusion[] {
   return (folders ?? []).map((folder) => ({ folder, reason, unlessSource }));
-}
-
-function wholeName(pattern: string): RegExp {
-  return new RegExp(`^(?:${pattern})$`);
 }

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { SCRIPTED_MANIFESTS } from "../../src/manifests/scripted.ts";
-import { STRUCTURED_MANIFESTS } from "../../src/manifests/structured.ts";
+import { packagePrecedence, readModuleConfig, readPackageInfo } from "../../src/manifests/ecosystems.ts";
+
+const packageInfo = (name: string, text: string) => readPackageInfo(name, text, { has: () => false });
 
 const dependency = (name: string, rest = "") => `<dependency><artifactId>${name}</artifactId>${rest}</dependency>`;
 
@@ -70,6 +71,85 @@ test.each([
   ["CMakeLists.txt", "project(a C)", { name: "a" }],
   ["Makefile", "build := x\ntest: all\n\techo\nclean:\n", { commands: ["make test"] }],
 ])("%s", (name, text, declared) => {
-  const kind = [...STRUCTURED_MANIFESTS, ...SCRIPTED_MANIFESTS].find(({ fileName }) => fileName.test(name))!;
-  expect(kind.read(text, { has: () => false })).toMatchObject(declared);
+  expect(packageInfo(name, text)).toMatchObject(declared);
+  expect(packageInfo(name, text.replaceAll("\n", "\r\n"))).toMatchObject(declared);
+});
+
+test.each([
+  ["comments", '# top\n[package] # shared code\n# name = "old"\nname = "shop-core" # the name\n'],
+  ["CRLF", '[package]\r\nversion = "1.0.0"\r\nname = "shop-core"\r\n'],
+  ["dotted keys", 'package.name = "shop-core"\npackage.version.workspace = true'],
+  ["an inline table", "package = { version = '1.0.0', name = 'shop-core' }"],
+  ["quoted keys and indentation", '  [ "package" ]\n\t"name"\t=\t"shop-core"'],
+  ["other tables first", '[[bin]]\nname = "tool"\n[package.metadata]\nname = "x"\n[package]\nname = "shop-core"'],
+  ["a string that looks like TOML", '[package]\ndescription = """\nname = "x"\n[y]\n"""\nname = "shop-core"'],
+  ["a 64-bit number", '[package]\nname = "shop-core"\nmetadata.seed = 9223372036854775807'],
+])("Cargo.toml with %s", (_, text) => {
+  expect(packageInfo("Cargo.toml", text).name).toBe("shop-core");
+  expect(readModuleConfig("Cargo.toml", text)?.name).toBe("shop_core");
+});
+
+test.each([
+  ["comments", "// module old\nmodule example.com/a// here\ngo 1.22 // why\nrequire b.io/c v1.0.0 // needed"],
+  ["quotes", 'module "example.com/a"\ngo 1.22\nrequire `b.io/c` "v1.0.0"'],
+  ["blocks", "module (\n\texample.com/a\n)\ngo 1.22\nrequire ()\nrequire( // all\n\t// none\n\nb.io/c v1.0.0\n)"],
+  [
+    "other directives",
+    `exclude (\n\td.io/e v1.0.0\n)\nreplace (\n\tmodule v1.0.0 => ./m\n)\n  module\texample.com/a\ngo 1.22
+     require b.io/c v1.0.0\nrequire f.io/g v1.0.0 // indirect; for tests`,
+  ],
+])("go.mod with %s", (_, text) => {
+  expect(packageInfo("go.mod", text)).toMatchObject({
+    name: "example.com/a",
+    runtime: "Go 1.22",
+    dependencies: ["b.io/c"],
+  });
+  expect(readModuleConfig("go.mod", text)).toEqual({ name: "example.com/a" });
+});
+
+test("JSON may have comments and trailing commas", () => {
+  const npm = '{ /* a "b" */ "name": "a", // c\r\n "main": "x//y,}.js", "scripts": { "test": "t", }, }';
+  expect(packageInfo("package.json", npm)).toMatchObject({ name: "a", commands: ["npm run test"] });
+  expect(readModuleConfig("package.json", npm)).toEqual({ name: "a", paths: { ".": ["x//y,}.js"] } });
+  const tsconfig =
+    '{ "extends": ["./a", /* b */], "compilerOptions": { "baseUrl": "", "paths": { "@/*": ["src/*",] } } }';
+  expect(readModuleConfig("tsconfig.app.json", tsconfig)).toEqual({
+    extends: ["./a"],
+    baseUrl: "",
+    paths: { "@/*": ["src/*"] },
+  });
+});
+
+test.each([
+  ["package.json", '{ "name": "a", "main": '],
+  ["package.json", '{ "name": "a" "main": "b.js" }'],
+  ["package.json", ""],
+  ["package.json", "[".repeat(100_000)],
+  ["tsconfig.json", '{ "extends": "./a" } }'],
+  ["Cargo.toml", '[package]\nname = "a"\nversion = '],
+  ["Cargo.toml", '[package]\nname = "a"\nname = "b"'],
+  ["go.mod", 'module "example.com/a\n'],
+  ["go.mod", "module example.com/a\nrequire (\n\tb.io/c v1.0.0\n"],
+])("a malformed %s declares nothing (%#)", (name, text) => {
+  expect(packageInfo(name, text)).toEqual({});
+  expect(readModuleConfig(name, text)).toEqual({});
+});
+
+test.each([
+  ["package.json", '{ "name": "a", "version": "1.N.0", "dependencies": { "b": "N" }, "scripts": { "test": "N" } }'],
+  [
+    "Cargo.toml",
+    '[package]\nname = "a"\nversion = "1.N.0"\n[dependencies]\nb = { package = "c", version = "N" }\ndN = "1"',
+  ],
+  ["go.mod", "module a\ngo 1.2N\nrequire b.io/cN v1.N.0"],
+])("a new version in %s leaves what the index stores as it is", (name, text) => {
+  expect(readModuleConfig(name, text.replaceAll("N", "1"))).toEqual(readModuleConfig(name, text.replaceAll("N", "2")));
+});
+
+test("only manifests that locate modules reach the index, and only those of packages reach the brief", () => {
+  for (const name of ["pyproject.toml", "Makefile", "my-package.json"])
+    expect(readModuleConfig(name, "")).toBeUndefined();
+  for (const name of ["tsconfig.json", "go.work", "my-package.json"]) expect(packagePrecedence(name)).toBe(-1);
+  const names = ["package.json", "pyproject.toml", "Cargo.toml", "go.mod", "setup.py", "Makefile"];
+  expect(names.toReversed().sort((a, b) => packagePrecedence(a) - packagePrecedence(b))).toEqual(names);
 });

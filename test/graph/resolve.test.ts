@@ -1,5 +1,6 @@
 import { afterAll, describe, expect, test } from "vitest";
-import { type Files, temporaryFolder } from "../support/files.ts";
+import { levelGraph } from "../../src/graph/linking.ts";
+import { type Files, temporaryFolder, writeFiles } from "../support/files.ts";
 import { edgesOf, indexOf, parsers } from "./support.ts";
 
 afterAll(() => parsers.close());
@@ -345,6 +346,107 @@ fn any<J: Job>(job: &J) { job.run() }
     core/src/round.rs:tests.rounds call core/src/round.rs:round
     "
   `);
+});
+
+describe("Rust crates", () => {
+  test("a crate is known by its library's name, however its manifest is written", async () => {
+    const files = {
+      "core/Cargo.toml": `[package] # shared code\r\nname = "shop-core"\r\n[dependencies]\r\npassword = "0.5"
+        x = { git = "https://ann:s3cr3tPassw0rd@example.com/x" }`,
+      "core/src/lib.rs": "pub fn price() {}",
+      "money/Cargo.toml": 'lib = { name = "money" }\npackage.name = "shop-money-rs"',
+      "money/src/lib.rs": "pub fn cents() {}",
+      "broken/Cargo.toml": '[package]\nname = "broken"\nversion =',
+      "broken/src/lib.rs": "pub fn mend() {}",
+      "odd/Cargo.toml": '[package]\nname = "odd"\n[lib]\npath = "Cargo.toml"',
+      "app/Cargo.toml": '[package]\nname = "money"',
+      "app/src/main.rs": `
+fn main() { shop_core::price(); money::cents(); }
+fn unresolved() { shop_money_rs::cents(); broken::mend(); odd::run(); }`,
+    };
+    expect(await graph(files)).toMatchInlineSnapshot(`
+      "
+      app/src/main.rs:main call core/src/lib.rs:price
+      app/src/main.rs:main call money/src/lib.rs:cents
+      "
+    `);
+  });
+
+  test("`[lib] path` is the root of the crate's modules", async () => {
+    const files = {
+      "shop/Cargo.toml": '[package]\nname = "shop"\n[lib]\npath = "./code/shop.rs"',
+      "shop/code/shop.rs": "pub mod tax;\npub fn round() {}",
+      "shop/code/main.rs": "fn round() {}\nfn main() { shop::tax::rates::standard(); }",
+      "shop/code/tax.rs": "pub mod rates;\npub fn vat() { super::round(); }",
+      "shop/code/tax/rates.rs": "pub fn standard() { crate::round(); }",
+    };
+    expect(await graph(files)).toMatchInlineSnapshot(`
+      "
+      shop/code/main.rs:main call shop/code/tax/rates.rs:standard
+      shop/code/tax.rs:vat call shop/code/shop.rs:round
+      shop/code/tax/rates.rs:standard call shop/code/shop.rs:round
+      "
+    `);
+  });
+
+  const libraries = {
+    "money/Cargo.toml": '[package]\nname = "shop-money"\n[lib]\nname = "money"',
+    "money/src/lib.rs": "pub fn round() {}",
+    "geo/Cargo.toml": '[package]\nname = "geo"',
+    "geo/src/lib.rs": "pub fn round() {}",
+  };
+
+  test("a renamed dependency has that name only in the crate that renames it", async () => {
+    const files = {
+      ...libraries,
+      "app/Cargo.toml": `
+[dependencies]
+my-cash = { path = "../money", package = "shop-money" }
+geo = { package = "geo-from-a-registry", version = "1" }
+[target.'cfg(unix)'.dev-dependencies.shapes]
+package = "geo"`,
+      "app/src/main.rs": `
+use my_cash::round;
+fn inline() { round(); }
+fn by_target() { shapes::round(); }
+fn external() { geo::round(); }`,
+      "other/Cargo.toml": '[package]\nname = "other"',
+      "other/src/main.rs": "fn main() { my_cash::round(); geo::round(); }",
+    };
+    expect(await graph(files)).toMatchInlineSnapshot(`
+      "
+      app/src/main.rs:by_target call geo/src/lib.rs:round
+      app/src/main.rs:inline call money/src/lib.rs:round
+      other/src/main.rs:main call geo/src/lib.rs:round
+      "
+    `);
+  });
+
+  test("`workspace = true` takes the rename from the workspace, and follows an edit to it", async () => {
+    const workspace = (name: string) => `[workspace.dependencies]\ncash = { package = "${name}" }`;
+    const main = "fn main() { cash::round(); }";
+    const root = temporaryFolder({
+      ...libraries,
+      "Cargo.toml": workspace("shop-money"),
+      "app/Cargo.toml": '[dependencies]\ncash = "1"',
+      "app/src/main.rs": main,
+      "app/nested/Cargo.toml": "[dependencies]\ncash.workspace = true",
+      "app/nested/src/main.rs": main,
+      "tools/Cargo.toml": workspace("geo"),
+      "apart/Cargo.toml": 'package.workspace = "../tools"\ndependencies.cash = { workspace = true }',
+      "apart/src/main.rs": main,
+    });
+    const index = await indexOf(root);
+    const calls = async () => {
+      await index.catchUp();
+      await levelGraph(index);
+      return edgesOf(index).flatMap(({ kind, text }) => (kind === "call" ? text : []));
+    };
+    const apart = "apart/src/main.rs:main call geo/src/lib.rs:round";
+    expect(await calls()).toEqual([apart, "app/nested/src/main.rs:main call money/src/lib.rs:round"]);
+    writeFiles(root, { "Cargo.toml": workspace("geo") });
+    expect(await calls()).toEqual([apart, "app/nested/src/main.rs:main call geo/src/lib.rs:round"]);
+  });
 });
 
 test("Java: packages, imports, overloads and inherited members", async () => {

@@ -5,6 +5,7 @@ import { Key } from "../../../index/facts.ts";
 import { parentOf } from "../../../workspace/paths.ts";
 import { nearest, type Project } from "../project.ts";
 import type { Unit } from "../unit.ts";
+import { nearestManifest } from "./nearest-manifest.ts";
 
 const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mts", ".cts", ".mjs", ".cjs", ".d.ts", ".vue", ".svelte"];
 const ENDINGS = [...EXTENSIONS, ...EXTENSIONS.map((extension) => `/index${extension}`)];
@@ -31,7 +32,7 @@ function script(project: Project, folder: string, targets: string[]): Unit | und
 }
 
 function byCompilerPaths(project: Project, from: Unit, specifier: string): Unit | undefined {
-  const first = above(project, from, ["tsconfig.json", "jsconfig.json"]);
+  const first = nearestManifest(project, parentOf(from.path), ["tsconfig.json", "jsconfig.json"]);
   const configs = first ? [first] : [];
   for (const config of configs) {
     for (const base of config.facts.manifest?.extends?.toReversed() ?? []) {
@@ -52,7 +53,7 @@ function inPackage(project: Project, from: Unit, specifier: string): Unit | unde
   const name = specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
   const named = isOwn ? [] : project.filesWith(Key.Manifest, name).filter(({ path }) => path.endsWith("package.json"));
   const manifest = isOwn
-    ? above(project, from, ["package.json"])
+    ? nearestManifest(project, parentOf(from.path), ["package.json"])
     : project.openFirst(nearest(named, from.path).map(({ path }) => path));
   const subpath = isOwn ? specifier : `.${specifier.slice(name.length)}`;
   if (!manifest) return isOwn ? undefined : byFolderName(project, from, name, subpath);
@@ -80,12 +81,4 @@ function expand({ facts }: Unit, specifier: string): string[] {
     );
   }
   return [];
-}
-
-/** The nearest file with one of these names in the folders around a file. */
-function above(project: Project, from: Unit, names: string[]): Unit | undefined {
-  for (let folder = parentOf(from.path); ; folder = parentOf(folder)) {
-    const found = project.openFirst(names.map((name) => (folder ? `${folder}/${name}` : name)));
-    if (found || folder === "") return found;
-  }
 }
