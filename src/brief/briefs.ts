@@ -1,4 +1,4 @@
-/** When a workspace's brief is written: once after its first scan, and again only on request. */
+/** Decides when a workspace's brief is written: once after its first scan, and again only on request. */
 
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -7,7 +7,7 @@ import type { Settings } from "../config/settings.ts";
 import { levelGraph } from "../graph/linking.ts";
 import { isComplete, scanState } from "../index/scan-state.ts";
 import { NoModel } from "../llm/chat-model.ts";
-import { problemOf } from "../llm/generate.ts";
+import { type Caller, problemOf } from "../llm/generate.ts";
 import { logProblem } from "../process/log.ts";
 import type { WorkspaceIndex } from "../scan/workspace-index.ts";
 import { tryLock } from "../store/lock.ts";
@@ -25,36 +25,28 @@ interface BriefsOptions {
   settings(): Settings;
 }
 
-interface Caller {
-  /** In milliseconds since the epoch. */
-  deadline: number;
-  signal?: AbortSignal;
-  isBackground?: boolean;
-}
+type RewriteOptions = Pick<Caller, "deadline" | "signal" | "isBackground">;
 
 export interface Regenerated {
-  /** The brief that now stands. */
+  /** The brief that is now current. */
   brief: Brief;
-  /** Why the old brief was kept, in one line. */
+  /** The reason that the old brief was kept, in one line. */
   problem?: string;
 }
 
-/** In the index's folder. It holds the first brief's draft until a model has had its turn, in whichever process. */
+/** This file in the index's folder holds the first brief's draft until any process has had a model try to rewrite it. */
 const DRAFT_FILE = "brief-draft.json";
 
 export class Briefs {
-  private readonly options: BriefsOptions;
   /** Stops the rewriting of a workspace's first brief. */
   private readonly rewriting = new Map<string, AbortController>();
-  /** Drawn during a first scan, and kept until it ends so that questions do not each pay for a drawing. */
+  /** Briefs extracted during a first scan, and kept until it ends so that questions do not each pay for one. */
   private readonly provisional = new Map<string, Brief>();
   private readonly closing = new AbortController();
 
-  constructor(options: BriefsOptions) {
-    this.options = options;
-  }
+  constructor(private readonly options: BriefsOptions) {}
 
-  /** The locked brief. Where none is stored it draws one, and locks that unless the index is unfinished or empty. */
+  /** Returns the stored brief. If there is none it extracts one, and stores it unless the index is partial or empty. */
   current(workspace: Workspace, index: WorkspaceIndex): Brief {
     const memory = this.options.memory();
     const stored = currentBrief(memory, workspace.id);
@@ -70,14 +62,14 @@ export class Briefs {
     return currentBrief(memory, workspace.id)!;
   }
 
-  /** Locks a first brief, and has a model rewrite it where one is set up. It never throws. */
+  /** Stores a first brief, and has a model rewrite it if one is set up. It never throws. */
   async writeFirst(workspace: Workspace, index: WorkspaceIndex): Promise<void> {
     // Whoever waits for the scan is answered first.
     await nextTurn();
     try {
       const isWanted = (): boolean => !this.closing.signal.aborted && index.file.exists();
       const isUnwritten = isWanted() && currentBrief(this.options.memory(), workspace.id) === undefined;
-      // The drawing would resolve the graph too, but in one stretch and without keeping it.
+      // Extraction would resolve the graph too, but without yielding and without keeping it.
       if (isUnwritten && this.read(workspace, index, isMappable)) await levelGraph(index, this.closing.signal);
       if (!isWanted()) return;
       const { version } = this.current(workspace, index);
@@ -87,8 +79,8 @@ export class Briefs {
     }
   }
 
-  /** A new version by a model, or drawn where no model is set up. A failure keeps the old one. */
-  async regenerate(workspace: Workspace, index: WorkspaceIndex, caller: Caller): Promise<Regenerated> {
+  /** Adds a version written by a model, or extracted when no model is set up. A failure keeps the old one. */
+  async regenerate(workspace: Workspace, index: WorkspaceIndex, caller: RewriteOptions): Promise<Regenerated> {
     const old = currentBrief(this.options.memory(), workspace.id);
     const kept = (problem: string): Regenerated => ({
       brief: this.current(workspace, index),
@@ -108,19 +100,19 @@ export class Briefs {
       const isDrawingWanted = this.options.settings().MEMORY_MODE === "off" || !isByModel(old);
       if (!(error instanceof NoModel && isDrawingWanted)) return kept(problemOf(error));
     }
-    // Without an old brief, the only thing to overtake is a first drawing.
+    // Without an old brief, the only version that may be replaced is a first extracted one.
     const isFirstDrawing = !old && currentBrief(this.options.memory(), workspace.id)?.author === DRAWN;
     const brief = this.add(workspace, index, fresh, old?.version ?? Number(isFirstDrawing));
     return brief ? { brief } : kept("Another version was stored while this one was being written.");
   }
 
-  /** A new version with a person's text. */
+  /** Adds a version with the user's text. */
   store(workspace: Workspace, index: WorkspaceIndex, content: string): Brief {
     this.rewriting.get(workspace.id)?.abort();
     return this.add(workspace, index, { content, author: USER })!;
   }
 
-  /** Nothing for a provisional brief, or where there is no whole index to compare, then or now. */
+  /** Returns the drift, or undefined for a provisional brief and when the index was or is incomplete. */
   drift(workspace: Workspace, index: WorkspaceIndex, { version }: Brief): Drift | undefined {
     const basis = storedBasis(this.options.memory(), workspace.id, version);
     if (!basis || !stateOf(index).isScanned) return undefined;
@@ -143,7 +135,7 @@ export class Briefs {
     return brief;
   }
 
-  /** A model gets one turn, unless it is interrupted. */
+  /** A model gets one attempt, unless it is interrupted. */
   private async rewriteFirst(workspace: Workspace, index: WorkspaceIndex): Promise<void> {
     const draftPath = join(index.file.folder, DRAFT_FILE);
     const lock = tryLock(join(index.file.folder, "brief.lock"));
@@ -167,7 +159,7 @@ export class Briefs {
     }
   }
 
-  private rewrite({ id }: Workspace, draft: Draft, { deadline, signal, isBackground }: Caller): Promise<Text> {
+  private rewrite({ id }: Workspace, draft: Draft, { deadline, signal, isBackground }: RewriteOptions): Promise<Text> {
     const [settings, memory] = [this.options.settings(), this.options.memory()];
     return rewriteBrief({ settings, memory, workspaceId: id, deadline, signal, isBackground }, draft);
   }

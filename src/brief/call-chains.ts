@@ -1,8 +1,9 @@
-/** The chains of calls by which the key files set the most code in motion. Only certain calls count. */
+/** Finds the call chains from the key files that reach the most code. Only certain calls count. */
 
 import { codeGraph } from "../graph/graph.ts";
 import { entityAt, entityKey, fileIdOf } from "../index/entity-table.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
+import { getOrCreate } from "../util/collections.ts";
 import type { Project } from "./project.ts";
 
 const REACH_DEPTH = 4;
@@ -11,7 +12,7 @@ const MOST_BRANCHES = 4;
 const FEWEST_STEPS = 3;
 const MOST_STARTS = 1500;
 
-/** Each is a list of steps, and a step a list of qualified names; only the last has several. No two share a function. */
+/** Returns chains that share no function. Each step is a list of qualified names, and only the last has several. */
 export function callChains(project: Project, files: IndexedFile[], most: number): string[][][] {
   const graph = codeGraph(project.view);
   const own = new Set(project.code.map(({ id }) => id));
@@ -26,6 +27,7 @@ export function callChains(project: Project, files: IndexedFile[], most: number)
     }
     return reached.size;
   });
+  const nameAt = (key: number): string | undefined => entityAt(project.view.database, key)?.qualifiedName;
   const byReach = (keys: number[]): number[] => keys.toSorted((left, right) => reachOf(right) - reachOf(left));
 
   const starts = files.flatMap((file) =>
@@ -56,21 +58,13 @@ export function callChains(project: Project, files: IndexedFile[], most: number)
     if (chain.length < FEWEST_STEPS || chain.flat().some((key) => shown.has(key))) continue;
     for (const key of chain.flat()) shown.add(key);
     // Overloads share a name.
-    const names = chain.map((step) => [...new Set(step.flatMap((key) => nameAt(project, key)))]);
+    const names = chain.map((step) => [...new Set(step.flatMap((key) => nameAt(key) ?? []))]);
     if (chains.push(names.filter((step, at) => `${step}` !== `${names[at - 1]}`)) === most) break;
   }
   return chains;
 }
 
-function nameAt({ view }: Project, key: number): string[] {
-  const entity = entityAt(view.database, key);
-  return entity ? [entity.qualifiedName] : [];
-}
-
 function remembered<Value>(compute: (key: number) => Value): (key: number) => Value {
   const values = new Map<number, Value>();
-  return (key) => {
-    if (!values.has(key)) values.set(key, compute(key));
-    return values.get(key)!;
-  };
+  return (key) => getOrCreate(values, key, () => compute(key));
 }

@@ -1,4 +1,4 @@
-/** Draws a brief from the manifests, the README and the index, with no model. It states only what it found. */
+/** Extracts a brief from the manifests, the README and the index, with no model. It states only what it found. */
 
 import { oneLine } from "../util/format.ts";
 import { type Facts, gatherFacts, type Lines } from "./facts.ts";

@@ -1,11 +1,11 @@
-/** How far the code has moved since a brief was written. */
+/** Measures how far the code has changed since a brief was written. */
 
 import { pluralise } from "../util/format.ts";
 import { parentOf } from "../workspace/paths.ts";
 import { code, listed } from "./facts.ts";
 import { groupFiles, linesOf, type Project } from "./project.ts";
 
-/** The code as it was when a brief was written. It is stored with the brief. */
+/** Describes the code as it was when a brief was written. It is stored with the brief. */
 export interface Basis {
   /** The lines of code in each folder. */
   lines: Record<string, number>;
@@ -14,12 +14,12 @@ export interface Basis {
 }
 
 export interface Drift {
-  /** From 0 to 1: the lines that folders have gained or lost, over all lines. Edits in place do not count. */
+  /** The share of all lines, from 0 to 1, that folders have gained or lost. Edits in place do not count. */
   share: number;
   isFar: boolean;
-  /** Those that changed most come first. */
+  /** The folders whose size has changed, largest change first. */
   folders: { folder: string; linesThen: number; linesNow: number }[];
-  /** What the brief names that is no longer there. */
+  /** The paths that the brief names and that no longer exist. */
   missingPaths: string[];
 }
 
@@ -50,12 +50,10 @@ export function driftFrom(basis: Basis, project: Project): Drift {
 }
 
 export function describeDrift({ share, folders, missingPaths }: Drift): string {
-  const places = listed(
-    folders.slice(0, 3).map(({ folder }) => code(folder)),
-    3,
-  );
+  const largest = folders.slice(0, 3).map(({ folder }) => code(folder));
   const signs = [
-    share >= 0.01 && `${Math.round(share * 100)}% of it has been added, removed or moved, mostly in ${places}`,
+    share >= 0.01 &&
+      `${Math.round(share * 100)}% of it has been added, removed or moved, mostly in ${listed(largest, 3)}`,
     missingPaths.length > 0 &&
       `${pluralise(missingPaths.length, "path")} named above ${missingPaths.length === 1 ? "is" : "are"} gone ` +
         `(${listed(missingPaths.map(code), 3)})`,

@@ -1,4 +1,4 @@
-/** What the sections of a drawn brief are made from, and the few ways in which they word it. */
+/** Gathers the facts that the sections of an extracted brief are made from, and formats them as Markdown. */
 
 import { oneLine } from "../util/format.ts";
 import { nameOf, parentOf } from "../workspace/paths.ts";
@@ -11,14 +11,14 @@ export interface Facts {
   project: Project;
   packages: Package[];
   main: Package | undefined;
-  /** The folder of the main package, or of the one that bears the project's name; otherwise the root. */
+  /** The folder of the main package, or of the one that has the project's name; otherwise the root. */
   home: string;
   readmePath: string | undefined;
   readme: Block[];
   layout: Layout;
 }
 
-/** A section's lines. Those that are not text stand for what the project does not have. */
+/** Holds a section's lines. Those that are not text stand for what the project does not have. */
 export type Lines = (string | false | undefined)[];
 
 const README = /(?:^|\/)readme(?:\.(?:md|markdown|mdx|rst|txt|adoc|rdoc))?$/i;
@@ -34,30 +34,22 @@ export function gatherFacts(project: Project): Facts {
     readmes.filter((path) => parentOf(path) === folder),
   );
   const readme = blocksOf(readmePath === undefined ? "" : project.read(readmePath));
-  return {
-    project,
-    packages,
-    main,
-    home,
-    readmePath,
-    readme,
-    layout: layoutOf(project),
-  };
+  return { project, packages, main, home, readmePath, readme, layout: layoutOf(project) };
 }
 
-/** A name, a path or a command as inline code. */
+/** Formats a name, a path or a command as inline code. */
 export function code(text: string): string {
   return `\`${oneLine(text, 160).replaceAll("`", "'")}\``;
 }
 
-/** "a, b and 3 more". */
+/** Formats the distinct items as "a, b and 3 more". */
 export function listed(items: string[], most: number): string {
   const distinct = [...new Set(items)].map((item) => oneLine(item, 200));
   const rest = distinct.length - most;
   return distinct.slice(0, most).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
 }
 
-/** A labelled line of a list, or nothing where there are no items. */
+/** Returns a labelled line of a list, or undefined when there are no items. */
 export function bullet(label: string, items: string[], most: number): string | undefined {
   return items.length === 0 ? undefined : `- ${label}: ${listed(items, most)}`;
 }

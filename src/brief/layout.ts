@@ -1,4 +1,4 @@
-/** The parts of the code and its key files: from the map, or from folders and sizes where a map would take too long. */
+/** Finds the code's parts and key files: from the map, or from folders and sizes when a map would take too long. */
 
 import { type Community, codeMap, flatten, type MapFile } from "../graph/map/map.ts";
 import { isComplete, scanState } from "../index/scan-state.ts";
@@ -10,7 +10,7 @@ import { groupFiles, linesOf, type Project } from "./project.ts";
 export interface Layout {
   /** Whether this comes from the code graph, which is then cheap to ask for more. */
   isMapped: boolean;
-  /** In each list, the weightiest comes first. */
+  /** The parts of the code. This list and the two below have the most important first. */
   parts: Part[];
   dependencies: Dependency[];
   keyFiles: KeyFile[];
@@ -19,7 +19,7 @@ export interface Layout {
 interface Part {
   name: string;
   fileCount: number;
-  /** Where most of it is, unless the name says so. */
+  /** The folder that holds most of it, unless the name says so. */
   folder?: string;
   /** Its key symbols, or a folder's largest entries. */
   contents: string[];
@@ -33,11 +33,11 @@ interface Dependency {
 
 interface KeyFile {
   file: IndexedFile;
-  /** The weightiest comes first. */
+  /** The file's key symbols, most important first. */
   symbols: Entity[];
 }
 
-/** Tests included. A drawing keeps its process from answering, so it must stay short. */
+/** This includes tests. Extraction blocks its process, so it must stay short. */
 const MOST_MAPPED_LINES = 300_000;
 const KEY_FILES = 15;
 /** Each further file of one part counts for less, so that the key files span the parts. */
@@ -83,7 +83,7 @@ function fromMap(project: Project, communities: Community[]): Layout {
       const symbols = keySymbols.flatMap(
         ({ name, line }) => entities.find((each) => each.startLine === line && each.qualifiedName === name) ?? [],
       );
-      // Where a file is one module, that module's doc says what the file is for.
+      // When a file is one module, that module's doc says what the file is for.
       const modules = entities.filter(({ kind, parent, doc }) => kind === "module" && parent === undefined && doc);
       const whole = modules.filter(({ startLine, endLine }) => endLine - startLine > file.lines / 2);
       return { file, symbols: [...new Set([...whole, ...symbols.filter(({ name }) => isTelling(name))])] };
@@ -91,7 +91,7 @@ function fromMap(project: Project, communities: Community[]): Layout {
   return { isMapped: true, parts, dependencies: dependenciesOf(shown), keyFiles };
 }
 
-/** Of two parts that refer to each other, only the one that does so more counts as the user. */
+/** Of two parts that refer to each other, only the one that does so more counts as the dependent. */
 function dependenciesOf(communities: Community[]): Dependency[] {
   const count = (user: Community, used: Community): number =>
     user.dependsOn.find(({ id }) => id === used.id)?.references ?? 0;
@@ -129,7 +129,7 @@ function fromFolders(project: Project): Layout {
   return { isMapped: false, parts, dependencies: [], keyFiles };
 }
 
-/** The deepest folder that holds most of these files' lines; nothing where that is the root. */
+/** Returns the deepest folder that holds most of these files' lines, or undefined when that is the root. */
 function mainFolderOf(files: IndexedFile[], folder = "", half = linesOf(files) / 2): string | undefined {
   const [subfolder, held] = bySubfolder(folder, files)[0] ?? [folder, []];
   return subfolder !== folder && linesOf(held) > half ? mainFolderOf(held, subfolder, half) : folder || undefined;

@@ -1,4 +1,4 @@
-/** The nine sections that every brief of ours has, and how they are put together and taken apart. */
+/** Names the nine sections of a generated brief, and joins and splits them. */
 
 export const SECTION_TITLES = [
   "Overview",
@@ -19,7 +19,7 @@ export function joinSections(sections: Sections): string {
   return SECTION_TITLES.map((title) => `## ${title}\n${sections[title]}`).join("\n\n");
 }
 
-/** Any brief, a person's too, divided at its headings. Text above the first has an empty title. */
+/** Splits any brief, a user's too, at its headings. Text above the first has an empty title. */
 export function sectionsOf(content: string): { title: string; body: string }[] {
   const sections = [{ title: "", lines: [] as string[] }];
   let isFenced = false;
@@ -34,7 +34,7 @@ export function sectionsOf(content: string): { title: string; body: string }[] {
     .filter(({ title, body }) => title !== "" || body !== "");
 }
 
-/** The sections of a model's text, or nothing where one is missing or empty. Models vary how they write a heading. */
+/** Returns the sections of a model's text, in any style of heading, or undefined when one is missing or empty. */
 export function splitSections(text: string): Sections | undefined {
   const bodies = new Map<SectionTitle, string[]>();
   let current: string[] = [];

@@ -1,4 +1,4 @@
-/** The packages of a project, from their manifests. */
+/** Finds the packages of a project from their manifests. */
 
 import { packagePrecedence, readPackageInfo } from "../manifests/ecosystems.ts";
 import type { PackageInfo } from "../manifests/manifest.ts";
@@ -13,7 +13,7 @@ export interface Package extends PackageInfo {
 
 const MOST_MANIFESTS = 60;
 
-/** The root's come first, then the others by size. A manifest with none of the project's code below it is left out. */
+/** Returns the root's packages, then the others by size. One with none of the project's code below it is left out. */
 export function packagesOf(project: Project): Package[] {
   const manifests = project.files
     .map(({ path }) => ({ path, folder: parentOf(path), precedence: packagePrecedence(nameOf(path)) }))
@@ -34,7 +34,7 @@ export function packagesOf(project: Project): Package[] {
     }));
 }
 
-/** The package that the project is known by: the one that holds most of its code, where there is such a one. */
+/** Returns the package that the project is known by, preferring one that holds most of its code, or undefined. */
 export function mainPackage(project: Project, packages: Package[]): Package | undefined {
   const named = packages.filter(({ name }) => name !== undefined);
   const half = linesOf(project.code) / 2;

@@ -1,4 +1,4 @@
-/** A workspace as the brief sees it: the indexed files, and nothing else. */
+/** Presents a workspace to the brief: the indexed files, and nothing else. */
 
 import { entitiesOfFile } from "../index/entity-table.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
@@ -6,24 +6,22 @@ import type { IndexView } from "../index/view.ts";
 import type { Entity } from "../parse/entity.ts";
 import { categoryOf } from "../parse/languages.ts";
 import { sql } from "../store/sqlite.ts";
-import { groupBy } from "../util/collections.ts";
+import { getOrCreate, groupBy } from "../util/collections.ts";
 import { readSource } from "../workspace/read.ts";
 
 export class Project {
-  readonly name: string;
-  /** The shallowest come first. */
+  /** The indexed files, shallowest first. */
   readonly files: IndexedFile[];
-  /** The project's own code; where it has none, its examples, its tests or its other files. */
+  /** The project's own code or, if it has none, its examples, its tests or its other files. */
   readonly code: IndexedFile[];
-  readonly view: IndexView;
-  private readonly maxFileBytes: number;
   private readonly paths: Set<string>;
   private readonly entities = new Map<number, Entity[]>();
 
-  constructor(view: IndexView, name: string, maxFileBytes: number) {
-    this.name = name;
-    this.view = view;
-    this.maxFileBytes = maxFileBytes;
+  constructor(
+    readonly view: IndexView,
+    readonly name: string,
+    private readonly maxFileBytes: number,
+  ) {
     this.files = sql<IndexedFile>(
       view.database,
       `SELECT id, path, hash, language, role, lines FROM files
@@ -35,7 +33,7 @@ export class Project {
     this.code = bestFirst.find((files) => files.length > 0) ?? [];
   }
 
-  /** Whether the index has this file, or this folder where the path ends in a slash. */
+  /** Tells whether the index has this file, or this folder if the path ends in a slash. */
   has(path: string): boolean {
     return path.endsWith("/") ? this.files.some((file) => file.path.startsWith(path)) : this.paths.has(path);
   }
@@ -44,15 +42,14 @@ export class Project {
     return this.files.filter(({ path }) => pattern.test(path)).map(({ path }) => path);
   }
 
-  /** With secrets masked. A file that is not indexed reads as empty. */
+  /** Returns the file's text with secrets masked, or an empty string when it is not indexed. */
   read(path: string): string {
     const source = this.has(path) ? readSource(this.view.root, path, this.maxFileBytes) : undefined;
     return source !== undefined && "text" in source ? source.text : "";
   }
 
   entitiesOf({ id }: IndexedFile): Entity[] {
-    if (!this.entities.has(id)) this.entities.set(id, entitiesOfFile(this.view.database, id));
-    return this.entities.get(id)!;
+    return getOrCreate(this.entities, id, () => entitiesOfFile(this.view.database, id));
   }
 }
 
@@ -60,7 +57,7 @@ export function linesOf(files: IndexedFile[]): number {
   return files.reduce((sum, { lines }) => sum + lines, 0);
 }
 
-/** The files of each key, the group with the most lines first. */
+/** Groups the files by key, and puts the group with the most lines first. */
 export function groupFiles(files: IndexedFile[], keyOf: (file: IndexedFile) => string): [string, IndexedFile[]][] {
   return [...groupBy(files, keyOf)]
     .map((group) => ({ group, lines: linesOf(group[1]) }))

@@ -2,7 +2,7 @@
 
 import { oneLine } from "../util/format.ts";
 
-/** A paragraph or a list, without markup. */
+/** Holds a paragraph or a list, without markup. */
 export interface Block {
   /** The heading above it, empty at the top of the document. */
   heading: string;
@@ -44,7 +44,7 @@ export function blocksOf(document: string): Block[] {
   return blocks;
 }
 
-/** The paragraphs in which a README says what the project is, best first. */
+/** Returns the paragraphs in which a README says what the project is, best first. */
 export function introductionOf(readme: Block[], name: string): Block[] {
   const prose = readme
     .filter(({ text, items }) => [text, ...items].join(" ").split(" ").length >= FEWEST_WORDS && /[.:。!]/.test(text))
@@ -61,7 +61,7 @@ export function introductionOf(readme: Block[], name: string): Block[] {
   return following?.heading === first.heading ? [first, following] : [first];
 }
 
-/** As many whole sentences as fit in `length` characters, or else the start of the first. */
+/** Returns as many whole sentences as fit in `length` characters, or else the start of the first. */
 export function leadingSentences(text: string, length: number): string {
   const line = oneLine(text, length);
   if (!line.endsWith("…")) return line;
@@ -107,7 +107,7 @@ function plainText(markup: string): string {
   return oneLine(text, LONGEST_BLOCK);
 }
 
-/** With a space around each, so that one run of whole words can be found in another. */
+/** Returns the words with a space around each, so that one run of whole words can be found in another. */
 function wordsIn(text: string): string {
   return ` ${text.toLowerCase()} `.replace(/[^\p{L}\p{N}]+/gu, " ");
 }

@@ -1,14 +1,14 @@
-/** Every version of each workspace's brief. The newest is the brief; none is ever changed. */
+/** Stores every version of each workspace's brief. The newest is the current one; none is ever changed. */
 
 import { type Database, sql, write } from "../store/sqlite.ts";
 import { UserError } from "../util/errors.ts";
 import type { Basis } from "./drift.ts";
 
 export interface Brief {
-  /** Counted from 1. Version 0 is a provisional drawing that is not stored. */
+  /** The version number, from 1. Version 0 is a provisional brief that is not stored. */
   version: number;
   content: string;
-  /** `DRAWN`, `USER`, or the name of a model. */
+  /** The name of a model, or `INDEX_AUTHOR` or `USER_AUTHOR`. */
   author: string;
   createdAt: string;
 }
@@ -29,7 +29,7 @@ export function currentBrief(memory: Database, workspaceId: string): Brief | und
   return sql<Brief>(memory, `${SELECT} ORDER BY version DESC LIMIT 1`).get(workspaceId);
 }
 
-/** Newest first, without their text. */
+/** Returns the versions without their text, newest first. */
 export function listBriefs(memory: Database, workspaceId: string): Omit<Brief, "content">[] {
   const select = "SELECT version, author, created_at AS createdAt FROM briefs WHERE workspace_id = ?";
   return sql<Omit<Brief, "content">>(memory, `${select} ORDER BY version DESC`).all(workspaceId);
@@ -51,8 +51,8 @@ export function briefVersion(memory: Database, workspaceId: string, version: num
 }
 
 /**
- * Adds a version on top of `replacing` (0 for the first; by default, the newest). A writer who was overtaken by another
- * adds nothing, so a slow model never overwrites what a person stored in the meantime.
+ * Adds a version on top of `replacing` (0 for the first; by default, the newest). If another version has been added
+ * since, it adds none and returns undefined, so a slow model never overwrites what a user stored in the meantime.
  */
 export function addBrief(
   memory: Database,

@@ -1,11 +1,11 @@
 /**
- * The file that holds the built-in model: a header, a scale for each term, a row of signed bytes for each term, and
- * the terms, one a line. Numbers are little-endian.
+ * Encodes and decodes the built-in model's file: a header, a scale for each term, a row of signed bytes for each term,
+ * and the terms, one a line. Numbers are little-endian.
  */
 
 import { contentHash } from "../util/hash.ts";
 
-/** One vector a term: its row of `rows` times its entry in `scales`. */
+/** Holds one vector a term: its row of `rows` times its entry in `scales`. */
 export interface TermVectors {
   dimensions: number;
   terms: string[];
@@ -32,7 +32,7 @@ export function encodeModel({ dimensions, terms, scales, rows }: TermVectors): B
   return Buffer.concat([header, body]);
 }
 
-/** The rows are a view of `file`, not a copy. */
+/** Decodes a model file. The rows are a view of `file`, not a copy. */
 export function decodeModel(file: Buffer): ModelFile {
   const dimensions = file.readUInt32LE(DIMENSIONS_AT);
   const termCount = file.readUInt32LE(TERM_COUNT_AT);

@@ -1,4 +1,4 @@
-/** The built-in model's rows of signed bytes, kept in WebAssembly's memory and summed there by SIMD. */
+/** Keeps the built-in model's rows of signed bytes in WebAssembly's memory, and sums them there with SIMD. */
 
 import { readFileSync } from "node:fs";
 import { packagePath } from "../process/package.ts";
@@ -46,7 +46,7 @@ export class ModelRows {
     this.#listed++;
   }
 
-  /** Valid until the next sum. */
+  /** Returns the sum of the rows added since the last call. It is valid until the next call. */
   takeSum(): Float32Array {
     const list = this.#addresses.byteOffset;
     this.#sumRows(this.#dimensions, list, list + this.#listed * ENTRY_BYTES);

@@ -1,4 +1,4 @@
-/** The embedding model that ships in the package: one learnt vector a term, summed. `model/README.md` is its card. */
+/** Loads the built-in embedding model, which sums one learnt vector a term. `model/README.md` is its card. */
 
 import { readFileSync } from "node:fs";
 import { packagePath } from "../process/package.ts";
@@ -7,22 +7,22 @@ import { ModelRows } from "./builtin-rows.ts";
 import { dot, normalise } from "./vector.ts";
 
 export interface BuiltinModel {
-  /** Changes with the weights. */
+  /** An identifier that changes with the weights. */
   id: string;
   dimensions: number;
   /** The vocabulary, from the term that most packages use to the one that fewest do. */
   terms: readonly string[];
   knows(term: string): boolean;
-  /** The unit vector of a text with these term counts; zero when no term is known. */
+  /** Returns the unit vector of a text with these term counts, or a zero vector when no term is known. */
   embed(counts: ReadonlyMap<string, number>): Float32Array;
-  /** `embed` in steps, for callers that remember rows: -1 for an unknown term. `add` each row once, then take the sum. */
+  /** Returns the term's row, or -1. Callers that cache rows can `add` each once and take the sum, as `embed` does. */
   rowOf(term: string): number;
   add(row: number, count: number): void;
-  /** Not of unit length, and valid until the next sum. */
+  /** Returns the sum of the added rows. It is not normalised, and is valid until the next sum. */
   takeSum(): Float32Array;
-  /** The length of the term's vector, which is how much it says about a text; 0 for an unknown term. */
+  /** Returns the norm of the term's vector, which is how much it says about a text, or 0 for an unknown term. */
   weight(term: string): number;
-  /** The cosine of two terms' vectors; 0 when either is unknown. */
+  /** Returns the cosine of two terms' vectors, or 0 when either is unknown. */
   similarity(a: string, b: string): number;
 }
 
@@ -33,7 +33,7 @@ export function builtinModel(): BuiltinModel {
   return shipped;
 }
 
-/** The model in the bytes of a model file. */
+/** Loads a model from the bytes of a model file. */
 export function loadModel(file: Buffer): BuiltinModel {
   const { digest, dimensions, terms, scales, rows: bytes } = decodeModel(file);
   const rows = new ModelRows(bytes, dimensions);

@@ -1,4 +1,4 @@
-/** An embedder that asks a server: within time limits, shortening what it finds too long, and checking who answers. */
+/** Embeds through a server, with timeouts. It shortens inputs that are too long, and checks which model answers. */
 
 import type { Settings } from "../config/settings.ts";
 import { isTooLong, ServiceError, shownAddress, withTimeLimit } from "../services/http.ts";
@@ -7,13 +7,13 @@ import { type EmbeddingServer, ollamaEmbeddingServer, openAiEmbeddingServer } fr
 import { taskPrefixes } from "./task-prefixes.ts";
 import { dot, normalise } from "./vector.ts";
 
-/** A failure is a `UserError`, and an abort is thrown as its reason. */
+/** Embeds texts through a server. A failure is thrown as a `UserError`, and an abort as its reason. */
 export interface RemoteEmbedder {
   /** The provider, the server and the model's name. */
   id: string;
   model: string;
   embedQuery(text: string, signal?: AbortSignal): Promise<Embeddings>;
-  /** Takes up to `EMBEDDING_BATCH` texts. One that the server refuses, however short it is cut, gets a zero vector. */
+  /** Embeds up to `MAX_EMBEDDING_BATCH` texts. One that the server refuses at any length gets a zero vector. */
   embedDocuments(texts: string[], signal?: AbortSignal): Promise<Embeddings>;
 }
 
@@ -32,27 +32,24 @@ const PROBE_TEXT = "function that opens a file and counts its lines";
 const SAME_MODEL_COSINE = 0.98;
 const QUERY_TIMEOUT_MS = 15_000;
 const BATCH_TIMEOUT_MS = 120_000;
-/** In characters. An input that is too long is halved, until it is shorter than the least. */
+/** An input that the server finds too long is halved, until it has fewer characters than the minimum. */
 const LONGEST_INPUT = 8000;
 const LEAST_INPUT = 128;
 /** The statuses that one bad input can cause. */
 const REFUSALS = [400, 422, 500];
 
-/** Nothing for the built-in embedder. Makes no request, and throws where the set-up is incomplete or forbidden. */
+/** Returns the remote embedder, if one is set, without a request. It throws if the set-up is incomplete or forbidden. */
 export function remoteEmbedder(settings: Settings): RemoteEmbedder | undefined {
   const { EMBEDDING_PROVIDER: provider, EMBEDDING_MODEL: model } = settings;
   if (provider === "builtin") return undefined;
   if (model === undefined) throw new UserError(`EMBEDDING_PROVIDER=${provider} needs EMBEDDING_MODEL. Name a model.`);
   const server = (provider === "ollama" ? ollamaEmbeddingServer : openAiEmbeddingServer)(settings, model);
   const prefixes = taskPrefixes(model);
-  const embed = (exchange: Exchange, prefix: string, texts: string[]): Promise<Embeddings> =>
-    embedInputs(
-      exchange,
-      // Servers refuse an empty input.
-      texts.map((text) => shortened(prefix + text, LONGEST_INPUT) || " "),
-    ).catch((error) => {
-      throw server.explain(error);
-    });
+  const embed = (exchange: Exchange, prefix: string, texts: string[]): Promise<Embeddings> => {
+    // Servers refuse an empty input.
+    const inputs = texts.map((text) => shortened(prefix + text, LONGEST_INPUT) || " ");
+    return embedInputs(exchange, inputs).catch((error) => Promise.reject(server.explain(error)));
+  };
   return {
     id: `${provider} ${shownAddress(server.address)} ${model}`,
     model,

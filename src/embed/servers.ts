@@ -1,4 +1,4 @@
-/** The two kinds of server that can embed: Ollama, and any that is compatible with OpenAI. */
+/** Adapts the two kinds of embedding server: Ollama, and any that is compatible with OpenAI. */
 
 import type { Settings } from "../config/settings.ts";
 import { isLoopback } from "../services/loopback.ts";
@@ -15,7 +15,7 @@ import { UserError } from "../util/errors.ts";
 
 export interface EmbeddingServer {
   address: string;
-  /** What the server sent for the inputs, in their order and not yet checked. */
+  /** Returns what the server sent for the inputs, in their order and not yet checked. */
   embed(inputs: string[], signal: AbortSignal): Promise<unknown>;
   /** Turns a failure of `embed` into advice. */
   explain(error: unknown): unknown;

@@ -1,4 +1,4 @@
-/** The words that an embedding model was trained to see before a question or a document. No server adds them. */
+/** Lists the prefixes that embedding models were trained to see before a query or a document. No server adds them. */
 
 export interface TaskPrefixes {
   query: string;

@@ -1,4 +1,4 @@
-/** Unit vectors, and the signed bytes in which they are stored. */
+/** Normalises and compares vectors, and quantises them to the signed bytes in which they are stored. */
 
 /** Scales a vector to length 1 in place. A zero vector stays zero. */
 export function normalise(vector: Float32Array): Float32Array {
@@ -29,7 +29,7 @@ export function quantise(vector: Float32Array, bytes: Int8Array): number {
   return 1 / Math.sqrt(squares);
 }
 
-/** The L2 distance between two unit vectors with this cosine. */
+/** Returns the L2 distance between two unit vectors with this cosine. */
 export function distanceOf(cosine: number): number {
   return Math.sqrt(Math.max(0, 2 - 2 * cosine));
 }

@@ -1,4 +1,4 @@
-/** A model's answer to a question, from the sources that the search found. */
+/** Has a model answer a question from the sources that the search found. */
 
 import { UserError } from "../util/errors.ts";
 import { pluralise } from "../util/format.ts";
@@ -8,18 +8,18 @@ import { questionPrompt, type Source } from "./prompt.ts";
 import { type Route, routeQuestion } from "./router.ts";
 
 export interface AnswerRequest extends Caller {
-  /** A function is called only once a model is there to read the brief. */
+  /** The brief, or a function that gives it and is called only once a model is available. */
   brief: string | (() => string);
   question: string;
-  /** Best first. */
+  /** The sources, best first. */
   sources: Source[];
   useCloud?: boolean;
 }
 
-/** `problem` is one line on what to fix. */
+/** Holds the model's text, or a `problem`, which is one line on what to fix. */
 export type Answer = { text: string; model: string } | { problem: string };
 
-/** Never throws: whatever goes wrong, the caller still has its sources to show. */
+/** Returns the answer or the problem, and never throws: whatever goes wrong, the caller still has its sources to show. */
 export async function answerQuestion(request: AnswerRequest): Promise<Answer> {
   let route: Route | undefined;
   try {

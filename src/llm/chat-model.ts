@@ -1,13 +1,13 @@
-/** What Ollama and DeepSeek have in common. */
+/** Defines the interface that Ollama's and DeepSeek's chat models share. */
 
 import { UserError } from "../util/errors.ts";
 
 export interface ChatModel {
   provider: "ollama" | "deepseek";
   name: string;
-  /** How many of our tokens are sure to fit in one prompt, with room left for the reply. */
+  /** The number of our tokens that are sure to fit in one prompt, with room left for the reply. */
   promptTokens: number;
-  /** How many tokens of sources are worth their time and money. */
+  /** The number of source tokens that are worth their time and money. */
   sourceTokens: number;
   chat(prompt: Prompt, signal: AbortSignal): Promise<Reply>;
   /** Turns a failure of `chat` into advice. */
@@ -27,16 +27,20 @@ export interface Reply {
 }
 
 export interface CallUsage {
-  /** Includes the cached ones. */
+  /** The number of prompt tokens, cached ones included. */
   inputTokens: number;
   cachedTokens: number;
   outputTokens: number;
   costUsd: number;
 }
 
-/** Enough for a brief, which is the longest text that a model writes here. */
+/** This is enough for a brief, which is the longest text that a model writes here. */
 export const REPLY_TOKENS = 1600;
 export const TEMPERATURE = 0.1;
 
-/** The user has set up no model at all, which is not a model's failure. */
+/** Reports that the user has set up no model at all, which is not a model's failure. */
 export class NoModel extends UserError {}
+
+export function messagesOf(prompt: Prompt): { role: keyof Prompt; content: string }[] {
+  return (["system", "user"] as const).map((role) => ({ role, content: prompt[role] }));
+}

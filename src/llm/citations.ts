@@ -34,7 +34,7 @@ function citationPattern(sources: Span[]): RegExp {
   return new RegExp(`(?<!${PATH_CHARACTER}|:)(?<hash>#?)(?<path>${path})${LINES}`, "gu");
 }
 
-/** Models often shorten a path to its end. That is accepted where only one file fits. */
+/** Models often shorten a path to its end. That is accepted when only one file fits. */
 function sourcesNamed(path: string, sources: Span[]): Span[] {
   const exact = sources.filter((source) => source.path === path);
   if (exact.length > 0) return exact;
@@ -54,7 +54,7 @@ function covers({ startLine, endLine, line }: Span, cited: number): boolean {
   return cited === line || (cited >= startLine && cited <= endLine);
 }
 
-/** Takes out each gap, with the quotes, brackets and commas that were only there for it. */
+/** Removes each placeholder, with the quotes, brackets and commas that were only there for it. */
 function closeGaps(text: string): string {
   return text
     .replaceAll(`\`${GAP}\``, GAP)

@@ -1,13 +1,13 @@
-/** Chat through DeepSeek, or any other OpenAI-compatible server. */
+/** Chats through DeepSeek, or any other OpenAI-compatible server. */
 
 import type { CompletionUsage } from "openai/resources/completions";
 import type { Settings } from "../config/settings.ts";
 import { callOpenAi, explainOpenAiFailure, type OpenAiServer } from "../services/openai.ts";
 import { UserError } from "../util/errors.ts";
-import { type ChatModel, REPLY_TOKENS, type Reply, TEMPERATURE } from "./chat-model.ts";
+import { type ChatModel, messagesOf, REPLY_TOKENS, type Reply, TEMPERATURE } from "./chat-model.ts";
 import { costOf, type TokenCounts } from "./prices.ts";
 
-/** Far below DeepSeek's context, and within that of nearly any other server. */
+/** This is far below DeepSeek's context, and within that of nearly any other server. */
 const PROMPT_TOKENS = 24_000;
 const SOURCE_TOKENS = 8000;
 const UNFINISHED = ["length", "content_filter", "insufficient_system_resource", "aborted"];
@@ -31,15 +31,12 @@ export function deepSeekChatModel(settings: Settings, pro: boolean): ChatModel {
     promptTokens: PROMPT_TOKENS,
     sourceTokens: SOURCE_TOKENS,
     explain: (error) => explainOpenAiFailure(error, server),
-    async chat({ system, user }, signal): Promise<Reply> {
+    async chat(prompt, signal): Promise<Reply> {
       const sentAt = new Date();
       const completion = await callOpenAi(server, signal, (client) =>
         client.chat.completions.create({
           model: name,
-          messages: [
-            { role: "system", content: system },
-            { role: "user", content: user },
-          ],
+          messages: messagesOf(prompt),
           max_tokens: REPLY_TOKENS,
           temperature: TEMPERATURE,
           ...thinking,

@@ -1,4 +1,4 @@
-/** One text from a model, within a time limit and on the record. Answers and briefs both come through here. */
+/** Calls a model with a timeout, and records the usage. Answers and briefs both come through here. */
 
 import type { Settings } from "../config/settings.ts";
 import { hideApiKeys } from "../secrets/api-keys.ts";
@@ -13,12 +13,12 @@ import type { Route } from "./router.ts";
 import { inSpareTime, withPriority } from "./turns.ts";
 import { type Purpose, recordUsage } from "./usage.ts";
 
-/** On whose behalf a model is called. */
+/** Says on whose behalf a model is called. */
 export interface Caller {
   settings: Settings;
   memory: Database;
   workspaceId: string;
-  /** In milliseconds since the epoch. */
+  /** The time by which the call must end, in milliseconds since the epoch. */
   deadline: number;
   /** Whether nobody waits for the text. */
   isBackground?: boolean;
@@ -45,7 +45,7 @@ const WHEN_LATE = {
   deepseek: "Try again later, or check DEEPSEEK_BASE_URL.",
 };
 
-/** Throws where no text comes of it; `problemOf` puts that into words. */
+/** Returns the model's reply, and throws when there is no text. `describeModelFailure` explains the error. */
 export function generate<Sent extends Prompt>(caller: Caller, job: Job<Sent>): Promise<Generated<Sent>> {
   if (job.route.provider !== "ollama") return generateNow(caller, job);
   return caller.isBackground
@@ -53,7 +53,7 @@ export function generate<Sent extends Prompt>(caller: Caller, job: Job<Sent>): P
     : withPriority(() => generateNow(caller, job));
 }
 
-/** Any failure of `generate`, as one line for the user. */
+/** Describes any failure of `generate` in one line for the user. */
 export function problemOf(error: unknown): string {
   const message = oneLine(hideApiKeys(errorMessage(error)), 500);
   return error instanceof UserError ? message : `The call to the model failed (${message}). Try again.`;

@@ -1,4 +1,4 @@
-/** Which models the settings lead to, for the status and for diagnosis. */
+/** Describes and checks the models that the settings select, for the status and for `doctor`. */
 
 import type { Settings } from "../config/settings.ts";
 import { shownAddress, withTimeLimit } from "../services/http.ts";
@@ -8,7 +8,7 @@ import { ollamaChatModel } from "./ollama.ts";
 
 const CHECK_TIMEOUT_MS = 5000;
 
-/** One line, from the settings alone. */
+/** Describes the models in one line, from the settings alone. */
 export function describeModels(settings: Settings): string {
   switch (settings.MEMORY_MODE) {
     case "off":

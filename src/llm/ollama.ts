@@ -1,4 +1,4 @@
-/** Chat through Ollama: chooses a model, and sizes prompts to its context. */
+/** Chats through Ollama: chooses a model, and sizes prompts to its context. */
 
 import type { ChatRequest, ChatResponse } from "ollama/browser";
 import type { Settings } from "../config/settings.ts";
@@ -12,7 +12,7 @@ import {
   ollamaClient,
 } from "../services/ollama.ts";
 import { errorMessage, UserError } from "../util/errors.ts";
-import { type ChatModel, NoModel, REPLY_TOKENS, type Reply, TEMPERATURE } from "./chat-model.ts";
+import { type ChatModel, messagesOf, NoModel, REPLY_TOKENS, type Reply, TEMPERATURE } from "./chat-model.ts";
 
 /** A model's own tokenizer may need a third more tokens than ours for the same code. */
 const TOKENIZER_MARGIN = 0.75;
@@ -40,13 +40,10 @@ export async function ollamaChatModel(
     promptTokens: Math.floor((contextTokens - replyTokens) * TOKENIZER_MARGIN),
     sourceTokens: SOURCE_TOKENS,
     explain: (error) => explainOllamaFailure(error, address, model.name),
-    async chat({ system, user }, chatSignal): Promise<Reply> {
+    async chat(prompt, chatSignal): Promise<Reply> {
       const request: ChatRequest & { stream: false; truncate: boolean; shift: boolean } = {
         model: model.name,
-        messages: [
-          { role: "system", content: system },
-          { role: "user", content: user },
-        ],
+        messages: messagesOf(prompt),
         stream: false,
         think: false,
         // Otherwise Ollama silently drops the start of a prompt that is too long, and the instructions with it.
@@ -59,7 +56,7 @@ export async function ollamaChatModel(
   };
 }
 
-/** The configured model, or else the newest installed one that can chat and is not a cloud model. */
+/** Returns the configured model, or else the newest installed one that can chat and is not a cloud model. */
 async function chooseModel(address: string, configured: string | undefined, signal: AbortSignal): Promise<OllamaModel> {
   const installed = await listOllamaModels(address, signal).catch((error: unknown) => {
     const explained = explainOllamaFailure(error, address);

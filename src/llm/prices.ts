@@ -1,14 +1,14 @@
-/** What a cloud call costs. */
+/** Prices a cloud call. */
 
 import type { Settings } from "../config/settings.ts";
 import type { CallUsage } from "./chat-model.ts";
 
 export type TokenCounts = Omit<CallUsage, "costUsd">;
 
-/** In UTC, from Monday to Friday. DeepSeek also exempts Chinese public holidays, which we charge as working days. */
+/** UTC hours, from Monday to Friday. DeepSeek also exempts Chinese public holidays, which we charge as working days. */
 const PEAK_HOURS = [1, 2, 3, 6, 7, 8, 9];
 
-/** In US dollars. */
+/** Returns the call's cost in US dollars. */
 export function costOf(settings: Settings, call: TokenCounts & { pro: boolean; at: Date }): number {
   const prices = call.pro ? settings.DEEPSEEK_PRO_PRICES : settings.DEEPSEEK_PRICES;
   const [cachedPrice = 0, inputPrice = 0, outputPrice = 0] = prices.split(",").map(Number);

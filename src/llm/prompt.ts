@@ -1,6 +1,6 @@
 /**
- * The prompt for a question. The instructions and the brief come first and never vary, so that providers can cache
- * them; the sources and the question follow.
+ * Builds the prompt for a question. The instructions and the brief come first and never vary, so that providers can
+ * cache them; the sources and the question follow.
  */
 
 import { countTokens, truncateToTokens } from "../tokens/count.ts";
@@ -18,7 +18,7 @@ export interface CodeSource {
   text: string;
 }
 
-/** A note, or a passage of a document. */
+/** Holds a note, or a passage of a document. */
 export interface ProseSource {
   name: string;
   text: string;
@@ -64,7 +64,7 @@ export function questionPrompt(
   return { system, user, sources: sources.slice(0, blocks.length) };
 }
 
-/** The text, or as many of its first lines as fit, with a mark where it was cut. */
+/** Returns the text, or as many of its first lines as fit, with a mark where it was cut. */
 export function excerpt(text: string, budget: number): string {
   if (truncateToTokens(text, budget) === text) return text;
   const mark = "\n[…]";

@@ -8,7 +8,7 @@ export type Route =
       provider: "ollama";
       /** Whether a model that Ollama runs in its cloud is acceptable. */
       allowCloudModel: boolean;
-      /** Why the route is not the one that the user would expect. */
+      /** The reason that the route is not the one that the user would expect. */
       notice?: string;
     }
   | { provider: "deepseek"; pro: boolean; notice?: undefined };
@@ -24,7 +24,7 @@ export function routeQuestion(settings: Settings, question: string, useCloud?: b
   return route(settings, { useCloud, deservesCloud: isArchitectural || isLong, isHeavy });
 }
 
-/** A brief is written once and read on every call, so it is worth the cloud wherever that is allowed. */
+/** Routes a brief to the cloud whenever that is allowed, since it is written once and read on every call. */
 export function routeBrief(settings: Settings): Route {
   return route(settings, { deservesCloud: true, isHeavy: false });
 }
@@ -50,7 +50,7 @@ function route(
   return { provider: "deepseek", pro: settings.ENABLE_DEEPSEEK_PRO && isHeavy };
 }
 
-/** Whether the text has one of the comma-separated words or phrases, as prose and not as a part of an identifier. */
+/** Tells whether the text has one of the comma-separated words or phrases, as prose and not inside an identifier. */
 function mentions(text: string, list: string): boolean {
   const prose = ` ${wordsOf(text)} `;
   return list

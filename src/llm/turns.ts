@@ -1,8 +1,9 @@
-/** Ollama serves one request at a time, so within this process a background text gives way to any that is waited for. */
+/** Lets foreground requests pre-empt this process's background ones, since Ollama serves one request at a time. */
 
 const awaited = new Set<Promise<unknown>>();
 const inBackground = new Set<AbortController>();
 
+/** Runs `work` at once, and aborts any background work. */
 export async function withPriority<Result>(work: () => Promise<Result>): Promise<Result> {
   for (const turn of inBackground) turn.abort();
   const running = work();
@@ -10,7 +11,7 @@ export async function withPriority<Result>(work: () => Promise<Result>): Promise
   return running.finally(() => awaited.delete(running));
 }
 
-/** Runs `work` when nothing else is waited for, and starts it again whenever it has had to give way. */
+/** Runs `work` when no foreground work is running, and starts it again whenever it is pre-empted. */
 export async function inSpareTime<Result>(
   work: (signal: AbortSignal) => Promise<Result>,
   signal?: AbortSignal,

@@ -1,4 +1,4 @@
-/** The record of every model call, and reports on it. Days are those of the machine's time zone. */
+/** Records every model call, and reports on the calls. Days are those of the machine's time zone. */
 
 import { logProblem } from "../process/log.ts";
 import { type Database, sql } from "../store/sqlite.ts";
@@ -11,9 +11,9 @@ export type Purpose = "answer" | "brief";
 
 export interface UsageFilter {
   workspaceId?: string;
-  /** A week is the last 7 days and a month the last 30, today included. Dates, where given, take its place. */
+  /** A week is the last 7 days and a month the last 30, today included. Dates, if given, take its place. */
   period?: (typeof PERIODS)[number];
-  /** `YYYY-MM-DD`; both ends are included. */
+  /** The first and the last day to include, as `YYYY-MM-DD`. */
   from?: string;
   to?: string;
 }
@@ -24,7 +24,7 @@ export interface UsageTotals extends CallUsage {
   cacheHitRate: number;
 }
 
-/** The totals of one workspace, model, purpose or day. */
+/** Holds the totals of one workspace, model, purpose or day. */
 export interface UsageGroup extends UsageTotals {
   name: string;
 }
@@ -36,7 +36,7 @@ export interface UsageReport {
   byWorkspace: UsageGroup[];
   byModel: UsageGroup[];
   byPurpose: UsageGroup[];
-  /** Oldest first; a day without calls is left out. */
+  /** The totals of each day that has calls, oldest first. */
   byDay: UsageGroup[];
 }
 
@@ -50,7 +50,7 @@ const MATCHING_CALLS = `usage LEFT JOIN workspaces ON workspaces.id = workspace_
   WHERE (:workspaceId IS NULL OR workspace_id = :workspaceId)
     AND (:from IS NULL OR ${DAY} >= :from) AND (:to IS NULL OR ${DAY} <= :to)`;
 
-/** A failure to record is logged and no more, since the text has been paid for. */
+/** Records a call. A failure is only logged, since the text has been paid for. */
 export function recordUsage(
   memory: Database,
   call: CallUsage & { workspaceId: string; purpose: Purpose; provider: string; model: string },

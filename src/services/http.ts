@@ -1,5 +1,6 @@
-/** HTTP for the model services. It follows no redirect, and reaches this machine's own addresses through no proxy. */
+/** Sends HTTP requests to the model services. It follows no redirect, and uses no proxy for loopback addresses. */
 
+import type { RequestOptions } from "node:http";
 import { text as readText } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { hideApiKeys } from "../secrets/api-keys.ts";
@@ -8,20 +9,20 @@ import { oneLine } from "../util/format.ts";
 import { isLoopback } from "./loopback.ts";
 
 export interface ServiceRequest {
-  /** JSON to post. Without it, the request is a GET. */
+  /** The JSON to post. Without it, the request is a GET. */
   body?: string;
   apiKey?: string;
   signal: AbortSignal;
 }
 
-/** A failed request. Its message is the service's own reason, on one line and without our keys. */
+/** Reports a failed request. Its message is the service's own reason, on one line and without our keys. */
 export class ServiceError extends Error {
-  /** The HTTP status, or nothing where no whole response arrived. */
-  readonly status: number | undefined;
-
-  constructor(reason: string, status?: number) {
+  constructor(
+    reason: string,
+    /** The HTTP status, or undefined when no complete response arrived. */
+    readonly status?: number,
+  ) {
     super(oneLine(hideApiKeys(reason), LONGEST_REASON).replace(/\.$/, ""));
-    this.status = status;
   }
 }
 
@@ -33,7 +34,7 @@ interface RawResponse {
 const LONGEST_REASON = 200;
 const RETRY_DELAYS_MS = [250, 1000];
 
-/** The JSON of a successful response. An abort is thrown as its reason, and any other failure as a `ServiceError`. */
+/** Returns a successful response's JSON. An abort is thrown as its reason, and any other failure as a `ServiceError`. */
 export async function requestJson(url: string, request: ServiceRequest): Promise<unknown> {
   const send = isLoopback(url) ? sendDirectly : sendByFetch;
   const { status, text } = await send(url, request).catch((error: unknown) => {
@@ -50,7 +51,7 @@ export async function requestJson(url: string, request: ServiceRequest): Promise
   return json;
 }
 
-/** Tries again, twice at most, where the service is overloaded or the connection dropped. */
+/** Tries again, twice at most, when the service is overloaded or the connection dropped. */
 export async function withRetries<Result>(signal: AbortSignal, attempt: () => Promise<Result>): Promise<Result> {
   for (const delay of RETRY_DELAYS_MS) {
     try {
@@ -63,7 +64,7 @@ export async function withRetries<Result>(signal: AbortSignal, attempt: () => Pr
   return attempt();
 }
 
-/** Runs `work` with a signal that also aborts after `milliseconds`, which is then reported as `whenLate`. */
+/** Runs `work` with a signal that also aborts after `timeoutMs`, and then throws `timeoutMessage`. */
 export async function withTimeLimit<Result>(
   { milliseconds, whenLate, signal }: { milliseconds: number; whenLate: string; signal?: AbortSignal },
   work: (signal: AbortSignal) => Promise<Result>,
@@ -84,7 +85,7 @@ export async function withTimeLimit<Result>(
   }
 }
 
-/** Whether the service refused its input for being longer than the model's context. */
+/** Tells whether the service refused its input for being longer than the model's context. */
 export function isTooLong(error: unknown): boolean {
   if (!(error instanceof ServiceError) || error.status === 429) return false;
   const wording =
@@ -92,12 +93,12 @@ export function isTooLong(error: unknown): boolean {
   return error.status === 413 || wording.test(error.message);
 }
 
-/** Whether nothing listens at the address. */
+/** Tells whether nothing listens at the address. */
 export function isUnreachable(error: unknown): boolean {
   return error instanceof ServiceError && error.message === "ECONNREFUSED";
 }
 
-/** An address as it may be shown: no password, no query. */
+/** Returns the address without its password and query, so that it may be shown. */
 export function shownAddress(url: string): string {
   const { origin, pathname } = new URL(url);
   return origin + pathname.replace(/\/$/, "");
@@ -127,11 +128,7 @@ async function sendByFetch(url: string, request: ServiceRequest): Promise<RawRes
   return { status: response.status, text: await response.text() };
 }
 
-function optionsOf({ body, apiKey, signal }: ServiceRequest): {
-  method: string;
-  headers: Record<string, string>;
-  signal: AbortSignal;
-} {
+function optionsOf({ body, apiKey, signal }: ServiceRequest): RequestInit & RequestOptions {
   const headers: Record<string, string> = { accept: "application/json", "user-agent": "code-memory" };
   if (body !== undefined) headers["content-type"] = "application/json";
   if (apiKey !== undefined) headers.authorization = `Bearer ${apiKey}`;

@@ -1,4 +1,4 @@
-/** The client for Ollama: where it listens, which of its models run on its own machine, and what its failures mean. */
+/** Talks to Ollama: finds its address, tells its local models from its cloud ones, and explains its failures. */
 
 import type { Ollama } from "ollama/browser";
 import * as z from "zod";
@@ -11,7 +11,7 @@ export interface OllamaModel {
   name: string;
   /** Whether Ollama passes its requests on to another server. */
   isCloud: boolean;
-  /** Older servers do not say. */
+  /** The model's capabilities, which older servers do not report. */
   capabilities?: string[];
   contextTokens?: number;
 }
@@ -41,7 +41,7 @@ export function ollamaAddress({ OLLAMA_HOST: host, MEMORY_MODE: mode }: Settings
   return url.href.replace(/\/$/, "");
 }
 
-/** The installed models, newest first. Loads no library, so it fails at once where Ollama is not running. */
+/** Lists the installed models, newest first. It loads no library, so it fails at once when Ollama is not running. */
 export async function listOllamaModels(address: string, signal: AbortSignal): Promise<OllamaModel[]> {
   const reply = tagsReply.safeParse(await requestJson(`${address}/api/tags`, { signal }));
   if (!reply.success) throw new ServiceError("its reply is not a list of models", 200);
@@ -52,7 +52,7 @@ export async function listOllamaModels(address: string, signal: AbortSignal): Pr
   }));
 }
 
-/** All that Ollama knows of a model, given the list of those installed. */
+/** Returns all that Ollama knows of a model, given the list of those installed. */
 export async function inspectOllamaModel(
   address: string,
   name: string,
@@ -85,7 +85,7 @@ export function hasCloudTag(name: string): boolean {
   return /:(?:[^:/]*-)?cloud$/i.test(name);
 }
 
-/** The library sees only successful responses: on some failures it writes to stdout. */
+/** Returns a client that sees only successful responses, because on some failures the library writes to stdout. */
 export async function ollamaClient(address: string, signal: AbortSignal): Promise<Ollama> {
   const { Ollama: Client } = await import("ollama/browser");
   return new Client({

@@ -1,4 +1,4 @@
-/** The client for DeepSeek and other OpenAI-compatible servers, and what their failures mean. */
+/** Talks to DeepSeek and other OpenAI-compatible servers, and explains their failures. */
 
 import type OpenAI from "openai";
 import { UserError } from "../util/errors.ts";

@@ -1,4 +1,4 @@
-/** The MCP clients that `install` knows, and where each keeps its servers and its agent rules. */
+/** Lists the MCP clients that `install` knows, and where each keeps its servers and its agent rules. */
 
 import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
@@ -18,12 +18,12 @@ export type ClientName = (typeof CLIENT_NAMES)[number];
 
 export interface Client {
   title: string;
-  /** The key that holds the servers, where it is not `mcpServers`. */
+  /** The key that holds the servers, if it is not `mcpServers`. */
   serversKey?: string;
   /** Whether an entry says `"type": "stdio"`. Some clients need it, and Devin refuses it. */
   statesType?: boolean;
   user: Files;
-  /** From the project's root. Unset where the client has no projects. */
+  /** The files' paths from the project's root, or undefined when the client has no projects. */
   project?: Required<Files>;
 }
 
@@ -34,7 +34,7 @@ interface Files {
   workspace?: string;
 }
 
-/** All that the paths depend on, so that every system's can be tested on any. */
+/** Holds all that the paths depend on, so that every system's can be tested on any. */
 export interface Machine {
   platform: NodeJS.Platform;
   home: string;

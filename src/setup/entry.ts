@@ -1,4 +1,4 @@
-/** Our entry among a client's servers: reads it, merges into it and takes it out. */
+/** Reads, merges and removes our entry among a client's servers. */
 
 import { isDeepStrictEqual } from "node:util";
 import { isObject, type JsonObject, valueAt } from "../util/collections.ts";
@@ -9,7 +9,7 @@ import { type Syntax, withValue } from "./syntax/syntax.ts";
 import { toml } from "./syntax/toml.ts";
 import type { UserFile } from "./user-file.ts";
 
-/** The keys that `install` looks after. Any other is the user's. */
+/** Holds the keys that `install` manages. Any other is the user's. */
 export interface Entry {
   type?: "stdio";
   command: string;
@@ -34,7 +34,7 @@ export function argumentsOf(entry: JsonObject | undefined): string[] {
   return Array.isArray(entry?.args) ? entry.args.map(String) : [];
 }
 
-/** The file's text with the entry merged in. A variable that the user has set stays as it is. */
+/** Returns the file's text with the entry merged in. A variable that the user has set stays as it is. */
 export function withEntry(file: UserFile, client: Client, { env = {}, ...launch }: Entry): string {
   const present = readEntry(file, client) ?? {};
   if (present.url ?? present.serverUrl) throw refusal(file, `its ${SERVER_NAME} entry names a remote server`);

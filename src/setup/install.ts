@@ -26,9 +26,9 @@ export interface InstallRequest {
 export interface Installation {
   client: ClientName;
   dryRun: boolean;
-  /** The user's own keys and variables are left out, since they may be secret. */
+  /** The entry without the user's own keys and variables, which may be secret. */
   entry?: Entry;
-  /** Where the installation was copied to, out of npx's cache. */
+  /** The folder to which the installation was copied from npx's cache. */
   copiedTo?: string;
   files: FileChange[];
   notices: string[];

@@ -1,4 +1,4 @@
-/** The absolute paths that start this installation, made to last beyond npx's cache and Node's next patch. */
+/** Finds absolute paths that start this installation, and that outlast npx's cache and Node's next patch. */
 
 import {
   constants,
@@ -20,11 +20,11 @@ import { errorCode, UserError } from "../util/errors.ts";
 export interface Launcher {
   node: string;
   script: string;
-  /** Set where the paths lead into a copy of npx's installation that is missing or outdated. */
+  /** The copy to make, when the paths lead into a copy of npx's installation that is missing or outdated. */
   copy?: { from: string; to: string };
 }
 
-/** All editors share one copy, so that none is left behind with a version that cannot read `memory.db`. */
+/** Returns the paths. All editors share one copy, so that none keeps a version that cannot read `memory.db`. */
 export function launcherFor(home: string): Launcher {
   const alias = lastingNodePath(process.execPath);
   const node = existsSync(alias) && realpathSync(alias) === process.execPath ? alias : process.execPath;
@@ -37,19 +37,19 @@ export function launcherFor(home: string): Launcher {
   return { node: moved(node), script: moved(script), copy: isCurrent ? undefined : { from, to } };
 }
 
-/** The `node_modules` in npx's cache that holds the path, if one does. */
+/** Returns the `node_modules` in npx's cache that holds the path, if one does. */
 export function npxModules(path: string): string | undefined {
   return /^.*[\\/]_npx[\\/][^\\/]+[\\/]node_modules(?=[\\/])/.exec(path)?.[0];
 }
 
-/** Homebrew and Snap delete a version's folder when they upgrade it, but keep a link to the current one. */
+/** Returns the link that Homebrew or Snap keeps to the current Node, since an upgrade deletes a version's folder. */
 export function lastingNodePath(path: string): string {
   return path
     .replace(/\/Cellar\/(node[^/]*)\/[^/]+\//, "/opt/$1/")
     .replace(/^\/snap\/node\/[^/]+\//, "/snap/node/current/");
 }
 
-/** The earlier copy stays until the new one is whole. */
+/** Copies the installation. The earlier copy stays until the new one is complete. */
 export function copyInstallation({ from, to }: NonNullable<Launcher["copy"]>): void {
   const [draft, retired] = [`${to}.${process.pid}.part`, `${to}.${process.pid}.old`];
   mkdirSync(dirname(to), { recursive: true, mode: 0o700 });

@@ -1,4 +1,4 @@
-/** The rule that tells an agent when to use the memory, as a marked block in a Markdown file. */
+/** Adds and removes the rule that tells an agent when to use the memory, as a marked block in a Markdown file. */
 
 import { UserError } from "../util/errors.ts";
 import type { UserFile } from "./user-file.ts";

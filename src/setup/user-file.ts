@@ -22,9 +22,9 @@ import { realPathSoFar } from "../workspace/identity.ts";
 
 export interface UserFile {
   path: string;
-  /** Unset where there is no file. */
+  /** The file's content, or undefined when there is no file. */
   bytes?: Buffer;
-  /** Without its byte-order mark. */
+  /** The text without its byte-order mark. */
   text: string;
   newline: string;
 }
@@ -40,7 +40,7 @@ export function readUserFile(path: string): UserFile {
   return { path, bytes, text, newline: text.includes("\r\n") ? "\r\n" : "\n" };
 }
 
-/** Returns the backup's path. Beside the file, a copy of its keys could be committed by accident. */
+/** Copies the file, if it exists, and returns the copy's path. Beside the file, its keys could get committed. */
 export function backUpUserFile({ path, bytes }: UserFile, folder: string): string | undefined {
   if (bytes === undefined) return undefined;
   mkdirSync(folder, { recursive: true, mode: 0o700 });
@@ -49,7 +49,7 @@ export function backUpUserFile({ path, bytes }: UserFile, folder: string): strin
   return backup;
 }
 
-/** Whole or not at all, and through links. A plain file that is left with no text is deleted. */
+/** Replaces the file atomically, following links. A plain file that is left with no text is deleted. */
 export function replaceUserFile({ path, bytes }: UserFile, text: string): void {
   const target = linkTarget(path);
   const draft = `${target}.${process.pid}.part`;

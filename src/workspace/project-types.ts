@@ -4,16 +4,16 @@ import { PROJECT_TYPES } from "../manifests/ecosystems.ts";
 import { REASON } from "./skip.ts";
 
 export interface DefaultExclusion {
-  /** From the folder that holds the manifest. */
+  /** The path from the folder that holds the manifest. */
   folder: string;
   reason: string;
-  /** People also keep source under this name, so the folder's own files decide. */
+  /** Whether people also keep source under this name, so that the folder's own files decide. */
   unlessSource: boolean;
 }
 
 export const REPOSITORY_FOLDERS: ReadonlySet<string> = new Set([".git", ".hg", ".svn", ".jj", ".bzr"]);
 
-/** Files by which a folder of any name shows what made it. */
+/** Files that mark a folder of any name as made by a tool. */
 const TELLTALES = new Map([
   ["pyvenv.cfg", REASON.dependencies],
   ["conda-meta", REASON.dependencies],
@@ -23,13 +23,13 @@ const TELLTALES = new Map([
   ["CMakeCache.txt", REASON.buildOutput],
 ]);
 
-/** What people write and builds do not put at the top of their output. */
+/** Files that people write, and that builds do not put at the top of their output. */
 const HANDWRITTEN =
   /(?<!\.d)\.(?:[cm]?ts|tsx)$|\.(?:py|go|rs|rb|php|java|kts?|scala|swift|dart|cs|gradle|sh|ps1|mk|cmake)$|^Dockerfile|\.(?:conf|config)\.[cm]?js$|^(?:webpack|rollup|gulpfile|build)\.(?:.+\.)?[cm]?js$/;
 
 const ANY_MANIFEST = new RegExp(PROJECT_TYPES.map(({ fileName }) => fileName.source).join("|"));
 const EXCLUSIONS = PROJECT_TYPES.map((type) => ({
-  manifest: type.fileName,
+  fileName: type.fileName,
   exclusions: [
     ...exclusionsOf(type.dependencies, REASON.dependencies, false),
     ...exclusionsOf(type.output, REASON.buildOutput, false),
@@ -45,16 +45,14 @@ export function isManifest(name: string): boolean {
   return name === ".memignore" || ANY_MANIFEST.test(name);
 }
 
-/** What the manifests among a folder's names exclude. */
+/** Returns the folders that the manifests among a folder's entries exclude. */
 export function defaultExclusions(names: string[]): DefaultExclusion[] {
   const manifests = names.filter(isManifest);
   if (manifests.length === 0) return [];
-  return EXCLUSIONS.filter(({ manifest }) => manifests.some((name) => manifest.test(name))).flatMap(
-    ({ exclusions }) => exclusions,
-  );
+  return EXCLUSIONS.flatMap((type) => (manifests.some((name) => type.fileName.test(name)) ? type.exclusions : []));
 }
 
-/** The reason that a folder's own names give to leave it out. A project built in place is still a project. */
+/** Returns why a folder's own entries exclude it, or undefined. A project built in place is still a project. */
 export function reasonByTelltale(names: string[]): string | undefined {
   const telltale = names.find((name) => TELLTALES.has(name));
   if (telltale === undefined || (telltale === "CMakeCache.txt" && names.includes("CMakeLists.txt"))) return undefined;
@@ -65,7 +63,7 @@ export function holdsSource(names: string[]): boolean {
   return names.some((name) => HANDWRITTEN.test(name));
 }
 
-/** Whether the presence of `name` in a folder called `folderName` can change the verdict on anything else there. */
+/** Tells whether the presence of `name` in a folder called `folderName` can change what else is excluded there. */
 export function isProjectMarker(name: string, folderName: string): boolean {
   return isManifest(name) || TELLTALES.has(name) || (JUDGED_BY_CONTENT.has(folderName) && HANDWRITTEN.test(name));
 }

@@ -21,7 +21,7 @@ async function drawn(files: Files) {
   return Object.fromEntries(sectionsOf(content).map(({ title, body }) => [title, body]));
 }
 
-test("a brief is drawn from the manifest, the README and the map", async () => {
+test("a brief is extracted from the manifest, the README and the map", async () => {
   const brief = await drawn(SHOP);
   expect(brief.Overview).toMatch(/^`shop` `2.1.0`: Takes orders for a bakery.\n\d+ lines in 3 source files/);
   expect(brief["Technical Stack"]).toBe("- Languages: typescript 100%\n- Requires: Node >=20\n- Dependencies: fastify");
@@ -34,7 +34,7 @@ test("a brief is drawn from the manifest, the README and the map", async () => {
   expect(brief["Future Roadmap"]).toBe("From `README.md`:\n- Refunds");
 });
 
-test("what a project does not say is not made up, and a broken manifest says nothing", async () => {
+test("what a project does not say is not made up, and a malformed manifest declares nothing", async () => {
   expect(await drawn({ "package.json": '{"name": "half', "tool.py": "print(1)\n" })).toMatchObject({
     "Technical Stack": "- Languages: python 100%",
     "Primary Conventions": "The indexed files do not show this.",

@@ -34,7 +34,7 @@ describe("a model file", () => {
     expect([...embedded]).toEqual([...normalise(sum)].map((value) => expect.closeTo(value, 5)));
   });
 
-  test("gives an unknown term no vector, weight or likeness", () => {
+  test("gives an unknown term no vector, weight or similarity", () => {
     expect(model.embed(countTerms("unheard"))).toEqual(new Float32Array(dimensions));
     expect([model.knows("unheard"), model.weight("unheard"), model.similarity("open", "unheard")]).toEqual([
       false,

@@ -150,7 +150,7 @@ describe("DeepSeek", () => {
     expect(deepSeek.requests).toHaveLength(attempts);
   });
 
-  test("a passing overload is retried", async () => {
+  test("a transient overload is retried", async () => {
     const { ask, deepSeek } = await setUp(cloud);
     deepSeek.fault = (_, response) => deepSeek.requests.length === 1 && sendJson(response, 429, {});
     expect(await ask()).toMatchObject({ model: "deepseek-flash" });

@@ -53,7 +53,7 @@ test("a packaged Claude Desktop gets its private file, unless that would hide th
   expect([chosen(folder), chosen(packaged, plain), chosen(folder, plain)]).toEqual([packaged, packaged, plain]);
 });
 
-test("an older Windsurf or Antigravity is served where the newer one has left no folder", () => {
+test("an older Windsurf or Antigravity is used when the newer one has left no folder", () => {
   const old = ["/me/.codeium/windsurf", "/me/.gemini/antigravity"];
   expect(userFiles("linux", "/me", {}, old)).toMatchObject({
     windsurf: "/me/.codeium/windsurf/mcp_config.json",

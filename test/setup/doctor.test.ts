@@ -26,7 +26,7 @@ async function examine(me: ReturnType<typeof user>) {
   return { code, found: findings(stdout) };
 }
 
-test("a sound set-up passes, and local mode asks the cloud nothing", async () => {
+test("a valid set-up passes, and local mode asks the cloud nothing", async () => {
   const [ollama, cloud] = await Promise.all([startOllama(), startDeepSeek()]);
   const services = { OLLAMA_HOST: ollama.url, DEEPSEEK_BASE_URL: cloud.url, DEEPSEEK_API_KEY: cloud.apiKey };
   const embedder = { EMBEDDING_PROVIDER: "ollama", EMBEDDING_MODEL: "nomic-embed-text" };
@@ -60,7 +60,7 @@ test("bad settings are named, and the checks that need none still run", async ()
   });
 });
 
-test("an unbuilt SQLite and a damaged grammar are both reported, and install refuses", () => {
+test("an unbuilt SQLite and a corrupt grammar are both reported, and install refuses", () => {
   const disk = temporaryFolder();
   const command = copyPackage(disk, disk, "better-sqlite3");
   for (const part of ["package.json", "lib"]) {
@@ -83,7 +83,7 @@ test("an unbuilt SQLite and a damaged grammar are both reported, and install ref
   expect(run("install", "cursor").stderr).toContain("was not built");
 });
 
-test("a damaged memory.db and each kind of bad entry are found", async () => {
+test("a corrupt memory.db and each kind of bad entry are found", async () => {
   const entry = (value: object) => JSON.stringify({ mcpServers: { "code-memory": value } });
   const sound = { command: process.execPath, args: [COMMAND] };
   const me = user({

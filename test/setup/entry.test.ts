@@ -134,7 +134,7 @@ describe("the rule", () => {
     expect(withoutRule(file(after))).toBe(before);
   });
 
-  test("is not guessed at where a marker is missing", () => {
+  test("is not guessed at when a marker is missing", () => {
     expect(() => withRule(file("<!-- code-memory:start -->\nMy own text"))).toThrow("left as it is");
   });
 });

@@ -1,4 +1,4 @@
-/** The sections that say what a project is, in its own words: Overview, Purpose and Future Roadmap. */
+/** Writes the sections that say what a project is, in its own words: Overview, Purpose and Future Roadmap. */
 
 import { pluralise } from "../../util/format.ts";
 import { bullet, code, type Facts, type Lines } from "../facts.ts";
@@ -50,10 +50,8 @@ export function futureRoadmap({ project, readme, readmePath }: Facts): Lines {
 function asSentences({ text, items }: Block): string {
   if (!text.endsWith(":")) return text;
   if (items.length === 0) return /^.*[.!?](?= )/.exec(text)?.[0] ?? "";
-  return `${text} ${items
-    .slice(0, 4)
-    .map((item) => firstSentence(item, 100).replace(/\.$/, ""))
-    .join("; ")}.`;
+  const clauses = items.slice(0, 4).map((item) => firstSentence(item, 100).replace(/\.$/, ""));
+  return `${text} ${clauses.join("; ")}.`;
 }
 
 function isUnreleased({ heading, text }: Block): boolean {

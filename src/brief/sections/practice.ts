@@ -1,4 +1,4 @@
-/** The sections on how a project is made: Technical Stack, Primary Conventions and Development & Testing. */
+/** Writes the sections on how a project is made: Technical Stack, Primary Conventions and Development & Testing. */
 
 import type { IndexedFile } from "../../index/snapshot.ts";
 import type { Entity } from "../../parse/entity.ts";
@@ -30,7 +30,7 @@ const NAMING_STYLES: [string, RegExp][] = [
   ["PascalCase", /^[A-Z][A-Z\d]*[a-z][A-Za-z\d]*$/],
   ["kebab-case", /^[a-z][a-z\d]*(?:-[a-z\d]+)+$/],
 ];
-/** Fewer cases than this make no convention. */
+/** Fewer examples than this make no convention. */
 const FEWEST_CASES = 5;
 const FILES_MEASURED = 100;
 
@@ -38,23 +38,16 @@ export function technicalStack({ project, packages, main }: Facts): Lines {
   const total = Math.max(1, linesOf(project.code));
   const languages = groupFiles(project.code, ({ language }) => language)
     .map(([language, files]) => ({ language, share: Math.round((100 * linesOf(files)) / total) }))
-    .filter(({ share }) => share >= 2);
+    .flatMap(({ language, share }) => (share >= 2 ? `${language} ${share}%` : []));
   const defining = definingPackages(packages, main);
   const ownNames = new Set(packages.map(({ name }) => name));
   const dependencies = defining
     .flatMap((each) => each.dependencies ?? [])
     .filter((name) => !ownNames.has(name) && !TEST_TOOLS.has(name.toLowerCase()));
+  const runtimes = defining.flatMap(({ runtime }) => runtime ?? []);
   return [
-    bullet(
-      "Languages",
-      languages.map(({ language, share }) => `${language} ${share}%`),
-      5,
-    ),
-    bullet(
-      "Requires",
-      defining.flatMap(({ runtime }) => runtime ?? []),
-      3,
-    ),
+    bullet("Languages", languages, 5),
+    bullet("Requires", runtimes, 3),
     bullet("Dependencies", dependencies, 14),
     bullet("Deployment", project.pathsMatching(DEPLOYMENT_FILE).map(code), 3),
   ];
@@ -66,20 +59,11 @@ export function primaryConventions({ project, packages }: Facts): Lines {
   const entities = sample.flatMap((file) => project.entitiesOf(file));
   const functions = entities.filter(({ kind }) => kind === "function" || kind === "method");
   const fileNames = files.map(({ path }) => /([^/.]*)[^/]*$/.exec(path)![1]!);
-  const naming = [
-    namingOf(
-      "functions",
-      functions.map(({ name }) => name),
-    ),
-    namingOf("files", fileNames),
-  ];
+  const functionNames = functions.map(({ name }) => name);
+  const naming = [namingOf("functions", functionNames), namingOf("files", fileNames)].flatMap((style) => style ?? []);
   const tools = toolsOf(packages, STYLE_TOOLS);
   return [
-    bullet(
-      "Naming",
-      naming.filter((style) => style !== undefined),
-      2,
-    ),
+    bullet("Naming", naming, 2),
     documentedShare(functions),
     bullet("Style is checked by", [...tools, ...project.pathsMatching(STYLE_FILE).map(code)], 6),
     bullet("Written guidance", project.pathsMatching(GUIDANCE_FILE).map(code), 4),
@@ -107,7 +91,7 @@ export function developmentAndTesting({ project, packages, main }: Facts): Lines
   ];
 }
 
-/** The packages at the root, the main one, and any other that is not far smaller than the largest. */
+/** Returns the packages at the root, the main one, and any other that is not far smaller than the largest. */
 function definingPackages(packages: Package[], main: Package | undefined): Package[] {
   const mostLines = packages.reduce((sum, { lines }) => Math.max(sum, lines), 0);
   const isLarge = ({ lines }: Package): boolean => lines >= mostLines / 3;

@@ -1,4 +1,4 @@
-/** The sections on how the code hangs together: Core Architecture, Key Files and Data Flow. */
+/** Writes the sections on how the code is structured: Core Architecture, Key Files and Data Flow. */
 
 import { oneLine, pluralise } from "../../util/format.ts";
 import { callChains } from "../call-chains.ts";
@@ -22,18 +22,10 @@ export function coreArchitecture({ layout: { parts }, packages, main }: Facts): 
     return `- ${partName(name)} (${extent})${named && `: ${named}`}`;
   });
   const others = parts.slice(MOST_PARTS).map(({ name }) => partName(name));
-  const published = packages.filter(
-    ({ name, folder, isPrivate }) => name && !isPrivate && folder !== "" && folder !== main?.folder,
-  );
-  return [
-    ...lines,
-    bullet("Also", others, 3),
-    bullet(
-      main ? "Other packages" : "Packages",
-      published.map(({ folder }) => code(`${folder}/`)),
-      6,
-    ),
-  ];
+  const published = packages
+    .filter(({ name, folder, isPrivate }) => name && !isPrivate && folder !== "" && folder !== main?.folder)
+    .map(({ folder }) => code(`${folder}/`));
+  return [...lines, bullet("Also", others, 3), bullet(main ? "Other packages" : "Packages", published, 6)];
 }
 
 export function keyFiles({ layout }: Facts): Lines {
@@ -57,16 +49,15 @@ export function dataFlow({ project, packages, home, layout }: Facts): Lines {
   const entries = [...(front ? [front] : []), ...paths.filter((path) => ENTRY_FILE.test(path))];
   const files = layout.keyFiles.map(({ file }) => file);
   const chains = layout.isMapped ? callChains(project, files, MOST_CHAINS) : [];
+  const uses = layout.dependencies.map(
+    ({ user, used, references }) =>
+      `- ${partName(user)} uses ${partName(used)} (${pluralise(references, "reference")})`,
+  );
   return [
     bullet("Commands", programs, 3),
     bullet("Entry points", entries.map(code), 4),
     ...chains.map((steps) => `- Calls: ${steps.map((step) => step.map(code).join(", ")).join(" → ")}`),
-    ...layout.dependencies
-      .slice(0, MOST_DEPENDENCIES)
-      .map(
-        ({ user, used, references }) =>
-          `- ${partName(user)} uses ${partName(used)} (${pluralise(references, "reference")})`,
-      ),
+    ...uses.slice(0, MOST_DEPENDENCIES),
     bullet("Described in", project.pathsMatching(DESIGN_DOCUMENT).map(code), 3),
   ];
 }

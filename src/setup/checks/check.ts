@@ -1,10 +1,10 @@
-/** What one of `doctor`'s checks found. */
+/** Defines the result of one of `doctor`'s checks. */
 
 export interface Finding {
-  /** `warning`: search works, but something is missing or may break. `skipped`: the detail says why. */
+  /** A `warning` means that search works, but something is missing or may break. If `skipped`, the detail says why. */
   outcome: "ok" | "warning" | "failure" | "skipped";
   detail: string;
-  /** Left out where the detail itself ends with the next step. */
+  /** The next step, unless the detail itself ends with it. */
   fix?: string;
 }
 

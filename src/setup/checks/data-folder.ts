@@ -1,4 +1,4 @@
-/** Checks that the data folder can be written to, is private, has room, and holds a sound `memory.db`. */
+/** Checks that the data folder can be written to, is private, has room, and holds an intact `memory.db`. */
 
 import { mkdirSync, rmSync, statfsSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,4 +1,4 @@
-/** Checks that this installation is whole, and that this Node can run it. None of it depends on the settings. */
+/** Checks that this installation is complete, and that this Node can run it. None of it depends on the settings. */
 
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -21,7 +21,7 @@ export function checkNode(version = process.versions.node): Finding {
   return { outcome: "failure", detail, fix: `Install Node ${OLDEST_NODE} or later, then install code-memory again.` };
 }
 
-/** Loads the native module, touching no file, and gives SQLite's version. */
+/** Loads the native module, touching no file, and returns SQLite's version. */
 export function loadSqlite(): string {
   const Driver = createRequire(import.meta.url)("better-sqlite3") as typeof Sqlite;
   const database = new Driver(":memory:");
@@ -41,7 +41,7 @@ export function checkSqlite(): Finding {
   }
 }
 
-/** Compiling every grammar would take seconds, so gzip's checksum vouches for them, and one is run. */
+/** Verifies each grammar's gzip checksum and runs one, since compiling them all would take seconds. */
 export async function checkGrammars(): Promise<Finding> {
   try {
     const files = new Set([...descriptors().values()].flatMap(({ grammar }) => grammar?.file ?? []));

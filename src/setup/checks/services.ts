@@ -13,7 +13,7 @@ import { type Finding, ok, skipped } from "./check.ts";
 const KEY_TIMEOUT_MS = 10_000;
 const ELSEWHERE = "It is on another machine, which doctor does not contact with MEMORY_MODE=off.";
 
-/** In `local` mode the store itself refuses another machine, and says so. */
+/** Checks the vector store. In `local` mode the store itself refuses another machine, and says so. */
 export async function checkChroma(settings: Settings): Promise<Finding> {
   const { MEMORY_MODE, VECTOR_STORE, CHROMA_URL } = settings;
   const isElsewhere = VECTOR_STORE !== "sqlite" && CHROMA_URL !== undefined && !isLoopback(CHROMA_URL);
@@ -39,7 +39,7 @@ export async function checkChatModel(settings: Settings): Promise<Finding> {
   return { outcome: "warning", detail: `${meanwhile}.`, fix: found.problem };
 }
 
-/** Listing the models proves the key, and costs nothing. */
+/** Checks the DeepSeek key by listing the models, which costs nothing. */
 export async function checkKey(settings: Settings): Promise<Finding> {
   const { MEMORY_MODE: mode, DEEPSEEK_API_KEY: apiKey, DEEPSEEK_BASE_URL: baseUrl } = settings;
   if (mode === "off" || mode === "local") return skipped(`MEMORY_MODE=${mode} does not use it.`);

@@ -1,4 +1,4 @@
-/** JSON with comments. The library's own `modify` would reformat neighbouring lines and drop their comments. */
+/** Edits JSON with comments. The library's `modify` would reformat neighbouring lines and drop their comments. */
 
 import { createScanner, getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import type { JsonObject } from "../../util/collections.ts";
@@ -42,7 +42,7 @@ export const json: Syntax = {
         : text.slice(from, to);
     const before = piece(object.offset, property.offset);
     const after = piece(endOf(property), endOf(object));
-    // Where more follows on its line, the line break before it may be what ends a comment.
+    // When more follows on its line, the line break before it may be what ends a comment.
     const rest = /^[ \t]*\r?\n/.test(after) ? before.trimEnd() + after : before + after.trimStart();
     return text.slice(0, object.offset) + rest.replace(/^\{\s+\}$/, "{}") + text.slice(endOf(object));
   },
@@ -63,7 +63,7 @@ function propertyOf(object: Node, key: string): Node | undefined {
   return object.children?.findLast((property) => property.children?.[0]?.value === key);
 }
 
-/** After any comment that ends the object, and with a trailing comma if the file's author likes them. */
+/** Appends after any comment that ends the object, with a trailing comma if the last property has one. */
 function append(text: string, object: Node, line: string, newline: string): string {
   const last = object.children?.at(-1);
   const close = endOf(object) - 1;

@@ -1,16 +1,16 @@
-/** A configuration language whose text can be changed in one place, leaving the rest as it was typed. */
+/** Defines a configuration format whose text can be changed in one place, leaving the rest as it was typed. */
 
 import { isObject, type JsonObject } from "../../util/collections.ts";
 
-/** The text has no byte-order mark. `newline` ends the lines that are added. */
+/** Parses and edits text that has no byte-order mark. `newline` ends the lines that are added. */
 export interface Syntax {
-  /** Throws, saying where, unless the text is a table or is blank. */
+  /** Returns the root table. It throws, giving the line, unless the text is a table or is blank. */
   parse(text: string): JsonObject;
   set(text: string, path: string[], value: unknown, newline: string): string;
   remove(text: string, path: string[]): string;
 }
 
-/** A copy with `value` at `path`, where `undefined` takes the key out. */
+/** Returns a copy with `value` at the path, or without that key when `value` is undefined. */
 export function withValue(root: unknown, [key, ...rest]: string[], value: unknown): unknown {
   if (key === undefined) return value;
   const table = isObject(root) ? { ...root } : {};

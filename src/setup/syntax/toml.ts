@@ -1,4 +1,4 @@
-/** TOML, changed a statement at a time: the library parses, but cannot write without losing comments. */
+/** Edits TOML a statement at a time: the library parses, but cannot write without losing comments. */
 
 import { parse, TomlError } from "smol-toml";
 import { isObject, type JsonObject, valueAt } from "../../util/collections.ts";

@@ -1,4 +1,4 @@
-/** JavaScript's and TypeScript's modules: relative paths, `tsconfig` paths, and the packages of a workspace. */
+/** Resolves JavaScript's and TypeScript's modules: relative paths, `tsconfig` paths, and the packages of a workspace. */
 
 import { posix } from "node:path";
 import { Key } from "../../../index/facts.ts";
@@ -68,7 +68,7 @@ function byFolderName(project: Project, from: Unit, name: string, subpath: strin
   return project.fileAt(`${folder}/package.json`) ? undefined : script(project, folder, [`src/${subpath}`]);
 }
 
-/** The paths that a manifest gives for a specifier. An exact pattern wins, and then the longest before its star. */
+/** Returns the paths that a manifest gives for a specifier. An exact pattern wins, then the longest before its star. */
 function expand({ facts }: Unit, specifier: string): string[] {
   const entries = Object.entries(facts.manifest?.paths ?? {});
   const exact = entries.find(([pattern]) => pattern === specifier);
