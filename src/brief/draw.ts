@@ -1,31 +1,16 @@
 /** Extracts a brief from the manifests, the README and the index, with no model. It states only what it found. */
 
 import { oneLine } from "../util/format.ts";
-import { type Facts, gatherFacts, type Lines } from "./facts.ts";
-import { joinSections, SECTION_TITLES, type Sections, type SectionTitle } from "./outline.ts";
+import { type Facts, gatherFacts } from "./facts.ts";
+import { joinSections, SECTION_TITLES, SECTIONS, type Sections } from "./outline.ts";
 import type { Project } from "./project.ts";
 import { firstSentence } from "./prose.ts";
-import { futureRoadmap, overview, purpose } from "./sections/about.ts";
-import { developmentAndTesting, primaryConventions, technicalStack } from "./sections/practice.ts";
-import { coreArchitecture, dataFlow, keyFiles } from "./sections/structure.ts";
 
 export interface Draft {
   content: string;
   /** More of the project's own words and declarations, for a model to write from. */
   evidence: string;
 }
-
-const SECTIONS: Record<SectionTitle, (facts: Facts) => Lines> = {
-  Overview: overview,
-  "Technical Stack": technicalStack,
-  "Core Architecture": coreArchitecture,
-  "Primary Conventions": primaryConventions,
-  Purpose: purpose,
-  "Key Files": keyFiles,
-  "Data Flow": dataFlow,
-  "Development & Testing": developmentAndTesting,
-  "Future Roadmap": futureRoadmap,
-};
 
 export function drawBrief(project: Project): Draft {
   const facts = gatherFacts(project);

@@ -1,18 +1,25 @@
 /** Names the nine sections of a generated brief, and joins and splits them. */
 
-export const SECTION_TITLES = [
-  "Overview",
-  "Technical Stack",
-  "Core Architecture",
-  "Primary Conventions",
-  "Purpose",
-  "Key Files",
-  "Data Flow",
-  "Development & Testing",
-  "Future Roadmap",
-] as const;
+import { futureRoadmap, overview, purpose } from "./sections/about.ts";
+import { developmentAndTesting, primaryConventions, technicalStack } from "./sections/practice.ts";
+import { coreArchitecture, dataFlow, keyFiles } from "./sections/structure.ts";
 
-export type SectionTitle = (typeof SECTION_TITLES)[number];
+/** Maps each title, in order, to the function that extracts its section. */
+export const SECTIONS = {
+  Overview: overview,
+  "Technical Stack": technicalStack,
+  "Core Architecture": coreArchitecture,
+  "Primary Conventions": primaryConventions,
+  Purpose: purpose,
+  "Key Files": keyFiles,
+  "Data Flow": dataFlow,
+  "Development & Testing": developmentAndTesting,
+  "Future Roadmap": futureRoadmap,
+};
+
+export const SECTION_TITLES = Object.keys(SECTIONS) as SectionTitle[];
+
+type SectionTitle = keyof typeof SECTIONS;
 export type Sections = Record<SectionTitle, string>;
 
 export function joinSections(sections: Sections): string {

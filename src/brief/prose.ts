@@ -29,17 +29,13 @@ export function blocksOf(document: string): Block[] {
     if (title !== undefined) heading = plainText(title);
     if (title !== undefined || NOT_PROSE.test(lines[0]!)) continue;
     const starts = lines.flatMap((line, at) => (BULLET.test(line) ? [at] : []));
-    const items = starts.map((start, at) =>
-      lines
-        .slice(start, starts[at + 1])
-        .join(" ")
-        .replace(BULLET, ""),
-    );
-    const text = plainText(lines.slice(0, starts[0]).join(" "));
+    const joinLines = (start: number, end?: number): string => lines.slice(start, end).join(" ");
+    const items = starts.map((start, at) => plainText(joinLines(start, starts[at + 1]).replace(BULLET, "")));
+    const text = plainText(joinLines(0, starts[0]));
     const previous = blocks.at(-1);
     // A list belongs to the paragraph that announces it, and its items may stand apart.
-    if (text === "" && previous?.heading === heading) previous.items.push(...items.map(plainText));
-    else blocks.push({ heading, text, items: items.map(plainText) });
+    if (text === "" && previous?.heading === heading) previous.items.push(...items);
+    else blocks.push({ heading, text, items });
   }
   return blocks;
 }
@@ -78,19 +74,13 @@ function linesOfBlocks(document: string): string[][] {
   const blocks: string[][] = [[]];
   let isFenced = false;
   for (const line of document.replace(/<!--[\s\S]*?(?:-->|$)/g, "").split("\n")) {
+    const current = blocks.at(-1)!;
     const isFence = /^ *(?:```|~~~ ?\w)/.test(line);
     if (isFence) isFenced = !isFenced;
     if (isFence || isFenced || line.trim() === "") blocks.push([]);
-    else if (UNDERLINE.test(line))
-      blocks.push(
-        blocks
-          .at(-1)!
-          .splice(-1)
-          .map((title) => `# ${title}`),
-        [],
-      );
+    else if (UNDERLINE.test(line)) blocks.push(current.length > 0 ? [`# ${current.pop()}`] : [], []);
     else if (/^(?:#{1,6} | *<h\d)/.test(line)) blocks.push([line], []);
-    else blocks.at(-1)!.push(line);
+    else current.push(line);
   }
   return blocks.filter((lines) => lines.length > 0);
 }

@@ -2,14 +2,7 @@
 
 import type { Settings } from "../config/settings.ts";
 import { isLoopback } from "../services/loopback.ts";
-import {
-  explainOllamaFailure,
-  hasCloudTag,
-  inspectOllamaModel,
-  listOllamaModels,
-  ollamaAddress,
-  ollamaClient,
-} from "../services/ollama.ts";
+import { hasCloudTag, OllamaApi } from "../services/ollama.ts";
 import { callOpenAi, explainOpenAiFailure, type OpenAiServer } from "../services/openai.ts";
 import { UserError } from "../util/errors.ts";
 
@@ -22,22 +15,22 @@ export interface EmbeddingServer {
 }
 
 export function ollamaEmbeddingServer(settings: Settings, model: string): EmbeddingServer {
-  const address = ollamaAddress(settings);
+  const ollama = new OllamaApi(settings);
   const cloudRefusal = new UserError(
     `"${model}" runs in Ollama's cloud, and nothing leaves this machine in local mode. Choose another EMBEDDING_MODEL.`,
   );
   let mustProveLocal = settings.MEMORY_MODE === "local";
   if (mustProveLocal && hasCloudTag(model)) throw cloudRefusal;
   return {
-    address,
-    explain: (error) => explainOllamaFailure(error, address, model),
+    address: ollama.address,
+    explain: (error) => ollama.explain(error, model),
     async embed(input, signal): Promise<unknown> {
       if (mustProveLocal) {
-        const installed = await listOllamaModels(address, signal);
-        if ((await inspectOllamaModel(address, model, installed, signal)).isCloud) throw cloudRefusal;
+        const installed = await ollama.listModels(signal);
+        if ((await ollama.inspectModel(model, installed, signal)).isCloud) throw cloudRefusal;
         mustProveLocal = false;
       }
-      return (await (await ollamaClient(address, signal)).embed({ model, input, truncate: true })).embeddings;
+      return (await (await ollama.client(signal)).embed({ model, input, truncate: true })).embeddings;
     },
   };
 }

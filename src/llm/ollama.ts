@@ -3,14 +3,7 @@
 import type { ChatRequest, ChatResponse } from "ollama/browser";
 import type { Settings } from "../config/settings.ts";
 import { isUnreachable } from "../services/http.ts";
-import {
-  explainOllamaFailure,
-  inspectOllamaModel,
-  listOllamaModels,
-  type OllamaModel,
-  ollamaAddress,
-  ollamaClient,
-} from "../services/ollama.ts";
+import { OllamaApi, type OllamaModel } from "../services/ollama.ts";
 import { errorMessage, UserError } from "../util/errors.ts";
 import { type ChatModel, messagesOf, NoModel, REPLY_TOKENS, type Reply, TEMPERATURE } from "./chat-model.ts";
 
@@ -24,8 +17,8 @@ export async function ollamaChatModel(
   allowCloudModel: boolean,
   signal: AbortSignal,
 ): Promise<ChatModel> {
-  const address = ollamaAddress(settings);
-  const model = await chooseModel(address, settings.OLLAMA_MODEL, signal);
+  const ollama = new OllamaApi(settings);
+  const model = await chooseModel(ollama, settings.OLLAMA_MODEL, signal);
   if (model.isCloud && !allowCloudModel) {
     throw new UserError(
       `"${model.name}" runs in Ollama's cloud, which local mode and use_cloud=false rule out. ` +
@@ -39,7 +32,7 @@ export async function ollamaChatModel(
     name: model.name,
     promptTokens: Math.floor((contextTokens - replyTokens) * TOKENIZER_MARGIN),
     sourceTokens: SOURCE_TOKENS,
-    explain: (error) => explainOllamaFailure(error, address, model.name),
+    explain: (error) => ollama.explain(error, model.name),
     async chat(prompt, chatSignal): Promise<Reply> {
       const request: ChatRequest & { stream: false; truncate: boolean; shift: boolean } = {
         model: model.name,
@@ -51,20 +44,24 @@ export async function ollamaChatModel(
         shift: false,
         options: { num_ctx: contextTokens, num_predict: replyTokens, temperature: TEMPERATURE },
       };
-      return replyOf(await (await ollamaClient(address, chatSignal)).chat(request));
+      return replyOf(await (await ollama.client(chatSignal)).chat(request));
     },
   };
 }
 
 /** Returns the configured model, or else the newest installed one that can chat and is not a cloud model. */
-async function chooseModel(address: string, configured: string | undefined, signal: AbortSignal): Promise<OllamaModel> {
-  const installed = await listOllamaModels(address, signal).catch((error: unknown) => {
-    const explained = explainOllamaFailure(error, address);
+async function chooseModel(
+  ollama: OllamaApi,
+  configured: string | undefined,
+  signal: AbortSignal,
+): Promise<OllamaModel> {
+  const installed = await ollama.listModels(signal).catch((error: unknown) => {
+    const explained = ollama.explain(error);
     throw configured === undefined && isUnreachable(error) ? new NoModel(errorMessage(explained)) : explained;
   });
   const inspect = (name: string): Promise<OllamaModel> =>
-    inspectOllamaModel(address, name, installed, signal).catch((error: unknown) => {
-      throw explainOllamaFailure(error, address, name);
+    ollama.inspectModel(name, installed, signal).catch((error: unknown) => {
+      throw ollama.explain(error, name);
     });
   if (configured !== undefined) return inspect(configured);
   for (const { name } of installed.filter(isLocalChatModel)) {

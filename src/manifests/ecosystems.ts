@@ -3,16 +3,16 @@
 import { goMod } from "./go-mod.ts";
 import type { Manifest, ManifestReader, PackageInfo, ProjectFiles } from "./manifest.ts";
 import * as scripted from "./scripted.ts";
-import * as structured from "./structured.ts";
+import { cargo, composer, npm, pipfile, pyproject, requirements, tsconfig } from "./structured.ts";
 
-/** A pattern must match a file's whole name. Folders are relative to the folder that holds the manifest. */
+/** File names may have `*` and `{a,b}`, as in a glob. Folders are relative to the folder that holds the manifest. */
 interface Ecosystem {
   /** The manifests that have a parser. */
-  parsed?: [RegExp, ManifestReader][];
+  parsed?: Record<string, ManifestReader>;
   /** The manifests that are only searched with patterns. */
-  searched?: [RegExp, (text: string, project: ProjectFiles) => PackageInfo][];
+  searched?: Record<string, (text: string, project: ProjectFiles) => PackageInfo>;
   /** The other files that mark a project. They are not read. */
-  markers?: RegExp;
+  markers?: string[];
   /** Whether the files only configure a tool, and so do not mark a project. */
   isToolConfig?: boolean;
   dependencies?: string[];
@@ -22,91 +22,80 @@ interface Ecosystem {
   likelyOutput?: string[];
 }
 
+const JVM_OUTPUT = ["target", "project/target"];
+
 const ECOSYSTEMS: Ecosystem[] = [
   {
-    parsed: [[/package\.json/, structured.npm]],
-    markers: /deno\.jsonc?/,
+    parsed: { "package.json": npm },
+    markers: ["deno.{json,jsonc}"],
     output: ["dist"],
     likelyOutput: ["build", "out", "coverage"],
   },
-  { parsed: [[/[tj]sconfig.*\.json/, structured.tsconfig]], isToolConfig: true },
+  { parsed: { "{ts,js}config*.json": tsconfig }, isToolConfig: true },
   {
-    parsed: [[/composer\.json/, structured.composer]],
+    parsed: { "composer.json": composer },
     dependencies: ["vendor"],
     output: ["var/cache", "bootstrap/cache", "storage/framework", "public/build"],
   },
   {
-    parsed: [
-      [/pyproject\.toml/, structured.pyproject],
-      [/Pipfile/, structured.pipfile],
-      [/requirements\.txt/, structured.requirements],
-    ],
-    searched: [[/setup\.py/, scripted.readSetupScript]],
-    markers: /setup\.cfg|manage\.py/,
+    parsed: { "pyproject.toml": pyproject, Pipfile: pipfile, "requirements.txt": requirements },
+    searched: { "setup.py": scripted.readSetupScript },
+    markers: ["setup.cfg", "manage.py"],
     output: ["docs/_build"],
     likelyDependencies: ["venv"],
     likelyOutput: ["build", "dist"],
   },
-  { parsed: [[/Cargo\.toml/, structured.cargo]], output: ["target"] },
-  { parsed: [[/go\.mod/, goMod]], markers: /go\.work/, dependencies: ["vendor"] },
+  { parsed: { "Cargo.toml": cargo }, output: ["target"] },
+  { parsed: { "go.mod": goMod }, markers: ["go.work"], dependencies: ["vendor"] },
+  { searched: { "pom.xml": scripted.readMaven }, markers: ["project.clj", "deps.edn"], output: JVM_OUTPUT },
   {
-    searched: [[/pom\.xml/, scripted.readMaven]],
-    markers: /project\.clj|deps\.edn/,
-    output: ["target", "project/target"],
-  },
-  {
-    searched: [[/build\.gradle(?:\.kts)?/, scripted.readGradle]],
-    markers: /settings\.gradle(?:\.kts)?/,
+    searched: { "build.gradle{,.kts}": scripted.readGradle },
+    markers: ["settings.gradle{,.kts}"],
     likelyOutput: ["build", "out"],
   },
-  { searched: [[/build\.sbt/, scripted.readSbt]], output: ["target", "project/target"] },
-  { searched: [[/.+\.(?:cs|fs|vb)proj/, scripted.readDotnet]], output: ["obj"], likelyOutput: ["bin"] },
-  { markers: /.+\.slnx?/, output: ["TestResults"] },
+  { searched: { "build.sbt": () => ({ commands: ["sbt compile", "sbt test"] }) }, output: JVM_OUTPUT },
+  { searched: { "*.{cs,fs,vb}proj": scripted.readDotnet }, output: ["obj"], likelyOutput: ["bin"] },
+  { markers: ["*.{sln,slnx}"], output: ["TestResults"] },
   {
-    searched: [
-      [/.+\.gemspec/, scripted.readGemspec],
-      [/Gemfile/, scripted.readGemfile],
-    ],
+    searched: { "*.gemspec": scripted.readGemspec, Gemfile: scripted.readGemfile },
     dependencies: ["vendor/bundle", "vendor/cache", "vendor/ruby"],
     output: ["tmp", "_site", "public/assets", "public/packs"],
     likelyOutput: ["coverage"],
   },
   {
-    searched: [[/Package\.swift/, scripted.readSwift]],
-    markers: /Podfile|Cartfile|.+\.xcodeproj/,
+    searched: { "Package.swift": scripted.readSwift },
+    markers: ["Podfile", "Cartfile", "*.xcodeproj"],
     dependencies: ["Pods", "Carthage"],
     output: [".build"],
     likelyOutput: ["build"],
   },
-  { searched: [[/mix\.exs/, scripted.readMix]], markers: /rebar\.config/, dependencies: ["deps"], output: ["_build"] },
-  { searched: [[/pubspec\.yaml/, scripted.readPubspec]], likelyOutput: ["build"] },
-  { searched: [[/.+\.cabal/, scripted.readCabal]], markers: /stack\.yaml/ },
-  { searched: [[/build\.zig/, scripted.readZigBuild]] },
-  { searched: [[/CMakeLists\.txt/, scripted.readCmake]], markers: /meson\.build/, likelyOutput: ["build"] },
-  { searched: [[/(?:GNUm|M|m)akefile/, (text) => scripted.readTasks("make", text)]] },
-  { searched: [[/[Jj]ustfile/, (text) => scripted.readTasks("just", text)]], isToolConfig: true },
-  { markers: /.+\.rockspec/ },
+  { searched: { "mix.exs": scripted.readMix }, markers: ["rebar.config"], dependencies: ["deps"], output: ["_build"] },
+  { searched: { "pubspec.yaml": scripted.readPubspec }, likelyOutput: ["build"] },
+  { searched: { "*.cabal": scripted.readCabal }, markers: ["stack.yaml"] },
+  { searched: { "build.zig": scripted.readZigBuild } },
+  { searched: { "CMakeLists.txt": scripted.readCmake }, markers: ["meson.build"], likelyOutput: ["build"] },
+  { searched: { "{GNUm,M,m}akefile": (text) => scripted.readTasks("make", text) } },
+  { searched: { "{J,j}ustfile": (text) => scripted.readTasks("just", text) }, isToolConfig: true },
+  { markers: ["*.rockspec"] },
 ];
 
 /** Bounds the work of the patterns. What a brief needs is near a manifest's start. */
 const MAX_SEARCHED_LENGTH = 50_000;
+const truncate = (text: string): string => text.slice(0, MAX_SEARCHED_LENGTH);
 
 /** Parsed manifests come first, so that they take precedence among those of one folder. */
-const READERS = [
-  ...ECOSYSTEMS.flatMap(({ parsed = [] }) => parsed),
-  ...ECOSYSTEMS.flatMap(({ searched = [] }) => searched).map(([name, packageInfo]): [RegExp, ManifestReader] => [
-    name,
-    { parse: (text) => text.slice(0, MAX_SEARCHED_LENGTH), packageInfo },
-  ]),
-].map(([name, reader]) => ({ fileName: wholeName([name]), ...reader }));
+const READERS: (ManifestReader & { fileName: RegExp })[] = [
+  ...ECOSYSTEMS.flatMap(({ parsed = {} }) => Object.entries(parsed)),
+  ...ECOSYSTEMS.flatMap(({ searched = {} }) => Object.entries(searched)).map(
+    ([name, packageInfo]) => [name, { parse: truncate, packageInfo }] as const,
+  ),
+].map(([name, reader]) => ({ fileName: namePattern([name]), ...reader }));
 
 /** Holds the ecosystems that mark a project, each with one pattern for the names of all its files. */
-export const PROJECT_TYPES = ECOSYSTEMS.filter(({ isToolConfig }) => !isToolConfig).map(
-  ({ parsed = [], searched = [], markers = [], ...folders }) => ({
-    fileName: wholeName([...parsed, ...searched].map(([name]) => name).concat(markers)),
-    ...folders,
-  }),
-);
+export const PROJECT_TYPES = ECOSYSTEMS.filter(({ isToolConfig }) => !isToolConfig).map((ecosystem) => ({
+  ...ecosystem,
+  fileName: namePattern([...Object.keys({ ...ecosystem.parsed, ...ecosystem.searched }), ...(ecosystem.markers ?? [])]),
+}));
 
 /** Returns a manifest's precedence within its folder, from 0, or -1 when the file does not describe a package. */
 export function packagePrecedence(name: string): number {
@@ -134,6 +123,8 @@ function emptyIfMalformed<Result>(read: () => Result): Partial<Result> {
   }
 }
 
-function wholeName(patterns: RegExp[]): RegExp {
-  return new RegExp(`^(?:${patterns.map(({ source }) => source).join("|")})$`);
+/** A glob library would cost every process more start-up time than these few wildcards are worth. */
+function namePattern(globs: string[]): RegExp {
+  const syntax: Record<string, string> = { ".": "\\.", "*": ".*", "{": "(?:", ",": "|", "}": ")" };
+  return new RegExp(`^(?:${globs.join("|").replace(/[.*{,}]/g, (character) => syntax[character]!)})$`);
 }

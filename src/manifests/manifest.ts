@@ -1,6 +1,4 @@
-/** Defines what a manifest declares, and reads parsed data without trusting its shape. */
-
-import { isObject, valueAt } from "../util/collections.ts";
+/** Defines what a manifest declares, and holds the helpers that its readers share. */
 
 /** Holds what the brief tells about a package. */
 export interface PackageInfo {
@@ -48,30 +46,6 @@ export interface ManifestReader<Data = unknown> {
   parse(text: string): Data;
   packageInfo?(data: Data, project: ProjectFiles): PackageInfo;
   moduleConfig?(data: Data): Manifest;
-}
-
-/** Returns the string at the keys, or undefined when it is missing or blank. */
-export function stringAt(data: unknown, ...keys: string[]): string | undefined {
-  const value = valueAt(data, ...keys);
-  return typeof value === "string" && value.trim() !== "" ? value : undefined;
-}
-
-export function stringsAt(data: unknown, ...keys: string[]): string[] {
-  const value = valueAt(data, ...keys);
-  return Array.isArray(value) ? value.filter((item) => typeof item === "string") : [];
-}
-
-export function entriesAt(data: unknown, ...keys: string[]): [string, unknown][] {
-  const value = valueAt(data, ...keys);
-  return isObject(value) ? Object.entries(value) : [];
-}
-
-export function keysAt(data: unknown, ...keys: string[]): string[] {
-  return entriesAt(data, ...keys).map(([key]) => key);
-}
-
-export function stringEntriesAt(data: unknown, ...keys: string[]): [string, string][] {
-  return entriesAt(data, ...keys).filter((entry): entry is [string, string] => typeof entry[1] === "string");
 }
 
 export function labelled(label: string, version: string | undefined): string | undefined {

@@ -47,10 +47,6 @@ export function readGradle(text: string, project: ProjectFiles): PackageInfo {
   };
 }
 
-export function readSbt(): PackageInfo {
-  return { commands: ["sbt compile", "sbt test"] };
-}
-
 export function readDotnet(text: string): PackageInfo {
   return {
     name: element(text, "(?:PackageId|AssemblyName)"),

@@ -2,19 +2,8 @@
 
 import { type ParseError, parse as parseJsonc } from "jsonc-parser";
 import * as toml from "smol-toml";
-import { valueAt } from "../util/collections.ts";
-import {
-  commonTasks,
-  entriesAt,
-  keysAt,
-  labelled,
-  type ManifestReader,
-  type PackageInfo,
-  requirementNames,
-  stringAt,
-  stringEntriesAt,
-  stringsAt,
-} from "./manifest.ts";
+import { isObject, valueAt } from "../util/collections.ts";
+import { commonTasks, labelled, type ManifestReader, type PackageInfo, requirementNames } from "./manifest.ts";
 
 const MAX_CONDITION_DEPTH = 5;
 const CARGO_DEPENDENCY_TABLE = /^(?:dev[-_]|build[-_])?dependencies$/;
@@ -172,4 +161,28 @@ function renamesOf(dependencies: [string, unknown][]): [string, string][] {
 /** Rust code spells the hyphens of a name as underscores. */
 function crateName(name: string | undefined): string | undefined {
   return name?.replaceAll("-", "_");
+}
+
+/** Returns the string at the keys, or undefined when it is missing or blank. */
+function stringAt(data: unknown, ...keys: string[]): string | undefined {
+  const value = valueAt(data, ...keys);
+  return typeof value === "string" && value.trim() !== "" ? value : undefined;
+}
+
+function stringsAt(data: unknown, ...keys: string[]): string[] {
+  const value = valueAt(data, ...keys);
+  return Array.isArray(value) ? value.filter((item) => typeof item === "string") : [];
+}
+
+function entriesAt(data: unknown, ...keys: string[]): [string, unknown][] {
+  const value = valueAt(data, ...keys);
+  return isObject(value) ? Object.entries(value) : [];
+}
+
+function keysAt(data: unknown, ...keys: string[]): string[] {
+  return entriesAt(data, ...keys).map(([key]) => key);
+}
+
+function stringEntriesAt(data: unknown, ...keys: string[]): [string, string][] {
+  return entriesAt(data, ...keys).filter((entry): entry is [string, string] => typeof entry[1] === "string");
 }

@@ -51,17 +51,16 @@ export async function requestJson(url: string, request: ServiceRequest): Promise
   return json;
 }
 
-/** Tries again, twice at most, when the service is overloaded or the connection dropped. */
-export async function withRetries<Result>(signal: AbortSignal, attempt: () => Promise<Result>): Promise<Result> {
-  for (const delay of RETRY_DELAYS_MS) {
+/** Serves as a client library's `fetch`. It retries, twice at most, after an overload or a dropped connection. */
+export async function postWithRetries(url: string, options: ServiceRequest): Promise<Response> {
+  for (let attempt = 0; ; attempt++) {
     try {
-      return await attempt();
+      return Response.json(await requestJson(url, options));
     } catch (error) {
-      if (!isPassing(error)) throw error;
-      await sleep(delay, undefined, { signal });
+      if (attempt === RETRY_DELAYS_MS.length || !isPassing(error)) throw error;
+      await sleep(RETRY_DELAYS_MS[attempt], undefined, { signal: options.signal });
     }
   }
-  return attempt();
 }
 
 /** Runs `work` with a signal that also aborts after `timeoutMs`, and then throws `timeoutMessage`. */

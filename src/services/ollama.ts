@@ -4,7 +4,7 @@ import type { Ollama } from "ollama/browser";
 import * as z from "zod";
 import type { Settings } from "../config/settings.ts";
 import { UserError } from "../util/errors.ts";
-import { requestJson, ServiceError, shownAddress, withRetries } from "./http.ts";
+import { postWithRetries, requestJson, ServiceError, shownAddress } from "./http.ts";
 import { isLoopback } from "./loopback.ts";
 
 export interface OllamaModel {
@@ -41,73 +41,73 @@ export function ollamaAddress({ OLLAMA_HOST: host, MEMORY_MODE: mode }: Settings
   return url.href.replace(/\/$/, "");
 }
 
-/** Lists the installed models, newest first. It loads no library, so it fails at once when Ollama is not running. */
-export async function listOllamaModels(address: string, signal: AbortSignal): Promise<OllamaModel[]> {
-  const reply = tagsReply.safeParse(await requestJson(`${address}/api/tags`, { signal }));
-  if (!reply.success) throw new ServiceError("its reply is not a list of models", 200);
-  return (reply.data.models ?? []).map(({ name, remote_host, capabilities }) => ({
-    name,
-    isCloud: hasCloudTag(name) || Boolean(remote_host),
-    capabilities: capabilities ?? undefined,
-  }));
-}
+/** Calls the Ollama server that the settings name. */
+export class OllamaApi {
+  readonly address: string;
 
-/** Returns all that Ollama knows of a model, given the list of those installed. */
-export async function inspectOllamaModel(
-  address: string,
-  name: string,
-  installed: OllamaModel[],
-  signal: AbortSignal,
-): Promise<OllamaModel> {
-  // Ollama would pass even this question on to its cloud.
-  if (hasCloudTag(name)) return { name, isCloud: true };
-  const listed = installed.find((model) => withTag(model.name) === withTag(name));
-  if (listed?.isCloud) return { ...listed, name };
-  try {
-    const shown = showReply.parse(
-      await requestJson(`${address}/api/show`, { body: JSON.stringify({ model: name }), signal }),
-    );
-    const contextTokens = shown.model_info?.[`${shown.model_info["general.architecture"]}.context_length`];
-    return {
+  constructor(settings: Settings) {
+    this.address = ollamaAddress(settings);
+  }
+
+  /** Lists the installed models, newest first. It loads no library, so it fails at once when Ollama is not running. */
+  async listModels(signal: AbortSignal): Promise<OllamaModel[]> {
+    const reply = tagsReply.safeParse(await requestJson(`${this.address}/api/tags`, { signal }));
+    if (!reply.success) throw new ServiceError("its reply is not a list of models", 200);
+    return (reply.data.models ?? []).map(({ name, remote_host, capabilities }) => ({
       name,
-      isCloud: Boolean(shown.remote_host),
-      capabilities: shown.capabilities ?? listed?.capabilities,
-      contextTokens: typeof contextTokens === "number" ? contextTokens : undefined,
-    };
-  } catch (error) {
-    // Servers that imitate Ollama may have the list and no details.
-    if (listed !== undefined && error instanceof ServiceError) return { ...listed, name };
-    throw error;
+      isCloud: hasCloudTag(name) || Boolean(remote_host),
+      capabilities: capabilities ?? undefined,
+    }));
+  }
+
+  /** Returns all that Ollama knows of a model, given the list of those installed. */
+  async inspectModel(name: string, installed: OllamaModel[], signal: AbortSignal): Promise<OllamaModel> {
+    // Ollama would pass even this question on to its cloud.
+    if (hasCloudTag(name)) return { name, isCloud: true };
+    const listed = installed.find((model) => withTag(model.name) === withTag(name));
+    if (listed?.isCloud) return { ...listed, name };
+    try {
+      const body = JSON.stringify({ model: name });
+      const shown = showReply.parse(await requestJson(`${this.address}/api/show`, { body, signal }));
+      const contextTokens = shown.model_info?.[`${shown.model_info["general.architecture"]}.context_length`];
+      return {
+        name,
+        isCloud: Boolean(shown.remote_host),
+        capabilities: shown.capabilities ?? listed?.capabilities,
+        contextTokens: typeof contextTokens === "number" ? contextTokens : undefined,
+      };
+    } catch (error) {
+      // Servers that imitate Ollama may have the list and no details.
+      if (listed !== undefined && error instanceof ServiceError) return { ...listed, name };
+      throw error;
+    }
+  }
+
+  /** Returns a client that sees only successful responses, because on some failures the library writes to stdout. */
+  async client(signal: AbortSignal): Promise<Ollama> {
+    const { Ollama: Client } = await import("ollama/browser");
+    const post: typeof fetch = (url, init) => postWithRetries(String(url), { body: String(init?.body), signal });
+    return new Client({ host: this.address, fetch: post });
+  }
+
+  /** Turns a failed request into advice, and leaves any other error as it is. */
+  explain(error: unknown, model?: string): unknown {
+    if (!(error instanceof ServiceError)) return error;
+    const server = shownAddress(this.address);
+    if (error.status === undefined) {
+      return new UserError(`Ollama is not reachable at ${server} (${error.message}). Start it, or check OLLAMA_HOST.`);
+    }
+    if (error.status === 404 && model !== undefined) {
+      return new UserError(`Ollama has no model "${model}". Run \`ollama pull ${model}\`.`);
+    }
+    return new UserError(
+      `Ollama at ${server} failed (${error.status}: ${error.message}). Check OLLAMA_HOST, the model and Ollama's log.`,
+    );
   }
 }
 
 export function hasCloudTag(name: string): boolean {
   return /:(?:[^:/]*-)?cloud$/i.test(name);
-}
-
-/** Returns a client that sees only successful responses, because on some failures the library writes to stdout. */
-export async function ollamaClient(address: string, signal: AbortSignal): Promise<Ollama> {
-  const { Ollama: Client } = await import("ollama/browser");
-  return new Client({
-    host: address,
-    fetch: async (url, init) =>
-      Response.json(await withRetries(signal, () => requestJson(String(url), { body: String(init?.body), signal }))),
-  });
-}
-
-/** Turns a failed request into advice, and leaves any other error as it is. */
-export function explainOllamaFailure(error: unknown, address: string, model?: string): unknown {
-  if (!(error instanceof ServiceError)) return error;
-  const server = shownAddress(address);
-  if (error.status === undefined) {
-    return new UserError(`Ollama is not reachable at ${server} (${error.message}). Start it, or check OLLAMA_HOST.`);
-  }
-  if (error.status === 404 && model !== undefined) {
-    return new UserError(`Ollama has no model "${model}". Run \`ollama pull ${model}\`.`);
-  }
-  return new UserError(
-    `Ollama at ${server} failed (${error.status}: ${error.message}). Check OLLAMA_HOST, the model and Ollama's log.`,
-  );
 }
 
 /** Completes `host`, `:port` or a bare IPv6 address, each of which may be followed by a path. */

@@ -2,7 +2,7 @@
 
 import type OpenAI from "openai";
 import { UserError } from "../util/errors.ts";
-import { requestJson, ServiceError, shownAddress, withRetries } from "./http.ts";
+import { postWithRetries, ServiceError, shownAddress } from "./http.ts";
 
 export interface OpenAiServer {
   baseUrl: string;
@@ -28,15 +28,11 @@ export async function callOpenAi<Result>(
     // The library logs to stdout, and its pauses between retries cannot be aborted.
     logLevel: "off",
     maxRetries: 0,
-    fetch: async (url, init) => {
-      try {
-        const request = { body: String(init?.body), apiKey, signal };
-        return Response.json(await withRetries(signal, () => requestJson(String(url), request)));
-      } catch (error) {
+    fetch: (url, init) =>
+      postWithRetries(String(url), { body: String(init?.body), apiKey, signal }).catch((error: unknown) => {
         failure = error;
         throw error;
-      }
-    },
+      }),
   });
   try {
     return await call(client);
