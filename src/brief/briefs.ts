@@ -34,7 +34,7 @@ export interface Regenerated {
   problem?: string;
 }
 
-/** This file in the index's folder holds the first brief's draft until any process has had a model try to rewrite it. */
+/** This file in the index's folder holds the first brief's draft until any process has tried to have it rewritten. */
 const DRAFT_FILE = "brief-draft.json";
 
 export class Briefs {

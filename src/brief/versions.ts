@@ -8,7 +8,7 @@ export interface Brief {
   /** The version number, from 1. Version 0 is a provisional brief that is not stored. */
   version: number;
   content: string;
-  /** The name of a model, or `INDEX_AUTHOR` or `USER_AUTHOR`. */
+  /** The name of a model, or `EXTRACTED` or `USER`. */
   author: string;
   createdAt: string;
 }

@@ -38,7 +38,7 @@ const LEAST_INPUT = 128;
 /** The statuses that one bad input can cause. */
 const REFUSALS = [400, 422, 500];
 
-/** Returns the remote embedder, if one is set, without a request. It throws if the set-up is incomplete or forbidden. */
+/** Returns the remote embedder, if any, without a request. It throws if the set-up is incomplete or forbidden. */
 export function remoteEmbedder(settings: Settings): RemoteEmbedder | undefined {
   const { EMBEDDING_PROVIDER: provider, EMBEDDING_MODEL: model } = settings;
   if (provider === "builtin") return undefined;

@@ -19,7 +19,7 @@ export interface AnswerRequest extends Caller {
 /** Holds the model's text, or a `problem`, which is one line on what to fix. */
 export type Answer = { text: string; model: string } | { problem: string };
 
-/** Returns the answer or the problem, and never throws: whatever goes wrong, the caller still has its sources to show. */
+/** Returns the answer or the problem. It never throws, so that the caller can always show its sources. */
 export async function answerQuestion(request: AnswerRequest): Promise<Answer> {
   let route: Route | undefined;
   try {

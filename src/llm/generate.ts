@@ -45,7 +45,7 @@ const WHEN_LATE = {
   deepseek: "Try again later, or check DEEPSEEK_BASE_URL.",
 };
 
-/** Returns the model's reply, and throws when there is no text. `describeModelFailure` explains the error. */
+/** Returns the model's reply, and throws when there is no text. `describeFailure` explains the error. */
 export function generate<Sent extends Prompt>(caller: Caller, job: Job<Sent>): Promise<Generated<Sent>> {
   if (job.route.provider !== "ollama") return generateNow(caller, job);
   return caller.isBackground

@@ -24,9 +24,9 @@ export function describeModels(settings: Settings): string {
 
 /** Asks Ollama whether it runs and has a model that we may use. It generates nothing. */
 export async function checkOllama(settings: Settings): Promise<{ model: string } | { problem: string }> {
-  const limit = { milliseconds: CHECK_TIMEOUT_MS, whenLate: "Ollama does not respond. Restart it." };
+  const whenLate = "Ollama does not respond. Restart it.";
   try {
-    const model = await withTimeLimit(limit, (signal) =>
+    const model = await withTimeLimit({ milliseconds: CHECK_TIMEOUT_MS, whenLate }, (signal) =>
       ollamaChatModel(settings, settings.MEMORY_MODE !== "local", signal),
     );
     return { model: model.name };

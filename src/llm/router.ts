@@ -36,10 +36,8 @@ function route(
   const mode = settings.MEMORY_MODE;
   if (mode === "off") throw new NoModel("MEMORY_MODE is off. Set it to local, cloud or hybrid to use a model.");
   if (mode === "local") {
-    const notice = useCloud
-      ? "use_cloud was ignored: MEMORY_MODE is local, so nothing leaves this machine."
-      : undefined;
-    return { provider: "ollama", allowCloudModel: false, notice };
+    const notice = "use_cloud was ignored: MEMORY_MODE is local, so nothing leaves this machine.";
+    return { provider: "ollama", allowCloudModel: false, notice: useCloud ? notice : undefined };
   }
   const wantsCloud = useCloud ?? (mode === "cloud" || deservesCloud);
   if (!wantsCloud) return { provider: "ollama", allowCloudModel: useCloud === undefined };

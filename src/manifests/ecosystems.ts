@@ -108,7 +108,7 @@ export function readPackageInfo(name: string, text: string, project: ProjectFile
   return reader ? emptyIfMalformed(() => reader.packageInfo!(reader.parse(text), project)) : {};
 }
 
-/** Returns what the file says about modules, which is empty when it is malformed, or undefined if its kind never does. */
+/** Returns what the file says about modules (empty when it is malformed), or undefined if its kind never does. */
 export function readModuleConfig(name: string, text: string): Manifest | undefined {
   const reader = READERS.find(({ fileName, moduleConfig }) => moduleConfig && fileName.test(name));
   return reader && emptyIfMalformed(() => reader.moduleConfig!(reader.parse(text)));

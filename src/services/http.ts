@@ -34,7 +34,7 @@ interface RawResponse {
 const LONGEST_REASON = 200;
 const RETRY_DELAYS_MS = [250, 1000];
 
-/** Returns a successful response's JSON. An abort is thrown as its reason, and any other failure as a `ServiceError`. */
+/** Returns a successful response's JSON. An abort is thrown as its reason, and other failures as a `ServiceError`. */
 export async function requestJson(url: string, request: ServiceRequest): Promise<unknown> {
   const send = isLoopback(url) ? sendDirectly : sendByFetch;
   const { status, text } = await send(url, request).catch((error: unknown) => {

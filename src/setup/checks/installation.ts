@@ -18,7 +18,8 @@ const OLDEST_NODE = 20;
 export function checkNode(version = process.versions.node): Finding {
   const detail = `${version} on ${process.platform} ${process.arch}, at ${process.execPath}`;
   if (Number.parseInt(version, 10) >= OLDEST_NODE) return ok(detail);
-  return { outcome: "failure", detail, fix: `Install Node ${OLDEST_NODE} or later, then install code-memory again.` };
+  const fix = `Install Node ${OLDEST_NODE} or later, then install code-memory again.`;
+  return { outcome: "failure", detail, fix };
 }
 
 /** Loads the native module, touching no file, and returns SQLite's version. */

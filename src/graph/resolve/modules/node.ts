@@ -1,4 +1,4 @@
-/** Resolves JavaScript's and TypeScript's modules: relative paths, `tsconfig` paths, and the packages of a workspace. */
+/** Resolves JavaScript's and TypeScript's modules: relative paths, `tsconfig` paths, and workspace packages. */
 
 import { posix } from "node:path";
 import { Key } from "../../../index/facts.ts";
