@@ -18,6 +18,7 @@ const INLINED = [
   "dotenv",
   "env-paths",
   "ignore",
+  "jsonc-parser",
   "porter2",
   "smol-toml",
   "zod",

@@ -2,7 +2,7 @@
 
 import { oneLine } from "../util/format.ts";
 
-/** A paragraph or a list, without markup. */
+/** Holds a paragraph or a list, without markup. */
 export interface Block {
   /** The heading above it, empty at the top of the document. */
   heading: string;
@@ -29,22 +29,18 @@ export function blocksOf(document: string): Block[] {
     if (title !== undefined) heading = plainText(title);
     if (title !== undefined || NOT_PROSE.test(lines[0]!)) continue;
     const starts = lines.flatMap((line, at) => (BULLET.test(line) ? [at] : []));
-    const items = starts.map((start, at) =>
-      lines
-        .slice(start, starts[at + 1])
-        .join(" ")
-        .replace(BULLET, ""),
-    );
-    const text = plainText(lines.slice(0, starts[0]).join(" "));
+    const joinLines = (start: number, end?: number): string => lines.slice(start, end).join(" ");
+    const items = starts.map((start, at) => plainText(joinLines(start, starts[at + 1]).replace(BULLET, "")));
+    const text = plainText(joinLines(0, starts[0]));
     const previous = blocks.at(-1);
     // A list belongs to the paragraph that announces it, and its items may stand apart.
-    if (text === "" && previous?.heading === heading) previous.items.push(...items.map(plainText));
-    else blocks.push({ heading, text, items: items.map(plainText) });
+    if (text === "" && previous?.heading === heading) previous.items.push(...items);
+    else blocks.push({ heading, text, items });
   }
   return blocks;
 }
 
-/** The paragraphs in which a README says what the project is, best first. */
+/** Returns the paragraphs in which a README says what the project is, best first. */
 export function introductionOf(readme: Block[], name: string): Block[] {
   const prose = readme
     .filter(({ text, items }) => [text, ...items].join(" ").split(" ").length >= FEWEST_WORDS && /[.:。!]/.test(text))
@@ -61,7 +57,7 @@ export function introductionOf(readme: Block[], name: string): Block[] {
   return following?.heading === first.heading ? [first, following] : [first];
 }
 
-/** As many whole sentences as fit in `length` characters, or else the start of the first. */
+/** Returns as many whole sentences as fit in `length` characters, or else the start of the first. */
 export function leadingSentences(text: string, length: number): string {
   const line = oneLine(text, length);
   if (!line.endsWith("…")) return line;
@@ -78,19 +74,13 @@ function linesOfBlocks(document: string): string[][] {
   const blocks: string[][] = [[]];
   let isFenced = false;
   for (const line of document.replace(/<!--[\s\S]*?(?:-->|$)/g, "").split("\n")) {
+    const current = blocks.at(-1)!;
     const isFence = /^ *(?:```|~~~ ?\w)/.test(line);
     if (isFence) isFenced = !isFenced;
     if (isFence || isFenced || line.trim() === "") blocks.push([]);
-    else if (UNDERLINE.test(line))
-      blocks.push(
-        blocks
-          .at(-1)!
-          .splice(-1)
-          .map((title) => `# ${title}`),
-        [],
-      );
+    else if (UNDERLINE.test(line)) blocks.push(current.length > 0 ? [`# ${current.pop()}`] : [], []);
     else if (/^(?:#{1,6} | *<h\d)/.test(line)) blocks.push([line], []);
-    else blocks.at(-1)!.push(line);
+    else current.push(line);
   }
   return blocks.filter((lines) => lines.length > 0);
 }
@@ -107,7 +97,7 @@ function plainText(markup: string): string {
   return oneLine(text, LONGEST_BLOCK);
 }
 
-/** With a space around each, so that one run of whole words can be found in another. */
+/** Returns the words with a space around each, so that one run of whole words can be found in another. */
 function wordsIn(text: string): string {
   return ` ${text.toLowerCase()} `.replace(/[^\p{L}\p{N}]+/gu, " ");
 }

@@ -1,4 +1,4 @@
-/** Which models the settings lead to, for the status and for diagnosis. */
+/** Describes and checks the models that the settings select, for the status and for `doctor`. */
 
 import type { Settings } from "../config/settings.ts";
 import { shownAddress, withTimeLimit } from "../services/http.ts";
@@ -8,7 +8,7 @@ import { ollamaChatModel } from "./ollama.ts";
 
 const CHECK_TIMEOUT_MS = 5000;
 
-/** One line, from the settings alone. */
+/** Describes the models in one line, from the settings alone. */
 export function describeModels(settings: Settings): string {
   switch (settings.MEMORY_MODE) {
     case "off":
@@ -24,9 +24,9 @@ export function describeModels(settings: Settings): string {
 
 /** Asks Ollama whether it runs and has a model that we may use. It generates nothing. */
 export async function checkOllama(settings: Settings): Promise<{ model: string } | { problem: string }> {
-  const limit = { milliseconds: CHECK_TIMEOUT_MS, whenLate: "Ollama does not respond. Restart it." };
+  const whenLate = "Ollama does not respond. Restart it.";
   try {
-    const model = await withTimeLimit(limit, (signal) =>
+    const model = await withTimeLimit({ milliseconds: CHECK_TIMEOUT_MS, whenLate }, (signal) =>
       ollamaChatModel(settings, settings.MEMORY_MODE !== "local", signal),
     );
     return { model: model.name };

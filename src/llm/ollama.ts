@@ -1,18 +1,11 @@
-/** Chat through Ollama: chooses a model, and sizes prompts to its context. */
+/** Chats through Ollama: chooses a model, and sizes prompts to its context. */
 
 import type { ChatRequest, ChatResponse } from "ollama/browser";
 import type { Settings } from "../config/settings.ts";
 import { isUnreachable } from "../services/http.ts";
-import {
-  explainOllamaFailure,
-  inspectOllamaModel,
-  listOllamaModels,
-  type OllamaModel,
-  ollamaAddress,
-  ollamaClient,
-} from "../services/ollama.ts";
+import { OllamaApi, type OllamaModel } from "../services/ollama.ts";
 import { errorMessage, UserError } from "../util/errors.ts";
-import { type ChatModel, NoModel, REPLY_TOKENS, type Reply, TEMPERATURE } from "./chat-model.ts";
+import { type ChatModel, messagesOf, NoModel, REPLY_TOKENS, type Reply, TEMPERATURE } from "./chat-model.ts";
 
 /** A model's own tokenizer may need a third more tokens than ours for the same code. */
 const TOKENIZER_MARGIN = 0.75;
@@ -24,8 +17,8 @@ export async function ollamaChatModel(
   allowCloudModel: boolean,
   signal: AbortSignal,
 ): Promise<ChatModel> {
-  const address = ollamaAddress(settings);
-  const model = await chooseModel(address, settings.OLLAMA_MODEL, signal);
+  const ollama = new OllamaApi(settings);
+  const model = await chooseModel(ollama, settings.OLLAMA_MODEL, signal);
   if (model.isCloud && !allowCloudModel) {
     throw new UserError(
       `"${model.name}" runs in Ollama's cloud, which local mode and use_cloud=false rule out. ` +
@@ -39,14 +32,11 @@ export async function ollamaChatModel(
     name: model.name,
     promptTokens: Math.floor((contextTokens - replyTokens) * TOKENIZER_MARGIN),
     sourceTokens: SOURCE_TOKENS,
-    explain: (error) => explainOllamaFailure(error, address, model.name),
-    async chat({ system, user }, chatSignal): Promise<Reply> {
+    explain: (error) => ollama.explain(error, model.name),
+    async chat(prompt, chatSignal): Promise<Reply> {
       const request: ChatRequest & { stream: false; truncate: boolean; shift: boolean } = {
         model: model.name,
-        messages: [
-          { role: "system", content: system },
-          { role: "user", content: user },
-        ],
+        messages: messagesOf(prompt),
         stream: false,
         think: false,
         // Otherwise Ollama silently drops the start of a prompt that is too long, and the instructions with it.
@@ -54,20 +44,24 @@ export async function ollamaChatModel(
         shift: false,
         options: { num_ctx: contextTokens, num_predict: replyTokens, temperature: TEMPERATURE },
       };
-      return replyOf(await (await ollamaClient(address, chatSignal)).chat(request));
+      return replyOf(await (await ollama.client(chatSignal)).chat(request));
     },
   };
 }
 
-/** The configured model, or else the newest installed one that can chat and is not a cloud model. */
-async function chooseModel(address: string, configured: string | undefined, signal: AbortSignal): Promise<OllamaModel> {
-  const installed = await listOllamaModels(address, signal).catch((error: unknown) => {
-    const explained = explainOllamaFailure(error, address);
+/** Returns the configured model, or else the newest installed one that can chat and is not a cloud model. */
+async function chooseModel(
+  ollama: OllamaApi,
+  configured: string | undefined,
+  signal: AbortSignal,
+): Promise<OllamaModel> {
+  const installed = await ollama.listModels(signal).catch((error: unknown) => {
+    const explained = ollama.explain(error);
     throw configured === undefined && isUnreachable(error) ? new NoModel(errorMessage(explained)) : explained;
   });
   const inspect = (name: string): Promise<OllamaModel> =>
-    inspectOllamaModel(address, name, installed, signal).catch((error: unknown) => {
-      throw explainOllamaFailure(error, address, name);
+    ollama.inspectModel(name, installed, signal).catch((error: unknown) => {
+      throw ollama.explain(error, name);
     });
   if (configured !== undefined) return inspect(configured);
   for (const { name } of installed.filter(isLocalChatModel)) {

@@ -8,7 +8,7 @@ export type Route =
       provider: "ollama";
       /** Whether a model that Ollama runs in its cloud is acceptable. */
       allowCloudModel: boolean;
-      /** Why the route is not the one that the user would expect. */
+      /** The reason that the route is not the one that the user would expect. */
       notice?: string;
     }
   | { provider: "deepseek"; pro: boolean; notice?: undefined };
@@ -24,7 +24,7 @@ export function routeQuestion(settings: Settings, question: string, useCloud?: b
   return route(settings, { useCloud, deservesCloud: isArchitectural || isLong, isHeavy });
 }
 
-/** A brief is written once and read on every call, so it is worth the cloud wherever that is allowed. */
+/** Routes a brief to the cloud whenever that is allowed, since it is written once and read on every call. */
 export function routeBrief(settings: Settings): Route {
   return route(settings, { deservesCloud: true, isHeavy: false });
 }
@@ -36,10 +36,8 @@ function route(
   const mode = settings.MEMORY_MODE;
   if (mode === "off") throw new NoModel("MEMORY_MODE is off. Set it to local, cloud or hybrid to use a model.");
   if (mode === "local") {
-    const notice = useCloud
-      ? "use_cloud was ignored: MEMORY_MODE is local, so nothing leaves this machine."
-      : undefined;
-    return { provider: "ollama", allowCloudModel: false, notice };
+    const notice = "use_cloud was ignored: MEMORY_MODE is local, so nothing leaves this machine.";
+    return { provider: "ollama", allowCloudModel: false, notice: useCloud ? notice : undefined };
   }
   const wantsCloud = useCloud ?? (mode === "cloud" || deservesCloud);
   if (!wantsCloud) return { provider: "ollama", allowCloudModel: useCloud === undefined };
@@ -50,7 +48,7 @@ function route(
   return { provider: "deepseek", pro: settings.ENABLE_DEEPSEEK_PRO && isHeavy };
 }
 
-/** Whether the text has one of the comma-separated words or phrases, as prose and not as a part of an identifier. */
+/** Tells whether the text has one of the comma-separated words or phrases, as prose and not inside an identifier. */
 function mentions(text: string, list: string): boolean {
   const prose = ` ${wordsOf(text)} `;
   return list
