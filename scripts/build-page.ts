@@ -17,7 +17,7 @@ const WITHOUT_TRANSLATIONS: Plugin = {
 export async function buildPage(): Promise<void> {
   const { outputFiles, metafile } = await build({
     absWorkingDir: packagePath(),
-    entryPoints: ["src/ui/page/main.ts", "src/ui/page/styles/main.css"],
+    entryPoints: ["src/ui/page/main.tsx", "src/ui/page/styles/main.css"],
     outdir: "page",
     bundle: true,
     minify: true,

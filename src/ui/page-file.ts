@@ -1,4 +1,4 @@
-/** The built page: one HTML file, with its script and its style inline. */
+/** Locates and reads the built page: one HTML file, with its script and its style inline. */
 
 import { readFileSync } from "node:fs";
 import { packagePath } from "../process/package.ts";

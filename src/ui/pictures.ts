@@ -1,4 +1,4 @@
-/** What each view draws, made from its operation's result. The page and the MCP Apps views both take it from here. */
+/** Builds the view models from operations' results, for both the local page and the MCP Apps views. */
 
 import { languageTotals } from "../index/file-table.ts";
 import { reportUsage, type UsageReport } from "../llm/usage.ts";
@@ -11,116 +11,117 @@ import type { Answer } from "../operations/query/answer.ts";
 import { search } from "../operations/query.ts";
 import { type Status, status } from "../operations/status.ts";
 import { traceSymbol } from "../operations/trace.ts";
-import { groupBy } from "../util/collections.ts";
-import { mapPicture } from "./map-picture.ts";
+import { groupBy, type JsonObject } from "../util/collections.ts";
+import { buildMapViewModel } from "./map-view-model.ts";
 
-type Given = Record<string, unknown>;
 /** A defined operation has two signatures of `run`: its own, and then that of any operation. */
-type ResultOf<Of> = Of extends { run(...own: never[]): infer Result; run(...any: never[]): unknown } ? Result : never;
+type ResultOf<Op> = Op extends { run(...own: never[]): infer Result; run(...any: never[]): unknown } ? Result : never;
 type TraceResult = Awaited<ResultOf<typeof traceSymbol>>;
 
-export interface SearchPicture extends Pick<Answer, "answer" | "model" | "overview" | "sources" | "notes" | "notices"> {
-  /** Those that the workspace has, to filter by. */
+export interface SearchViewModel
+  extends Pick<Answer, "answer" | "model" | "overview" | "sources" | "notes" | "notices"> {
+  /** The workspace's languages, for the filter. */
   languages: string[];
 }
 
-export interface StatusPicture extends Status {
-  /** Takes the place of the index's two lists, which have no bound. The commonest reason comes first. */
-  omissions: { reason: string; count: number; paths: string[] }[];
+export interface StatusViewModel extends Status {
+  /** The skipped and unparsed files by reason, commonest first. They replace the index's two unbounded lists. */
+  skipGroups: { reason: string; count: number; paths: string[] }[];
   history: UsageReport;
 }
 
-/** Enough that every card has its code. */
-const CARD_DETAIL = { explain: true, max_tokens: 100_000 };
-const CARD_LINES = 60;
-const LONGEST_LINE = 400;
+/** The budget is large enough for every card to have its code. */
+const CARD_ARGUMENTS = { explain: true, max_tokens: 100_000 };
+const MAX_CARD_LINES = 60;
+const MAX_LINE_LENGTH = 400;
 const TRACE_TOKENS = 2400;
-const MOST_NODES = 300;
-const PATHS_OF_A_REASON = 100;
+const MAX_NODES = 300;
+const MAX_PATHS_PER_REASON = 100;
 
-/** For a view that asks on its own. None of these calls a model or changes what is saved. */
+/** These answer a view's own requests. None of them calls a model or changes what is saved. */
 export const PICTURES = {
-  async search(given: Given, call: Call): Promise<SearchPicture> {
-    if (String(given.user_query ?? "").trim() !== "") {
-      return searchPicture(await run(search, { ...given, ...CARD_DETAIL }, call), call);
+  async search(args: JsonObject, call: Call): Promise<SearchViewModel> {
+    if (String(args.user_query ?? "").trim() !== "") {
+      return buildSearchViewModel(await runOperation(search, { ...args, ...CARD_ARGUMENTS }, call), call);
     }
     await call.current();
-    return searchPicture({ sources: [], notes: [], notices: [] }, call);
+    return buildSearchViewModel({ sources: [], notes: [], notices: [] }, call);
   },
-  map: async (given: Given, call: Call) => mapPicture(await run(getMap, given, call), given, call),
-  trace: async (given: Given, call: Call) =>
-    tracePicture(await run(traceSymbol, { max_tokens: TRACE_TOKENS, ...given }, call)),
-  brief: (given: Given, call: Call) => run(getBrief, given, call),
-  status: async (given: Given, call: Call) => statusPicture(await run(status, given, call), given, call),
+  map: async (args: JsonObject, call: Call) => buildMapViewModel(await runOperation(getMap, args, call), args, call),
+  trace: async (args: JsonObject, call: Call) =>
+    buildTraceViewModel(await runOperation(traceSymbol, { max_tokens: TRACE_TOKENS, ...args }, call)),
+  brief: (args: JsonObject, call: Call) => runOperation(getBrief, args, call),
+  status: async (args: JsonObject, call: Call) =>
+    buildStatusViewModel(await runOperation(status, args, call), args, call),
 };
 
 export type PictureName = keyof typeof PICTURES;
 
-/** For a tool's result: the view shows just what the model was told of, in more detail. */
-export const TOOL_PICTURES: Record<
-  string,
-  { view: PictureName; draw(result: never, given: Given, call: Call): unknown }
-> = {
-  query_memory: { view: "search", draw: answerPicture },
-  get_map: { view: "map", draw: mapPicture },
-  trace_symbol: { view: "trace", draw: tracePicture },
+type ToolView = { view: PictureName; draw(result: never, args: JsonObject, call: Call): unknown };
+
+/** Maps each tool to the view of its result, which shows just what the model was told of, in more detail. */
+export const TOOL_PICTURES: Record<string, ToolView> = {
+  query_memory: { view: "search", draw: buildAnswerViewModel },
+  get_map: { view: "map", draw: buildMapViewModel },
+  trace_symbol: { view: "trace", draw: buildTraceViewModel },
   get_brief: { view: "brief", draw: (brief) => brief },
-  get_status: { view: "status", draw: statusPicture },
+  get_status: { view: "status", draw: buildStatusViewModel },
 };
 
-export function run<Of extends Operation>(operation: Of, given: Given, call: Call): ResultOf<Of> {
-  return operation.run(checkInput(operation.input, given), call) as ResultOf<Of>;
+export function runOperation<Op extends Operation>(operation: Op, args: JsonObject, call: Call): ResultOf<Op> {
+  return operation.run(checkInput(operation.input, args), call) as ResultOf<Op>;
 }
 
-async function answerPicture(answer: Answer, given: Given, call: Call): Promise<SearchPicture> {
+async function buildAnswerViewModel(answer: Answer, args: JsonObject, call: Call): Promise<SearchViewModel> {
   // A second search would wait for an unfinished scan all over again.
   const isScanning = (await call.open()).index.caveat() !== undefined;
-  const detailed =
-    isScanning || answer.sources.length === 0 ? answer : await run(search, { ...given, ...CARD_DETAIL }, call);
+  const skipsSearch = isScanning || answer.sources.length === 0;
+  const detailed = skipsSearch ? answer : await runOperation(search, { ...args, ...CARD_ARGUMENTS }, call);
   const sources = answer.sources.map(
     (source) => detailed.sources.find(({ id, line }) => id === source.id && line === source.line) ?? source,
   );
-  return searchPicture({ ...answer, sources }, call);
+  return buildSearchViewModel({ ...answer, sources }, call);
 }
 
-async function searchPicture(found: Omit<SearchPicture, "languages">, call: Call): Promise<SearchPicture> {
+async function buildSearchViewModel(found: Omit<SearchViewModel, "languages">, call: Call): Promise<SearchViewModel> {
   const { answer, model, overview, notes, notices } = found;
   const { index } = await call.open();
   const languages = index.read(({ database }) => languageTotals(database)).map(({ language }) => language);
-  const cut = (line: string): string => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line);
+  const truncate = (line: string): string =>
+    line.length > MAX_LINE_LENGTH ? `${line.slice(0, MAX_LINE_LENGTH)}…` : line;
   const sources = found.sources.map((source) => ({
     ...source,
-    body: source.body?.split("\n", CARD_LINES).map(cut).join("\n"),
+    body: source.body?.split("\n", MAX_CARD_LINES).map(truncate).join("\n"),
   }));
   return { answer, model, overview, sources, notes, notices, languages };
 }
 
-/** The nearest nodes. A budget for a model's text can hold more than a layout can place at once. */
-function tracePicture(trace: TraceResult): TraceResult {
-  // A trace counts both ends of a chain as subjects, where a drawing must put one after the other.
+/** Keeps the nearest nodes, since a budget for a model's text can hold more than a layout can place at once. */
+function buildTraceViewModel(trace: TraceResult): TraceResult {
+  // A trace counts both ends of a chain as subjects, but a drawing must put one after the other.
   const steps = new Map(trace.chains?.flatMap((ids) => ids.map((id, step) => [id, step])));
-  const placed = trace.nodes.map((node) =>
+  const ordered = trace.nodes.map((node) =>
     steps.get(node.id) ? { ...node, relation: "callee" as const, depth: steps.get(node.id)! } : node,
   );
-  const nodes = placed.sort((left, right) => left.depth - right.depth).slice(0, MOST_NODES);
+  const nodes = ordered.sort((left, right) => left.depth - right.depth).slice(0, MAX_NODES);
   const drawn = new Set(nodes.map(({ id }) => id));
   const edges = trace.edges.filter(({ from, to }) => drawn.has(from) && drawn.has(to));
   return { ...trace, nodes, edges, leftOut: trace.leftOut + trace.nodes.length - nodes.length };
 }
 
-function statusPicture(result: Status, given: Given, { memory }: Call): StatusPicture {
-  const period = given.period === "week" || given.period === "all" ? given.period : "month";
+function buildStatusViewModel(result: Status, args: JsonObject, { memory }: Call): StatusViewModel {
+  const period = args.period === "week" || args.period === "all" ? args.period : "month";
   const { skipped = [], unparsed = [] } = result.index ?? {};
   const skips = [...skipped, ...unparsed.map(({ path, reason }) => ({ path, reason: `plain text only: ${reason}` }))];
-  const omissions = [...groupBy(skips, ({ reason }) => reason)].map(([reason, some]) => ({
+  const skipGroups = [...groupBy(skips, ({ reason }) => reason)].map(([reason, group]) => ({
     reason,
-    count: some.length,
-    paths: some.slice(0, PATHS_OF_A_REASON).map(({ path }) => path),
+    count: group.length,
+    paths: group.slice(0, MAX_PATHS_PER_REASON).map(({ path }) => path),
   }));
   return {
     ...result,
     index: result.index && { ...result.index, skipped: [], unparsed: [] },
-    omissions: omissions.sort((left, right) => right.count - left.count),
+    skipGroups: skipGroups.sort((left, right) => right.count - left.count),
     history: reportUsage(memory, { workspaceId: result.workspace?.id, period }),
   };
 }

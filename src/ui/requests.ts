@@ -1,4 +1,4 @@
-/** All that the page can ask for. A view inside an MCP host gets the pictures alone. */
+/** Defines every request that the page can make. A view inside an MCP host can request only the view models. */
 
 import * as z from "zod";
 import { type Link, relationWords } from "../notes/links.ts";
@@ -11,52 +11,57 @@ import type { Runtime } from "../operations/core/runtime.ts";
 import { manageMemory } from "../operations/manage-memory.ts";
 import type { NotePage, NoteReading } from "../operations/memory/read.ts";
 import { scan } from "../operations/scan.ts";
+import type { JsonObject } from "../util/collections.ts";
 import type { Workspace } from "../workspace/identity.ts";
 import { listWorkspaces } from "../workspace/registry.ts";
-import { PICTURES, run } from "./pictures.ts";
-
-type Given = Record<string, unknown>;
+import { PICTURES, runOperation } from "./pictures.ts";
 
 export type RequestName = keyof typeof REQUESTS;
-export type Data<Name extends RequestName> = Awaited<ReturnType<(typeof REQUESTS)[Name]>>;
-export type Reply<Of = unknown> = { data: Of; workspace?: Workspace } | { error: string };
+export type ReplyData<Name extends RequestName> = Awaited<ReturnType<(typeof REQUESTS)[Name]>>;
+export type PageReply<Data = unknown> = { data: Data; workspace?: Workspace } | { error: string };
 
 export interface ListedNote extends NoteReport {
-  links: (Link & { words: string })[];
+  links: (Link & { label: string })[];
 }
 
 const NOTE_CHANGE = { action: z.enum(["confirm", "update", "archive", "restore"]) };
 
 export const REQUESTS = {
   ...PICTURES,
-  /** The one at hand comes first. */
-  async workspaces(_: Given, call: Call): Promise<Workspace[]> {
-    const atHand = await call.workspaceIfAny();
-    return [...(atHand ? [atHand] : []), ...listWorkspaces(call.memory).filter(({ id }) => id !== atHand?.id)];
+  /** Lists the known workspaces, with the current one first. */
+  async workspaces(_: JsonObject, call: Call): Promise<Workspace[]> {
+    const current = await call.workspaceIfAny();
+    return [...(current ? [current] : []), ...listWorkspaces(call.memory).filter(({ id }) => id !== current?.id)];
   },
-  async notes(given: Given, call: Call) {
-    const page = (await run(manageMemory, { ...given, action: "list" }, call)) as NotePage;
-    return { ...page, notes: page.notes.map(listed) };
+  async notes(args: JsonObject, call: Call) {
+    const page = (await runOperation(manageMemory, { ...args, action: "list" }, call)) as NotePage;
+    return { ...page, notes: page.notes.map(toListedNote) };
   },
-  async note(given: Given, call: Call) {
-    const { note, notices } = (await run(manageMemory, { ...given, action: "get" }, call)) as NoteReading;
-    return { note: listed(note), notices };
+  async note(args: JsonObject, call: Call) {
+    const { note, notices } = (await runOperation(manageMemory, { ...args, action: "get" }, call)) as NoteReading;
+    return { note: toListedNote(note), notices };
   },
-  changeNote: (given: Given, call: Call) => run(manageMemory, { ...given, ...checkInput(NOTE_CHANGE, given) }, call),
-  scan: (_: Given, call: Call) => run(scan, {}, call),
+  changeNote: (args: JsonObject, call: Call) =>
+    runOperation(manageMemory, { ...args, ...checkInput(NOTE_CHANGE, args) }, call),
+  scan: (_: JsonObject, call: Call) => runOperation(scan, {}, call),
 };
 
-/** Never throws. */
-export async function reply(runtime: Runtime, name: RequestName, given: Given, request: Request): Promise<Reply> {
+/** Runs the named request. It never throws: a failure comes back as the reply's `error`. */
+export async function reply(
+  runtime: Runtime,
+  name: RequestName,
+  args: JsonObject,
+  request: Request,
+): Promise<PageReply> {
   const operation = defineOperation({
     input: {},
-    run: async (_, call) => ({ data: await REQUESTS[name](given, call), workspace: await call.workspaceIfAny() }),
+    run: async (_, call) => ({ data: await REQUESTS[name](args, call), workspace: await call.workspaceIfAny() }),
     text: () => "",
   });
-  const { result, text } = await perform(runtime, operation, given, request);
-  return (result as Reply | undefined) ?? { error: text };
+  const { result, text } = await perform(runtime, operation, args, request);
+  return (result as PageReply | undefined) ?? { error: text };
 }
 
-function listed(note: NoteReport): ListedNote {
-  return { ...note, links: note.links.map((link) => ({ ...link, words: relationWords(link) })) };
+function toListedNote(note: NoteReport): ListedNote {
+  return { ...note, links: note.links.map((link) => ({ ...link, label: `${relationWords(link)} ${link.id}` })) };
 }

@@ -1,4 +1,4 @@
-/** Serves the page and its requests on loopback, to whoever has the token that this start made. */
+/** Serves the page and its requests on loopback, to clients that have the token generated at start-up. */
 
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
 import { once } from "node:events";
@@ -10,15 +10,15 @@ import type { Runtime } from "../operations/core/runtime.ts";
 import { errorCode, errorMessage, UserError } from "../util/errors.ts";
 import type { Workspace } from "../workspace/identity.ts";
 import { readPage } from "./page-file.ts";
-import { REQUESTS, type Reply, type RequestName, reply } from "./requests.ts";
+import { type PageReply, REQUESTS, type RequestName, reply } from "./requests.ts";
 
 /** A browser keeps the page's preferences by port, so it pays to come back to the same one. */
-const USUAL_PORT = 7331;
+const DEFAULT_PORT = 7331;
 const LOOPBACK = "127.0.0.1";
-/** Holds the longest note, however its characters are escaped. */
-const MOST_REQUEST_BYTES = 512 * 1024;
+/** The limit fits the longest note, however its characters are escaped. */
+const MAX_REQUEST_BYTES = 512 * 1024;
 
-class Refusal extends Error {
+class HttpError extends Error {
   constructor(
     readonly status: number,
     message: string,
@@ -27,24 +27,24 @@ class Refusal extends Error {
   }
 }
 
-/** Returns the page's address, token included. */
+/** Starts the server and returns the page's address, token included. */
 export async function servePage(runtime: Runtime, port?: number): Promise<string> {
   const workspaces = await reply(runtime, "workspaces", {}, { front: "ui" });
   if ("error" in workspaces) throw new UserError(workspaces.error);
   const token = randomBytes(24).toString("base64url");
   const page = readPage();
-  const headers = guardHeaders(page);
+  const headers = securityHeaders(page);
 
   const server = createServer(async (request, response) => {
     const send = (status: number, type: string, body: string): void =>
       void response.writeHead(status, { ...headers, "Content-Type": `${type}; charset=utf-8` }).end(body);
     try {
-      const { pathname } = admit(request, token);
+      const { pathname } = authorise(request, token);
       if (request.method === "GET" && pathname === "/") return send(200, "text/html", page);
-      const answer = await answerRequest(runtime, pathname, request, response);
-      send("error" in answer ? 422 : 200, "application/json", resultJson(answer));
+      const result = await serveApiRequest(runtime, pathname, request, response);
+      send("error" in result ? 422 : 200, "application/json", resultJson(result));
     } catch (error) {
-      send(error instanceof Refusal ? error.status : 500, "text/plain", errorMessage(error));
+      send(error instanceof HttpError ? error.status : 500, "text/plain", errorMessage(error));
     }
   });
   await listen(server, port);
@@ -53,7 +53,7 @@ export async function servePage(runtime: Runtime, port?: number): Promise<string
 
 async function listen(server: Server, port?: number): Promise<void> {
   try {
-    await once(server.listen(port ?? USUAL_PORT, LOOPBACK), "listening");
+    await once(server.listen(port ?? DEFAULT_PORT, LOOPBACK), "listening");
   } catch (error) {
     if (!["EADDRINUSE", "EACCES"].includes(errorCode(error))) throw error;
     if (port === undefined) return listen(server, 0);
@@ -61,7 +61,7 @@ async function listen(server: Server, port?: number): Promise<void> {
   }
 }
 
-function guardHeaders(page: string): Record<string, string> {
+function securityHeaders(page: string): Record<string, string> {
   const hashOf = (tag: string): string => {
     const inline = page.slice(page.indexOf(`<${tag}>`) + tag.length + 2, page.indexOf(`</${tag}>`));
     return `'sha256-${createHash("sha256").update(inline).digest("base64")}'`;
@@ -88,42 +88,43 @@ function guardHeaders(page: string): Record<string, string> {
 }
 
 /** The Host check stops DNS rebinding, and the Origin check other sites' scripts, even if the token has got out. */
-function admit({ headers, socket, method, url = "" }: IncomingMessage, token: string): URL {
+function authorise({ headers, socket, method, url = "" }: IncomingMessage, token: string): URL {
   const { host = "", origin, authorization } = headers;
   const [, port = "80"] = /^(?:127\.0\.0\.1|localhost)(?::(\d+))?$/.exec(host) ?? [undefined, ""];
-  if (Number(port) !== socket.localPort) throw new Refusal(403, `The page is served at ${LOOPBACK} only.`);
-  if (origin !== undefined && origin !== `http://${host}`) throw new Refusal(403, "Other sites may not use the page.");
-  if (!url.startsWith("/")) throw new Refusal(400, "Ask for a path.");
+  if (Number(port) !== socket.localPort) throw new HttpError(403, `The page is served at ${LOOPBACK} only.`);
+  if (origin !== undefined && origin !== `http://${host}`)
+    throw new HttpError(403, "Other sites may not use the page.");
+  if (!url.startsWith("/")) throw new HttpError(400, "Ask for a path.");
 
   const address = new URL(`http://${host}${url}`);
-  const offered = method === "GET" ? address.searchParams.get("token") : authorization?.replace(/^Bearer /, "");
+  const sentToken = method === "GET" ? address.searchParams.get("token") : authorization?.replace(/^Bearer /, "");
   const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
-  if (timingSafeEqual(digest(offered ?? ""), digest(token))) return address;
-  throw new Refusal(
+  if (timingSafeEqual(digest(sentToken ?? ""), digest(token))) return address;
+  throw new HttpError(
     401,
     "The token is missing, or from an earlier start. Open the address that `code-memory ui` printed.",
   );
 }
 
-async function answerRequest(
+async function serveApiRequest(
   runtime: Runtime,
   path: string,
   request: IncomingMessage,
   response: ServerResponse,
-): Promise<Reply> {
+): Promise<PageReply> {
   const name = /^\/api\/(\w+)$/.exec(path)?.[1] ?? "";
-  if (request.method !== "POST" || !Object.hasOwn(REQUESTS, name)) throw new Refusal(404, "There is no such page.");
-  const given = await readJson(request);
-  const left = new AbortController();
-  response.on("close", () => response.writableEnded || left.abort());
+  if (request.method !== "POST" || !Object.hasOwn(REQUESTS, name)) throw new HttpError(404, "There is no such page.");
+  const args = await readJson(request);
+  const controller = new AbortController();
+  response.on("close", () => response.writableEnded || controller.abort());
 
   // The page chooses among the workspaces that it was offered, and cannot have any other folder read.
-  const offered = (await reply(runtime, "workspaces", {}, { front: "ui" })) as Reply<Workspace[]>;
-  if ("error" in offered) return offered;
-  const workspace = offered.data.find(({ id }) => id === given.workspace);
-  if (given.workspace !== undefined && !workspace) return { error: "That workspace is not known. Choose another." };
-  const front = { front: "ui", signal: left.signal } as const;
-  return reply(runtime, name as RequestName, { ...given, workspace: workspace?.path }, front);
+  const known = (await reply(runtime, "workspaces", {}, { front: "ui" })) as PageReply<Workspace[]>;
+  if ("error" in known) return known;
+  const workspace = known.data.find(({ id }) => id === args.workspace);
+  if (args.workspace !== undefined && !workspace) return { error: "That workspace is not known. Choose another." };
+  const context = { front: "ui", signal: controller.signal } as const;
+  return reply(runtime, name as RequestName, { ...args, workspace: workspace?.path }, context);
 }
 
 async function readJson(request: IncomingMessage): Promise<Record<string, unknown>> {
@@ -132,12 +133,12 @@ async function readJson(request: IncomingMessage): Promise<Record<string, unknow
   // What is over the limit is read and dropped, since a client that is cut off never sees the refusal.
   for await (const chunk of request as AsyncIterable<Buffer>) {
     bytes += chunk.length;
-    if (bytes <= MOST_REQUEST_BYTES) chunks.push(chunk);
+    if (bytes <= MAX_REQUEST_BYTES) chunks.push(chunk);
   }
-  if (bytes > MOST_REQUEST_BYTES) throw new Refusal(413, "The request is over the limit of 512 KiB. Shorten it.");
+  if (bytes > MAX_REQUEST_BYTES) throw new HttpError(413, "The request is over the limit of 512 KiB. Shorten it.");
   try {
     return z.record(z.string(), z.unknown()).parse(JSON.parse(Buffer.concat(chunks).toString()));
   } catch {
-    throw new Refusal(400, "The request must be a JSON object.");
+    throw new HttpError(400, "The request must be a JSON object.");
   }
 }

@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
 import { project } from "../support/server.ts";
 import { APPS, MARKUP, SHOP } from "../ui/support.ts";
-import { hostIn } from "./host.ts";
+import { startHost } from "./host.ts";
 import { overflowOf, textsOf, useBrowser } from "./support.ts";
 
 const newPage = useBrowser();
 
 async function host() {
   const [{ client }, page] = await Promise.all([project(SHOP).serve({ capabilities: APPS }), newPage(400)]);
-  return { page, ...(await hostIn(page, client)) };
+  return { page, ...(await startHost(page, client)) };
 }
 
 test("the search view opens the host's editor, and asks for more through the host", async () => {
@@ -39,7 +39,7 @@ test("the other views show their tools' results, a failure, and the host's theme
   await textsOf(view.locator(".details h2").first()).toEqual(["Tests"]);
 
   view = await show("trace_symbol", { symbol: "addTax", direction: "impact" });
-  await textsOf(view.locator(".consequences a")).toEqual(["test/tax.test.ts"]);
+  await textsOf(view.locator(".tests-and-notes a")).toEqual(["test/tax.test.ts"]);
 
   view = await show("trace_symbol", { symbol: "checkOut", to: "addTax" });
   await textsOf(view.locator(".node button")).toEqual(["checkOut", "invoiceTotal", "addTax"]);

@@ -4,7 +4,7 @@ import { chromium } from "playwright-core";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "chrome"];
 
-/** The browser that `CHROMIUM_PATH` names, else one on `PATH`, else Chrome where its installer puts it. */
+/** Launches the browser at `CHROMIUM_PATH`, else one on `PATH`, else Chrome from its default location. */
 export function launchChromium() {
   const onPath = NAMES.flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)));
   const executablePath = process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path));

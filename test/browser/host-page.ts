@@ -1,4 +1,4 @@
-/** The smallest MCP host: the official bridge, and a sandboxed frame. It runs in the browser. */
+/** Implements a minimal MCP host: the official bridge, and a sandboxed frame. It runs in the browser. */
 
 import { AppBridge, PostMessageTransport } from "@modelcontextprotocol/ext-apps/app-bridge";
 

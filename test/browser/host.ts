@@ -6,13 +6,13 @@ import { build } from "esbuild";
 import type { Page } from "playwright-core";
 import { packagePath } from "../../src/process/package.ts";
 
-/** What the MCP Apps specification has a host apply where a resource asks for nothing more. */
+/** The MCP Apps specification has a host apply this policy when a resource asks for nothing more. */
 const DEFAULT_POLICY =
   "default-src 'none'; script-src 'self' 'unsafe-inline'; style-src 'self' 'unsafe-inline'; " +
   "img-src 'self' data:; media-src 'self' data:; connect-src 'none'";
 
 /** Makes `page` a host of the server behind `client`. */
-export async function hostIn(page: Page, client: Client) {
+export async function startHost(page: Page, client: Client) {
   const entryPoints = [packagePath("test", "browser", "host-page.ts")];
   const { outputFiles } = await build({ entryPoints, bundle: true, write: false });
   let view = "";

@@ -42,7 +42,7 @@ test("a search leads by keyboard to the editor, and on to the calls and their im
   await textsOf(page.locator(".node.affected button")).toEqual(["invoiceTotal", "testTax", "checkOut"]);
   expect(await page.locator(".diagram > svg path").count()).toBe(3);
   await button("Impact").click();
-  await textsOf(page.locator(".consequences a")).toEqual(["test/tax.test.ts"]);
+  await textsOf(page.locator(".tests-and-notes a")).toEqual(["test/tax.test.ts"]);
   await button("invoiceTotal").click();
   await textsOf(page.locator(".node.subject button")).toEqual(["invoiceTotal"]);
   await page.goBack();
@@ -61,10 +61,10 @@ test("the map opens and closes by keyboard, and markup in names, code and notes 
   await button("All files").click();
   await button("Tests").press("Enter");
   await button(name).press("Enter");
-  await page.locator(".crumbs button").first().focus();
+  await page.locator(".breadcrumbs button").first().focus();
   await textsOf(page.locator(".details h2").first()).toEqual([name]);
   await page.keyboard.press("Escape");
-  await textsOf(page.locator(".crumbs button")).toEqual([basename(shop.root)]);
+  await textsOf(page.locator(".breadcrumbs button")).toEqual([basename(shop.root)]);
 
   await page.keyboard.press("5");
   await textsOf(page.locator(".note .prose")).toEqual([note, nested]);
@@ -122,7 +122,7 @@ test("in a side panel: the status, the brief, another workspace, the dark theme 
   await page.getByRole("listitem").getByText(".env").waitFor();
 
   await page.getByLabel("Workspace").selectOption(workspace.id);
-  await textsOf(page.locator(".figures").last().locator("dd")).toEqual(["1", "4.5K", "25%", "$0.2500"]);
+  await textsOf(page.locator(".stats").last().locator("dd")).toEqual(["1", "4.5K", "25%", "$0.2500"]);
   await expect.poll(() => page.locator(".day-chart canvas").count()).toBe(3);
   expect(await overflowOf(page.locator("main"))).toBe(0);
 

@@ -2,7 +2,7 @@ import type { Browser, Locator } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { launchChromium } from "./chromium.ts";
 
-/** One browser for a file's tests. A test fails if its page throws, breaks its policy or asks another host for anything. */
+/** Shares a browser among a file's tests. A test fails if its page throws, breaks its policy or calls another host. */
 export function useBrowser() {
   let browser: Browser;
   beforeAll(async () => {

@@ -34,17 +34,17 @@ test("a host that shows views gets their data in _meta alone, and any other host
   expect((await host.callTool({ name: "get_view", arguments: { view: "changeNote" } })).isError).toBe(true);
 });
 
-test("a view of the map gets the part that the model asked for, and the way to it", async () => {
+test("a view of the map gets the part that the model asked for, and its breadcrumb trail", async () => {
   const { client } = await project(SHOP).serve({ capabilities: APPS });
-  const draw = async (name: string, input: object) =>
+  const replyOf = async (name: string, input: object) =>
     (await client.callTool({ name, arguments: input }))._meta["code-memory/view"].reply;
 
-  const tests = (await draw("get_map", {})).data.shown.parts.find(({ name }) => name === "Tests");
-  expect((await draw("get_map", { focus: `[${tests.id}]` })).data).toMatchObject({
+  const tests = (await replyOf("get_map", {})).data.shown.parts.find(({ name }) => name === "Tests");
+  expect((await replyOf("get_map", { focus: `[${tests.id}]` })).data).toMatchObject({
     trail: [{ name: "Tests" }],
     shown: { files: [{ path: "test/tax.test.ts" }] },
     focused: false,
   });
-  expect((await draw("get_map", { focus: "sales tax" })).data).toMatchObject({ trail: [], focused: true });
-  expect((await draw("get_view", { view: "map", input: { part: "9.9" } })).error).toContain("no longer on the map");
+  expect((await replyOf("get_map", { focus: "sales tax" })).data).toMatchObject({ trail: [], focused: true });
+  expect((await replyOf("get_view", { view: "map", input: { part: "9.9" } })).error).toContain("no longer on the map");
 });

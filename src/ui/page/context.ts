@@ -1,62 +1,66 @@
-/** What a view needs of its surroundings, which are either the local page or an MCP host. */
+/** Gives the views one interface to their environment, which is either the local page or an MCP host. */
 
 import { createContext } from "preact";
 import { useContext, useEffect, useState } from "preact/hooks";
 import type { Workspace } from "../../workspace/identity.ts";
 import type { PictureName } from "../pictures.ts";
-import type { Data, Reply, RequestName } from "../requests.ts";
-import type { Editor } from "./editors.ts";
+import type { PageReply, ReplyData, RequestName } from "../requests.ts";
+import type { EditorScheme } from "./editors.ts";
 
 export type ViewName = PictureName | "notes";
-/** The arguments of a view's request. The server reads numbers from text. */
-export type Input = Record<string, string | undefined>;
+/** These are the arguments of a view's request. All are strings, from which the server parses numbers. */
+export type RouteInput = Record<string, string | undefined>;
 
-export interface Route {
+export interface PageRoute {
   view: ViewName;
-  input: Input;
-  /** Set where the data came with a tool's result. */
-  reply?: Reply;
+  input: RouteInput;
+  /** The view's data, when it came with a tool's result. */
+  reply?: PageReply;
 }
 
-export interface Surroundings {
+export interface PageEnvironment {
   isEmbedded: boolean;
   workspace?: Workspace;
-  editor: Editor;
-  /** Never throws. */
-  request<Name extends RequestName>(name: Name, input?: object, signal?: AbortSignal): Promise<Reply<Data<Name>>>;
-  /** With `replace`, going back skips the present route. */
-  go(view: ViewName, input?: Input, replace?: boolean): void;
-  /** Set where the page cannot follow a link itself. */
-  openLink?(url: string, place: string): void;
+  editor: EditorScheme;
+  /** Sends a request to the server. It never throws: a failure comes back as the reply's `error`. */
+  request<Name extends RequestName>(
+    name: Name,
+    input?: object,
+    signal?: AbortSignal,
+  ): Promise<PageReply<ReplyData<Name>>>;
+  /** Shows a view. With `replace`, going back skips the current route. */
+  navigate(view: ViewName, input?: RouteInput, replace?: boolean): void;
+  /** Asks the host to open a link. It is undefined when the page can follow links itself. */
+  openLink?(url: string, location: string): void;
 }
 
-export interface Loading<Of> {
-  /** The latest that came, so that a view does not blink while the next is on its way. */
-  data?: Of;
+export interface RequestState<Data> {
+  /** The latest reply's data, kept while the next loads so that the view does not flicker. */
+  data?: Data;
   error?: string;
-  isBusy: boolean;
+  isLoading: boolean;
   reload(): void;
 }
 
-export const SURROUNDINGS = createContext<Surroundings>(undefined as never);
+export const PageContext = createContext<PageEnvironment>(undefined as never);
 
-export function useSurroundings(): Surroundings {
-  return useContext(SURROUNDINGS);
+export function usePage(): PageEnvironment {
+  return useContext(PageContext);
 }
 
-export function useData<Name extends RequestName>(
-  name: Name,
-  { input, reply: given }: Omit<Route, "view">,
-): Loading<Data<Name>> {
-  const { request } = useSurroundings();
-  const [round, setRound] = useState(0);
-  const [latest, setLatest] = useState<{ key: string; reply: Reply }>();
-  const key = JSON.stringify([input, round]);
+/** Sends the request whenever `input` changes. A `reply` that came with the route replaces the first request. */
+export function useRequest<Name extends RequestName>(name: Name, route: Omit<PageRoute, "view">) {
+  const { request } = usePage();
+  const [reloads, setReloads] = useState(0);
+  const [latest, setLatest] = useState<{ key: string; reply: PageReply }>();
+  const key = JSON.stringify([route.input, reloads]);
   useEffect(() => {
-    if (given && round === 0) return setLatest({ key, reply: given });
-    const unwanted = new AbortController();
-    void request(name, input, unwanted.signal).then((reply) => unwanted.signal.aborted || setLatest({ key, reply }));
-    return () => unwanted.abort();
-  }, [key, given]);
-  return { ...(latest?.reply as object), isBusy: latest?.key !== key, reload: () => setRound((last) => last + 1) };
+    if (route.reply && reloads === 0) return setLatest({ key, reply: route.reply });
+    const controller = new AbortController();
+    const { signal } = controller;
+    void request(name, route.input, signal).then((reply) => signal.aborted || setLatest({ key, reply }));
+    return () => controller.abort();
+  }, [key, route.reply]);
+  const reload = (): void => setReloads((count) => count + 1);
+  return { ...(latest?.reply as object), isLoading: latest?.key !== key, reload } as RequestState<ReplyData<Name>>;
 }

@@ -1,24 +1,30 @@
-/** Numbers and dates as the page shows them. */
+/** Formats numbers, dates and paths for the page. */
 
-export function percent(share: number): string {
+export function formatPercent(share: number): string {
   return share > 0 && share < 0.005 ? "<1%" : `${Math.round(share * 100)}%`;
 }
 
-/** "12.3K". */
-export function compact(value: number): string {
+/** Returns the number in compact notation, such as "12.3K". */
+export function formatCompact(value: number): string {
   return value.toLocaleString("en", { notation: "compact", maximumFractionDigits: 1 });
 }
 
-export function dollars(value: number): string {
-  return `$${value.toFixed(value > 0 && value < 1 ? 4 : 2)}`;
-}
-
-export function day(time: string): string {
+export function formatDate(time: string): string {
   return new Date(time).toLocaleDateString("en", { dateStyle: "medium" });
 }
 
-export function moment(time: string): string {
+export function formatDateTime(time: string): string {
   return new Date(time).toLocaleString("en", { dateStyle: "medium", timeStyle: "short" });
+}
+
+/** Returns the lengths as CSS pixel values, for a `style` attribute. */
+export function pixels(lengths: Record<string, number>): Record<string, string> {
+  return Object.fromEntries(Object.entries(lengths).map(([name, length]) => [name, `${length}px`]));
+}
+
+/** Joins the parts that are present with middle dots. */
+export function joinWithDots(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(" · ");
 }
 
 export function baseName(path: string): string {

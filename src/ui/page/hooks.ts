@@ -1,14 +1,11 @@
-/** Hooks that several views share. */
+/** Defines the hooks that several views share. */
 
 import { useLayoutEffect, useState } from "preact/hooks";
 
-export interface Size {
-  width: number;
-  height: number;
-}
+export type ElementSize = { width: number; height: number };
 
-/** An element's size, which is zero until it has been laid out, and the `ref` to give that element. */
-export function useSize(): [Size, (element: HTMLElement | null) => void] {
+/** Returns an element's size, which is zero until it has been laid out, and the `ref` to give that element. */
+export function useSize(): [ElementSize, (element: HTMLElement | null) => void] {
   const [element, setElement] = useState<HTMLElement | null>(null);
   const [size, setSize] = useState({ width: 0, height: 0 });
   useLayoutEffect(() => {
@@ -22,7 +19,7 @@ export function useSize(): [Size, (element: HTMLElement | null) => void] {
   return [size, setElement];
 }
 
-/** A choice that the browser keeps. A sandboxed frame has no storage, and forgets it. */
+/** Keeps a choice in local storage, if there is any (a sandboxed frame has none). It is undefined until one is made. */
 export function usePreference<Value extends string>(
   name: string,
   choices: Record<Value, string>,

@@ -1,4 +1,4 @@
-/** Imported before the MCP libraries. As they load, zod would try `eval`, which every host's policy reports. */
+/** Stops zod from trying `eval`, which every host's policy reports. Import this before the MCP libraries. */
 
 import { config } from "zod/v4/core";
 
