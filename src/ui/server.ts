@@ -123,8 +123,8 @@ async function serveApiRequest(
   if ("error" in known) return known;
   const workspace = known.data.find(({ id }) => id === args.workspace);
   if (args.workspace !== undefined && !workspace) return { error: "That workspace is not known. Choose another." };
-  const context = { front: "ui", signal: controller.signal } as const;
-  return reply(runtime, name as RequestName, { ...args, workspace: workspace?.path }, context);
+  const input = { ...args, workspace: workspace?.path };
+  return reply(runtime, name as RequestName, input, { front: "ui", signal: controller.signal });
 }
 
 async function readJson(request: IncomingMessage): Promise<Record<string, unknown>> {
