@@ -71,7 +71,7 @@ async function scanned(root: string, files: RegExp): Promise<{ paths: string[]; 
     parsers,
     settings: () => settings,
     resident: false,
-    onLevel: () => {},
+    onSynced: () => {},
   });
   try {
     await index.catchUp();

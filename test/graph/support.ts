@@ -17,7 +17,7 @@ export async function indexOf(root: string) {
     parsers,
     settings: () => settings,
     resident: false,
-    onLevel() {},
+    onSynced() {},
   });
   onTestFinished(() => index.close());
   await index.catchUp();
