@@ -7,14 +7,14 @@ import { Command } from "commander";
 import { UndirectedGraph } from "graphology";
 import louvainModule from "graphology-communities-louvain";
 import { codeGraph } from "../src/graph/graph.ts";
-import { levelGraph } from "../src/graph/linking.ts";
+import { syncGraph } from "../src/graph/linking.ts";
 import { leiden, modularity, seededRandom } from "../src/graph/map/leiden.ts";
 import { codeMap } from "../src/graph/map/map.ts";
 import { forEachEdge, type Network, NetworkBuilder } from "../src/graph/map/network.ts";
 import type { IndexView } from "../src/index/view.ts";
 import { Call } from "../src/operations/core/call.ts";
 import { Runtime } from "../src/operations/core/runtime.ts";
-import { mean, printTable } from "./figures.ts";
+import { mean, printTable } from "./stats.ts";
 
 /** The package is CommonJS, but its types describe an ES module. */
 const louvain = louvainModule as unknown as typeof louvainModule.default;
@@ -23,13 +23,13 @@ const SEEDS = [1, 2, 3, 4, 5];
 const folders = new Command().argument("<folders...>", "projects to scan").parse().args;
 const home = mkdtempSync(join(tmpdir(), "code-memory-bench-"));
 const environment = { CODE_MEMORY_HOME: home, MEMORY_MODE: "off", VECTOR_STORE: "sqlite" };
-const runtime = new Runtime({ resident: false, environment });
+const runtime = new Runtime({ serverMode: false, environment });
 try {
   console.log(`Means over ${SEEDS.length} seeds, one run each: modularity, disconnected communities, CPU time.\n`);
   const rows: string[][] = [];
   for (const folder of folders.map((path) => resolve(path))) {
-    const { index } = await new Call(runtime, { front: "cli" }, folder).current();
-    await levelGraph(index);
+    const { index } = await new Call(runtime, { frontend: "cli" }, folder).openSynced();
+    await syncGraph(index);
     rows.push([basename(folder), ...index.read(compare)]);
   }
   printTable(["Project", "Nodes", "Edges", "Leiden", "Louvain", "First map"], rows);
@@ -43,7 +43,7 @@ function compare(view: IndexView): string[] {
   const { keys, edges } = codeGraph(view);
   const builder = new NetworkBuilder();
   edges.from.forEach((source, edge) => {
-    if (source !== edges.to[edge]) builder.link(source, edges.to[edge]!, 1);
+    if (source !== edges.to[edge]) builder.addUndirected(source, edges.to[edge]!, 1);
   });
   const network = builder.build(keys.length);
   const graph = new UndirectedGraph();

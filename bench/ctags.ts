@@ -8,9 +8,9 @@ import { decodeText } from "../src/encoding/decode.ts";
 import type { Entity } from "../src/parse/entity.ts";
 import { categoryOf, detectLanguage, languageNamed } from "../src/parse/languages.ts";
 import { parseFile } from "../src/parse/parse.ts";
-import { falseTagRule, type Tag } from "./ctags-errors.ts";
-import { groupBy, printTable } from "./figures.ts";
+import { findFalsePositiveRule, type Tag } from "./ctags-false-positives.ts";
 import { loadRepositories } from "./repositories.ts";
+import { groupBy, printTable } from "./stats.ts";
 
 interface Options {
   language?: string[];
@@ -23,7 +23,7 @@ interface Check {
   language: string;
   isFound: boolean;
   /** The rule that marks the tag as a false positive. */
-  setAsideAs: string | undefined;
+  excludedBy: string | undefined;
   description: string;
 }
 
@@ -81,7 +81,7 @@ async function checkFile(path: string, tags: Tag[], wanted: string[] | undefined
   return compared.map((tag) => ({
     language,
     isFound: entities.some((entity) => isSame(entity, tag)),
-    setAsideAs: falseTagRule(tag, language, lines),
+    excludedBy: findFalsePositiveRule(tag, language, lines),
     description: `${path}:${tag.line} ${tag.kind} ${tag.name} | ${lines[tag.line - 1]?.trim().slice(0, 100)}`,
   }));
 }
@@ -104,8 +104,8 @@ function bareName(name: string): string {
 
 /** A tag that we find and a rule excludes is listed too: one of the two is wrong. */
 function listMisses(checks: Check[]): void {
-  for (const { isFound, setAsideAs, description } of checks) {
-    if (setAsideAs) console.log(`[${isFound ? "found, yet " : ""}${setAsideAs}] ${description}`);
+  for (const { isFound, excludedBy, description } of checks) {
+    if (excludedBy) console.log(`[${isFound ? "found, yet " : ""}${excludedBy}] ${description}`);
     else if (!isFound) console.log(`[missed] ${description}`);
   }
 }
@@ -113,7 +113,7 @@ function listMisses(checks: Check[]): void {
 function report(checks: Check[]): void {
   const languages = [...groupBy(checks, ({ language }) => language)].sort(([a], [b]) => a.localeCompare(b));
   const rows = languages.map(([language, all]) => {
-    const kept = all.filter(({ setAsideAs }) => !setAsideAs);
+    const kept = all.filter(({ excludedBy }) => !excludedBy);
     return [language, all.length, countFound(all), share(all), all.length - kept.length, share(kept)].map(String);
   });
   printTable(["Language", "Tags", "Found", "Raw share", "Set aside", "Share of the rest"], rows);

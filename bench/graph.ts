@@ -11,13 +11,13 @@ import { codeGraph } from "../src/graph/graph.ts";
 import { entityAt, fileIdOf, type IndexedEntity } from "../src/index/entity-table.ts";
 import type { IndexView } from "../src/index/view.ts";
 import { WorkspaceIndex } from "../src/scan/workspace-index.ts";
-import { groupBy, printTable } from "./figures.ts";
 import type { Declaration, OracleCall } from "./graph/oracle.ts";
 import { pythonCalls } from "./graph/python-oracle.ts";
 import { typescriptCalls } from "./graph/typescript-oracle.ts";
 import { readJson } from "./repositories.ts";
+import { groupBy, printTable } from "./stats.ts";
 
-interface Call {
+interface CallEdge {
   path: string;
   line: number;
   to: IndexedEntity;
@@ -49,11 +49,11 @@ async function run(
   for (const name of options.repository ?? Object.keys(REPOSITORIES)) {
     const root = resolve(checkouts, name);
     const { files, oracle } = REPOSITORIES[name] ?? (existsSync(join(root, "packages")) ? TYPESCRIPT : PYTHON);
-    const { paths, sources, calls } = await scanned(root, files);
-    const kept = resolve(oracles, "answers", `${name}.json`);
+    const { paths, sources, calls } = await scanRepository(root, files);
+    const cachePath = resolve(oracles, "answers", `${name}.json`);
     mkdirSync(resolve(oracles, "answers"), { recursive: true });
-    if (!existsSync(kept)) writeFileSync(kept, JSON.stringify(await oracle(root, paths, resolve(oracles))));
-    const truth = readJson<OracleCall[]>(kept);
+    if (!existsSync(cachePath)) writeFileSync(cachePath, JSON.stringify(await oracle(root, paths, resolve(oracles))));
+    const truth = readJson<OracleCall[]>(cachePath);
     const isSource = ({ path }: { path: string }): boolean => sources.has(path);
     rows.push([name, "all", ...compare(calls, truth, options.misses)]);
     rows.push([name, "without tests", ...compare(calls.filter(isSource), truth.filter(isSource))]);
@@ -62,7 +62,10 @@ async function run(
   printTable(["Repository", "Code", ...measures, "Not judged", "Calls of values"], rows);
 }
 
-async function scanned(root: string, files: RegExp): Promise<{ paths: string[]; sources: Set<string>; calls: Call[] }> {
+async function scanRepository(
+  root: string,
+  files: RegExp,
+): Promise<{ paths: string[]; sources: Set<string>; calls: CallEdge[] }> {
   const home = mkdtempSync(join(tmpdir(), "code-memory-bench-"));
   const settings = loadSettings({ CODE_MEMORY_HOME: home, MEMORY_MODE: "off" });
   const parsers = new ParserPool();
@@ -70,7 +73,7 @@ async function scanned(root: string, files: RegExp): Promise<{ paths: string[]; 
     root,
     parsers,
     settings: () => settings,
-    resident: false,
+    serverMode: false,
     onSynced: () => {},
   });
   try {
@@ -91,7 +94,7 @@ async function scanned(root: string, files: RegExp): Promise<{ paths: string[]; 
   }
 }
 
-function callsIn(view: IndexView): Call[] {
+function callsIn(view: IndexView): CallEdge[] {
   const { keys, edges } = codeGraph(view);
   return [...edges.kinds.keys()]
     .filter((edge) => EDGE_KINDS[edges.kinds[edge]!] === "call")
@@ -103,18 +106,18 @@ function callsIn(view: IndexView): Call[] {
     }));
 }
 
-function compare(calls: Call[], truth: OracleCall[], listsMisses = false): string[] {
+function compare(calls: CallEdge[], truth: OracleCall[], listsMisses = false): string[] {
   const [ours, theirs] = [byLine(calls), byLine(truth)];
-  const agrees = (call: Call, { declarations }: OracleCall): boolean =>
+  const agrees = (call: CallEdge, { declarations }: OracleCall): boolean =>
     declarations.some((each) => isAt(call.to, each));
   const judged = calls.flatMap((call) => {
-    const there = theirs(call);
-    const isRight = there.some((each) => agrees(call, each));
-    const isOpen = there.some(({ target, name }) => target === "unknown" && name === call.to.name);
-    return isRight || !isOpen ? [{ ...call, isRight }] : [];
+    const onLine = theirs(call);
+    const isRight = onLine.some((each) => agrees(call, each));
+    const isUnresolved = onLine.some(({ target, name }) => target === "unknown" && name === call.to.name);
+    return isRight || !isUnresolved ? [{ ...call, isRight }] : [];
   });
   const wanted = truth.filter(({ target }) => target === "definition");
-  const edgesOf = (call: OracleCall): Call[] => ours(call).filter((each) => agrees(each, call));
+  const edgesOf = (call: OracleCall): CallEdge[] => ours(call).filter((each) => agrees(each, call));
   if (listsMisses) {
     for (const { path, line, to, certain } of judged.filter(({ isRight }) => !isRight)) {
       console.error(
@@ -149,7 +152,7 @@ function isAt(entity: IndexedEntity, { path, line, name }: Declaration): boolean
 
 function byLine<Item extends { path: string; line: number }>(
   items: Item[],
-): (place: { path: string; line: number }) => Item[] {
+): (site: { path: string; line: number }) => Item[] {
   const groups = groupBy(items, ({ path, line }) => `${path}:${line}`);
   return ({ path, line }) => groups.get(`${path}:${line}`) ?? [];
 }

@@ -14,14 +14,14 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
 import { packagePath } from "../src/process/package.ts";
-import { familyOf, megabytesOf, watchPeak } from "./processes.ts";
+import { megabytesOf, processTree, watchPeak } from "./processes.ts";
 import { startSession } from "./speed/programs.ts";
 
-const MOST_MEGABYTES = 500;
+const MAX_MEGABYTES = 500;
 const REPARSES = 6000;
 const REPORT_EVERY = 500;
 /** Growth is measured over the second half, since heaps and caches take a while to reach their working size. */
-const MOST_GROWTH = 1.1;
+const MAX_GROWTH = 1.1;
 const SAMPLE_MS = 25;
 const FIXTURES = packagePath("test", "parse", "fixtures");
 const COMMAND = join("dist", "cli", "main.js");
@@ -41,7 +41,7 @@ async function scanLanguages(folder: string | undefined): Promise<void> {
   cpSync(FIXTURES, root, { recursive: true, filter: (path) => !path.endsWith(".entities") });
   const command = join(folder ? installWith(folder) : packagePath(), COMMAND);
   const child = spawn(node, [command, "scan", root, "--json"], {
-    env: variables(),
+    env: environment(),
     stdio: ["ignore", "pipe", "pipe"],
   });
   const peaks = (["Rss", "Pss"] as const).map((field) => watchPeak(child.pid!, field, SAMPLE_MS));
@@ -55,29 +55,29 @@ async function scanLanguages(folder: string | undefined): Promise<void> {
       `${report.files} files, ${report.entities} entities, ${report.unparsed.length} unparsed; ` +
       `peak ${proportional} MB (${resident} MB with shared pages counted in each process)`,
   );
-  if (proportional! > MOST_MEGABYTES || report.unparsed.length > 0) process.exitCode = 1;
+  if (proportional! > MAX_MEGABYTES || report.unparsed.length > 0) process.exitCode = 1;
 }
 
 async function reparse(): Promise<void> {
   const root = mkdtempSync(join(scratch, "project-"));
   const source = readFileSync(join(FIXTURES, "typescript", "sample.ts"), "utf8");
   const args = [packagePath(COMMAND), "--workspace", root];
-  const session = await startSession({ args, env: variables() });
+  const session = await startSession({ args, env: environment() });
   const sizes: number[] = [];
   try {
     for (let save = 1; save <= REPARSES; save++) {
       writeFileSync(join(root, "sample.ts"), `export function version${save}() {}\n${source}`);
       await session.call("query_memory", { user_query: `version${save}` });
       if (save % REPORT_EVERY !== 0) continue;
-      const family = familyOf(session.pid);
-      sizes.push(megabytesOf(family, "Pss"));
-      const each = family.map((pid) => megabytesOf([pid], "Pss"));
+      const pids = processTree(session.pid);
+      sizes.push(megabytesOf(pids, "Pss"));
+      const each = pids.map((pid) => megabytesOf([pid], "Pss"));
       console.log(`${save} saves: ${sizes.at(-1)} MB (${each.join(" + ")})`);
     }
   } finally {
     await session.close();
   }
-  if (sizes.at(-1)! > MOST_GROWTH * sizes[sizes.length / 2 - 1]!) process.exitCode = 1;
+  if (sizes.at(-1)! > MAX_GROWTH * sizes[sizes.length / 2 - 1]!) process.exitCode = 1;
 }
 
 /** Returns a copy of the built package that takes `better-sqlite3` from `folder`. */
@@ -93,7 +93,7 @@ function installWith(folder: string): string {
   return copy;
 }
 
-function variables(): Record<string, string> {
+function environment(): Record<string, string> {
   const CODE_MEMORY_HOME = mkdtempSync(join(scratch, "home-"));
   return { CODE_MEMORY_HOME, MEMORY_MODE: "off", VECTOR_STORE: process.env.VECTOR_STORE ?? "auto" };
 }

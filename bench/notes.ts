@@ -9,12 +9,12 @@ import { join } from "node:path";
 import { findHits } from "../src/notes/recall/recall.ts";
 import { saveNote } from "../src/notes/save.ts";
 import { packagePath } from "../src/process/package.ts";
-import { readQuestion } from "../src/search/question.ts";
+import { parseQuestion } from "../src/search/question.ts";
 import { openMemory } from "../src/store/memory.ts";
 import { registerWorkspace } from "../src/workspace/registry.ts";
-import { printTable, quantile } from "./figures.ts";
 import { readJson } from "./repositories.ts";
 import { millisecondsOf, repeat, runCommand, type Session, startSession } from "./speed/programs.ts";
+import { printTable, quantile } from "./stats.ts";
 
 interface LabelledSet {
   notes: { category: string; content: string; questions: string[] }[];
@@ -28,7 +28,7 @@ const FILES = 100;
 const FUNCTIONS = 1000;
 const ROUNDS = 40;
 
-const set = readJson<LabelledSet>(packagePath("bench", "notes.json"));
+const labelled = readJson<LabelledSet>(packagePath("bench", "notes.json"));
 const folder = mkdtempSync(join(tmpdir(), "code-memory-bench-"));
 const sessions: Session[] = [];
 try {
@@ -41,39 +41,39 @@ try {
 
 /** Measures recall by the notes' words alone: no note here is anchored to code. */
 function measureRecall(labels?: string): void {
-  const book = { memory: openMemory(join(folder, "recall")), workspaceId: "shop" };
-  registerWorkspace(book.memory, { id: "shop", path: folder, name: "shop" });
-  const ids = set.notes.map((note) => saveNote(book, note, new Date().toISOString()).note.id);
+  const store = { memory: openMemory(join(folder, "recall")), workspaceId: "shop" };
+  registerWorkspace(store.memory, { id: "shop", path: folder, name: "shop" });
+  const ids = labelled.notes.map((note) => saveNote(store, note, new Date().toISOString()).note.id);
   const recalled = (question: string): string[] =>
-    findHits(book, { question: readQuestion(question) }).map(({ note }) => note.id);
+    findHits(store, { question: parseQuestion(question) }).map(({ note }) => note.id);
   const annotations = labels
     ? readdirSync(join(labels, "annotations")).map((name) => join(labels, "annotations", name))
     : [];
-  const share = (part: unknown[], whole: unknown[]): string => `${part.length} of ${whole.length}`;
+  const ratio = (part: unknown[], whole: unknown[]): string => `${part.length} of ${whole.length}`;
 
   const rows = ["fitted", "other"].map((name, half) => {
     const inHalf = (_: unknown, at: number): boolean => at % 2 === half;
-    const answers = set.notes
+    const answers = labelled.notes
       .map(({ questions }, at) => questions.map((question) => recalled(question).map((id) => id === ids[at])))
       .filter(inHalf)
       .flat();
-    const right = answers.flat().filter(Boolean);
+    const correct = answers.flat().filter(Boolean);
     const onCode = annotations
       .filter(inHalf)
       .flatMap((path) => readJson<{ query: string }[]>(path).map(({ query }) => query));
-    const intrusions = [set.unanswered.filter(inHalf), onCode].map((questions) =>
-      share(
+    const falsePositives = [labelled.unanswered.filter(inHalf), onCode].map((questions) =>
+      ratio(
         questions.filter((question) => recalled(question).length > 0),
         questions,
       ),
     );
-    return [name, share(right, answers), share(right, answers.flat()), ...intrusions];
+    return [name, ratio(correct, answers), ratio(correct, answers.flat()), ...falsePositives];
   });
   printTable(
     ["Half", "Paraphrases recalled", "Shown notes right", "Near misses given a note", "Code questions given a note"],
     rows,
   );
-  book.memory.close();
+  store.memory.close();
 }
 
 async function measureSpeed(): Promise<void> {
@@ -92,8 +92,8 @@ async function measureSpeed(): Promise<void> {
     sessions.push(await startSession({ args, env }));
     return sessions.at(-1)!;
   };
-  const [ours, theirs] = [await start(), await start()];
-  await ours.call("scan_workspace");
+  const [mainSession, otherSession] = [await start(), await start()];
+  await mainSession.call("scan_workspace");
 
   const rows: string[][] = [];
   const time = async (name: string, work: Step, before?: Step): Promise<void> => {
@@ -103,7 +103,7 @@ async function measureSpeed(): Promise<void> {
     });
     rows.push([name, ...[quantile(times, 0.5), quantile(times, 0.95), times[0]!].map((ms) => ms.toFixed(1))]);
   };
-  const ask: Step = (round) => ours.call("query_memory", { user_query: set.notes[round]!.questions[0] });
+  const ask: Step = (round) => mainSession.call("query_memory", { user_query: labelled.notes[round]!.questions[0] });
   const saveIn =
     (session: Session, first: number): Step =>
     (round) =>
@@ -114,22 +114,22 @@ async function measureSpeed(): Promise<void> {
   writeFileSync(file, JSON.stringify(Array.from({ length: NOTES }, (_, at) => ({ content: noteText(at) }))));
   await runCommand({ args, env }, "import", file);
   await time("Ask", ask);
-  await time("Save", saveIn(ours, NOTES));
-  await time("Ask, after another process saves", ask, saveIn(theirs, 2 * NOTES));
-  await time("Save, after another process saves", saveIn(ours, 3 * NOTES), saveIn(theirs, 4 * NOTES));
-  await time("Get a symbol and its notes", (round) => ours.call("get_symbol", { symbol: `step${round}` }));
-  await time("List", () => ours.call("manage_memory", { query: "invoice OR refund" }));
+  await time("Save", saveIn(mainSession, NOTES));
+  await time("Ask, after another process saves", ask, saveIn(otherSession, 2 * NOTES));
+  await time("Save, after another process saves", saveIn(mainSession, 3 * NOTES), saveIn(otherSession, 4 * NOTES));
+  await time("Get a symbol and its notes", (round) => mainSession.call("get_symbol", { symbol: `step${round}` }));
+  await time("List", () => mainSession.call("manage_memory", { query: "invoice OR refund" }));
   await time("Ingest 100 sections", (round) =>
-    ours.call("ingest_document", { title: `Spec ${round}`, content: documentText(round) }),
+    mainSession.call("ingest_document", { title: `Spec ${round}`, content: documentText(round) }),
   );
   printTable([`With ${NOTES} notes (ms)`, "Median", "95th percentile", "First"], rows);
 }
 
 /** Two labelled notes joined, so that every question matches hundreds. Every third names a function. */
 function noteText(number: number): string {
-  const pick = (at: number): string => set.notes[at % set.notes.length]!.content;
+  const pick = (at: number): string => labelled.notes[at % labelled.notes.length]!.content;
   const code = number % 3 === 0 ? ` See \`step${number % FUNCTIONS}\`.` : "";
-  return `${pick(number)} ${pick(Math.floor(number / set.notes.length))} Ticket ${number}.${code}`;
+  return `${pick(number)} ${pick(Math.floor(number / labelled.notes.length))} Ticket ${number}.${code}`;
 }
 
 function documentText(round: number): string {

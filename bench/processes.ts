@@ -7,10 +7,10 @@ type MemoryField = "Rss" | "Pss";
 
 const TICKS_PER_SECOND = 100;
 
-export function familyOf(pid: number): number[] {
+export function processTree(pid: number): number[] {
   const threads = attempt(() => readdirSync(`/proc/${pid}/task`)) ?? [];
   const children = threads.flatMap((thread) => readProcess(pid, `task/${thread}/children`).match(/\d+/g) ?? []);
-  return [pid, ...children.map(Number).flatMap(familyOf)];
+  return [pid, ...children.map(Number).flatMap(processTree)];
 }
 
 export function megabytesOf(pids: number[], field: MemoryField): number {
@@ -23,18 +23,18 @@ export function megabytesOf(pids: number[], field: MemoryField): number {
 }
 
 /** Starts sampling memory, and returns a function that stops the sampling and returns the peak in megabytes. */
-export function watchPeak(pid: number, field: MemoryField, everyMs: number): () => number {
+export function watchPeak(pid: number, field: MemoryField, intervalMs: number): () => number {
   let peak = 0;
   const sampler = setInterval(() => {
-    peak = Math.max(peak, megabytesOf(familyOf(pid), field));
-  }, everyMs);
+    peak = Math.max(peak, megabytesOf(processTree(pid), field));
+  }, intervalMs);
   return () => {
     clearInterval(sampler);
     return peak;
   };
 }
 
-export function processorSecondsOf(pid: number): number {
+export function cpuSecondsOf(pid: number): number {
   const [user, system] = readProcess(pid, "stat").split(") ")[1]!.split(" ").slice(11, 13);
   return (Number(user) + Number(system)) / TICKS_PER_SECOND;
 }

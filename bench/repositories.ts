@@ -12,7 +12,7 @@ export interface Repository {
   folder: string;
 }
 
-interface Listing {
+interface RepositoryEntry {
   name: string;
   language: string;
   url: string;
@@ -22,12 +22,12 @@ interface Listing {
 
 /** Returns the repositories, or those named in `only`, and clones any that `checkouts` lacks. */
 export function loadRepositories(labels: string, checkouts: string, only?: string[]): Repository[] {
-  return readJson<Listing[]>(join(labels, "repos.json"))
+  return readJson<RepositoryEntry[]>(join(labels, "repos.json"))
     .filter(({ name }) => only?.includes(name) ?? true)
-    .map((listing) => {
-      const checkout = resolve(checkouts, listing.name);
-      if (!existsSync(checkout)) clone(listing, checkout);
-      return { name: listing.name, language: listing.language, checkout, folder: listing.benchmark_root ?? "" };
+    .map((entry) => {
+      const checkout = resolve(checkouts, entry.name);
+      if (!existsSync(checkout)) clone(entry, checkout);
+      return { name: entry.name, language: entry.language, checkout, folder: entry.benchmark_root ?? "" };
     });
 }
 
@@ -36,12 +36,12 @@ export function readJson<Value>(path: string): Value {
 }
 
 /** Clones into a temporary folder, so that an interrupted clone is not mistaken for a checkout. */
-function clone({ url, revision }: Listing, checkout: string): void {
-  const unfinished = `${checkout}.cloning`;
-  rmSync(unfinished, { recursive: true, force: true });
-  mkdirSync(unfinished, { recursive: true });
+function clone({ url, revision }: RepositoryEntry, checkout: string): void {
+  const temporary = `${checkout}.cloning`;
+  rmSync(temporary, { recursive: true, force: true });
+  mkdirSync(temporary, { recursive: true });
   const steps = [["init"], ["fetch", "--depth=1", "--", url, revision], ["checkout", "FETCH_HEAD"]];
   for (const [verb, ...rest] of steps)
-    execFileSync("git", [verb!, "--quiet", ...rest], { cwd: unfinished, stdio: "inherit" });
-  renameSync(unfinished, checkout);
+    execFileSync("git", [verb!, "--quiet", ...rest], { cwd: temporary, stdio: "inherit" });
+  renameSync(temporary, checkout);
 }

@@ -16,18 +16,18 @@ import { PostingsBuilder, passageColumns } from "../src/index/segment.ts";
 import { insertSegment, SEGMENT_PASSAGES } from "../src/index/segment-table.ts";
 import { Snapshot } from "../src/index/snapshot.ts";
 import { packagePath } from "../src/process/package.ts";
-import { NEAREST_PASSAGES } from "../src/search/inquiry.ts";
+import { NEAREST_PASSAGES } from "../src/search/query-context.ts";
 import { formatNumber } from "../src/util/format.ts";
 import { ChromaCollection } from "../src/vectors/chroma/collection.ts";
 import { ChromaFolder } from "../src/vectors/chroma/folder.ts";
-import { readJson } from "../src/vectors/chroma/json-file.ts";
+import { readJsonFile } from "../src/vectors/chroma/json-file.ts";
 import { ManagedChroma, type ServerRecord } from "../src/vectors/chroma/managed.ts";
 import { exactNearest } from "../src/vectors/exact.ts";
 import { VectorMatrix } from "../src/vectors/matrix.ts";
 import { builtinVectors } from "../src/vectors/vector-sets.ts";
-import { printTable, quantile } from "./figures.ts";
 import { megabytesOf } from "./processes.ts";
 import { millisecondsOf } from "./speed/programs.ts";
+import { printTable, quantile } from "./stats.ts";
 
 /** About what the product sends at once. It divides a segment, so Chroma has no log to replay when it starts. */
 const RECORDS_PER_BATCH = 125;
@@ -35,7 +35,7 @@ const PASSAGES_PER_FILE = 20;
 const FILES_PER_FOLDER = 25;
 const TERMS_PER_SOURCE = 5;
 const WARM_UPS = 5;
-const PATIENCE_MS = 600_000;
+const TIMEOUT_MS = 600_000;
 const HEADING = [
   "Vectors",
   "Store",
@@ -94,24 +94,24 @@ async function compare(): Promise<void> {
     index.close();
     const [snapshot, exactLoadMs] = await timed(() => Snapshot.of(index.open()));
     const set = builtinVectors();
-    const exact = await answer(questions, (vector) =>
+    const exact = await runQueries(questions, (vector) =>
       exactNearest(snapshot, { vector, set }, NEAREST_PASSAGES, () => true),
     );
-    const held = snapshot.segments.reduce(
+    const bytesInMemory = snapshot.segments.reduce(
       (sum, { segment }) => sum + segment.vectors.length + segment.scales.byteLength,
       0,
     );
-    const exactCosts = [megabytes(held), diskUse(index.folder), seconds(exactLoadMs), ""];
+    const exactCosts = [megabytes(bytesInMemory), diskUse(index.folder), seconds(exactLoadMs), ""];
     rows.push(rowOf(size, "exact scan", exact, exact, exactCosts));
 
     await chroma.close();
     chroma = new ManagedChroma(home, () => {});
     const chromaLoadMs = await millisecondsOf(async () => {
       collection = await openCollection();
-      await collection.nearest(questions[0]!, 1, PATIENCE_MS);
+      await collection.nearest(questions[0]!, 1, TIMEOUT_MS);
     });
-    const approximate = await answer(questions, async (vector) =>
-      (await collection.nearest(vector, NEAREST_PASSAGES, PATIENCE_MS)).map(({ id }) => Number(id)),
+    const approximate = await runQueries(questions, async (vector) =>
+      (await collection.nearest(vector, NEAREST_PASSAGES, TIMEOUT_MS)).map(({ id }) => Number(id)),
     );
     const folder = new ChromaFolder(home);
     const costs = [residentMemory(folder), diskUse(folder.data), seconds(chromaLoadMs), seconds(fillMs)];
@@ -124,7 +124,7 @@ async function compare(): Promise<void> {
 }
 
 async function openCollection(): Promise<ChromaCollection> {
-  const plan = { name: "code-memory-bench", basis: model.id, expectedRecords: sizes.at(-1)! };
+  const plan = { name: "code-memory-bench", epoch: model.id, expectedRecords: sizes.at(-1)! };
   return ChromaCollection.findOrCreate(await chroma.connect(signal), plan, signal);
 }
 
@@ -142,8 +142,14 @@ async function addPassages(collection: ChromaCollection, first: number, count: n
   const records = Array.from({ length: count }, (_, row) => {
     const id = String(first + row);
     const path = `src/file${Math.floor((first + row) / PASSAGES_PER_FILE)}.ts`;
-    const place = { path, start_line: row, end_line: row + 9 };
-    const metadata = { entity_id: id.padStart(16, "0"), name: `name${id}`, kind: "function", language: "go", ...place };
+    const location = { path, start_line: row, end_line: row + 9 };
+    const metadata = {
+      entity_id: id.padStart(16, "0"),
+      name: `name${id}`,
+      kind: "function",
+      language: "go",
+      ...location,
+    };
     return { id, vector: matrix.row(row), metadata };
   });
   return millisecondsOf(async () => {
@@ -167,15 +173,15 @@ function embed(terms: string[]): Float32Array {
   return model.embed(new Map(terms.map((term) => [term, 1])));
 }
 
-type Answer = [passages: number[], milliseconds: number];
+type TimedResult = [passages: number[], milliseconds: number];
 
-async function answer(
+async function runQueries(
   questions: Float32Array[],
   nearest: (vector: Float32Array) => number[] | Promise<number[]>,
-): Promise<Answer[]> {
-  const answers: Answer[] = [];
-  for (const vector of questions) answers.push(await timed(() => nearest(vector)));
-  return answers.slice(WARM_UPS);
+): Promise<TimedResult[]> {
+  const results: TimedResult[] = [];
+  for (const vector of questions) results.push(await timed(() => nearest(vector)));
+  return results.slice(WARM_UPS);
 }
 
 async function timed<Result>(work: () => Result | Promise<Result>): Promise<[Result, number]> {
@@ -183,30 +189,30 @@ async function timed<Result>(work: () => Result | Promise<Result>): Promise<[Res
   return [await work(), performance.now() - start];
 }
 
-function rowOf(size: number, store: string, answers: Answer[], truth: Answer[], costs: string[]): string[] {
-  const latencies = [0.5, 0.95].map((share) => `${latency(answers, share).toFixed(1)} ms`);
-  const recalls = [10, NEAREST_PASSAGES].map((count) => recall(answers, truth, count).toFixed(3));
+function rowOf(size: number, store: string, results: TimedResult[], truth: TimedResult[], costs: string[]): string[] {
+  const latencies = [0.5, 0.95].map((share) => `${latency(results, share).toFixed(1)} ms`);
+  const recalls = [10, NEAREST_PASSAGES].map((count) => recall(results, truth, count).toFixed(3));
   return [formatNumber(size), store, ...latencies, ...recalls, ...costs];
 }
 
-function latency(answers: Answer[], share: number): number {
+function latency(results: TimedResult[], share: number): number {
   return quantile(
-    answers.map(([, milliseconds]) => milliseconds),
+    results.map(([, milliseconds]) => milliseconds),
     share,
   );
 }
 
 /** The share of the `count` truly nearest passages that are among the candidates. */
-function recall(answers: Answer[], truth: Answer[], count: number): number {
+function recall(results: TimedResult[], truth: TimedResult[], count: number): number {
   const hits = truth.flatMap(([nearest], at) =>
-    nearest.slice(0, count).map((found) => answers[at]![0].includes(found)),
+    nearest.slice(0, count).map((found) => results[at]![0].includes(found)),
   );
   return hits.filter(Boolean).length / hits.length;
 }
 
 function residentMemory(folder: ChromaFolder): string {
   if (process.platform !== "linux") return "not measured";
-  return megabytes(2 ** 20 * megabytesOf([readJson<ServerRecord>(folder.record)!.pid!], "Rss"));
+  return megabytes(2 ** 20 * megabytesOf([readJsonFile<ServerRecord>(folder.record)!.pid!], "Rss"));
 }
 
 function diskUse(folder: string): string {

@@ -100,7 +100,7 @@ const references = z
       "Generic types that have their first argument's members, such as `Optional` or `Arc`",
     ),
     elementMember: pattern.describe("Methods of the language's own collections that return an item"),
-    sameMember: pattern.describe("Methods of those collections that return the collection again"),
+    collectionMember: pattern.describe("Methods of those collections that return the collection again"),
     commonMember: pattern.describe(
       "Methods so common in the language's library that a name match in the project is no evidence",
     ),

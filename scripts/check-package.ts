@@ -21,11 +21,11 @@ import { pathToFileURL } from "node:url";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
 import { packagePath } from "../src/process/package.ts";
-import type { Entry } from "../src/setup/entry.ts";
+import type { ServerEntry } from "../src/setup/entry.ts";
 
 const QUESTION = "where is the password checked?";
 const CITATION = /^`check_password` #account\.py:1 /m;
-const CARRIED = [
+const REQUIRED_FILES = [
   "LICENSE",
   "grammars/LICENSES.md",
   "dist/grammars/origins.json",
@@ -41,7 +41,7 @@ const [home, project, cache] = ["home", "project", "cache"].map((name) => join(f
   string,
 ];
 const data = join(home, "data");
-const ownHome = { HOME: home, USERPROFILE: home, APPDATA: home, XDG_CONFIG_HOME: home, XDG_DATA_HOME: home };
+const homeVariables = { HOME: home, USERPROFILE: home, APPDATA: home, XDG_CONFIG_HOME: home, XDG_DATA_HOME: home };
 
 try {
   for (const path of [data, project]) mkdirSync(path, { recursive: true, mode: 0o700 });
@@ -84,7 +84,7 @@ function npx(source: string, ...args: string[]): string {
   );
   const env = {
     ...Object.fromEntries(inherited),
-    ...ownHome,
+    ...homeVariables,
     PATH: process.env.PATH?.replace(/[^:;]*node_modules[\\/]\.bin[:;]/g, ""),
     CODE_MEMORY_HOME: data,
     MEMORY_MODE: "off",
@@ -100,9 +100,13 @@ function npx(source: string, ...args: string[]): string {
 }
 
 async function askThroughEntry(): Promise<void> {
-  const entry: Entry = JSON.parse(readFileSync(join(home, ".cursor", "mcp.json"), "utf8")).mcpServers["code-memory"];
+  const entry: ServerEntry = JSON.parse(readFileSync(join(home, ".cursor", "mcp.json"), "utf8")).mcpServers[
+    "code-memory"
+  ];
   const client = new Client({ name: "check-package", version: "1" });
-  await client.connect(new StdioClientTransport({ ...entry, env: { ...ownHome, ...entry.env, PATH: "" }, cwd: home }));
+  await client.connect(
+    new StdioClientTransport({ ...entry, env: { ...homeVariables, ...entry.env, PATH: "" }, cwd: home }),
+  );
   const call = async (name: string, args = {}): Promise<string> =>
     ((await client.callTool({ name, arguments: args })).content as { text: string }[])[0]!.text;
   try {
@@ -124,7 +128,7 @@ function checkContents(modules: string): void {
   const sizes = names.map((name) => ({ name, size: megabytes(join(modules, name)) })).sort((a, b) => b.size - a.size);
   console.log(`Installed: ${megabytes(modules)} MB`);
   for (const { name, size } of sizes.slice(0, 8)) console.log(`${String(size).padStart(6)} MB  ${name}`);
-  const missing = CARRIED.filter(
+  const missing = REQUIRED_FILES.filter(
     (path) => !lstatSync(join(modules, "code-memory-mcp", path), { throwIfNoEntry: false }),
   );
   assert.deepEqual(missing, [], "The package lacks files.");

@@ -6,7 +6,7 @@ import { delimiter, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Declaration, OracleCall } from "./oracle.ts";
 
-interface Listing {
+interface CallListing {
   calls: [path: string, line: number, column: number, name: string][];
   definitions: [path: string, line: number][];
 }
@@ -19,21 +19,21 @@ interface Location {
 export async function pythonCalls(root: string, paths: string[], oracles: string): Promise<OracleCall[]> {
   const lister = fileURLToPath(new URL("python_calls.py", import.meta.url));
   const output = execFileSync("python3", ["-I", lister, ...paths], { cwd: root, encoding: "utf8", maxBuffer: 2 ** 28 });
-  const listing = JSON.parse(output) as Listing;
+  const listing = JSON.parse(output) as CallListing;
   const definitions = new Set(listing.definitions.map(String));
   const server = new LanguageServer(
     join(oracles, "node_modules", "pyright", "langserver.index.js"),
     [join(root, "src"), join(oracles, "python")].join(delimiter),
   );
   const rootUri = pathToFileURL(root).href;
-  await server.ask("initialize", {
+  await server.request("initialize", {
     processId: process.pid,
     rootUri,
     workspaceFolders: [{ uri: rootUri, name: "root" }],
     capabilities: {},
   });
-  server.tell({ method: "initialized", params: {} });
-  server.tell({ method: "workspace/didChangeConfiguration", params: { settings: {} } });
+  server.send({ method: "initialized", params: {} });
+  server.send({ method: "workspace/didChangeConfiguration", params: { settings: {} } });
 
   const calls: OracleCall[] = [];
   // Pyright answers for a file outside the project's `include` only while it is open.
@@ -44,14 +44,14 @@ export async function pythonCalls(root: string, paths: string[], oracles: string
       version: 1,
       text: readFileSync(join(root, path), "utf8"),
     };
-    server.tell({ method: "textDocument/didOpen", params: { textDocument } });
+    server.send({ method: "textDocument/didOpen", params: { textDocument } });
   }
-  const ask = async ([path, line, character, name]: Listing["calls"][number]): Promise<void> => {
-    const place = {
+  const ask = async ([path, line, character, name]: CallListing["calls"][number]): Promise<void> => {
+    const params = {
       textDocument: { uri: pathToFileURL(join(root, path)).href },
       position: { line: line - 1, character },
     };
-    const found = ((await server.ask("textDocument/definition", place)) ?? []) as Location[];
+    const found = ((await server.request("textDocument/definition", params)) ?? []) as Location[];
     const declarations = declarationsAt(root, found);
     const isDefinition = declarations.some(
       (each) => definitions.has(`${each.path},${each.line}`) && !isParameter(root, each),
@@ -66,7 +66,7 @@ export async function pythonCalls(root: string, paths: string[], oracles: string
     // A variable that holds a class, such as `response_class`, calls that class.
     if (target === "value")
       declarations.push(
-        ...declarationsAt(root, ((await server.ask("textDocument/typeDefinition", place)) ?? []) as Location[]),
+        ...declarationsAt(root, ((await server.request("textDocument/typeDefinition", params)) ?? []) as Location[]),
       );
     calls.push({ path, line, name, target, declarations });
   };
@@ -92,7 +92,7 @@ function isParameter(root: string, { path, line, name }: Declaration): boolean {
 
 class LanguageServer {
   private readonly child;
-  private readonly waiting = new Map<number, (result: unknown) => void>();
+  private readonly pending = new Map<number, (result: unknown) => void>();
   private unread = Buffer.alloc(0);
 
   constructor(program: string, libraries: string) {
@@ -101,13 +101,13 @@ class LanguageServer {
     this.child.stdout.on("data", (data: Buffer) => this.receive(data));
   }
 
-  ask(method: string, params: object): Promise<unknown> {
-    const id = this.waiting.size;
-    this.tell({ id, method, params });
-    return new Promise((resolve) => this.waiting.set(id, resolve));
+  request(method: string, params: object): Promise<unknown> {
+    const id = this.pending.size;
+    this.send({ id, method, params });
+    return new Promise((resolve) => this.pending.set(id, resolve));
   }
 
-  tell(message: object): void {
+  send(message: object): void {
     const body = JSON.stringify({ jsonrpc: "2.0", ...message });
     this.child.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
   }
@@ -124,8 +124,8 @@ class LanguageServer {
       if (this.unread.length < end) return;
       const { id, method, result } = JSON.parse(this.unread.subarray(header![0].length, end).toString());
       this.unread = this.unread.subarray(end);
-      if (method === undefined) this.waiting.get(id)?.(result);
-      else if (id !== undefined) this.tell({ id, result: null });
+      if (method === undefined) this.pending.get(id)?.(result);
+      else if (id !== undefined) this.send({ id, result: null });
     }
   }
 }

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { seededRandom } from "../../model/embedding/random.ts";
 import { type Repository, readJson } from "../repositories.ts";
-import type { Target, Trial } from "./trial.ts";
+import type { EvalCase, Target } from "./eval-case.ts";
 
 interface Annotation {
   query: string;
@@ -13,10 +13,10 @@ interface Annotation {
   category?: string;
 }
 
-const SHORTEST_MISTYPED_WORD = 6;
+const MIN_MISTYPED_WORD_LENGTH = 6;
 const MISTYPED_WORDS = 2;
 
-export function labelledTrials(labels: string, repository: Repository): Trial[] {
+export function labelledCases(labels: string, repository: Repository): EvalCase[] {
   const path = join(labels, "annotations", `${repository.name}.json`);
   return (existsSync(path) ? readJson<Annotation[]>(path) : []).map(
     ({ query, relevant, secondary = [], category }) => ({
@@ -31,12 +31,12 @@ export function labelledTrials(labels: string, repository: Repository): Trial[] 
 }
 
 /** Returns the same case with the repository's tests, docs and examples indexed too. */
-export function onWholeCheckout(trial: Trial): Trial {
-  return { ...trial, root: trial.repository.checkout, prefix: "" };
+export function onWholeCheckout(evalCase: EvalCase): EvalCase {
+  return { ...evalCase, root: evalCase.repository.checkout, prefix: "" };
 }
 
 /** Drops, doubles or swaps a letter in each of a question's first two long words. */
-export function withTypos(trials: Trial[]): Trial[] {
+export function withTypos(cases: EvalCase[]): EvalCase[] {
   const random = seededRandom(1);
   const mistype = (word: string): string => {
     const at = 1 + Math.floor(random() * (word.length - 2));
@@ -45,20 +45,20 @@ export function withTypos(trials: Trial[]): Trial[] {
       word.slice(0, at) + [next, letter + letter + next, next + letter][Math.floor(random() * 3)] + word.slice(at + 2)
     );
   };
-  return trials.flatMap((trial) => {
+  return cases.flatMap((evalCase) => {
     let left = MISTYPED_WORDS;
-    const longWord = new RegExp(`\\b[a-z]{${SHORTEST_MISTYPED_WORD},}\\b`, "g");
-    const question = trial.question.replace(longWord, (word) => (left-- > 0 ? mistype(word) : word));
-    return question === trial.question ? [] : [{ ...trial, question }];
+    const longWord = new RegExp(`\\b[a-z]{${MIN_MISTYPED_WORD_LENGTH},}\\b`, "g");
+    const question = evalCase.question.replace(longWord, (word) => (left-- > 0 ? mistype(word) : word));
+    return question === evalCase.question ? [] : [{ ...evalCase, question }];
   });
 }
 
 /** Replaces each case's question with one from another repository, so that it has no answer. */
-export function foreignTrials(trials: Trial[]): Trial[] {
+export function unanswerableCases(cases: EvalCase[]): EvalCase[] {
   const random = seededRandom(2);
-  return trials.flatMap((trial) => {
-    const others = trials.filter(({ repository }) => repository !== trial.repository);
+  return cases.flatMap((evalCase) => {
+    const others = cases.filter(({ repository }) => repository !== evalCase.repository);
     const other = others[Math.floor(random() * others.length)];
-    return other ? [{ ...trial, question: other.question, category: other.category, targets: [] }] : [];
+    return other ? [{ ...evalCase, question: other.question, category: other.category, targets: [] }] : [];
   });
 }

@@ -5,8 +5,16 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { Command } from "commander";
 import { packagePath } from "../../src/process/package.ts";
-import { printTable } from "../figures.ts";
-import { commands, firstScans, liveServer, median, type Row, servedScan, warmQueries } from "./measures.ts";
+import { printTable } from "../stats.ts";
+import {
+  measureCommands,
+  measureFirstScans,
+  measureLiveServer,
+  measureServerScan,
+  measureWarmQueries,
+  median,
+  type Row,
+} from "./measurements.ts";
 import { millisecondsOf, type Program, repeat, startSession } from "./programs.ts";
 import { type Store, Tree } from "./tree.ts";
 
@@ -34,18 +42,18 @@ try {
 }
 
 async function measureTree(tree: Tree): Promise<void> {
-  const scans = await firstScans(tree, runs, stores);
+  const scans = await measureFirstScans(tree, runs, stores);
   const sample = await tree.sample();
   print(tree.name, [
     ...scans,
-    ...(await commands(tree, sample, stores)),
-    ...(await warmQueries(tree, sample, stores)),
-    await launch(tree.ours(stores.at(-1)!)),
-    ...(await liveServer(tree, sample)),
+    ...(await measureCommands(tree, sample, stores)),
+    ...(await measureWarmQueries(tree, sample, stores)),
+    await measureLaunch(tree.ours(stores.at(-1)!)),
+    ...(await measureLiveServer(tree, sample)),
   ]);
 }
 
-async function launch(ours: Program): Promise<Row> {
+async function measureLaunch(ours: Program): Promise<Row> {
   const empty = { args: [packagePath("bench", "speed", "empty-server.mjs")] };
   const timeOf = async (program: Program): Promise<number> => {
     const session = startSession(program);
@@ -53,17 +61,17 @@ async function launch(ours: Program): Promise<Row> {
     await (await session).close();
     return milliseconds;
   };
-  const rounds = await repeat(LAUNCHES, async () => ({ own: await timeOf(ours), least: await timeOf(empty) }));
+  const rounds = await repeat(LAUNCHES, async () => ({ own: await timeOf(ours), baseline: await timeOf(empty) }));
   return [
     "Launch until tools are listed, against an empty server (ms)",
     median(rounds.map(({ own }) => own)),
-    median(rounds.map(({ least }) => least)),
+    median(rounds.map(({ baseline }) => baseline)),
   ];
 }
 
 async function measureGrowth(source: string): Promise<void> {
   const [large, small] = [new Tree(source, scratch, codegraph, GROWTH), new Tree(source, scratch, codegraph)];
-  const seconds = async (tree: Tree): Promise<number> => (await servedScan(tree, "sqlite")).searchable;
+  const seconds = async (tree: Tree): Promise<number> => (await measureServerScan(tree, "sqlite")).searchable;
   print(small.name, [
     [
       `${GROWTH} copies until searchable, against one (s)`,
@@ -74,13 +82,13 @@ async function measureGrowth(source: string): Promise<void> {
 }
 
 function print(title: string, rows: Row[]): void {
-  const shown = (value: number): string => (value >= 100 ? value.toFixed(0) : String(Number(value.toPrecision(3))));
+  const format = (value: number): string => (value >= 100 ? value.toFixed(0) : String(Number(value.toPrecision(3))));
   printTable(
     [title, "code-memory", "codegraph, or as named", "ratio"],
-    rows.map(([measure, ours, yardstick]) => [
+    rows.map(([measure, ours, baseline]) => [
       measure,
-      shown(ours),
-      ...(yardstick ? [shown(yardstick), (ours / yardstick).toFixed(2)] : ["", ""]),
+      format(ours),
+      ...(baseline ? [format(baseline), (ours / baseline).toFixed(2)] : ["", ""]),
     ]),
   );
 }

@@ -24,26 +24,26 @@ export const SAMPLE_MS = 100;
 
 export async function runCommand(
   { args, env, cwd }: Program,
-  ...more: string[]
+  ...extraArgs: string[]
 ): Promise<{ seconds: number; megabytes: number }> {
   const start = performance.now();
-  const child = spawn(process.execPath, [...args, ...more], {
+  const child = spawn(process.execPath, [...args, ...extraArgs], {
     env: { ...process.env, ...env },
     cwd,
     stdio: ["ignore", "pipe", "pipe"],
   });
   const peak = watchPeak(child.pid!, "Rss", SAMPLE_MS);
   const [output, log] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "exit")]);
-  const figures = { seconds: (performance.now() - start) / 1000, megabytes: peak() };
-  if (child.exitCode !== 0) throw new Error(`${[...args, ...more].join(" ")} failed:\n${output}${log}`);
-  return figures;
+  const measurement = { seconds: (performance.now() - start) / 1000, megabytes: peak() };
+  if (child.exitCode !== 0) throw new Error(`${[...args, ...extraArgs].join(" ")} failed:\n${output}${log}`);
+  return measurement;
 }
 
 /** Starts the program as an MCP server, and resolves once its tools are listed. */
-export async function startSession({ args, env, cwd }: Program, ...more: string[]): Promise<Session> {
+export async function startSession({ args, env, cwd }: Program, ...extraArgs: string[]): Promise<Session> {
   const transport = new StdioClientTransport({
     command: process.execPath,
-    args: [...args, ...more],
+    args: [...args, ...extraArgs],
     env,
     cwd,
     stderr: "ignore",

@@ -46,7 +46,7 @@ export class Tree {
     return { args: [packagePath("dist", "cli", "main.js"), "--workspace", this.root], env };
   }
 
-  forget(program: Store | "codegraph"): void {
+  deleteData(program: Store | "codegraph"): void {
     rmSync(this.dataOf(program), { recursive: true, force: true });
   }
 
@@ -59,7 +59,7 @@ export class Tree {
 
   /** Samples questions and files from the index. The tree must have been scanned. */
   async sample(): Promise<Sample> {
-    const runtime = new Runtime({ resident: false, environment: this.ours("sqlite").env });
+    const runtime = new Runtime({ serverMode: false, environment: this.ours("sqlite").env });
     const sample = runtime.open(workspaceAt(this.root)).index.read(sampleOf);
     await runtime.close();
     return sample;

@@ -13,7 +13,7 @@ const ENTRY_BYTES = 8;
 const PAGE_BYTES = 65_536;
 /** Reserved once, since growing would detach the matrices. The system gives only the pages that are touched. */
 const MEMORY_BYTES = 256 * 2 ** 20;
-const MOST_SUMMANDS = 16_384;
+const MAX_SUMMANDS = 16_384;
 
 export class Matrix {
   readonly rowBytes: number;
@@ -42,7 +42,7 @@ export class Arithmetic {
   readonly #addresses: Int32Array;
   readonly #factors: Float32Array;
   #summands = 0;
-  #free = MOST_SUMMANDS * ENTRY_BYTES;
+  #free = MAX_SUMMANDS * ENTRY_BYTES;
 
   static async create(): Promise<Arithmetic> {
     const memory = new WebAssembly.Memory({ initial: MEMORY_BYTES / PAGE_BYTES });
@@ -54,8 +54,8 @@ export class Arithmetic {
   private constructor(kernel: Kernel, buffer: ArrayBuffer) {
     this.#kernel = kernel;
     this.#buffer = buffer;
-    this.#addresses = new Int32Array(buffer, 0, MOST_SUMMANDS * 2);
-    this.#factors = new Float32Array(buffer, 0, MOST_SUMMANDS * 2);
+    this.#addresses = new Int32Array(buffer, 0, MAX_SUMMANDS * 2);
+    this.#factors = new Float32Array(buffer, 0, MAX_SUMMANDS * 2);
   }
 
   /** Allocates a matrix of zeros. `columns` must be a multiple of 32. */

@@ -5,14 +5,14 @@ import { type Random, shuffle } from "./random.ts";
 import type { Recipe } from "./recipe.ts";
 
 /** Yields batches forever. As in a real search, negatives come from one project, and the hardest from one file. */
-export function* batchesOf(groups: Group[], recipe: Recipe, random: Random): Generator<Example[], never> {
-  const shares = groupShares(groups, recipe);
-  const total = shares.reduce((sum, share) => sum + share);
+export function* sampleBatches(groups: Group[], recipe: Recipe, random: Random): Generator<Example[], never> {
+  const weights = samplingWeights(groups, recipe);
+  const total = weights.reduce((sum, weight) => sum + weight);
   const streams = groups.map((group) => runsOf(group.examples, recipe.neighbours, random));
   for (;;) {
     const batch = new Set<Example>();
     while (batch.size < recipe.batchSize) {
-      const chosen = positionAt(shares, random() * total);
+      const chosen = positionAt(weights, random() * total);
       const drawn = drawSize(groups[chosen]!, recipe);
       for (let count = 0; count < drawn && batch.size < recipe.batchSize; count++) {
         batch.add(streams[chosen]!.next().value);
@@ -23,7 +23,7 @@ export function* batchesOf(groups: Group[], recipe: Recipe, random: Random): Gen
 }
 
 /** Returns each group's sampling weight. Square roots upweight small packages and rare languages. */
-function groupShares(groups: Group[], recipe: Recipe): number[] {
+function samplingWeights(groups: Group[], recipe: Recipe): number[] {
   const damped = groups.map(({ examples }) => examples.length / Math.sqrt(Math.max(examples.length, 500)));
   const languageTotals = new Map<string, number>();
   groups.forEach(({ language }, at) => {
@@ -40,13 +40,13 @@ function drawSize(group: Group, recipe: Recipe): number {
   return Math.min(group.examples.length, recipe.drawSize);
 }
 
-function positionAt(shares: number[], point: number): number {
-  let passed = 0;
-  for (let at = 0; at < shares.length; at++) {
-    passed += shares[at]!;
-    if (point < passed) return at;
+function positionAt(weights: number[], point: number): number {
+  let cumulative = 0;
+  for (let at = 0; at < weights.length; at++) {
+    cumulative += weights[at]!;
+    if (point < cumulative) return at;
   }
-  return shares.length - 1;
+  return weights.length - 1;
 }
 
 /** Cycles through the examples forever, in shuffled runs of neighbours. */

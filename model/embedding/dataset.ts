@@ -1,7 +1,7 @@
 /** Holds the pairs compactly, in groups of one package, language and kind, and chooses the vocabulary. */
 
 import { getOrCreate } from "../../src/util/collections.ts";
-import type { Counts, Pair, PairKind } from "./pairs.ts";
+import type { Pair, PairKind, TermCounts } from "./pairs.ts";
 
 /** A bag of words is stored flat: a term's id, its count, the next term's id, and so on. */
 export type Bag = Int32Array;
@@ -51,7 +51,7 @@ export class Dataset {
   }
 
   /** Encodes a text from outside the corpus, dropping the terms that the corpus lacks. */
-  bagOf(counts: Counts): Bag {
+  bagOf(counts: TermCounts): Bag {
     const known = [...counts].filter(([text]) => this.#terms.has(text));
     return Int32Array.from(known.flatMap(([text, count]) => [this.#terms.get(text)!.id, count]));
   }
@@ -64,7 +64,7 @@ export class Dataset {
       .slice(0, size);
   }
 
-  #bag(counts: Counts, used: Set<Term>): Bag {
+  #bag(counts: TermCounts, used: Set<Term>): Bag {
     const bag = new Int32Array(counts.size * 2);
     let at = 0;
     for (const [text, count] of counts) {

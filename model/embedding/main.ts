@@ -8,13 +8,13 @@ import { loadModel } from "../../src/embed/builtin.ts";
 import { packagePath } from "../../src/process/package.ts";
 import { Dataset } from "./dataset.ts";
 import { evaluate } from "./evaluate.ts";
-import { pinnedPackages, unpackedPackage } from "./packages.ts";
-import { type Pair, pairsOf } from "./pairs.ts";
+import { fetchPackage, pinnedPackages } from "./packages.ts";
+import { extractPairs, type Pair } from "./pairs.ts";
 import { RECIPE } from "./recipe.ts";
 import { sourceFiles } from "./sources.ts";
 import { train } from "./train.ts";
 
-const STEPS_A_REPORT = 500;
+const STEPS_PER_REPORT = 500;
 
 const { values } = parseArgs({ options: { cache: { type: "string" } } });
 const cache = resolve(values.cache ?? envPaths("code-memory-training", { suffix: "" }).cache);
@@ -22,7 +22,7 @@ const cache = resolve(values.cache ?? envPaths("code-memory-training", { suffix:
 const dataset = new Dataset();
 const heldOut: Pair[][] = [];
 for (const pinned of pinnedPackages()) {
-  const pairs = pairsOf(await sourceFiles(unpackedPackage(pinned, cache)));
+  const pairs = extractPairs(await sourceFiles(fetchPackage(pinned, cache)));
   console.error(`${pinned.name}: ${pairs.length} pairs`);
   if (pinned.use === "train") dataset.addPackage(pairs);
   else heldOut.push(pairs);
@@ -31,7 +31,7 @@ console.log("Pairs by language:", pairsBy("language"));
 console.log("Pairs by kind:", pairsBy("kind"));
 
 const file = await train(dataset, RECIPE, (step, loss) => {
-  if (step % STEPS_A_REPORT === 0) console.error(`step ${step} of ${RECIPE.steps}: loss ${loss.toFixed(2)}`);
+  if (step % STEPS_PER_REPORT === 0) console.error(`step ${step} of ${RECIPE.steps}: loss ${loss.toFixed(2)}`);
 });
 writeFileSync(packagePath("model", "embedding.bin"), file);
 

@@ -38,7 +38,7 @@ export function pinnedPackages(): PinnedPackage[] {
 }
 
 /** Returns the folder of the package's files, fetching and unpacking it on first use. Nothing in it is run. */
-export function unpackedPackage(pinned: PinnedPackage, cache: string): string {
+export function fetchPackage(pinned: PinnedPackage, cache: string): string {
   const tree = join(cache, "trees", pinned.sha256);
   if (existsSync(tree)) return tree;
 
@@ -46,7 +46,7 @@ export function unpackedPackage(pinned: PinnedPackage, cache: string): string {
   const staging = mkdtempSync(join(cache, "download-"));
   try {
     download(pinned, staging, cache);
-    const archive = verifiedArchive(pinned, staging);
+    const archive = findVerifiedArchive(pinned, staging);
     const unpacked = join(staging, "unpacked");
     mkdirSync(unpacked);
     if (pinned.origin === "debian") run("dpkg-deb", ["--extract", archive, unpacked]);
@@ -69,7 +69,7 @@ function download({ origin, name, version }: PinnedPackage, folder: string, cach
   }
 }
 
-function verifiedArchive(pinned: PinnedPackage, folder: string): string {
+function findVerifiedArchive(pinned: PinnedPackage, folder: string): string {
   const archive = readdirSync(folder)
     .map((name) => join(folder, name))
     .find((path) => createHash("sha256").update(readFileSync(path)).digest("hex") === pinned.sha256);

@@ -5,7 +5,7 @@ import type { Entity } from "../../src/parse/entity.ts";
 import { countTerms } from "../../src/terms/terms.ts";
 import type { SourceFile } from "./sources.ts";
 
-export type Counts = Map<string, number>;
+export type TermCounts = Map<string, number>;
 
 export type PairKind = "doc" | "name" | "comment" | "heading" | "file" | "detail";
 
@@ -14,12 +14,12 @@ export interface Pair {
   language: string;
   path: string;
   /** The name of the entity or file that the pair is from. */
-  name: Counts;
-  question: Counts;
-  answer: Counts;
+  name: TermCounts;
+  question: TermCounts;
+  answer: TermCounts;
 }
 
-const FEWEST_QUESTION_TERMS: Record<PairKind, number> = {
+const MIN_QUESTION_TERMS: Record<PairKind, number> = {
   doc: 3,
   name: 1,
   comment: 4,
@@ -27,10 +27,10 @@ const FEWEST_QUESTION_TERMS: Record<PairKind, number> = {
   file: 1,
   detail: 4,
 };
-const MOST_QUESTION_TERMS = 30;
-const FEWEST_ANSWER_TERMS = 6;
-const FEWEST_DETAIL_TERMS = 12;
-const MOST_ANSWER_TERMS = 150;
+const MAX_QUESTION_TERMS = 30;
+const MIN_ANSWER_TERMS = 6;
+const MIN_DETAIL_TERMS = 12;
+const MAX_ANSWER_TERMS = 150;
 
 /** Matches the end of a doc comment's first sentence. The retrieval benchmark's questions depend on it too. */
 export const SENTENCE_END = /(?<!\be\.g|\bi\.e)[.!?](?:\s|$)|\n\s*(?:\n|[@:\\][a-z])/;
@@ -40,21 +40,21 @@ const LINE_COMMENT = /^\s+(?:\/\/|#|--|\/\*) (.*)/;
 const LINES_AFTER_COMMENT = 8;
 
 /** Returns the pairs in source order. A repeated question is dropped, since it would be a false negative. */
-export function pairsOf(files: SourceFile[]): Pair[] {
-  const asked = new Set<string>();
-  return files.flatMap(pairsOfFile).filter(({ kind, question, answer }) => {
-    if (question.size < FEWEST_QUESTION_TERMS[kind] || question.size > MOST_QUESTION_TERMS) return false;
-    if (answer.size < FEWEST_ANSWER_TERMS) return false;
+export function extractPairs(files: SourceFile[]): Pair[] {
+  const seen = new Set<string>();
+  return files.flatMap(extractFilePairs).filter(({ kind, question, answer }) => {
+    if (question.size < MIN_QUESTION_TERMS[kind] || question.size > MAX_QUESTION_TERMS) return false;
+    if (answer.size < MIN_ANSWER_TERMS) return false;
     const key = `${kind} ${[...question.keys()].join(" ")}`;
-    return !asked.has(key) && asked.add(key);
+    return !seen.has(key) && seen.add(key);
   });
 }
 
-function pairsOfFile(file: SourceFile): Pair[] {
+function extractFilePairs(file: SourceFile): Pair[] {
   const pairs: Pair[] = [];
-  const adder = (name: Counts) => (kind: PairKind, question: Counts, answer: Counts) =>
-    pairs.push({ kind, language: file.language, path: file.path, name, question, answer: commonest(answer) });
-  const wholeFile: Counts = new Map();
+  const adder = (name: TermCounts) => (kind: PairKind, question: TermCounts, answer: TermCounts) =>
+    pairs.push({ kind, language: file.language, path: file.path, name, question, answer: keepMostFrequent(answer) });
+  const wholeFile: TermCounts = new Map();
   file.passages.forEach((passage, at) => {
     const entity = file.entities[passage.entity]!;
     if (entity.kind === "chunk") return;
@@ -65,16 +65,16 @@ function pairsOfFile(file: SourceFile): Pair[] {
     const name = countTerms(entity.name);
     const add = adder(name);
     if (entity.kind === "section") {
-      add("heading", name, without(countTerms(passage.text), name));
+      add("heading", name, subtract(countTerms(passage.text), name));
       return;
     }
     add("name", name, withoutName(passage.text, entity));
     const summary = countTerms(firstSentence(entity.doc));
     const doc = countTerms(entity.doc);
-    add("doc", summary, without(terms, doc));
-    const detail = without(doc, summary);
-    if (detail.size >= FEWEST_DETAIL_TERMS) add("detail", summary, detail);
-    for (const [comment, lines] of explainedLines(passage.text, entity.startLine - entity.leadLine)) {
+    add("doc", summary, subtract(terms, doc));
+    const detail = subtract(doc, summary);
+    if (detail.size >= MIN_DETAIL_TERMS) add("detail", summary, detail);
+    for (const [comment, lines] of commentedCode(passage.text, entity.startLine - entity.leadLine)) {
       add("comment", countTerms(comment), countTerms(`${entity.name} ${lines}`));
     }
   });
@@ -90,7 +90,7 @@ function firstSentence(doc: string): string {
 }
 
 /** The first sentence of each comment inside a body, with the lines of code that follow it. */
-function explainedLines(text: string, leadLines: number): [comment: string, code: string][] {
+function commentedCode(text: string, leadLines: number): [comment: string, code: string][] {
   const blocks: { comment: string[]; code: string[] }[] = [];
   for (const line of text.split("\n").slice(leadLines)) {
     const comment = LINE_COMMENT.exec(line)?.[1];
@@ -105,12 +105,12 @@ function explainedLines(text: string, leadLines: number): [comment: string, code
   ]);
 }
 
-function withoutName(text: string, entity: Entity): Counts {
+function withoutName(text: string, entity: Entity): TermCounts {
   return countTerms(text.replace(/\w+/g, (word) => (word === entity.name ? "" : word)));
 }
 
-function without(counts: Counts, removed: Counts): Counts {
-  const rest: Counts = new Map();
+function subtract(counts: TermCounts, removed: TermCounts): TermCounts {
+  const rest: TermCounts = new Map();
   for (const [term, count] of counts) {
     const left = count - (removed.get(term) ?? 0);
     if (left > 0) rest.set(term, left);
@@ -118,7 +118,7 @@ function without(counts: Counts, removed: Counts): Counts {
   return rest;
 }
 
-function commonest(counts: Counts): Counts {
-  if (counts.size <= MOST_ANSWER_TERMS) return counts;
-  return new Map([...counts].sort((a, b) => b[1] - a[1]).slice(0, MOST_ANSWER_TERMS));
+function keepMostFrequent(counts: TermCounts): TermCounts {
+  if (counts.size <= MAX_ANSWER_TERMS) return counts;
+  return new Map([...counts].sort((a, b) => b[1] - a[1]).slice(0, MAX_ANSWER_TERMS));
 }

@@ -27,9 +27,9 @@ export interface Recipe {
   /** The probability that a question's term is hidden in its answer, which must then be found by meaning. */
   masking: number;
   /** The probability that a question gets a template such as "how does … work", which the model must ignore. */
-  framing: number;
+  templateRate: number;
   /** The scale of the initial random vectors. The shorter they are, the less of their noise remains. */
-  startingLength: number;
+  initialScale: number;
 }
 
 export const RECIPE: Recipe = {
@@ -47,6 +47,6 @@ export const RECIPE: Recipe = {
   learningRate: 0.25,
   dropout: 0.15,
   masking: 0.25,
-  framing: 0.25,
-  startingLength: 0.3,
+  templateRate: 0.25,
+  initialScale: 0.3,
 };

@@ -9,7 +9,7 @@ import type { Recipe } from "./recipe.ts";
 
 const NONE = -1;
 /** Keeps a rare term's first, tiny gradient from being taken as a full step. */
-const FIRST_SQUARES = 1e-4;
+const INITIAL_ACCUMULATOR = 1e-4;
 
 export class TermTable {
   readonly #arithmetic: Arithmetic;
@@ -21,7 +21,7 @@ export class TermTable {
 
   // The uses of terms since the last `applyGradients`, as one linked list for each row.
   readonly #lastUse: Int32Array;
-  readonly #uses = { count: 0, earlier: [] as number[], text: [] as number[], weight: [] as number[] };
+  readonly #uses = { count: 0, previous: [] as number[], text: [] as number[], weight: [] as number[] };
 
   constructor(arithmetic: Arithmetic, dataset: Dataset, recipe: Recipe, random: Random) {
     this.#arithmetic = arithmetic;
@@ -30,14 +30,14 @@ export class TermTable {
     this.#rowOfTerm = new Int32Array(dataset.termCount).fill(NONE);
     this.#vectors = arithmetic.matrix(rows, recipe.dimensions);
     this.#gradient = arithmetic.matrix(1, recipe.dimensions);
-    this.#gradientSquares = new Float64Array(rows).fill(FIRST_SQUARES);
+    this.#gradientSquares = new Float64Array(rows).fill(INITIAL_ACCUMULATOR);
     this.#lastUse = new Int32Array(rows).fill(NONE);
 
     // Random directions with lengths by IDF: the model starts as an approximation of TF-IDF.
     const texts = 2 * dataset.exampleCount;
     this.#vocabulary.forEach((term, row) => {
       this.#rowOfTerm[term.id] = row;
-      const length = (recipe.startingLength * Math.log(1 + texts / (term.texts + texts / 10_000))) / 5;
+      const length = (recipe.initialScale * Math.log(1 + texts / (term.texts + texts / 10_000))) / 5;
       const vector = this.#vectors.row(row);
       for (let at = 0; at < vector.length; at++)
         vector[at] = (random() * 2 - 1) * length * Math.sqrt(3 / vector.length);
@@ -51,7 +51,7 @@ export class TermTable {
     const weight = Math.sqrt(count);
     this.#arithmetic.add(weight, this.#vectors, row);
     const use = this.#uses.count++;
-    this.#uses.earlier[use] = this.#lastUse[row]!;
+    this.#uses.previous[use] = this.#lastUse[row]!;
     this.#uses.text[use] = text;
     this.#uses.weight[use] = weight;
     this.#lastUse[row] = use;
@@ -60,27 +60,26 @@ export class TermTable {
   /** Scores each question of the batch against each answer by the terms that they share, the rarer the higher. */
   matchKeywords(matches: Matrix): void {
     const { values, columns: size } = matches;
-    const { earlier, text } = this.#uses;
+    const { previous, text } = this.#uses;
     values.fill(0);
     for (const last of this.#lastUse) {
       const questions: number[] = [];
       const answers: number[] = [];
-      for (let use = last; use !== NONE; use = earlier[use]!)
+      for (let use = last; use !== NONE; use = previous[use]!)
         (text[use]! < size ? questions : answers).push(text[use]!);
       if (questions.length === 0) continue;
-      const rarity = Math.log(size / answers.length);
-      for (const question of questions)
-        for (const answer of answers) values[question * size + answer - size]! += rarity;
+      const idf = Math.log(size / answers.length);
+      for (const question of questions) for (const answer of answers) values[question * size + answer - size]! += idf;
     }
   }
 
   /** Moves each term that was added against the gradients of the sums that hold it. */
-  descend(sumGradients: Matrix, learningRate: number): void {
+  applyGradients(sumGradients: Matrix, learningRate: number): void {
     const arithmetic = this.#arithmetic;
-    const { earlier, text, weight } = this.#uses;
+    const { previous, text, weight } = this.#uses;
     for (let row = 0; row < this.#lastUse.length; row++) {
       if (this.#lastUse[row] === NONE) continue;
-      for (let use = this.#lastUse[row]!; use !== NONE; use = earlier[use]!) {
+      for (let use = this.#lastUse[row]!; use !== NONE; use = previous[use]!) {
         arithmetic.add(weight[use]!, sumGradients, text[use]!);
       }
       arithmetic.storeSum(this.#gradient, 0);

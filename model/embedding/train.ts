@@ -3,10 +3,10 @@
 import { encodeModel } from "../../src/embed/builtin-file.ts";
 import { countTerms } from "../../src/terms/terms.ts";
 import { Arithmetic } from "./arithmetic.ts";
-import { batchesOf } from "./batches.ts";
-import { ContrastiveLoss } from "./contrast.ts";
+import { sampleBatches } from "./batches.ts";
+import { ContrastiveLoss } from "./contrastive-loss.ts";
 import type { Bag, Dataset } from "./dataset.ts";
-import { QUESTION_FRAMES } from "./frames.ts";
+import { QUESTION_TEMPLATES } from "./question-templates.ts";
 import { seededRandom } from "./random.ts";
 import type { Recipe } from "./recipe.ts";
 import { TermTable } from "./term-table.ts";
@@ -22,8 +22,8 @@ export async function train(
   const arithmetic = await Arithmetic.create();
   const table = new TermTable(arithmetic, dataset, recipe, random);
   const loss = new ContrastiveLoss(arithmetic, recipe);
-  const batches = batchesOf(dataset.groups, recipe, random);
-  const frames = QUESTION_FRAMES.map((frame) => dataset.bagOf(countTerms(frame)));
+  const batches = sampleBatches(dataset.groups, recipe, random);
+  const templates = QUESTION_TEMPLATES.map((template) => dataset.bagOf(countTerms(template)));
 
   const hidden = new Set<number>();
   const addTerms = (text: number, bag: Bag): void => {
@@ -36,7 +36,7 @@ export async function train(
     batches.next().value.forEach(({ question, answer }, position) => {
       hidden.clear();
       addTerms(position, question);
-      if (random() < recipe.framing) addTerms(position, frames[Math.floor(random() * frames.length)]!);
+      if (random() < recipe.templateRate) addTerms(position, templates[Math.floor(random() * templates.length)]!);
       arithmetic.storeSum(loss.sums, position);
 
       for (let at = 0; at < question.length; at += 2) if (random() < recipe.masking) hidden.add(question[at]!);
@@ -45,7 +45,7 @@ export async function train(
     });
     table.matchKeywords(loss.keywordMatches);
     onStep(step, loss.run());
-    table.descend(loss.gradients, recipe.learningRate);
+    table.applyGradients(loss.gradients, recipe.learningRate);
   }
   return encodeModel(table.quantised());
 }

@@ -1,38 +1,38 @@
 /** Pairs each evaluation case with the signals of all its candidates, which is all that fitting and scoring need. */
 
-import type { Laboratory } from "../../bench/retrieval/laboratory.ts";
-import { HITS_SCORED, type Place, type Trial } from "../../bench/retrieval/trial.ts";
-import { readQuestion } from "../../src/search/question.ts";
+import { type EvalCase, type HitLocation, RANK_CUTOFF } from "../../bench/retrieval/eval-case.ts";
+import type { Harness } from "../../bench/retrieval/harness.ts";
+import { confidenceSignals } from "../../src/search/confidence.ts";
+import { parseQuestion } from "../../src/search/question.ts";
 import { rank, type Weights } from "../../src/search/rank.ts";
 import { candidatesFor } from "../../src/search/search.ts";
-import { assuranceOf } from "../../src/search/weakness.ts";
 
 export interface Example {
-  trial: Trial;
+  evalCase: EvalCase;
   /** Each file's candidates. */
-  files: (Place & { signals: number[] })[][];
-  assurance: number[];
+  files: (HitLocation & { signals: number[] })[][];
+  confidenceSignals: number[];
 }
 
-export async function examplesOf(laboratory: Laboratory, trials: Trial[]): Promise<Example[]> {
+export async function buildExamples(harness: Harness, cases: EvalCase[]): Promise<Example[]> {
   const examples: Example[] = [];
-  for (const trial of trials) {
-    const request = { question: readQuestion(trial.question), filters: {} };
-    const example = await laboratory.read(trial.root, (view, { settings }): Example => {
-      const { inquiry, files } = candidatesFor(view, request, HITS_SCORED, settings);
+  for (const evalCase of cases) {
+    const request = { question: parseQuestion(evalCase.question), filters: {} };
+    const example = await harness.read(evalCase.root, (view, { settings }): Example => {
+      const { context, files } = candidatesFor(view, request, RANK_CUTOFF, settings);
       return {
-        trial,
+        evalCase,
         files: files.map((candidates) =>
-          candidates.map(({ evidence: { entity }, signals }) => ({
+          candidates.map(({ features: { entity }, signals }) => ({
             path: entity.path,
             line: entity.startLine,
             endLine: entity.endLine,
             signals,
           })),
         ),
-        assurance: assuranceOf(
-          inquiry,
-          files.flat().map(({ evidence }) => evidence),
+        confidenceSignals: confidenceSignals(
+          context,
+          files.flat().map(({ features }) => features),
         ),
       };
     });
@@ -41,8 +41,8 @@ export async function examplesOf(laboratory: Laboratory, trials: Trial[]): Promi
   return examples;
 }
 
-export function hitsOf({ files }: Example, weights: Weights): Place[] {
+export function rankHits({ files }: Example, weights: Weights): HitLocation[] {
   return rank(files, weights)
-    .slice(0, HITS_SCORED)
+    .slice(0, RANK_CUTOFF)
     .map(({ item }) => item);
 }

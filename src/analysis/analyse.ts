@@ -2,11 +2,11 @@
 
 import { toRow } from "../index/entity-table.ts";
 import type { Analysis } from "../index/file-table.ts";
-import { MOST_PASSAGES } from "../index/segment.ts";
+import { MAX_PASSAGES } from "../index/segment.ts";
 import type { ParsedFile } from "../parse/entity.ts";
 import { detectLanguage } from "../parse/languages.ts";
 import { loadLanguage, parseFile } from "../parse/parse.ts";
-import { divideFile } from "../parse/passages.ts";
+import { splitIntoPassages } from "../parse/passages.ts";
 import { roleOf } from "../workspace/file-role.ts";
 import { readSource } from "../workspace/read.ts";
 import { fileSegment } from "./file-segment.ts";
@@ -21,7 +21,7 @@ export interface AnalysisJob {
 }
 
 /** Leaves room in a segment for the file's chunks and parts, and for the files that it is merged with. */
-const MOST_ENTITIES = 20_000;
+const MAX_ENTITIES = 20_000;
 const UNPARSED: ParsedFile = { entities: [] };
 
 /** Reads and analyses a file. It calls `beforeParsing` once the grammar has loaded, so that loading is not timed. */
@@ -37,10 +37,10 @@ export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): 
     beforeParsing();
     parsed = await parseFile(source.text, language);
   }
-  if (parsed.entities.length > MOST_ENTITIES) [parsed, problem] = [UNPARSED, "it has too many definitions"];
+  if (parsed.entities.length > MAX_ENTITIES) [parsed, problem] = [UNPARSED, "it has too many definitions"];
 
-  const divided = divideFile(job.path, source.text, language, parsed);
-  if (divided.passages.length > MOST_PASSAGES / 2) return { reason: "too large" };
+  const divided = splitIntoPassages(job.path, source.text, language, parsed);
+  if (divided.passages.length > MAX_PASSAGES / 2) return { reason: "too large" };
   return {
     hash: source.hash,
     language,

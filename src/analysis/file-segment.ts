@@ -5,11 +5,11 @@ import { quantise } from "../embed/vector.ts";
 import { COUNT_MASK, IN_DOC, IN_NAME, PostingsBuilder, passageColumns, type Segment } from "../index/segment.ts";
 import { ENTITY_KINDS, type Entity } from "../parse/entity.ts";
 import { languageNames } from "../parse/languages.ts";
-import type { DividedFile } from "../parse/passages.ts";
+import type { FilePassages } from "../parse/passages.ts";
 import { Lexicon } from "../terms/lexicon.ts";
 
 /** Most words of a file have been seen in the files before it. This bounds the memory that remembering them takes. */
-const MOST_TERMS = 150_000;
+const MAX_TERMS = 150_000;
 
 let lexicon = new Lexicon();
 /** These hold each term's row in the model or -1, and its count and flags in the current passage. */
@@ -21,8 +21,8 @@ export function namesOf({ kind, qualifiedName, name }: Entity): string {
 }
 
 /** Builds one file's segment, whose terms are in no order until it is merged. */
-export function fileSegment({ entities, passages }: DividedFile): Segment {
-  if (lexicon.terms.length > MOST_TERMS) [lexicon, rows, counts, flags] = [new Lexicon(), [], [], []];
+export function fileSegment({ entities, passages }: FilePassages): Segment {
+  if (lexicon.terms.length > MAX_TERMS) [lexicon, rows, counts, flags] = [new Lexicon(), [], [], []];
   const model = builtinModel();
   const columns = passageColumns(passages.length, model.dimensions);
   const languages = languageNames();
@@ -31,8 +31,8 @@ export function fileSegment({ entities, passages }: DividedFile): Segment {
     const entity = entities[passage.entity]!;
     const all = termsIn(passage.text, namesOf(entity));
     const distinct = all.filter((term) => counts[term]!++ === 0);
-    if (entity.kind !== "chunk") flag(entity.name, IN_NAME);
-    flag(entity.doc, IN_DOC);
+    if (entity.kind !== "chunk") setFlag(entity.name, IN_NAME);
+    setFlag(entity.doc, IN_DOC);
     for (const term of distinct) {
       postings.add(term, at, flags[term]! | Math.min(counts[term]!, COUNT_MASK));
       if (rows[term]! >= 0) model.add(rows[term]!, counts[term]!);
@@ -52,8 +52,8 @@ export function fileSegment({ entities, passages }: DividedFile): Segment {
 
 function termsIn(text: string, more = ""): number[] {
   const found: number[] = [];
-  lexicon.read(text, found);
-  lexicon.read(more, found);
+  lexicon.appendTermIds(text, found);
+  lexicon.appendTermIds(more, found);
   while (rows.length < lexicon.terms.length) {
     rows.push(builtinModel().rowOf(lexicon.terms[rows.length]!));
     counts.push(0);
@@ -62,6 +62,6 @@ function termsIn(text: string, more = ""): number[] {
   return found;
 }
 
-function flag(text: string, mark: number): void {
-  for (const term of termsIn(text)) if (counts[term]! > 0) flags[term]! |= mark;
+function setFlag(text: string, flag: number): void {
+  for (const term of termsIn(text)) if (counts[term]! > 0) flags[term]! |= flag;
 }

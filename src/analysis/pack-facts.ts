@@ -1,23 +1,33 @@
 /** Packs a file's references into one small blob, with the keys by which other files find it. */
 
 import { deflateRawSync } from "node:zlib";
-import { EXPORTS, type Facts, FILE, Key, keyOf, NONE, Operation, type PackedFacts, stemOf } from "../index/facts.ts";
+import {
+  EXPORTS,
+  ExpressionOp,
+  type Facts,
+  FILE,
+  LookupKey,
+  lookupKey,
+  moduleStem,
+  NONE,
+  type PackedFacts,
+} from "../index/facts.ts";
 import { readModuleConfig } from "../manifests/ecosystems.ts";
 import { isCallable } from "../parse/declaration.ts";
 import { descriptors, type ReferenceRules } from "../parse/descriptor.ts";
 import { ENTITY_KINDS, type Entity } from "../parse/entity.ts";
 import {
-  BASE,
+  BASE_MEMBER,
   type Expression,
   type FileReferences,
   type Member,
   REFERENCE_KINDS,
 } from "../parse/references/expression.ts";
 import { contentHash } from "../util/hash.ts";
-import { nameOf, parentOf } from "../workspace/paths.ts";
+import { baseName, parentOf } from "../workspace/paths.ts";
 
 /** Deeper expressions come from generated code, and would overflow the stack. */
-const DEEPEST = 200;
+const MAX_DEPTH = 200;
 
 export function packCode(path: string, entities: Entity[], found: FileReferences): PackedFacts {
   const rules = descriptors().get(found.language)!.references!;
@@ -30,17 +40,20 @@ export function packCode(path: string, entities: Entity[], found: FileReferences
   const signature = contentHash(JSON.stringify(packer.facts));
   packer.addReferences(found);
   return packed(packer.facts, signature, [
-    keyOf(Key.Stem, stemOf(path)),
+    lookupKey(LookupKey.Stem, moduleStem(path)),
     ...keysOf(entities, found, ownPackage, rules),
   ]);
 }
 
 /** Undefined unless the file is a manifest. */
 export function packManifest(path: string, text: string): PackedFacts | undefined {
-  const manifest = readModuleConfig(nameOf(path), text);
+  const manifest = readModuleConfig(baseName(path), text);
   if (!manifest) return undefined;
   const names = [manifest.name, manifest.libraryName].filter((name) => name !== undefined);
-  const keys = [keyOf(Key.Stem, stemOf(path)), ...names.map((name) => keyOf(Key.Manifest, name))];
+  const keys = [
+    lookupKey(LookupKey.Stem, moduleStem(path)),
+    ...names.map((name) => lookupKey(LookupKey.Manifest, name)),
+  ];
   return packed({ ...emptyFacts(), manifest }, contentHash(JSON.stringify(manifest)), keys);
 }
 
@@ -71,20 +84,20 @@ function keysOf(entities: Entity[], found: FileReferences, ownPackage: string, r
   const hasPackages = rules.modules === "go" || rules.modules === "namespaces";
   const keys: number[] = [];
   for (const entity of entities) {
-    const { holder, ownerName } = found.declarations.get(entity) ?? {};
+    const { container, ownerName } = found.declarations.get(entity) ?? {};
     const { name, kind } = entity;
-    const type = typeof holder === "object" ? holder : undefined;
-    if (hasPackages && holder === "file") keys.push(keyOf(Key.InPackage, ownPackage, name));
+    const type = typeof container === "object" ? container : undefined;
+    if (hasPackages && container === "file") keys.push(lookupKey(LookupKey.InPackage, ownPackage, name));
     const extended = ownerName ?? (rules.openTypes ? type?.name : undefined);
-    if (extended) keys.push(keyOf(Key.Extension, extended, name));
-    if (kind === "method" || kind === "macro" || (rules.byName && (holder || ownerName)))
-      keys.push(keyOf(Key.Guess, rules.family, name));
+    if (extended) keys.push(lookupKey(LookupKey.Extension, extended, name));
+    if (kind === "method" || kind === "macro" || (rules.byName && (container || ownerName)))
+      keys.push(lookupKey(LookupKey.Guess, rules.family, name));
     if (rules.structuralInterfaces && type?.kind === "interface" && isCallable(kind))
-      keys.push(keyOf(Key.InterfaceMethod, name));
+      keys.push(lookupKey(LookupKey.InterfaceMethod, name));
   }
   for (const { subject } of found.references) {
-    if (subject && "name" in subject) keys.push(keyOf(Key.Extension, subject.name, BASE));
-    if (subject?.op === "definition") keys.push(keyOf(Key.Extension, subject.entity.name, BASE));
+    if (subject && "name" in subject) keys.push(lookupKey(LookupKey.Extension, subject.name, BASE_MEMBER));
+    if (subject?.op === "definition") keys.push(lookupKey(LookupKey.Extension, subject.entity.name, BASE_MEMBER));
   }
   return keys;
 }
@@ -105,20 +118,24 @@ class Packer {
 
   addDeclarations({ declarations, members, references }: FileReferences): void {
     for (const entity of this.entities) {
-      const { holder, owner, value, isGetter } = declarations.get(entity) ?? {};
+      const { container, owner, value, isGetter } = declarations.get(entity) ?? {};
       this.facts.definitions.push(
         this.name(entity.name),
         ENTITY_KINDS.indexOf(isGetter ? "property" : entity.kind),
         entity.parent ?? NONE,
-        holder === "file" ? FILE : this.position(holder),
+        container === "file" ? FILE : this.position(container),
         this.expression(owner),
         this.expression(value),
         entity.parameterCount ?? NONE,
         Number(entity.exported),
       );
     }
-    for (const { holder, ...member } of members) {
-      this.addMember(holder === "file" ? FILE : holder === "exports" ? EXPORTS : this.position(holder), member, 0);
+    for (const { container, ...member } of members) {
+      this.addMember(
+        container === "file" ? FILE : container === "exports" ? EXPORTS : this.position(container),
+        member,
+        0,
+      );
     }
     for (const { subject, target } of references) {
       if (subject)
@@ -142,21 +159,21 @@ class Packer {
     }
   }
 
-  private addMember(holder: number, { name, value }: Member, depth: number): void {
-    const row = [holder, this.name(name), this.expression(value, depth)];
+  private addMember(container: number, { name, value }: Member, depth: number): void {
+    const row = [container, this.name(name), this.expression(value, depth)];
     this.facts.members.push(...row);
   }
 
   private expression(value: Expression | undefined, depth = 0): number {
-    if (!value || depth > DEEPEST) return NONE;
+    if (!value || depth > MAX_DEPTH) return NONE;
     const known = this.rowOfObject.get(value);
     if (known !== undefined) return known;
     const [first, second] = this.operands(value, depth + 1);
     // Cantor's pairing keeps the number small, and so the lookup quick.
     const sum = first + second + 2;
-    const identity = ((sum * (sum + 1)) / 2 + second + 1) * 16 + Operation[value.op];
+    const identity = ((sum * (sum + 1)) / 2 + second + 1) * 16 + ExpressionOp[value.op];
     const row =
-      this.rowOfValue.get(identity) ?? this.facts.expressions.push(Operation[value.op], first, second) / 3 - 1;
+      this.rowOfValue.get(identity) ?? this.facts.expressions.push(ExpressionOp[value.op], first, second) / 3 - 1;
     this.rowOfValue.set(identity, row);
     this.rowOfObject.set(value, row);
     // The members come after the row, as they may mention their own object.

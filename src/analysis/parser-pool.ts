@@ -26,18 +26,18 @@ interface Parser {
 }
 
 /** Past this, the one process that writes the index cannot keep up. */
-const MOST_PARSERS = 16;
+const MAX_PARSERS = 16;
 /** This is enough to keep a parser busy while this process writes a batch. */
 const TASKS_PER_PARSER = 16;
-const MOST_SLOWDOWN = 10;
-const IDLE_MS = 5000;
+const MAX_SLOWDOWN = 10;
+const IDLE_TIMEOUT_MS = 5000;
 /** This limits all but parsing: starting, loading a grammar, and reading from a drive that may have stalled. */
-const STALLED_MS = 60_000;
+const STALL_TIMEOUT_MS = 60_000;
 /** Nearly all that a parser makes dies young, so a large young generation saves time. Later Nodes cannot afford it. */
-const NURSERY_FLAGS =
+const YOUNG_GENERATION_FLAGS =
   Number.parseInt(process.versions.node, 10) < 22 ? ["--min-semi-space-size=16"] : ["--max-semi-space-size=4"];
 /** Every core is busy during a scan, so the collector's helper threads only add work. */
-const NODE_FLAGS = ["--single-threaded-gc", ...NURSERY_FLAGS];
+const NODE_FLAGS = ["--single-threaded-gc", ...YOUNG_GENERATION_FLAGS];
 
 export class ParserPool {
   private readonly parsers = new Set<Parser>();
@@ -45,10 +45,10 @@ export class ParserPool {
   private idleTimer?: NodeJS.Timeout;
   private spare?: ParserPool;
 
-  constructor(private readonly size = Math.min(availableParallelism(), MOST_PARSERS)) {}
+  constructor(private readonly size = Math.min(availableParallelism(), MAX_PARSERS)) {}
 
   /** Returns a pool in which the files that a question waits for do not queue behind a scan's. */
-  get unqueued(): ParserPool {
+  get priorityPool(): ParserPool {
     if (this.isIdle) return this;
     this.spare ??= new ParserPool(1);
     return this.spare;
@@ -77,7 +77,7 @@ export class ParserPool {
 
   private stop(): void {
     clearTimeout(this.idleTimer);
-    for (const parser of this.parsers) this.retire(parser);
+    for (const parser of this.parsers) this.kill(parser);
     for (const task of this.waiting.splice(0)) task.reject(new Error("The parsers were stopped."));
   }
 
@@ -87,18 +87,18 @@ export class ParserPool {
       const parser = this.leastBusyParser();
       if (parser.tasks.length >= TASKS_PER_PARSER) return;
       const task = this.waiting.shift()!;
-      if (parser.tasks.push(task) === 1) this.allow(parser, STALLED_MS, "the parser stalled");
+      if (parser.tasks.push(task) === 1) this.setDeadline(parser, STALL_TIMEOUT_MS, "the parser stalled");
       // A failed send means that the parser has died, which its exit reports.
       parser.child.send(task.job, () => {});
     }
-    if (this.isIdle) this.idleTimer = setTimeout(() => this.stop(), IDLE_MS).unref();
+    if (this.isIdle) this.idleTimer = setTimeout(() => this.stop(), IDLE_TIMEOUT_MS).unref();
   }
 
   /** Another process is started only for more files than one would finish in the time that starting takes. */
   private leastBusyParser(): Parser {
-    const [least] = [...this.parsers].sort((left, right) => left.tasks.length - right.tasks.length);
-    const isEnough = least && (least.tasks.length < TASKS_PER_PARSER || this.parsers.size >= this.size);
-    return isEnough ? least : this.startParser();
+    const [leastBusy] = [...this.parsers].sort((left, right) => left.tasks.length - right.tasks.length);
+    const isEnough = leastBusy && (leastBusy.tasks.length < TASKS_PER_PARSER || this.parsers.size >= this.size);
+    return isEnough ? leastBusy : this.startParser();
   }
 
   private startParser(): Parser {
@@ -111,8 +111,8 @@ export class ParserPool {
     });
     const parser: Parser = { child, tasks: [], isReady: false };
     child.on("message", (message: ParserMessage) => this.receive(parser, message));
-    child.on("error", (error) => this.crashed(parser, error.message));
-    child.on("close", (code, signal) => this.crashed(parser, signal ?? `exit code ${code}`));
+    child.on("error", (error) => this.handleCrash(parser, error.message));
+    child.on("close", (code, signal) => this.handleCrash(parser, signal ?? `exit code ${code}`));
     this.parsers.add(parser);
     return parser;
   }
@@ -123,20 +123,20 @@ export class ParserPool {
     if ("ready" in message) {
       parser.isReady = true;
     } else if ("parsing" in message) {
-      this.allow(parser, task.timeoutMs * slowdown(), `parsing took over ${task.timeoutMs} ms`);
+      this.setDeadline(parser, task.timeoutMs * slowdown(), `parsing took over ${task.timeoutMs} ms`);
     } else if ("failure" in message) {
-      this.crashed(parser, message.failure);
+      this.handleCrash(parser, message.failure);
     } else {
       clearTimeout(parser.deadline);
       parser.tasks.shift();
-      if (parser.tasks.length > 0) this.allow(parser, STALLED_MS, "the parser stalled");
+      if (parser.tasks.length > 0) this.setDeadline(parser, STALL_TIMEOUT_MS, "the parser stalled");
       task.resolve(message.analysis);
       this.dispatch();
     }
   }
 
   /** Sets the time that the parser has left for its present task. */
-  private allow(parser: Parser, ms: number, problem: string): void {
+  private setDeadline(parser: Parser, ms: number, problem: string): void {
     const task = parser.tasks[0];
     clearTimeout(parser.deadline);
     // If this process was the slow one, the answer is already waiting to be read.
@@ -144,13 +144,13 @@ export class ParserPool {
     parser.deadline = setTimeout(expire, ms);
   }
 
-  private crashed(parser: Parser, cause: string): void {
+  private handleCrash(parser: Parser, cause: string): void {
     const task = parser.tasks[0];
     if (task === undefined || task.hasCrashed) {
       this.fail(parser, `the parser crashed (${cause})`);
     } else {
       task.hasCrashed = true;
-      this.retire(parser);
+      this.kill(parser);
       this.dispatch();
     }
   }
@@ -159,14 +159,14 @@ export class ParserPool {
   private fail(parser: Parser, problem: string): void {
     if (!this.parsers.has(parser)) return;
     const task = parser.tasks.shift();
-    this.retire(parser);
+    this.kill(parser);
     if (!parser.isReady) task?.reject(new UserError(`No parser starts: ${problem}. Run \`code-memory doctor\`.`));
     else if (task?.job.problem !== undefined) task.resolve({ reason: problem });
     else if (task) this.waiting.unshift({ ...task, job: { ...task.job, problem } });
     this.dispatch();
   }
 
-  private retire(parser: Parser): void {
+  private kill(parser: Parser): void {
     this.parsers.delete(parser);
     clearTimeout(parser.deadline);
     parser.child.kill("SIGKILL");
@@ -176,5 +176,5 @@ export class ParserPool {
 
 /** A build that keeps every core busy must not cost ordinary files their structure. */
 function slowdown(): number {
-  return Math.min(MOST_SLOWDOWN, Math.max(1, loadavg()[0]! / availableParallelism()));
+  return Math.min(MAX_SLOWDOWN, Math.max(1, loadavg()[0]! / availableParallelism()));
 }

@@ -12,9 +12,9 @@ exitWithParent(Number(process.argv[2]));
 // Ctrl-C reaches the whole process group. The parent decides what ends, and must not take it for a crash.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => {});
 
-let turn = start();
+let last = start();
 process.on("message", (job: AnalysisJob) => {
-  turn = turn.then(() => answer(job));
+  last = last.then(() => handleJob(job));
 });
 
 /** What fails before `ready` is a fault of the installation, and no file is blamed for it. */
@@ -27,7 +27,7 @@ async function start(): Promise<void> {
   }
 }
 
-async function answer(job: AnalysisJob): Promise<void> {
+async function handleJob(job: AnalysisJob): Promise<void> {
   try {
     await send({ analysis: await analyseFile(job, () => void send({ parsing: true })) });
   } catch (error) {

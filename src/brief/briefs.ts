@@ -4,30 +4,39 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Settings } from "../config/settings.ts";
-import { levelGraph } from "../graph/linking.ts";
+import { syncGraph } from "../graph/linking.ts";
 import { isComplete, scanState } from "../index/scan-state.ts";
-import { NoModel } from "../llm/chat-model.ts";
-import { type Caller, problemOf } from "../llm/generate.ts";
-import { logProblem } from "../process/log.ts";
+import { NoModelError } from "../llm/chat-model.ts";
+import { describeFailure, type ModelCaller } from "../llm/generate.ts";
+import { logError } from "../process/log.ts";
 import type { WorkspaceIndex } from "../scan/workspace-index.ts";
 import { tryLock } from "../store/lock.ts";
 import { type Database, sql } from "../store/sqlite.ts";
 import type { Workspace } from "../workspace/identity.ts";
-import { type Draft, drawBrief } from "./draw.ts";
-import { basisOf, type Drift, driftFrom } from "./drift.ts";
+import { baselineOf, type Drift, driftFrom } from "./drift.ts";
+import { type Draft, extractBrief } from "./extract.ts";
 import { isMappable } from "./layout.ts";
-import { Project } from "./project.ts";
+import { IndexedProject } from "./project.ts";
 import { rewriteBrief } from "./rewrite.ts";
-import { addBrief, type Brief, currentBrief, DRAWN, isByModel, storedBasis, type Text, USER } from "./versions.ts";
+import {
+  addBrief,
+  type Brief,
+  type BriefText,
+  currentBrief,
+  EXTRACTED,
+  isByModel,
+  storedBaseline,
+  USER,
+} from "./versions.ts";
 
 interface BriefsOptions {
   memory(): Database;
   settings(): Settings;
 }
 
-type RewriteOptions = Pick<Caller, "deadline" | "signal" | "isBackground">;
+type RewriteOptions = Pick<ModelCaller, "deadline" | "signal" | "isBackground">;
 
-export interface Regenerated {
+export interface RegenerationResult {
   /** The brief that is now current. */
   brief: Brief;
   /** The reason that the old brief was kept, in one line. */
@@ -52,10 +61,10 @@ export class Briefs {
     const stored = currentBrief(memory, workspace.id);
     if (stored !== undefined) return stored;
     const { isScanned, isEmpty } = stateOf(index);
-    if (!isScanned || isEmpty) return this.drawProvisionally(workspace, index, isEmpty);
+    if (!isScanned || isEmpty) return this.provisionalBrief(workspace, index, isEmpty);
     this.provisional.delete(workspace.id);
-    const draft = this.read(workspace, index, drawBrief);
-    const isFirst = this.add(workspace, index, { content: draft.content, author: DRAWN }, 0) !== undefined;
+    const draft = this.read(workspace, index, extractBrief);
+    const isFirst = this.add(workspace, index, { content: draft.content, author: EXTRACTED }, 0) !== undefined;
     if (isFirst && this.options.settings().MEMORY_MODE !== "off") {
       writeFileSync(join(index.file.folder, DRAFT_FILE), JSON.stringify(draft), { mode: 0o600 });
     }
@@ -70,40 +79,40 @@ export class Briefs {
       const isWanted = (): boolean => !this.closing.signal.aborted && index.file.exists();
       const isUnwritten = isWanted() && currentBrief(this.options.memory(), workspace.id) === undefined;
       // Extraction would resolve the graph too, but without yielding and without keeping it.
-      if (isUnwritten && this.read(workspace, index, isMappable)) await levelGraph(index, this.closing.signal);
+      if (isUnwritten && this.read(workspace, index, isMappable)) await syncGraph(index, this.closing.signal);
       if (!isWanted()) return;
       const { version } = this.current(workspace, index);
       if (version === 1 && existsSync(join(index.file.folder, DRAFT_FILE))) await this.rewriteFirst(workspace, index);
     } catch (error) {
-      logProblem("cannot write the brief", error);
+      logError("cannot write the brief", error);
     }
   }
 
   /** Adds a version written by a model, or extracted when no model is set up. A failure keeps the old one. */
-  async regenerate(workspace: Workspace, index: WorkspaceIndex, caller: RewriteOptions): Promise<Regenerated> {
+  async regenerate(workspace: Workspace, index: WorkspaceIndex, caller: RewriteOptions): Promise<RegenerationResult> {
     const old = currentBrief(this.options.memory(), workspace.id);
-    const kept = (problem: string): Regenerated => ({
+    const keepCurrent = (problem: string): RegenerationResult => ({
       brief: this.current(workspace, index),
       problem: `The brief was kept as it is. ${problem}`,
     });
     const { isScanned, isEmpty } = stateOf(index);
-    if (!isScanned) return kept("The scan is not finished; try again when it is.");
-    if (isEmpty) return kept("The workspace has no indexed files to write from.");
+    if (!isScanned) return keepCurrent("The scan is not finished; try again when it is.");
+    if (isEmpty) return keepCurrent("The workspace has no indexed files to write from.");
     this.rewriting.get(workspace.id)?.abort();
-    const draft = this.read(workspace, index, drawBrief);
-    let fresh = { content: draft.content, author: DRAWN };
+    const draft = this.read(workspace, index, extractBrief);
+    let fresh = { content: draft.content, author: EXTRACTED };
     try {
       fresh = await this.rewrite(workspace, draft, caller);
     } catch (error) {
       caller.signal?.throwIfAborted();
       // A model that wrote the old brief is more likely stopped than gone.
-      const isDrawingWanted = this.options.settings().MEMORY_MODE === "off" || !isByModel(old);
-      if (!(error instanceof NoModel && isDrawingWanted)) return kept(problemOf(error));
+      const shouldExtract = this.options.settings().MEMORY_MODE === "off" || !isByModel(old);
+      if (!(error instanceof NoModelError && shouldExtract)) return keepCurrent(describeFailure(error));
     }
     // Without an old brief, the only version that may be replaced is a first extracted one.
-    const isFirstDrawing = !old && currentBrief(this.options.memory(), workspace.id)?.author === DRAWN;
-    const brief = this.add(workspace, index, fresh, old?.version ?? Number(isFirstDrawing));
-    return brief ? { brief } : kept("Another version was stored while this one was being written.");
+    const isFirstExtracted = !old && currentBrief(this.options.memory(), workspace.id)?.author === EXTRACTED;
+    const brief = this.add(workspace, index, fresh, old?.version ?? Number(isFirstExtracted));
+    return brief ? { brief } : keepCurrent("Another version was stored while this one was being written.");
   }
 
   /** Adds a version with the user's text. */
@@ -114,7 +123,7 @@ export class Briefs {
 
   /** Returns the drift, or undefined for a provisional brief and when the index was or is incomplete. */
   drift(workspace: Workspace, index: WorkspaceIndex, { version }: Brief): Drift | undefined {
-    const basis = storedBasis(this.options.memory(), workspace.id, version);
+    const basis = storedBaseline(this.options.memory(), workspace.id, version);
     if (!basis || !stateOf(index).isScanned) return undefined;
     return this.read(workspace, index, (project) => driftFrom(basis, project));
   }
@@ -124,11 +133,11 @@ export class Briefs {
     for (const controller of this.rewriting.values()) controller.abort();
   }
 
-  private drawProvisionally(workspace: Workspace, index: WorkspaceIndex, isEmpty: boolean): Brief {
+  private provisionalBrief(workspace: Workspace, index: WorkspaceIndex, isEmpty: boolean): Brief {
     const brief = this.provisional.get(workspace.id) ?? {
       version: 0,
-      content: this.read(workspace, index, drawBrief).content,
-      author: DRAWN,
+      content: this.read(workspace, index, extractBrief).content,
+      author: EXTRACTED,
       createdAt: new Date().toISOString(),
     };
     if (!isEmpty) this.provisional.set(workspace.id, brief);
@@ -151,7 +160,8 @@ export class Briefs {
       // The workspace may have been forgotten meanwhile.
       if (existsSync(draftPath)) this.add(workspace, index, rewritten, 1);
     } catch (error) {
-      if (!signal.aborted && !(error instanceof NoModel)) logProblem("no model rewrote the brief", problemOf(error));
+      if (!signal.aborted && !(error instanceof NoModelError))
+        logError("no model rewrote the brief", describeFailure(error));
     } finally {
       if (!this.closing.signal.aborted) rmSync(draftPath, { force: true });
       this.rewriting.delete(workspace.id);
@@ -159,19 +169,23 @@ export class Briefs {
     }
   }
 
-  private rewrite({ id }: Workspace, draft: Draft, { deadline, signal, isBackground }: RewriteOptions): Promise<Text> {
+  private rewrite(
+    { id }: Workspace,
+    draft: Draft,
+    { deadline, signal, isBackground }: RewriteOptions,
+  ): Promise<BriefText> {
     const [settings, memory] = [this.options.settings(), this.options.memory()];
     return rewriteBrief({ settings, memory, workspaceId: id, deadline, signal, isBackground }, draft);
   }
 
-  private add(workspace: Workspace, index: WorkspaceIndex, text: Text, replacing?: number): Brief | undefined {
+  private add(workspace: Workspace, index: WorkspaceIndex, text: BriefText, replacing?: number): Brief | undefined {
     const { isScanned } = stateOf(index);
-    const basis = isScanned ? this.read(workspace, index, (project) => basisOf(project, text.content)) : null;
+    const basis = isScanned ? this.read(workspace, index, (project) => baselineOf(project, text.content)) : null;
     return addBrief(this.options.memory(), workspace.id, { ...text, basis }, replacing);
   }
 
-  private read<Result>(workspace: Workspace, index: WorkspaceIndex, work: (project: Project) => Result): Result {
-    return index.read((view) => work(new Project(view, workspace.name, this.options.settings().MAX_FILE_BYTES)));
+  private read<Result>(workspace: Workspace, index: WorkspaceIndex, work: (project: IndexedProject) => Result): Result {
+    return index.read((view) => work(new IndexedProject(view, workspace.name, this.options.settings().MAX_FILE_BYTES)));
   }
 }
 

@@ -4,23 +4,23 @@ import { codeGraph } from "../graph/graph.ts";
 import { entityAt, entityKey, fileIdOf } from "../index/entity-table.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
 import { getOrCreate } from "../util/collections.ts";
-import type { Project } from "./project.ts";
+import type { IndexedProject } from "./project.ts";
 
 const REACH_DEPTH = 4;
-const LONGEST_TRUNK = 4;
-const MOST_BRANCHES = 4;
-const FEWEST_STEPS = 3;
-const MOST_STARTS = 1500;
+const MAX_PATH_LENGTH = 4;
+const MAX_BRANCHES = 4;
+const MIN_STEPS = 3;
+const MAX_STARTS = 1500;
 
 /** Returns chains that share no function. Each step is a list of qualified names, and only the last has several. */
-export function callChains(project: Project, files: IndexedFile[], most: number): string[][][] {
+export function findCallChains(project: IndexedProject, files: IndexedFile[], maxChains: number): string[][][] {
   const graph = codeGraph(project.view);
   const own = new Set(project.code.map(({ id }) => id));
-  const calleesOf = remembered((key) => {
+  const calleesOf = memoise((key) => {
     const calls = graph.outgoing(key).filter(({ kind, certain }) => kind === "call" && certain);
     return [...new Set(calls.map(({ to }) => to))].filter((to) => to !== key && own.has(fileIdOf(to)));
   });
-  const reachOf = remembered((key) => {
+  const reachOf = memoise((key) => {
     const reached = new Set([key]);
     for (let depth = 0; depth < REACH_DEPTH; depth++) {
       for (const callee of [...reached].flatMap(calleesOf)) reached.add(callee);
@@ -40,31 +40,31 @@ export function callChains(project: Project, files: IndexedFile[], most: number)
       ),
   );
   const chainFrom = (start: number): number[][] => {
-    const trunk = [start];
+    const path = [start];
     for (;;) {
-      const callees = calleesOf(trunk.at(-1)!).filter((callee) => !trunk.includes(callee));
-      const widest = byReach(callees).slice(0, MOST_BRANCHES);
+      const callees = calleesOf(path.at(-1)!).filter((callee) => !path.includes(callee));
+      const topCallees = byReach(callees).slice(0, MAX_BRANCHES);
       // Past the point where the work divides, any single path would only be a detail.
-      const isEnd = trunk.length === LONGEST_TRUNK || callees.length === 0 || (trunk.length > 1 && callees.length > 1);
-      if (isEnd) return [...trunk.map((key) => [key]), callees.filter((callee) => widest.includes(callee))];
-      trunk.push(widest[0]!);
+      const isEnd = path.length === MAX_PATH_LENGTH || callees.length === 0 || (path.length > 1 && callees.length > 1);
+      if (isEnd) return [...path.map((key) => [key]), callees.filter((callee) => topCallees.includes(callee))];
+      path.push(topCallees[0]!);
     }
   };
 
   const chains: string[][][] = [];
   const shown = new Set<number>();
-  for (const start of byReach(starts.slice(0, MOST_STARTS))) {
+  for (const start of byReach(starts.slice(0, MAX_STARTS))) {
     const chain = chainFrom(start).filter((step) => step.length > 0);
-    if (chain.length < FEWEST_STEPS || chain.flat().some((key) => shown.has(key))) continue;
+    if (chain.length < MIN_STEPS || chain.flat().some((key) => shown.has(key))) continue;
     for (const key of chain.flat()) shown.add(key);
     // Overloads share a name.
     const names = chain.map((step) => [...new Set(step.flatMap((key) => nameAt(key) ?? []))]);
-    if (chains.push(names.filter((step, at) => `${step}` !== `${names[at - 1]}`)) === most) break;
+    if (chains.push(names.filter((step, at) => `${step}` !== `${names[at - 1]}`)) === maxChains) break;
   }
   return chains;
 }
 
-function remembered<Value>(compute: (key: number) => Value): (key: number) => Value {
+function memoise<Value>(compute: (key: number) => Value): (key: number) => Value {
   const values = new Map<number, Value>();
   return (key) => getOrCreate(values, key, () => compute(key));
 }

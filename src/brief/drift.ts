@@ -2,11 +2,11 @@
 
 import { pluralise } from "../util/format.ts";
 import { parentOf } from "../workspace/paths.ts";
-import { code, listed } from "./facts.ts";
-import { groupFiles, linesOf, type Project } from "./project.ts";
+import { code, formatList } from "./facts.ts";
+import { groupFiles, type IndexedProject, sumLines } from "./project.ts";
 
 /** Describes the code as it was when a brief was written. It is stored with the brief. */
-export interface Basis {
+export interface Baseline {
   /** The lines of code in each folder. */
   lines: Record<string, number>;
   /** The files and folders that the brief names. */
@@ -23,17 +23,17 @@ export interface Drift {
   missingPaths: string[];
 }
 
-const FAR_SHARE = 0.3;
-const FAR_SHARE_OF_PATHS = 0.2;
-const MOST_FOLDERS = 10;
+const LINE_DRIFT_THRESHOLD = 0.3;
+const PATH_DRIFT_THRESHOLD = 0.2;
+const MAX_FOLDERS = 10;
 
-export function basisOf(project: Project, content: string): Basis {
+export function baselineOf(project: IndexedProject, content: string): Baseline {
   const words = new Set(content.match(/[^\s`"'*,:;()[\]]+/g)?.map((word) => word.replace(/\.$/, "")));
   return { lines: Object.fromEntries(linesByFolder(project)), paths: [...words].filter((word) => project.has(word)) };
 }
 
-export function driftFrom(basis: Basis, project: Project): Drift {
-  const then = new Map(Object.entries(basis.lines));
+export function driftFrom(baseline: Baseline, project: IndexedProject): Drift {
+  const then = new Map(Object.entries(baseline.lines));
   const now = linesByFolder(project);
   const folders = [...new Set([...then.keys(), ...now.keys()])].map((folder) => ({
     folder,
@@ -44,24 +44,24 @@ export function driftFrom(basis: Basis, project: Project): Drift {
   const changed = folders.filter(change).sort((left, right) => change(right) - change(left));
   const allLines = folders.reduce((sum, { linesThen, linesNow }) => sum + Math.max(linesThen, linesNow), 0);
   const share = changed.reduce((sum, folder) => sum + change(folder), 0) / Math.max(1, allLines);
-  const missingPaths = basis.paths.filter((path) => !project.has(path));
-  const isFar = share >= FAR_SHARE || missingPaths.length > basis.paths.length * FAR_SHARE_OF_PATHS;
-  return { share, isFar, folders: changed.slice(0, MOST_FOLDERS), missingPaths };
+  const missingPaths = baseline.paths.filter((path) => !project.has(path));
+  const isFar = share >= LINE_DRIFT_THRESHOLD || missingPaths.length > baseline.paths.length * PATH_DRIFT_THRESHOLD;
+  return { share, isFar, folders: changed.slice(0, MAX_FOLDERS), missingPaths };
 }
 
 export function describeDrift({ share, folders, missingPaths }: Drift): string {
   const largest = folders.slice(0, 3).map(({ folder }) => code(folder));
-  const signs = [
+  const reasons = [
     share >= 0.01 &&
-      `${Math.round(share * 100)}% of it has been added, removed or moved, mostly in ${listed(largest, 3)}`,
+      `${Math.round(share * 100)}% of it has been added, removed or moved, mostly in ${formatList(largest, 3)}`,
     missingPaths.length > 0 &&
       `${pluralise(missingPaths.length, "path")} named above ${missingPaths.length === 1 ? "is" : "are"} gone ` +
-        `(${listed(missingPaths.map(code), 3)})`,
+        `(${formatList(missingPaths.map(code), 3)})`,
   ];
-  return `The code has drifted far from this brief: ${signs.filter(Boolean).join("; ")}.`;
+  return `The code has drifted far from this brief: ${reasons.filter(Boolean).join("; ")}.`;
 }
 
-function linesByFolder(project: Project): Map<string, number> {
+function linesByFolder(project: IndexedProject): Map<string, number> {
   const groups = groupFiles(project.code, ({ path }) => `${parentOf(path) || "."}/`);
-  return new Map(groups.map(([folder, files]) => [folder, linesOf(files)]));
+  return new Map(groups.map(([folder, files]) => [folder, sumLines(files)]));
 }

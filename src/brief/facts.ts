@@ -1,40 +1,42 @@
 /** Gathers the facts that the sections of an extracted brief are made from, and formats them as Markdown. */
 
 import { oneLine } from "../util/format.ts";
-import { nameOf, parentOf } from "../workspace/paths.ts";
-import { type Layout, layoutOf } from "./layout.ts";
-import { mainPackage, type Package, packagesOf } from "./packages.ts";
-import type { Project } from "./project.ts";
-import { type Block, blocksOf } from "./prose.ts";
+import { baseName, parentOf } from "../workspace/paths.ts";
+import { type CodeLayout, layoutOf } from "./layout.ts";
+import { findPackages, mainPackage, type Package } from "./packages.ts";
+import type { IndexedProject } from "./project.ts";
+import { type ProseBlock, parseProse } from "./prose.ts";
 
-export interface Facts {
-  project: Project;
+export interface BriefFacts {
+  project: IndexedProject;
   packages: Package[];
   main: Package | undefined;
   /** The folder of the main package, or of the one that has the project's name; otherwise the root. */
-  home: string;
+  mainFolder: string;
   readmePath: string | undefined;
-  readme: Block[];
-  layout: Layout;
+  readme: ProseBlock[];
+  layout: CodeLayout;
 }
 
 /** Holds a section's lines. Those that are not text stand for what the project does not have. */
-export type Lines = (string | false | undefined)[];
+export type SectionLines = (string | false | undefined)[];
 
 const README = /(?:^|\/)readme(?:\.(?:md|markdown|mdx|rst|txt|adoc|rdoc))?$/i;
 
-export function gatherFacts(project: Project): Facts {
-  const packages = packagesOf(project);
+export function gatherFacts(project: IndexedProject): BriefFacts {
+  const packages = findPackages(project);
   const main = mainPackage(project, packages);
   const readmes = project.pathsMatching(README);
-  const namesake = readmes.map(parentOf).find((folder) => nameOf(folder).toLowerCase() === project.name.toLowerCase());
-  const home = main?.folder ?? namesake ?? "";
+  const sameNamed = readmes
+    .map(parentOf)
+    .find((folder) => baseName(folder).toLowerCase() === project.name.toLowerCase());
+  const mainFolder = main?.folder ?? sameNamed ?? "";
   // The README of a repository of packages is often a link to its main package's, and links are not indexed.
-  const [readmePath] = ["", home, ".github", "docs"].flatMap((folder) =>
+  const [readmePath] = ["", mainFolder, ".github", "docs"].flatMap((folder) =>
     readmes.filter((path) => parentOf(path) === folder),
   );
-  const readme = blocksOf(readmePath === undefined ? "" : project.read(readmePath));
-  return { project, packages, main, home, readmePath, readme, layout: layoutOf(project) };
+  const readme = parseProse(readmePath === undefined ? "" : project.read(readmePath));
+  return { project, packages, main, mainFolder, readmePath, readme, layout: layoutOf(project) };
 }
 
 /** Formats a name, a path or a command as inline code. */
@@ -43,13 +45,13 @@ export function code(text: string): string {
 }
 
 /** Formats the distinct items as "a, b and 3 more". */
-export function listed(items: string[], most: number): string {
+export function formatList(items: string[], maxItems: number): string {
   const distinct = [...new Set(items)].map((item) => oneLine(item, 200));
-  const rest = distinct.length - most;
-  return distinct.slice(0, most).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+  const rest = distinct.length - maxItems;
+  return distinct.slice(0, maxItems).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
 }
 
 /** Returns a labelled line of a list, or undefined when there are no items. */
-export function bullet(label: string, items: string[], most: number): string | undefined {
-  return items.length === 0 ? undefined : `- ${label}: ${listed(items, most)}`;
+export function bullet(label: string, items: string[], maxItems: number): string | undefined {
+  return items.length === 0 ? undefined : `- ${label}: ${formatList(items, maxItems)}`;
 }

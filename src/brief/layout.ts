@@ -5,9 +5,9 @@ import { isComplete, scanState } from "../index/scan-state.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
 import type { Entity } from "../parse/entity.ts";
 import { categoryOf } from "../parse/languages.ts";
-import { groupFiles, linesOf, type Project } from "./project.ts";
+import { groupFiles, type IndexedProject, sumLines } from "./project.ts";
 
-export interface Layout {
+export interface CodeLayout {
   /** Whether this comes from the code graph, which is then cheap to ask for more. */
   isMapped: boolean;
   /** The parts of the code. This list and the two below have the most important first. */
@@ -26,8 +26,8 @@ interface Part {
 }
 
 interface Dependency {
-  user: string;
-  used: string;
+  from: string;
+  to: string;
   references: number;
 }
 
@@ -38,25 +38,25 @@ interface KeyFile {
 }
 
 /** This includes tests. Extraction blocks its process, so it must stay short. */
-const MOST_MAPPED_LINES = 300_000;
-const KEY_FILES = 15;
+const MAX_MAPPED_LINES = 300_000;
+const MAX_KEY_FILES = 15;
 /** Each further file of one part counts for less, so that the key files span the parts. */
-const NEXT_FILE_WEIGHT = 0.6;
+const SAME_PART_DECAY = 0.6;
 /** A folder with more of the code than this is shown as its subfolders. */
-const LARGEST_FOLDER_SHARE = 0.2;
+const MAX_FOLDER_SHARE = 0.2;
 const DEFINITIONS = new Set(["class", "interface", "struct", "function", "module"]);
 
-export function layoutOf(project: Project): Layout {
+export function layoutOf(project: IndexedProject): CodeLayout {
   const communities = isMappable(project) ? codeMap(project.view).filter(({ role }) => role === "source") : [];
   return communities.length > 0 ? fromMap(project, communities) : fromFolders(project);
 }
 
-export function isMappable({ view, files }: Project): boolean {
-  const lines = linesOf(files.filter(({ language }) => categoryOf(language) === "code"));
-  return lines <= MOST_MAPPED_LINES && isComplete(scanState(view.database));
+export function isMappable({ view, files }: IndexedProject): boolean {
+  const lines = sumLines(files.filter(({ language }) => categoryOf(language) === "code"));
+  return lines <= MAX_MAPPED_LINES && isComplete(scanState(view.database));
 }
 
-function fromMap(project: Project, communities: Community[]): Layout {
+function fromMap(project: IndexedProject, communities: Community[]): CodeLayout {
   const shown = communities.length === 1 && communities[0]!.parts.length > 0 ? communities[0]!.parts : communities;
   const byPath = new Map(project.code.map((file) => [file.path, file]));
   const filesOf = (community: Community): MapFile[] =>
@@ -65,7 +65,7 @@ function fromMap(project: Project, communities: Community[]): Layout {
     .toSorted((left, right) => right.rank * right.lines - left.rank * left.lines)
     .map((community) => {
       const files = filesOf(community).map(({ path }) => byPath.get(path)!);
-      const symbols = community.keySymbols.map(({ name }) => name).filter(isTelling);
+      const symbols = community.keySymbols.map(({ name }) => name).filter(isDescriptive);
       return { name: community.name, fileCount: community.fileCount, folder: mainFolderOf(files), contents: symbols };
     });
   const keyFiles = shown
@@ -73,10 +73,10 @@ function fromMap(project: Project, communities: Community[]): Layout {
       filesOf(community)
         .map((file) => ({ ...file, weight: file.rank * Math.log(2 + file.lines) }))
         .sort((left, right) => right.weight - left.weight)
-        .map((file, place) => ({ ...file, weight: file.weight * NEXT_FILE_WEIGHT ** place })),
+        .map((file, position) => ({ ...file, weight: file.weight * SAME_PART_DECAY ** position })),
     )
     .sort((left, right) => right.weight - left.weight)
-    .slice(0, KEY_FILES)
+    .slice(0, MAX_KEY_FILES)
     .map(({ path, keySymbols }) => {
       const file = byPath.get(path)!;
       const entities = project.entitiesOf(file);
@@ -86,41 +86,41 @@ function fromMap(project: Project, communities: Community[]): Layout {
       // When a file is one module, that module's doc says what the file is for.
       const modules = entities.filter(({ kind, parent, doc }) => kind === "module" && parent === undefined && doc);
       const whole = modules.filter(({ startLine, endLine }) => endLine - startLine > file.lines / 2);
-      return { file, symbols: [...new Set([...whole, ...symbols.filter(({ name }) => isTelling(name))])] };
+      return { file, symbols: [...new Set([...whole, ...symbols.filter(({ name }) => isDescriptive(name))])] };
     });
   return { isMapped: true, parts, dependencies: dependenciesOf(shown), keyFiles };
 }
 
 /** Of two parts that refer to each other, only the one that does so more counts as the dependent. */
 function dependenciesOf(communities: Community[]): Dependency[] {
-  const count = (user: Community, used: Community): number =>
-    user.dependsOn.find(({ id }) => id === used.id)?.references ?? 0;
+  const count = (from: Community, to: Community): number =>
+    from.dependsOn.find(({ id }) => id === to.id)?.references ?? 0;
   return communities
-    .flatMap((user) =>
+    .flatMap((from) =>
       communities
-        .filter((used) => count(user, used) > count(used, user))
-        .map((used) => ({ user: user.name, used: used.name, references: count(user, used) })),
+        .filter((to) => count(from, to) > count(to, from))
+        .map((to) => ({ from: from.name, to: to.name, references: count(from, to) })),
     )
     .sort((left, right) => right.references - left.references);
 }
 
 /** A name such as `t` or `_cache` tells a newcomer nothing. */
-function isTelling(name: string): boolean {
+function isDescriptive(name: string): boolean {
   return !/(?:^|\.)(?:_[^.]*|[^.])$/.test(name);
 }
 
-function fromFolders(project: Project): Layout {
-  const largest = linesOf(project.code) * LARGEST_FOLDER_SHARE;
+function fromFolders(project: IndexedProject): CodeLayout {
+  const maxLines = sumLines(project.code) * MAX_FOLDER_SHARE;
   const divide = (folder: string, within: IndexedFile[]): [string, IndexedFile[]][] =>
-    bySubfolder(folder, within).flatMap(([subfolder, held]) =>
-      subfolder !== folder && linesOf(held) > largest ? divide(subfolder, held) : [[subfolder, held]],
+    bySubfolder(folder, within).flatMap(([subfolder, members]) =>
+      subfolder !== folder && sumLines(members) > maxLines ? divide(subfolder, members) : [[subfolder, members]],
     );
-  const folders = divide("", project.code).sort(([, left], [, right]) => linesOf(right) - linesOf(left));
+  const folders = divide("", project.code).sort(([, left], [, right]) => sumLines(right) - sumLines(left));
   const parts = folders.map(([folder, files]) => {
     const inside = groupFiles(files, ({ path }) => /^[^/]*\/?/.exec(path.slice(folder.length))![0]);
     return { name: folder || "./", fileCount: files.length, contents: inside.map(([name]) => name) };
   });
-  const keyFiles = folders.slice(0, KEY_FILES).map(([, files]) => {
+  const keyFiles = folders.slice(0, MAX_KEY_FILES).map(([, files]) => {
     const file = files.reduce((longest, each) => (each.lines > longest.lines ? each : longest));
     const outer = project.entitiesOf(file).filter(({ kind, parent }) => parent === undefined && DEFINITIONS.has(kind));
     const length = ({ startLine, endLine }: Entity): number => endLine - startLine;
@@ -130,9 +130,11 @@ function fromFolders(project: Project): Layout {
 }
 
 /** Returns the deepest folder that holds most of these files' lines, or undefined when that is the root. */
-function mainFolderOf(files: IndexedFile[], folder = "", half = linesOf(files) / 2): string | undefined {
-  const [subfolder, held] = bySubfolder(folder, files)[0] ?? [folder, []];
-  return subfolder !== folder && linesOf(held) > half ? mainFolderOf(held, subfolder, half) : folder || undefined;
+function mainFolderOf(files: IndexedFile[], folder = "", half = sumLines(files) / 2): string | undefined {
+  const [subfolder, members] = bySubfolder(folder, files)[0] ?? [folder, []];
+  return subfolder !== folder && sumLines(members) > half
+    ? mainFolderOf(members, subfolder, half)
+    : folder || undefined;
 }
 
 /** The files that lie directly in `folder` stay under its name. Folders end in a slash. */

@@ -20,14 +20,14 @@ export const SECTIONS = {
 export const SECTION_TITLES = Object.keys(SECTIONS) as SectionTitle[];
 
 type SectionTitle = keyof typeof SECTIONS;
-export type Sections = Record<SectionTitle, string>;
+export type BriefSections = Record<SectionTitle, string>;
 
-export function joinSections(sections: Sections): string {
+export function joinSections(sections: BriefSections): string {
   return SECTION_TITLES.map((title) => `## ${title}\n${sections[title]}`).join("\n\n");
 }
 
 /** Splits any brief, a user's too, at its headings. Text above the first has an empty title. */
-export function sectionsOf(content: string): { title: string; body: string }[] {
+export function splitAtHeadings(content: string): { title: string; body: string }[] {
   const sections = [{ title: "", lines: [] as string[] }];
   let isFenced = false;
   for (const line of content.split(/\r?\n/)) {
@@ -42,7 +42,7 @@ export function sectionsOf(content: string): { title: string; body: string }[] {
 }
 
 /** Returns the sections of a model's text, in any style of heading, or undefined when one is missing or empty. */
-export function splitSections(text: string): Sections | undefined {
+export function parseSections(text: string): BriefSections | undefined {
   const bodies = new Map<SectionTitle, string[]>();
   let current: string[] = [];
   for (const line of text.replace(/^```\w*\n([\s\S]*)\n```$/, "$1").split("\n")) {

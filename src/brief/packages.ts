@@ -2,8 +2,8 @@
 
 import { packagePrecedence, readPackageInfo } from "../manifests/ecosystems.ts";
 import type { PackageInfo } from "../manifests/manifest.ts";
-import { nameOf, parentOf } from "../workspace/paths.ts";
-import { groupFiles, linesOf, type Project } from "./project.ts";
+import { baseName, parentOf } from "../workspace/paths.ts";
+import { groupFiles, type IndexedProject, sumLines } from "./project.ts";
 
 export interface Package extends PackageInfo {
   folder: string;
@@ -11,33 +11,33 @@ export interface Package extends PackageInfo {
   lines: number;
 }
 
-const MOST_MANIFESTS = 60;
+const MAX_MANIFESTS = 60;
 
 /** Returns the root's packages, then the others by size. One with none of the project's code below it is left out. */
-export function packagesOf(project: Project): Package[] {
+export function findPackages(project: IndexedProject): Package[] {
   const manifests = project.files
-    .map(({ path }) => ({ path, folder: parentOf(path), precedence: packagePrecedence(nameOf(path)) }))
+    .map(({ path }) => ({ path, folder: parentOf(path), precedence: packagePrecedence(baseName(path)) }))
     .filter(({ precedence }) => precedence >= 0);
   const folders = new Set(manifests.map(({ folder }) => folder));
   const nearest = (path: string): string => (path === "" || folders.has(path) ? path : nearest(parentOf(path)));
   const owned = groupFiles(project.code, ({ path }) => nearest(parentOf(path)));
-  const linesByFolder = new Map(owned.map(([folder, files]) => [folder, linesOf(files)]));
+  const linesByFolder = new Map(owned.map(([folder, files]) => [folder, sumLines(files)]));
   const size = (folder: string): number => (folder === "" ? Number.MAX_VALUE : (linesByFolder.get(folder) ?? 0));
   return manifests
     .filter(({ folder }) => size(folder) > 0)
     .sort((left, right) => size(right.folder) - size(left.folder) || left.precedence - right.precedence)
-    .slice(0, MOST_MANIFESTS)
+    .slice(0, MAX_MANIFESTS)
     .map(({ path, folder }) => ({
-      ...readPackageInfo(nameOf(path), project.read(path), project),
+      ...readPackageInfo(baseName(path), project.read(path), project),
       folder,
       lines: linesByFolder.get(folder) ?? 0,
     }));
 }
 
 /** Returns the package that the project is known by, preferring one that holds most of its code, or undefined. */
-export function mainPackage(project: Project, packages: Package[]): Package | undefined {
+export function mainPackage(project: IndexedProject, packages: Package[]): Package | undefined {
   const named = packages.filter(({ name }) => name !== undefined);
-  const half = linesOf(project.code) / 2;
+  const half = sumLines(project.code) / 2;
   return (
     named.find(({ folder, lines }) => folder === "" && lines >= half) ??
     named.find(({ name }) => name!.toLowerCase() === project.name.toLowerCase()) ??

@@ -9,7 +9,7 @@ import { sql } from "../store/sqlite.ts";
 import { getOrCreate, groupBy } from "../util/collections.ts";
 import { readSource } from "../workspace/read.ts";
 
-export class Project {
+export class IndexedProject {
   /** The indexed files, shallowest first. */
   readonly files: IndexedFile[];
   /** The project's own code or, if it has none, its examples, its tests or its other files. */
@@ -53,14 +53,14 @@ export class Project {
   }
 }
 
-export function linesOf(files: IndexedFile[]): number {
+export function sumLines(files: IndexedFile[]): number {
   return files.reduce((sum, { lines }) => sum + lines, 0);
 }
 
 /** Groups the files by key, and puts the group with the most lines first. */
 export function groupFiles(files: IndexedFile[], keyOf: (file: IndexedFile) => string): [string, IndexedFile[]][] {
   return [...groupBy(files, keyOf)]
-    .map((group) => ({ group, lines: linesOf(group[1]) }))
+    .map((group) => ({ group, lines: sumLines(group[1]) }))
     .sort((left, right) => right.lines - left.lines)
     .map(({ group }) => group);
 }

@@ -3,7 +3,7 @@
 import { oneLine } from "../util/format.ts";
 
 /** Holds a paragraph or a list, without markup. */
-export interface Block {
+export interface ProseBlock {
   /** The heading above it, empty at the top of the document. */
   heading: string;
   text: string;
@@ -11,27 +11,27 @@ export interface Block {
   items: string[];
 }
 
-const LONGEST_DOCUMENT = 30_000;
-const LONGEST_BLOCK = 3000;
+const MAX_DOCUMENT_LENGTH = 30_000;
+const MAX_BLOCK_LENGTH = 3000;
 const BULLET = /^ {0,3}(?:[-*+]|\d+[.)]) +/;
 const UNDERLINE = /^([=~^*#-])\1{2,} *$/;
 /** Tables, directives, link definitions, admonitions, indented code and badges. */
 const NOT_PROSE = /^(?:\||\.\. |:\w|\[[^\]]{1,100}\]: |> ?\[!| {4}|\t|\[?!\[)/;
 const NOT_AN_INTRODUCTION =
   /sponsor|donat|install|licen[sc]e|contribut|support|contents|news|release|available|getting started|usage|requirement/i;
-const FEWEST_WORDS = 6;
+const MIN_WORDS = 6;
 
-export function blocksOf(document: string): Block[] {
-  const blocks: Block[] = [];
+export function parseProse(document: string): ProseBlock[] {
+  const blocks: ProseBlock[] = [];
   let heading = "";
-  for (const lines of linesOfBlocks(document.slice(0, LONGEST_DOCUMENT))) {
+  for (const lines of splitIntoBlocks(document.slice(0, MAX_DOCUMENT_LENGTH))) {
     const title = /^(?:#{1,6} +| *<h\d[^>]{0,100}>)(.*)/.exec(lines[0]!)?.[1];
-    if (title !== undefined) heading = plainText(title);
+    if (title !== undefined) heading = stripMarkup(title);
     if (title !== undefined || NOT_PROSE.test(lines[0]!)) continue;
     const starts = lines.flatMap((line, at) => (BULLET.test(line) ? [at] : []));
     const joinLines = (start: number, end?: number): string => lines.slice(start, end).join(" ");
-    const items = starts.map((start, at) => plainText(joinLines(start, starts[at + 1]).replace(BULLET, "")));
-    const text = plainText(joinLines(0, starts[0]));
+    const items = starts.map((start, at) => stripMarkup(joinLines(start, starts[at + 1]).replace(BULLET, "")));
+    const text = stripMarkup(joinLines(0, starts[0]));
     const previous = blocks.at(-1);
     // A list belongs to the paragraph that announces it, and its items may stand apart.
     if (text === "" && previous?.heading === heading) previous.items.push(...items);
@@ -41,16 +41,16 @@ export function blocksOf(document: string): Block[] {
 }
 
 /** Returns the paragraphs in which a README says what the project is, best first. */
-export function introductionOf(readme: Block[], name: string): Block[] {
+export function introductionOf(readme: ProseBlock[], name: string): ProseBlock[] {
   const prose = readme
-    .filter(({ text, items }) => [text, ...items].join(" ").split(" ").length >= FEWEST_WORDS && /[.:。!]/.test(text))
+    .filter(({ text, items }) => [text, ...items].join(" ").split(" ").length >= MIN_WORDS && /[.:。!]/.test(text))
     .slice(0, 12);
-  const definesIt = ({ text }: Block): boolean => {
+  const definesProject = ({ text }: ProseBlock): boolean => {
     const subject = /^(.{1,50}?) (?:is|are|provides|lets|aims)\b/.exec(text)?.[1];
-    return subject !== undefined && wordsIn(subject).includes(wordsIn(name));
+    return subject !== undefined && paddedWords(subject).includes(paddedWords(name));
   };
   const first =
-    prose.find(definesIt) ??
+    prose.find(definesProject) ??
     prose.find(({ heading, text }) => !NOT_AN_INTRODUCTION.test(heading) && !/![*_]?$/.test(text));
   if (first === undefined) return [];
   const following = prose[prose.indexOf(first) + 1];
@@ -65,12 +65,12 @@ export function leadingSentences(text: string, length: number): string {
 }
 
 export function firstSentence(text: string, length: number): string {
-  const paragraph = plainText(text.split(/\n *\n/, 1)[0]!);
+  const paragraph = stripMarkup(text.split(/\n *\n/, 1)[0]!);
   return leadingSentences(paragraph.split(/(?<=[.!?])(?<!\b(?:e\.g|i\.e)\.) (?=[A-Z`])/, 1)[0]!, length);
 }
 
 /** Each heading becomes a block of its own, in the `#` form, and fenced code is dropped. */
-function linesOfBlocks(document: string): string[][] {
+function splitIntoBlocks(document: string): string[][] {
   const blocks: string[][] = [[]];
   let isFenced = false;
   for (const line of document.replace(/<!--[\s\S]*?(?:-->|$)/g, "").split("\n")) {
@@ -85,8 +85,8 @@ function linesOfBlocks(document: string): string[][] {
   return blocks.filter((lines) => lines.length > 0);
 }
 
-function plainText(markup: string): string {
-  const text = oneLine(markup, LONGEST_BLOCK)
+function stripMarkup(markup: string): string {
+  const text = oneLine(markup, MAX_BLOCK_LENGTH)
     .replace(/!\[[^\]]{0,200}\](?:\([^)]{0,500}\)|\[[^\]]{0,100}\])/g, "")
     .replace(/(?<!\w)\[([^[\]]{0,200})\](?:\([^)]{0,500}\)|\[[^\]]{0,100}\])?/g, "$1")
     .replace(/`([^`<]{1,200}) <[^>]{1,300}>`_+/g, "$1")
@@ -94,10 +94,10 @@ function plainText(markup: string): string {
     .replace(/\{@(?:link|code) ([^}]{1,100})\}/g, "`$1`")
     .replace(/(?<![\w`])<[a-z][^<>]{0,500}>|<\/\w+>|<br ?\/?>|&nbsp;|^> |\*\*/gi, "")
     .replaceAll("``", "`");
-  return oneLine(text, LONGEST_BLOCK);
+  return oneLine(text, MAX_BLOCK_LENGTH);
 }
 
 /** Returns the words with a space around each, so that one run of whole words can be found in another. */
-function wordsIn(text: string): string {
+function paddedWords(text: string): string {
   return ` ${text.toLowerCase()} `.replace(/[^\p{L}\p{N}]+/gu, " ");
 }

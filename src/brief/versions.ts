@@ -1,8 +1,8 @@
 /** Stores every version of each workspace's brief. The newest is the current one; none is ever changed. */
 
-import { type Database, sql, write } from "../store/sqlite.ts";
+import { type Database, sql, writeTransaction } from "../store/sqlite.ts";
 import { UserError } from "../util/errors.ts";
-import type { Basis } from "./drift.ts";
+import type { Baseline } from "./drift.ts";
 
 export interface Brief {
   /** The version number, from 1. Version 0 is a provisional brief that is not stored. */
@@ -13,14 +13,14 @@ export interface Brief {
   createdAt: string;
 }
 
-export type Text = Pick<Brief, "content" | "author">;
+export type BriefText = Pick<Brief, "content" | "author">;
 
-interface NewBrief extends Text {
+interface NewBrief extends BriefText {
   /** Null for a text that was stored before the first scan had ended. */
-  basis: Basis | null;
+  basis: Baseline | null;
 }
 
-export const DRAWN = "index";
+export const EXTRACTED = "index";
 export const USER = "user";
 
 const SELECT = "SELECT version, content, author, created_at AS createdAt FROM briefs WHERE workspace_id = ?";
@@ -35,10 +35,10 @@ export function listBriefs(memory: Database, workspaceId: string): Omit<Brief, "
   return sql<Omit<Brief, "content">>(memory, `${select} ORDER BY version DESC`).all(workspaceId);
 }
 
-export function storedBasis(memory: Database, workspaceId: string, version: number): Basis | undefined {
+export function storedBaseline(memory: Database, workspaceId: string, version: number): Baseline | undefined {
   const select = "SELECT basis FROM briefs WHERE workspace_id = ? AND version = ?";
   const json = sql<string>(memory, select).pluck().get(workspaceId, version);
-  return json === undefined ? undefined : ((JSON.parse(json) as Basis | null) ?? undefined);
+  return json === undefined ? undefined : ((JSON.parse(json) as Baseline | null) ?? undefined);
 }
 
 export function briefVersion(memory: Database, workspaceId: string, version: number): Brief {
@@ -60,7 +60,7 @@ export function addBrief(
   brief: NewBrief,
   replacing?: number,
 ): Brief | undefined {
-  return write(memory, () => {
+  return writeTransaction(memory, () => {
     const newest = currentBrief(memory, workspaceId)?.version ?? 0;
     if (newest !== (replacing ?? newest)) return undefined;
     sql(
@@ -72,5 +72,5 @@ export function addBrief(
 }
 
 export function isByModel(brief: Brief | undefined): boolean {
-  return brief !== undefined && brief.author !== DRAWN && brief.author !== USER;
+  return brief !== undefined && brief.author !== EXTRACTED && brief.author !== USER;
 }

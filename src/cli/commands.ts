@@ -3,11 +3,11 @@
 import { type Command, Option } from "commander";
 import { flagOf, type Parameter, parametersOf } from "../operations/core/input.ts";
 import type { Operation } from "../operations/core/operation.ts";
-import { type Outcome, perform, resultJson } from "../operations/core/perform.ts";
+import { type CallOutcome, perform, resultJson } from "../operations/core/perform.ts";
 import { withRuntime } from "./lifetime.ts";
 import { ProgressBar } from "./progress-bar.ts";
 
-export interface SharedFlags {
+export interface GlobalFlags {
   workspace?: string;
   json?: boolean;
   envFile?: string;
@@ -25,10 +25,10 @@ export function addCommand(program: Command, operation: Operation): void {
     const label =
       positional[input] +
       (at === positions.length - 1 && /question|text|content/.test(positional[input]!) ? "..." : "");
-    command.argument(parameter?.required ? `<${label}>` : `[${label}]`, parameter && helpOf(parameter));
+    command.argument(parameter?.required ? `<${label}>` : `[${label}]`, parameter && helpText(parameter));
   });
   const flags = parameters.filter(({ name }) => !positions.includes(name));
-  for (const option of flags.flatMap(optionsOf)) command.addOption(option);
+  for (const option of flags.flatMap(buildOptions)) command.addOption(option);
 
   command.action(async () => {
     const values = command.opts();
@@ -36,27 +36,27 @@ export function addCommand(program: Command, operation: Operation): void {
       ...flags.map(({ name }) => [name, values[new Option(flagOf(name)).attributeName()]]),
       ...positions.map((name, at) => [name, [command.processedArgs[at] ?? []].flat().join(" ") || command.args[at]]),
     ]);
-    await run(operation, given, program.opts<SharedFlags>());
+    await runCommand(operation, given, program.opts<GlobalFlags>());
   });
 }
 
-async function run(operation: Operation, given: Record<string, unknown>, flags: SharedFlags): Promise<void> {
+async function runCommand(operation: Operation, given: Record<string, unknown>, flags: GlobalFlags): Promise<void> {
   const positional = operation.command?.arguments ?? {};
   const label = (name: string): string => (positional[name] ? `The ${positional[name]}` : flagOf(name));
-  await withRuntime({ ...flags, resident: false }, async (runtime) => {
+  await withRuntime({ ...flags, serverMode: false }, async (runtime) => {
     const bar = new ProgressBar();
     const outcome = await perform(runtime, operation, given, {
-      front: "cli",
+      frontend: "cli",
       label,
       onProgress: (progress) => bar.show(progress),
     });
     bar.end();
     if (outcome.failed) process.exitCode = 1;
-    await print(outcome, flags.json === true);
+    await printOutcome(outcome, flags.json === true);
   });
 }
 
-function print({ text, result }: Outcome, asJson: boolean): Promise<void> {
+function printOutcome({ text, result }: CallOutcome, asJson: boolean): Promise<void> {
   const stream = result === undefined ? process.stderr : process.stdout;
   const output = asJson && result !== undefined ? resultJson(result, 2) : text;
   // Control characters in a scanned file must not drive the terminal.
@@ -66,17 +66,17 @@ function print({ text, result }: Outcome, asJson: boolean): Promise<void> {
   return new Promise((resolve) => stream.write(shown.endsWith("\n") ? shown : `${shown}\n`, () => resolve()));
 }
 
-function optionsOf(parameter: Parameter): Option[] {
+function buildOptions(parameter: Parameter): Option[] {
   const { name, schema } = parameter;
   const flag = flagOf(name);
   if (schema.type === "boolean")
-    return [new Option(flag, helpOf(parameter)), new Option(`--no-${flag.slice(2)}`).hideHelp()];
-  const option = new Option(`${flag} <${/integer|number/.test(schema.type) ? "n" : "value"}>`, helpOf(parameter));
-  if (schema.type === "array") option.argParser((value, earlier: string[] = []) => [...earlier, value]);
+    return [new Option(flag, helpText(parameter)), new Option(`--no-${flag.slice(2)}`).hideHelp()];
+  const option = new Option(`${flag} <${/integer|number/.test(schema.type) ? "n" : "value"}>`, helpText(parameter));
+  if (schema.type === "array") option.argParser((value, previous: string[] = []) => [...previous, value]);
   return [option];
 }
 
-function helpOf({ schema }: Parameter): string {
+function helpText({ schema }: Parameter): string {
   return [schema.description, schema.enum && `(${schema.enum.join(", ")})`, schema.type === "array" && "(repeatable)"]
     .filter(Boolean)
     .join(" ");

@@ -4,7 +4,7 @@
 import { Command } from "commander";
 import { OPERATIONS } from "../operations/all.ts";
 import { packageVersion } from "../process/package.ts";
-import { addCommand, type SharedFlags } from "./commands.ts";
+import { addCommand, type GlobalFlags } from "./commands.ts";
 import { withRuntime } from "./lifetime.ts";
 import { addUiCommand } from "./ui.ts";
 
@@ -19,7 +19,7 @@ const program = new Command("code-memory")
 
 async function startServer(): Promise<void> {
   const { serve } = await import("../mcp/server.ts");
-  await withRuntime({ ...program.opts<SharedFlags>(), resident: true }, serve);
+  await withRuntime({ ...program.opts<GlobalFlags>(), serverMode: true }, serve);
 }
 
 program.command("serve").description("Serve MCP on stdio").action(startServer);
@@ -30,6 +30,6 @@ const { operands, unknown } = program.parseOptions(process.argv.slice(2));
 if (operands.length + unknown.length === 0) await startServer();
 
 // Converting every command's input schema takes time, so it is done only when the help needs it.
-const asked = OPERATIONS.filter(({ command }) => command?.name === operands[0]);
-for (const operation of asked.length > 0 ? asked : OPERATIONS) addCommand(program, operation);
+const requested = OPERATIONS.filter(({ command }) => command && command.name === operands[0]);
+for (const operation of requested.length > 0 ? requested : OPERATIONS) addCommand(program, operation);
 await program.parseAsync();

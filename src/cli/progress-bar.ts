@@ -5,14 +5,14 @@ import type CliProgress from "cli-progress";
 import type { Progress } from "../operations/core/call.ts";
 
 /** A few changed files are done before a bar could be read. */
-const FEWEST_STEPS = 10;
+const MIN_STEPS = 10;
 
 export class ProgressBar {
   private bar?: CliProgress.SingleBar;
   private stage?: string;
 
   show({ done, total, stage = "Indexing files" }: Progress): void {
-    if (total < FEWEST_STEPS) return;
+    if (total < MIN_STEPS) return;
     if (stage !== this.stage) {
       this.end();
       const { SingleBar, Presets } = createRequire(import.meta.url)("cli-progress") as typeof CliProgress;

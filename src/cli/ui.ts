@@ -2,20 +2,20 @@
 
 import { type Command, InvalidArgumentError } from "commander";
 import { explainFailure } from "../store/failures.ts";
-import type { SharedFlags } from "./commands.ts";
+import type { GlobalFlags } from "./commands.ts";
 import { withRuntime } from "./lifetime.ts";
 
 export function addUiCommand(program: Command): void {
   program
     .command("ui")
     .description("Serve a local page with search, the map, the brief, notes and the status")
-    .option("--port <n>", "listen on this port; 0 takes any free one", portOf)
-    .action(({ port }: { port?: number }) => showPage(program.opts<SharedFlags>(), port));
+    .option("--port <n>", "listen on this port; 0 takes any free one", parsePort)
+    .action(({ port }: { port?: number }) => showPage(program.opts<GlobalFlags>(), port));
 }
 
-async function showPage(flags: SharedFlags, port?: number): Promise<void> {
+async function showPage(flags: GlobalFlags, port?: number): Promise<void> {
   const { servePage } = await import("../ui/server.ts");
-  await withRuntime({ ...flags, resident: true }, async (runtime) => {
+  await withRuntime({ ...flags, serverMode: true }, async (runtime) => {
     try {
       const url = await servePage(runtime, port);
       process.stdout.write(`${flags.json ? JSON.stringify({ url }) : url}\n`);
@@ -28,7 +28,7 @@ async function showPage(flags: SharedFlags, port?: number): Promise<void> {
   });
 }
 
-function portOf(written: string): number {
-  if (/^\d+$/.test(written) && Number(written) < 65_536) return Number(written);
+function parsePort(value: string): number {
+  if (/^\d+$/.test(value) && Number(value) < 65_536) return Number(value);
   throw new InvalidArgumentError("Give a number from 0 to 65535.");
 }

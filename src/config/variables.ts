@@ -8,7 +8,7 @@ const ARCHITECTURE_WORDS =
 
 const text = z.string().optional();
 const flag = z.stringbool({ error: "use true or false" });
-const webAddress = z.url({ protocol: /^https?$/, error: "use an http:// or https:// address" });
+const httpUrl = z.url({ protocol: /^https?$/, error: "use an http:// or https:// address" });
 const prices = z.string().regex(/^\d*\.?\d+(?: *, *\d*\.?\d+){2}$/, "use three prices, such as 0.006,0.30,1.20");
 
 function oneOf<const Value extends string>(...values: [Value, ...Value[]]): z.ZodType<Value, string> {
@@ -18,14 +18,14 @@ function oneOf<const Value extends string>(...values: [Value, ...Value[]]): z.Zo
     .pipe(z.enum(values, { error: `use one of ${values.join(", ")}` }));
 }
 
-function decimal(least: number, most: number): z.ZodCoercedNumber {
-  const error = `use a number from ${least} to ${most}`;
-  return z.coerce.number({ error }).min(least, error).max(most, error);
+function decimal(min: number, max: number): z.ZodCoercedNumber {
+  const error = `use a number from ${min} to ${max}`;
+  return z.coerce.number({ error }).min(min, error).max(max, error);
 }
 
-function whole(least: number, most: number): z.ZodCoercedNumber {
-  const error = `use a whole number from ${least} to ${most}`;
-  return z.coerce.number({ error }).int(error).min(least, error).max(most, error);
+function integer(min: number, max: number): z.ZodCoercedNumber {
+  const error = `use a whole number from ${min} to ${max}`;
+  return z.coerce.number({ error }).int(error).min(min, error).max(max, error);
 }
 
 export const variables = z.object({
@@ -36,15 +36,13 @@ export const variables = z.object({
     .describe("Who writes answers: `local` (Ollama), `cloud` (DeepSeek), `hybrid` (routed) or `off` (sources only)."),
   OLLAMA_HOST: z.string().default("127.0.0.1:11434").describe("Where Ollama listens."),
   OLLAMA_MODEL: text.describe("Ollama's chat model. Left out, an installed one is chosen."),
-  OLLAMA_CONTEXT_TOKENS: whole(2048, 2 ** 20)
+  OLLAMA_CONTEXT_TOKENS: integer(2048, 2 ** 20)
     .default(8192)
     .describe(
       "The context that Ollama is asked for. Prompts are sized to it, or to the model's own if that is smaller.",
     ),
   DEEPSEEK_API_KEY: text.describe("The key for `cloud` and `hybrid` mode."),
-  DEEPSEEK_BASE_URL: webAddress
-    .default("https://api.deepseek.com")
-    .describe("DeepSeek, or any OpenAI-compatible server."),
+  DEEPSEEK_BASE_URL: httpUrl.default("https://api.deepseek.com").describe("DeepSeek, or any OpenAI-compatible server."),
   ENABLE_DEEPSEEK_PRO: flag.default(false).describe("Lets heavy questions use the larger model."),
   DEEPSEEK_MODEL: z.string().default("deepseek-flash").describe("The cloud model."),
   DEEPSEEK_PRO_MODEL: z.string().default("deepseek-v4-pro").describe("The larger cloud model."),
@@ -55,7 +53,7 @@ export const variables = z.object({
   DEEPSEEK_OFF_PEAK_FACTOR: decimal(0, 1)
     .default(0.5)
     .describe("Multiplies the prices outside DeepSeek's peak hours. Use 1 for a server with flat prices."),
-  LLM_TIMEOUT_MS: whole(1, 600_000)
+  LLM_TIMEOUT_MS: integer(1, 600_000)
     .default(45_000)
     .describe("How long a model may take. A question returns its sources within 50 s whatever this says."),
   ARCHITECTURE_WORDS: z
@@ -69,7 +67,7 @@ export const variables = z.object({
       "`auto`: a managed local Chroma, or the exact scan if it cannot run. `chroma`: report that as an error. " +
         "`sqlite`: no Chroma and no open port.",
     ),
-  CHROMA_URL: webAddress.optional().describe("A Chroma server, cluster or Chroma Cloud of your own."),
+  CHROMA_URL: httpUrl.optional().describe("A Chroma server, cluster or Chroma Cloud of your own."),
   CHROMA_API_KEY: text.describe("The key for `CHROMA_URL`."),
   CHROMA_TENANT: text.describe("The tenant at `CHROMA_URL`."),
   CHROMA_DATABASE: text.describe("The database at `CHROMA_URL`."),
@@ -78,16 +76,18 @@ export const variables = z.object({
     .default("builtin")
     .describe("`builtin`, `ollama`, or `openai` for any OpenAI-compatible server."),
   EMBEDDING_MODEL: text.describe("The model of an `ollama` or `openai` embedder."),
-  EMBEDDING_BASE_URL: webAddress.optional().describe("The server of an `openai` embedder."),
+  EMBEDDING_BASE_URL: httpUrl.optional().describe("The server of an `openai` embedder."),
   EMBEDDING_API_KEY: text.describe("The key of an `openai` embedder."),
 
   ENABLE_LEXICAL_RERANK: flag.default(true).describe("Off gives pure vector order."),
   LEXICAL_RERANK_WEIGHT: decimal(0, 100).default(1).describe("Scales the lexical signals; 1 is their fitted weight."),
   QUERY_DISTANCE_THRESHOLD: decimal(0, 2).optional().describe("Drops sources whose L2 distance is larger."),
 
-  MAX_FILE_BYTES: whole(1, 32 * 2 ** 20)
+  MAX_FILE_BYTES: integer(1, 32 * 2 ** 20)
     .default(2 ** 20)
     .describe("Larger files are skipped."),
-  PARSE_TIMEOUT_MS: whole(1, 600_000).default(5000).describe("A file that parses for longer is indexed as plain text."),
-  MAX_WORKSPACE_FILES: whole(1, 10_000_000).default(200_000).describe("A workspace with more files is refused."),
+  PARSE_TIMEOUT_MS: integer(1, 600_000)
+    .default(5000)
+    .describe("A file that parses for longer is indexed as plain text."),
+  MAX_WORKSPACE_FILES: integer(1, 10_000_000).default(200_000).describe("A workspace with more files is refused."),
 });

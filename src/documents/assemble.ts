@@ -3,44 +3,44 @@
 import { win32 } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { tokenBudget } from "../parse/chunking/budget.ts";
-import { textOf } from "../parse/chunking/chunk.ts";
-import { lineEnd, type Span } from "../parse/chunking/span.ts";
+import { textOfChunk } from "../parse/chunking/chunk.ts";
+import { lineEnd, type TextSpan } from "../parse/chunking/span.ts";
 import { countWhile, lineFinder } from "../parse/lines.ts";
 import { UserError } from "../util/errors.ts";
 import { oneLine } from "../util/format.ts";
-import { digestOf } from "./digest.ts";
-import type { DocumentChunk, DocumentInput, ParsedDocument, Place } from "./document.ts";
-import { outlineOf } from "./formats/index.ts";
+import type { DocumentChunk, DocumentInput, DocumentLocation, ParsedDocument } from "./document.ts";
+import { outlineDocument } from "./formats/index.ts";
 import type { Outline } from "./outline.ts";
-import { crossReferences, divideOutline, LONGEST_TITLE, type Section } from "./sections.ts";
+import { buildSections, findCrossReferences, MAX_TITLE_LENGTH, type OutlineSection } from "./sections.ts";
 import { STRATEGIES } from "./strategies.ts";
+import { summariseDocument } from "./summary.ts";
 
-type Settled = DocumentInput & Required<Pick<DocumentInput, "strategy" | "chunkTokens" | "overlap">>;
+type ResolvedInput = DocumentInput & Required<Pick<DocumentInput, "strategy" | "chunkTokens" | "overlap">>;
 
 /** A long document takes seconds, so chunking yields to the event loop to keep the server responsive. */
-const CHUNKS_PER_TURN = 100;
+const CHUNKS_PER_YIELD = 100;
 
-export async function assemble(input: Settled): Promise<ParsedDocument> {
-  const { format, outline } = await outlineOf(input);
+export async function assembleDocument(input: ResolvedInput): Promise<ParsedDocument> {
+  const { format, outline } = await outlineDocument(input);
   const { text } = outline;
   if (!/\S/.test(text)) throw new UserError("The document holds no text. Check that it is the one you meant.");
 
-  const { sections, stretches } = divideOutline(outline);
-  const placeOf = placeFinder(outline);
+  const { sections, spans } = buildSections(outline);
+  const locate = locationFinder(outline);
   const budget = tokenBudget(input.chunkTokens);
   const chunks: DocumentChunk[] = [];
-  for (const { section, ...span } of stretches) {
+  for (const { section, ...span } of spans) {
     const headings = sections[section ?? -1]?.headings ?? [];
     for (const chunk of STRATEGIES[input.strategy](outline, span, budget, input.overlap)) {
-      if (chunks.length % CHUNKS_PER_TURN === 0) await nextTurn();
+      if (chunks.length % CHUNKS_PER_YIELD === 0) await nextTurn();
       const last = chunks.at(-1);
       if (last) last.next = chunks.length;
       chunks.push({
-        text: textOf(text, chunk),
+        text: textOfChunk(text, chunk),
         headings,
         section,
         previous: last && chunks.length - 1,
-        ...placeOf(chunk),
+        ...locate(chunk),
       });
     }
   }
@@ -49,17 +49,17 @@ export async function assemble(input: Settled): Promise<ParsedDocument> {
     title,
     format,
     strategy: input.strategy,
-    ...digestOf(outline, title, sections, stretches),
+    ...summariseDocument(outline, title, sections, spans),
     text,
     pages: outline.pageStarts?.length,
     warning: outline.warning,
-    sections: sections.map((section) => ({ ...section, ...placeOf(section) })),
-    references: crossReferences(outline, sections),
+    sections: sections.map((section) => ({ ...section, ...locate(section) })),
+    references: findCrossReferences(outline, sections),
     chunks,
   };
 }
 
-function placeFinder(outline: Outline): (span: Span) => Place {
+function locationFinder(outline: Outline): (span: TextSpan) => DocumentLocation {
   const { text, pageStarts, sourceLine = lineFinder(text) } = outline;
   const pageAt = (offset: number): number => countWhile(pageStarts!, (start) => start <= offset);
   return ({ start, end }) => ({
@@ -72,12 +72,12 @@ function placeFinder(outline: Outline): (span: Span) => Place {
 }
 
 /** The first heading is the title only if it outranks all others; otherwise the file's name says more. */
-function titleOf({ title, name = "" }: DocumentInput, outline: Outline, sections: Section[]): string {
+function titleOf({ title, name = "" }: DocumentInput, outline: Outline, sections: OutlineSection[]): string {
   const { text, headings } = outline;
-  const isSole = headings.every(({ level }, at) => at === 0 || level > headings[0]!.level);
+  const hasSoleTopHeading = headings.every(({ level }, at) => at === 0 || level > headings[0]!.level);
   const firstWord = Math.max(0, text.search(/[\p{L}\p{N}]/u));
-  const firstLine = text.slice(firstWord, Math.min(lineEnd(text, firstWord), firstWord + 2 * LONGEST_TITLE));
+  const firstLine = text.slice(firstWord, Math.min(lineEnd(text, firstWord), firstWord + 2 * MAX_TITLE_LENGTH));
   const heading = sections[0]?.title;
-  const choices = [title, outline.title, isSole ? heading : "", win32.parse(name).name, heading, firstLine];
-  return oneLine(choices.find((choice) => choice?.trim()) ?? "Untitled", LONGEST_TITLE);
+  const choices = [title, outline.title, hasSoleTopHeading ? heading : "", win32.parse(name).name, heading, firstLine];
+  return oneLine(choices.find((choice) => choice?.trim()) ?? "Untitled", MAX_TITLE_LENGTH);
 }

@@ -3,7 +3,7 @@
 export const DOCUMENT_FORMATS = ["markdown", "html", "text", "json", "latex", "pdf", "structured"] as const;
 export const CHUNK_STRATEGIES = ["structure", "recursive", "sentence", "token", "semantic"] as const;
 export const MAX_DOCUMENT_BYTES = 20 * 1024 * 1024;
-export const CHUNK_TOKENS = { least: 32, usual: 512, most: 8192 } as const;
+export const CHUNK_TOKENS = { min: 32, default: 512, max: 8192 } as const;
 
 export type DocumentFormat = (typeof DOCUMENT_FORMATS)[number];
 export type ChunkStrategy = (typeof CHUNK_STRATEGIES)[number];
@@ -41,7 +41,7 @@ export interface ParsedDocument {
 }
 
 /** Locates a part of a document. Lines and pages count from 1, and their ranges include both ends. */
-export interface Place {
+export interface DocumentLocation {
   /** The offsets into the document's `text`; `end` is exclusive. */
   start: number;
   end: number;
@@ -52,7 +52,7 @@ export interface Place {
   endPage?: number;
 }
 
-export interface DocumentSection extends Place {
+export interface DocumentSection extends DocumentLocation {
   title: string;
   /** The titles from the outermost section down to this one. */
   headings: string[];
@@ -60,7 +60,7 @@ export interface DocumentSection extends Place {
   parent?: number;
 }
 
-export interface DocumentChunk extends Place {
+export interface DocumentChunk extends DocumentLocation {
   /** The chunk's range of the document's text, preceded by the header rows when it continues a table. */
   text: string;
   /** The `headings` of the chunk's section, or an empty list outside any section. */

@@ -14,12 +14,12 @@ export * from "./document.ts";
 
 /** Parses and chunks a document. Throws a `UserError` if it is too large, empty, unreadable or invalid. */
 export async function readDocument(input: DocumentInput): Promise<ParsedDocument> {
-  const { content, strategy = "structure", chunkTokens = CHUNK_TOKENS.usual } = input;
+  const { content, strategy = "structure", chunkTokens = CHUNK_TOKENS.default } = input;
   checkDocumentSize(Buffer.byteLength(content));
   checkChunking(strategy, chunkTokens, input.overlap);
   const overlap = input.overlap ?? Math.floor(chunkTokens / 8);
-  const { assemble } = await import("./assemble.ts");
-  return assemble({ ...input, strategy, chunkTokens, overlap });
+  const { assembleDocument } = await import("./assemble.ts");
+  return assembleDocument({ ...input, strategy, chunkTokens, overlap });
 }
 
 function checkDocumentSize(bytes: number): void {
@@ -30,13 +30,11 @@ function checkDocumentSize(bytes: number): void {
 }
 
 function checkChunking(strategy: ChunkStrategy, chunkTokens: number, overlap: number | undefined): void {
-  const check = (what: string, value: number, least: number, most: number): void => {
-    if (Number.isInteger(value) && value >= least && value <= most) return;
-    throw new UserError(
-      `${what} must be a whole number of tokens from ${least} to ${formatNumber(most)}, not ${value}.`,
-    );
+  const check = (what: string, value: number, min: number, max: number): void => {
+    if (Number.isInteger(value) && value >= min && value <= max) return;
+    throw new UserError(`${what} must be a whole number of tokens from ${min} to ${formatNumber(max)}, not ${value}.`);
   };
-  check("The chunk size", chunkTokens, CHUNK_TOKENS.least, CHUNK_TOKENS.most);
+  check("The chunk size", chunkTokens, CHUNK_TOKENS.min, CHUNK_TOKENS.max);
   if (!overlap) return;
   if (strategy !== "token") throw new UserError('Only the "token" strategy overlaps. Choose it, or give no overlap.');
   check("The overlap, at most half a chunk,", overlap, 0, Math.floor(chunkTokens / 2));

@@ -1,40 +1,40 @@
 /** Nests a document's headings into sections, and finds the text and the links of each. */
 
-import { type Span, trimmed } from "../parse/chunking/span.ts";
+import { type TextSpan, trimSpan } from "../parse/chunking/span.ts";
 import { countWhile } from "../parse/lines.ts";
 import { oneLine } from "../util/format.ts";
 import type { CrossReference, DocumentSection } from "./document.ts";
-import { MOST_SECTIONS, type Outline } from "./outline.ts";
+import { MAX_SECTIONS, type Outline } from "./outline.ts";
 
-export type Section = Span & Pick<DocumentSection, "title" | "headings" | "parent">;
+export type OutlineSection = TextSpan & Pick<DocumentSection, "title" | "headings" | "parent">;
 
 /** Covers a run of text that belongs to one section and to none of its subsections. */
-export interface Stretch extends Span {
+export interface SectionSpan extends TextSpan {
   section?: number;
 }
 
-export const LONGEST_TITLE = 120;
+export const MAX_TITLE_LENGTH = 120;
 
 /** Returns the nested sections, and spans that cover the whole text with no gap. */
-export function divideOutline({ text, headings }: Outline): { sections: Section[]; stretches: Stretch[] } {
-  const sections: Section[] = [];
-  const stretches: Stretch[] = [];
+export function buildSections({ text, headings }: Outline): { sections: OutlineSection[]; spans: SectionSpan[] } {
+  const sections: OutlineSection[] = [];
+  const spans: SectionSpan[] = [];
   const open: { position: number; level: number; sectionEnd: number }[] = [];
   let covered = 0;
   const cover = (end: number): void => {
-    if (end > covered) stretches.push({ start: covered, end, section: open.at(-1)?.position });
+    if (end > covered) spans.push({ start: covered, end, section: open.at(-1)?.position });
     covered = end;
   };
   const close = (level: number, offset: number): void => {
     for (let last = open.at(-1); last && (last.level >= level || last.sectionEnd <= offset); last = open.at(-1)) {
       cover(Math.min(offset, last.sectionEnd));
       const section = sections[open.pop()!.position]!;
-      section.end = trimmed(text, { start: section.start, end: covered }).end;
+      section.end = trimSpan(text, { start: section.start, end: covered }).end;
     }
   };
   let lastHeadingEnd = 0;
-  for (const { level, start, end, sectionEnd = text.length, ...heading } of headings.slice(0, MOST_SECTIONS)) {
-    const title = oneLine(heading.title.slice(0, 10 * LONGEST_TITLE), LONGEST_TITLE);
+  for (const { level, start, end, sectionEnd = text.length, ...heading } of headings.slice(0, MAX_SECTIONS)) {
+    const title = oneLine(heading.title.slice(0, 10 * MAX_TITLE_LENGTH), MAX_TITLE_LENGTH);
     if (title === "") continue;
     close(level, start);
     // A heading with no text of its own would make an empty chunk, so it goes with its first subsection.
@@ -46,11 +46,11 @@ export function divideOutline({ text, headings }: Outline): { sections: Section[
   }
   close(Number.NEGATIVE_INFINITY, text.length);
   cover(text.length);
-  return { sections, stretches };
+  return { sections, spans };
 }
 
 /** Returns one reference for each pair of sections that a link joins. A link may name an anchor or a heading. */
-export function crossReferences({ links = [], anchors }: Outline, sections: Section[]): CrossReference[] {
+export function findCrossReferences({ links = [], anchors }: Outline, sections: OutlineSection[]): CrossReference[] {
   const byTitle = new Map(sections.map(({ title }, at) => [slugOf(title), at] as const).reverse());
   const sectionAt = (offset: number): number | undefined => {
     const count = countWhile(sections, ({ start }) => start <= offset);
@@ -61,7 +61,7 @@ export function crossReferences({ links = [], anchors }: Outline, sections: Sect
     const target = anchors?.get(anchor);
     const [from, to] = [sectionAt(offset), target === undefined ? byTitle.get(slugOf(anchor)) : sectionAt(target)];
     if (to === undefined || to === from || references.has(`${from} ${to}`)) continue;
-    references.set(`${from} ${to}`, { from, to, label: oneLine(label, LONGEST_TITLE) || sections[to]!.title });
+    references.set(`${from} ${to}`, { from, to, label: oneLine(label, MAX_TITLE_LENGTH) || sections[to]!.title });
   }
   return [...references.values()];
 }

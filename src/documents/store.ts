@@ -14,15 +14,15 @@ export function storeBody(memory: Database, note: number, { text, sections, refe
   });
 }
 
-export function bodyOf(memory: Database, note: number): DocumentBody {
+export function loadBody(memory: Database, note: number): DocumentBody {
   const select = sql<{ outline: string; text: string }>(memory, "SELECT outline, text FROM documents WHERE note = ?");
   const { outline, text } = select.get(note)!;
   const { sections, references } = JSON.parse(outline) as Pick<DocumentBody, "sections" | "references">;
-  return { text, sections, references, chunks: chunksOf(memory, note) };
+  return { text, sections, references, chunks: loadChunks(memory, note) };
 }
 
 /** Returns `count` chunks of a document from the position `first`, or by default all of them. */
-export function chunksOf(memory: Database, note: number, first = 0, count = -1): DocumentChunk[] {
+export function loadChunks(memory: Database, note: number, first = 0, count = -1): DocumentChunk[] {
   const select = "SELECT place, text FROM chunks WHERE note = ? AND position >= ? ORDER BY position LIMIT ?";
   return sql<{ place: string; text: string }>(memory, select)
     .all(note, first, count)

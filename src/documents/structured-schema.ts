@@ -2,14 +2,14 @@
 
 import * as z from "zod";
 
-export const MOST_BLOCK_TOKENS = 512;
-export const MOST_SECTION_TOKENS = 8192;
+export const MAX_BLOCK_TOKENS = 512;
+export const MAX_SECTION_TOKENS = 8192;
 
-const words = z.string().regex(/\S/, "must not be blank");
+const nonBlank = z.string().regex(/\S/, "must not be blank");
 
 const block = z.strictObject({
   type: z.enum(["text", "code", "data", "diagram"]),
-  content: words.describe("Prose, source code, data as JSON, CSV or a table, or a diagram's source"),
+  content: nonBlank.describe("Prose, source code, data as JSON, CSV or a table, or a diagram's source"),
   language: z
     .string()
     .regex(/^[\w+#.-]{1,40}$/, "must be one word, such as python, csv or mermaid")
@@ -18,8 +18,8 @@ const block = z.strictObject({
 });
 
 const section = z.strictObject({
-  id: words.optional().describe("A unique name, for cross-references"),
-  title: words,
+  id: nonBlank.optional().describe("A unique name, for cross-references"),
+  title: nonBlank,
   blocks: z.array(block).optional(),
   get subsections() {
     return z.array(section).optional();
@@ -27,12 +27,12 @@ const section = z.strictObject({
 });
 
 export const structuredDocument = z.strictObject({
-  title: words.optional(),
+  title: nonBlank.optional(),
   summary: z.string().optional(),
   keywords: z.array(z.string()).optional(),
   sections: z.array(section).min(1),
   cross_references: z
-    .array(z.strictObject({ from: words, to: words, label: z.string().optional() }))
+    .array(z.strictObject({ from: nonBlank, to: nonBlank, label: z.string().optional() }))
     .optional()
     .describe("Links between sections, by their ids"),
 });

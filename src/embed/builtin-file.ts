@@ -18,32 +18,32 @@ export interface ModelFile extends TermVectors {
   digest: string;
 }
 
-const DIMENSIONS_AT = 0;
-const TERM_COUNT_AT = 4;
-const DIGEST_AT = 8;
+const DIMENSIONS_OFFSET = 0;
+const TERM_COUNT_OFFSET = 4;
+const DIGEST_OFFSET = 8;
 const HEADER_BYTES = 16;
 
 export function encodeModel({ dimensions, terms, scales, rows }: TermVectors): Buffer {
   const body = Buffer.concat([bytesOf(scales), bytesOf(rows), Buffer.from(terms.join("\n"))]);
   const header = Buffer.alloc(HEADER_BYTES);
-  header.writeUInt32LE(dimensions, DIMENSIONS_AT);
-  header.writeUInt32LE(terms.length, TERM_COUNT_AT);
-  header.write(contentHash(body), DIGEST_AT, "hex");
+  header.writeUInt32LE(dimensions, DIMENSIONS_OFFSET);
+  header.writeUInt32LE(terms.length, TERM_COUNT_OFFSET);
+  header.write(contentHash(body), DIGEST_OFFSET, "hex");
   return Buffer.concat([header, body]);
 }
 
 /** Decodes a model file. The rows are a view of `file`, not a copy. */
 export function decodeModel(file: Buffer): ModelFile {
-  const dimensions = file.readUInt32LE(DIMENSIONS_AT);
-  const termCount = file.readUInt32LE(TERM_COUNT_AT);
-  const rowsAt = HEADER_BYTES + termCount * Float32Array.BYTES_PER_ELEMENT;
-  const termsAt = rowsAt + termCount * dimensions;
+  const dimensions = file.readUInt32LE(DIMENSIONS_OFFSET);
+  const termCount = file.readUInt32LE(TERM_COUNT_OFFSET);
+  const rowsOffset = HEADER_BYTES + termCount * Float32Array.BYTES_PER_ELEMENT;
+  const termsOffset = rowsOffset + termCount * dimensions;
   return {
     dimensions,
-    digest: file.toString("hex", DIGEST_AT, HEADER_BYTES),
-    scales: new Float32Array(new Uint8Array(file.subarray(HEADER_BYTES, rowsAt)).buffer),
-    rows: new Int8Array(file.buffer, file.byteOffset + rowsAt, termsAt - rowsAt),
-    terms: file.toString("utf8", termsAt).split("\n"),
+    digest: file.toString("hex", DIGEST_OFFSET, HEADER_BYTES),
+    scales: new Float32Array(new Uint8Array(file.subarray(HEADER_BYTES, rowsOffset)).buffer),
+    rows: new Int8Array(file.buffer, file.byteOffset + rowsOffset, termsOffset - rowsOffset),
+    terms: file.toString("utf8", termsOffset).split("\n"),
   };
 }
 

@@ -12,7 +12,7 @@ export interface BuiltinModel {
   dimensions: number;
   /** The vocabulary, from the term that most packages use to the one that fewest do. */
   terms: readonly string[];
-  knows(term: string): boolean;
+  hasTerm(term: string): boolean;
   /** Returns the unit vector of a text with these term counts, or a zero vector when no term is known. */
   embed(counts: ReadonlyMap<string, number>): Float32Array;
   /** Returns the term's row, or -1. Callers that cache rows can `add` each once and take the sum, as `embed` does. */
@@ -26,11 +26,11 @@ export interface BuiltinModel {
   similarity(a: string, b: string): number;
 }
 
-let shipped: BuiltinModel | undefined;
+let cachedModel: BuiltinModel | undefined;
 
 export function builtinModel(): BuiltinModel {
-  shipped ??= loadModel(readFileSync(packagePath("model", "embedding.bin")));
-  return shipped;
+  cachedModel ??= loadModel(readFileSync(packagePath("model", "embedding.bin")));
+  return cachedModel;
 }
 
 /** Loads a model from the bytes of a model file. */
@@ -45,7 +45,7 @@ export function loadModel(file: Buffer): BuiltinModel {
     id: `builtin-${digest}`,
     dimensions,
     terms,
-    knows: (term) => positions.has(term),
+    hasTerm: (term) => positions.has(term),
     embed(counts) {
       counts.forEach((count, term) => {
         const position = positions.get(term);
@@ -58,7 +58,7 @@ export function loadModel(file: Buffer): BuiltinModel {
     takeSum: () => rows.takeSum(),
     weight(term) {
       const position = positions.get(term);
-      return position === undefined ? 0 : scales[position]! * lengthOf(rows.at(position));
+      return position === undefined ? 0 : scales[position]! * normOf(rows.at(position));
     },
     similarity(a, b) {
       const [left, right] = [positions.get(a), positions.get(b)];
@@ -78,6 +78,6 @@ function cosineOf(left: Int8Array, right: Int8Array): number {
   return product / Math.sqrt(leftSquares * rightSquares);
 }
 
-function lengthOf(row: Int8Array): number {
+function normOf(row: Int8Array): number {
   return Math.sqrt(dot(row, row));
 }

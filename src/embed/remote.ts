@@ -1,7 +1,7 @@
 /** Embeds through a server, with timeouts. It shortens inputs that are too long, and checks which model answers. */
 
 import type { Settings } from "../config/settings.ts";
-import { isTooLong, ServiceError, shownAddress, withTimeLimit } from "../services/http.ts";
+import { displayAddress, isTooLong, ServiceError, withTimeout } from "../services/http.ts";
 import { UserError } from "../util/errors.ts";
 import { type EmbeddingServer, ollamaEmbeddingServer, openAiEmbeddingServer } from "./servers.ts";
 import { taskPrefixes } from "./task-prefixes.ts";
@@ -25,18 +25,18 @@ export interface Embeddings {
 }
 
 /** With the probe this makes 32 inputs, which is some servers' limit. */
-export const EMBEDDING_BATCH = 31;
+export const MAX_EMBEDDING_BATCH = 31;
 
 const PROBE_TEXT = "function that opens a file and counts its lines";
 /** One model's vectors differ a little with the hardware and with the rest of the batch. */
-const SAME_MODEL_COSINE = 0.98;
+const MIN_SAME_MODEL_COSINE = 0.98;
 const QUERY_TIMEOUT_MS = 15_000;
 const BATCH_TIMEOUT_MS = 120_000;
 /** An input that the server finds too long is halved, until it has fewer characters than the minimum. */
-const LONGEST_INPUT = 8000;
-const LEAST_INPUT = 128;
+const MAX_INPUT_LENGTH = 8000;
+const MIN_INPUT_LENGTH = 128;
 /** The statuses that one bad input can cause. */
-const REFUSALS = [400, 422, 500];
+const INPUT_ERRORS = [400, 422, 500];
 
 /** Returns the remote embedder, if any, without a request. It throws if the set-up is incomplete or forbidden. */
 export function remoteEmbedder(settings: Settings): RemoteEmbedder | undefined {
@@ -45,70 +45,69 @@ export function remoteEmbedder(settings: Settings): RemoteEmbedder | undefined {
   if (model === undefined) throw new UserError(`EMBEDDING_PROVIDER=${provider} needs EMBEDDING_MODEL. Name a model.`);
   const server = (provider === "ollama" ? ollamaEmbeddingServer : openAiEmbeddingServer)(settings, model);
   const prefixes = taskPrefixes(model);
-  const embed = (exchange: Exchange, prefix: string, texts: string[]): Promise<Embeddings> => {
+  const embed = (context: RequestContext, prefix: string, texts: string[]): Promise<Embeddings> => {
     // Servers refuse an empty input.
-    const inputs = texts.map((text) => shortened(prefix + text, LONGEST_INPUT) || " ");
-    return embedInputs(exchange, inputs).catch((error) => Promise.reject(server.explain(error)));
+    const inputs = texts.map((text) => truncate(prefix + text, MAX_INPUT_LENGTH) || " ");
+    return embedInputs(context, inputs).catch((error) => Promise.reject(server.explain(error)));
   };
   return {
-    id: `${provider} ${shownAddress(server.address)} ${model}`,
+    id: `${provider} ${displayAddress(server.address)} ${model}`,
     model,
-    embedQuery: (text, signal) => embed({ server, milliseconds: QUERY_TIMEOUT_MS, signal }, prefixes.query, [text]),
-    embedDocuments: (texts, signal) =>
-      embed({ server, milliseconds: BATCH_TIMEOUT_MS, signal }, prefixes.document, texts),
+    embedQuery: (text, signal) => embed({ server, timeoutMs: QUERY_TIMEOUT_MS, signal }, prefixes.query, [text]),
+    embedDocuments: (texts, signal) => embed({ server, timeoutMs: BATCH_TIMEOUT_MS, signal }, prefixes.document, texts),
   };
 }
 
 export function isSameModel(probe: ArrayLike<number>, otherProbe: ArrayLike<number>): boolean {
-  return probe.length === otherProbe.length && dot(probe, otherProbe) >= SAME_MODEL_COSINE;
+  return probe.length === otherProbe.length && dot(probe, otherProbe) >= MIN_SAME_MODEL_COSINE;
 }
 
-interface Exchange {
+interface RequestContext {
   server: EmbeddingServer;
-  milliseconds: number;
+  timeoutMs: number;
   signal: AbortSignal | undefined;
 }
 
 /** A refusal does not say which input it means, so a batch is split until that one stands alone. */
-async function embedInputs(exchange: Exchange, inputs: string[]): Promise<Embeddings> {
+async function embedInputs(context: RequestContext, inputs: string[]): Promise<Embeddings> {
   try {
-    return await request(exchange, inputs);
+    return await request(context, inputs);
   } catch (error) {
     const [input, ...others] = inputs;
-    const isRefusal = isTooLong(error) || (error instanceof ServiceError && REFUSALS.includes(error.status ?? 0));
-    if (!isRefusal || input === undefined) throw error;
-    if (others.length > 0) return embedHalves(exchange, inputs);
-    if (isTooLong(error) && input.length >= LEAST_INPUT) {
-      return embedInputs(exchange, [shortened(input, Math.floor(input.length / 2))]);
+    const isRejected = isTooLong(error) || (error instanceof ServiceError && INPUT_ERRORS.includes(error.status ?? 0));
+    if (!isRejected || input === undefined) throw error;
+    if (others.length > 0) return embedHalves(context, inputs);
+    if (isTooLong(error) && input.length >= MIN_INPUT_LENGTH) {
+      return embedInputs(context, [truncate(input, Math.floor(input.length / 2))]);
     }
     // The input is to blame only if the server answers without it.
-    const { probe } = await request(exchange, []);
+    const { probe } = await request(context, []);
     return { vectors: [new Float32Array(probe.length)], probe };
   }
 }
 
-async function embedHalves(exchange: Exchange, inputs: string[]): Promise<Embeddings> {
+async function embedHalves(context: RequestContext, inputs: string[]): Promise<Embeddings> {
   const half = Math.ceil(inputs.length / 2);
-  const first = await embedInputs(exchange, inputs.slice(0, half));
-  const second = await embedInputs(exchange, inputs.slice(half));
-  if (!isSameModel(first.probe, second.probe)) throw unusableReply(exchange.server);
+  const first = await embedInputs(context, inputs.slice(0, half));
+  const second = await embedInputs(context, inputs.slice(half));
+  if (!isSameModel(first.probe, second.probe)) throw invalidReplyError(context.server);
   return { vectors: [...first.vectors, ...second.vectors], probe: first.probe };
 }
 
-async function request({ server, milliseconds, signal }: Exchange, inputs: string[]): Promise<Embeddings> {
-  const whenLate =
-    `The embedder at ${shownAddress(server.address)} did not answer within ${milliseconds / 1000} s. ` +
+async function request({ server, timeoutMs, signal }: RequestContext, inputs: string[]): Promise<Embeddings> {
+  const timeoutMessage =
+    `The embedder at ${displayAddress(server.address)} did not answer within ${timeoutMs / 1000} s. ` +
     "Check that server, or choose a smaller EMBEDDING_MODEL.";
   const sent = [...inputs, PROBE_TEXT];
-  const reply = await withTimeLimit({ milliseconds, whenLate, signal }, (limit) => server.embed(sent, limit));
-  if (!isVectors(reply, sent.length)) throw unusableReply(server);
+  const reply = await withTimeout({ timeoutMs, timeoutMessage, signal }, (limit) => server.embed(sent, limit));
+  if (!isVectors(reply, sent.length)) throw invalidReplyError(server);
   const vectors = reply.map((numbers) => normalise(Float32Array.from(numbers)));
   const probe = vectors.pop()!;
-  if (!isSameModel(probe, probe)) throw unusableReply(server);
+  if (!isSameModel(probe, probe)) throw invalidReplyError(server);
   return { vectors, probe };
 }
 
-function shortened(text: string, length: number): string {
+function truncate(text: string, length: number): string {
   return text.slice(0, length).replace(/[\uD800-\uDBFF]$/, "");
 }
 
@@ -120,9 +119,9 @@ function isVectors(reply: unknown, count: number): reply is number[][] {
   );
 }
 
-function unusableReply(server: EmbeddingServer): UserError {
+function invalidReplyError(server: EmbeddingServer): UserError {
   return new UserError(
-    `The embedder at ${shownAddress(server.address)} did not send one vector of one size for each input. ` +
+    `The embedder at ${displayAddress(server.address)} did not send one vector of one size for each input. ` +
       "Check that EMBEDDING_MODEL is an embedding model.",
   );
 }

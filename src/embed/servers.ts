@@ -16,19 +16,19 @@ export interface EmbeddingServer {
 
 export function ollamaEmbeddingServer(settings: Settings, model: string): EmbeddingServer {
   const ollama = new OllamaApi(settings);
-  const cloudRefusal = new UserError(
+  const cloudModelError = new UserError(
     `"${model}" runs in Ollama's cloud, and nothing leaves this machine in local mode. Choose another EMBEDDING_MODEL.`,
   );
-  let mustProveLocal = settings.MEMORY_MODE === "local";
-  if (mustProveLocal && hasCloudTag(model)) throw cloudRefusal;
+  let mustVerifyLocal = settings.MEMORY_MODE === "local";
+  if (mustVerifyLocal && hasCloudTag(model)) throw cloudModelError;
   return {
     address: ollama.address,
     explain: (error) => ollama.explain(error, model),
     async embed(input, signal): Promise<unknown> {
-      if (mustProveLocal) {
+      if (mustVerifyLocal) {
         const installed = await ollama.listModels(signal);
-        if ((await ollama.inspectModel(model, installed, signal)).isCloud) throw cloudRefusal;
-        mustProveLocal = false;
+        if ((await ollama.inspectModel(model, installed, signal)).isCloud) throw cloudModelError;
+        mustVerifyLocal = false;
       }
       return (await (await ollama.client(signal)).embed({ model, input, truncate: true })).embeddings;
     },

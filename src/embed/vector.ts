@@ -15,14 +15,14 @@ export function dot(left: ArrayLike<number>, right: ArrayLike<number>): number {
 
 /** Writes the vector as bytes that use their whole range, and returns the factor that restores a unit vector. */
 export function quantise(vector: Float32Array, bytes: Int8Array): number {
-  let largest = 0;
-  for (let at = 0; at < vector.length; at++) largest = Math.max(largest, Math.abs(vector[at]!));
-  if (largest === 0) return 0;
-  const stretch = 127 / largest;
+  let maxMagnitude = 0;
+  for (let at = 0; at < vector.length; at++) maxMagnitude = Math.max(maxMagnitude, Math.abs(vector[at]!));
+  if (maxMagnitude === 0) return 0;
+  const scale = 127 / maxMagnitude;
   let squares = 0;
   for (let at = 0; at < vector.length; at++) {
     // Truncating a positive number rounds it several times faster than `Math.round`.
-    const value = ((vector[at]! * stretch + 128.5) | 0) - 128;
+    const value = ((vector[at]! * scale + 128.5) | 0) - 128;
     bytes[at] = value;
     squares += value * value;
   }

@@ -12,7 +12,7 @@ interface CodePage {
   /** The rest of its ordinary characters, and how many of them are in real use. */
   usual: [RegExp, number];
   /** The prior cost in bits, which is higher for a rarer code page. */
-  handicap: number;
+  prior: number;
 }
 
 const KANA = "ーのをにしるすはでてたいがとなれまかっこあくらもりうきさんンルストイッデクラリ、。";
@@ -32,50 +32,50 @@ const CENTRAL = {
 
 const WESTERN = "windows-1252";
 const CODE_PAGES: CodePage[] = [
-  { encoding: WESTERN, script: "latin", frequent: "éèàäöüáóíçãåø", usual: [/[ß-ïñ-öø-üœ¡¿£€§±²µ×]/, 30], handicap: 0 },
-  { encoding: "windows-1250", ...CENTRAL, handicap: 4 },
-  { encoding: "iso-8859-2", ...CENTRAL, handicap: 6 },
-  { encoding: "windows-1254", script: "latin", frequent: "ışğüç", usual: [/[öâi]/, 6], handicap: 6 },
-  { encoding: "windows-1251", ...CYRILLIC, handicap: 2 },
-  { encoding: "koi8-r", ...CYRILLIC, handicap: 6 },
-  { encoding: "ibm866", ...CYRILLIC, handicap: 6 },
-  { encoding: "windows-1253", script: "alphabet", frequent: "αοετινση", usual: [/[ά-ώ]/, 25], handicap: 6 },
-  { encoding: "windows-1255", script: "alphabet", frequent: "יוהלאתמר", usual: [/[א-ת]/, 20], handicap: 6 },
-  { encoding: "windows-1256", script: "alphabet", frequent: "اليمونرت", usual: [/[،-ۿ]/, 30], handicap: 6 },
-  { encoding: "shift_jis", ...JAPANESE, handicap: 2 },
-  { encoding: "euc-jp", ...JAPANESE, handicap: 5 },
+  { encoding: WESTERN, script: "latin", frequent: "éèàäöüáóíçãåø", usual: [/[ß-ïñ-öø-üœ¡¿£€§±²µ×]/, 30], prior: 0 },
+  { encoding: "windows-1250", ...CENTRAL, prior: 4 },
+  { encoding: "iso-8859-2", ...CENTRAL, prior: 6 },
+  { encoding: "windows-1254", script: "latin", frequent: "ışğüç", usual: [/[öâi]/, 6], prior: 6 },
+  { encoding: "windows-1251", ...CYRILLIC, prior: 2 },
+  { encoding: "koi8-r", ...CYRILLIC, prior: 6 },
+  { encoding: "ibm866", ...CYRILLIC, prior: 6 },
+  { encoding: "windows-1253", script: "alphabet", frequent: "αοετινση", usual: [/[ά-ώ]/, 25], prior: 6 },
+  { encoding: "windows-1255", script: "alphabet", frequent: "יוהלאתמר", usual: [/[א-ת]/, 20], prior: 6 },
+  { encoding: "windows-1256", script: "alphabet", frequent: "اليمونرت", usual: [/[،-ۿ]/, 30], prior: 6 },
+  { encoding: "shift_jis", ...JAPANESE, prior: 2 },
+  { encoding: "euc-jp", ...JAPANESE, prior: 5 },
   {
     encoding: "gb18030",
     script: "ideographs",
     frequent: `${CHINESE}数为个时据户对计算单请输错误设获务类证码`,
     usual: HAN,
-    handicap: 2,
+    prior: 2,
   },
   {
     encoding: "big5",
     script: "ideographs",
     frequent: `${CHINESE}數為個時資料對計算單請輸錯誤設檔案類證碼`,
     usual: HAN,
-    handicap: 4,
+    prior: 4,
   },
   {
     encoding: "euc-kr",
     script: "ideographs",
     frequent: "이다는을를에의니하가한지로기사자리수정시서스있습합용입어인일고해대요세",
     usual: [/[가-힣]/, 700],
-    handicap: 3,
+    prior: 3,
   },
 ];
 
 /** The costs in bits of characters and character pairs that a code page's own lists do not cover. */
-const BITS = { ascii: 5, punctuation: 7, rare: 18, misplaced: 9, awkward: 3 };
+const BITS = { ascii: 5, punctuation: 7, rare: 18, implausible: 9, unlikely: 3 };
 const PUNCTUATION = /[‘’“”„–—…•«»©®°\xa0]/;
 const SAMPLE_BYTES = 1024;
 
 /** Python, Ruby, Emacs and Vim comments, XML declarations, HTML's `meta` and CSS's `@charset`. */
 const DECLARATION =
   /(?:^[ \t]{0,8}(?:#|\/[/*]|;|--|<\?xml).{0,80}?coding[:=] ?|<meta .{0,80}?charset=|^@charset )["']?([\w-]{2,20})/im;
-const DECLARED_WITHIN = 1024;
+const MAX_DECLARATION_OFFSET = 1024;
 /** Maps the names that Python and Ruby use to those of the Encoding Standard. */
 const ALIASES = new Map([
   ["latin-1", "latin1"],
@@ -88,22 +88,22 @@ const ALIASES = new Map([
 
 export function decodeLegacy(bytes: Buffer): string {
   const raw = bytes.toString("latin1");
-  const declared = DECLARATION.exec(raw.slice(0, DECLARED_WITHIN))?.[1]?.toLowerCase().replaceAll("_", "-");
+  const declared = DECLARATION.exec(raw.slice(0, MAX_DECLARATION_OFFSET))?.[1]?.toLowerCase().replaceAll("_", "-");
   const byDeclaration = declared === undefined ? undefined : decodeAs(ALIASES.get(declared) ?? declared, bytes);
-  return byDeclaration ?? decodeAs(likeliestEncoding(raw), bytes) ?? raw;
+  return byDeclaration ?? decodeAs(guessEncoding(raw), bytes) ?? raw;
 }
 
-function likeliestEncoding(raw: string): string {
+function guessEncoding(raw: string): string {
   // The second byte of a pair may be an ASCII letter, so whole words are sampled.
   const words = (raw.match(/[0-9@-~\x80-\xff]+/g) ?? []).filter((word) => /[\x80-\xff]/.test(word));
   const sample = Buffer.from(`${words.join(" ")} `.slice(0, SAMPLE_BYTES), "latin1");
-  const surprises = CODE_PAGES.map((page) => surpriseOf(decodeAs(page.encoding, sample), page));
-  return CODE_PAGES[surprises.indexOf(Math.min(...surprises))]!.encoding;
+  const surprisals = CODE_PAGES.map((page) => surprisalOf(decodeAs(page.encoding, sample), page));
+  return CODE_PAGES[surprisals.indexOf(Math.min(...surprisals))]!.encoding;
 }
 
-function surpriseOf(text: string | undefined, page: CodePage): number {
+function surprisalOf(text: string | undefined, page: CodePage): number {
   if (text === undefined) return Number.POSITIVE_INFINITY;
-  let bits = page.handicap;
+  let bits = page.prior;
   let previous = " ";
   for (const character of text) {
     bits += characterBits(character, page) + pairBits(previous, character, page);
@@ -115,20 +115,20 @@ function surpriseOf(text: string | undefined, page: CodePage): number {
 function characterBits(character: string, { frequent, usual: [usual, usualCount] }: CodePage): number {
   if (character < "\x80") return BITS.ascii;
   const lower = character.toLowerCase();
-  const forCase = lower === character ? 0 : 1;
-  if (frequent.includes(lower)) return Math.log2(2 * frequent.length) + forCase;
-  if (usual.test(lower)) return Math.log2(2 * usualCount) + forCase;
+  const casePenalty = lower === character ? 0 : 1;
+  if (frequent.includes(lower)) return Math.log2(2 * frequent.length) + casePenalty;
+  if (usual.test(lower)) return Math.log2(2 * usualCount) + casePenalty;
   return PUNCTUATION.test(character) ? BITS.punctuation : BITS.rare;
 }
 
 /** The wrong code page gives capitals inside words, words of two scripts, or words that are all accents. */
 function pairBits(first: string, second: string, { script }: CodePage): number {
-  const foreign = Number(first >= "\x80") + Number(second >= "\x80");
-  if (foreign === 0 || !/^\p{L}{2}$/u.test(first + second)) return 0;
-  const forCase = /^\p{Ll}\p{Lu}$/u.test(first + second) ? BITS.misplaced : 0;
-  if (script === "latin") return forCase + (foreign === 2 ? BITS.awkward : 0);
-  if (foreign === 2) return forCase;
-  return script === "alphabet" ? BITS.misplaced : BITS.awkward * 2;
+  const nonAscii = Number(first >= "\x80") + Number(second >= "\x80");
+  if (nonAscii === 0 || !/^\p{L}{2}$/u.test(first + second)) return 0;
+  const casePenalty = /^\p{Ll}\p{Lu}$/u.test(first + second) ? BITS.implausible : 0;
+  if (script === "latin") return casePenalty + (nonAscii === 2 ? BITS.unlikely : 0);
+  if (nonAscii === 2) return casePenalty;
+  return script === "alphabet" ? BITS.implausible : BITS.unlikely * 2;
 }
 
 /** Returns undefined when the encoding is unknown or is a form of Unicode, which has already been ruled out. */

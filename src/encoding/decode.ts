@@ -11,13 +11,13 @@ const BYTE_ORDER_MARKS: [WideEncoding, number[]][] = [
   ["utf-16le", [0xff, 0xfe]],
   ["utf-16be", [0xfe, 0xff]],
 ];
-const SNIFFED_BYTES = 2048;
+const SNIFF_BYTES = 2048;
 /** Tabs, line ends, page breaks, DOS's end-of-file mark and terminal colours all occur in text. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for.
 const CONTROL = /[\0-\x08\x0e-\x19\x1c-\x1f]/g;
 /** Random bytes are a tenth control characters; source with a NUL in one string is far below this. */
-const MOST_CONTROLS = 0.01;
-const MOST_NULS = 3;
+const MAX_CONTROL_RATIO = 0.01;
+const MAX_NULS = 3;
 
 const utf8 = new TextDecoder();
 
@@ -32,22 +32,22 @@ export function normaliseLineEnds(text: string): string {
 
 export function isBinary(bytes: Uint8Array): boolean {
   const wide = wideEncodingOf(bytes);
-  const start = bytes.subarray(0, SNIFFED_BYTES);
-  if (wide !== undefined) return !readsAsText(decodeWide(start, wide));
+  const start = bytes.subarray(0, SNIFF_BYTES);
+  if (wide !== undefined) return !looksLikeText(decodeWide(start, wide));
   const controls = asBuffer(start).toString("latin1").match(CONTROL)?.length ?? 0;
-  return controls > start.length * MOST_CONTROLS || hasManyNuls(asBuffer(bytes));
+  return controls > start.length * MAX_CONTROL_RATIO || hasManyNuls(asBuffer(bytes));
 }
 
 function decode(bytes: Uint8Array): string {
   const wide = wideEncodingOf(bytes);
   if (wide !== undefined) return decodeWide(bytes, wide);
-  return isUtf8(bytes) || isDamagedUtf8(bytes) ? utf8.decode(bytes) : decodeLegacy(asBuffer(bytes));
+  return isUtf8(bytes) || isCorruptUtf8(bytes) ? utf8.decode(bytes) : decodeLegacy(asBuffer(bytes));
 }
 
 function wideEncodingOf(bytes: Uint8Array): WideEncoding | undefined {
   const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte));
   if (marked !== undefined) return marked[0];
-  const start = asBuffer(bytes).subarray(0, SNIFFED_BYTES);
+  const start = asBuffer(bytes).subarray(0, SNIFF_BYTES);
   if (!start.includes(0)) return undefined;
 
   // Without a mark, the zero bytes of spaces, line ends and other ASCII reveal the width and the byte order.
@@ -74,19 +74,19 @@ function decodeWide(bytes: Uint8Array, encoding: WideEncoding): string {
 }
 
 /** Binary data read as wide characters is full of control, private and unassigned ones. A sample may end mid-pair. */
-function readsAsText(text: string): boolean {
-  const strange = text.match(/[^\P{C}\t-\r\p{Cf}]|\ufffd(?!$)/gu)?.length ?? 0;
-  return strange <= text.length * MOST_CONTROLS;
+function looksLikeText(text: string): boolean {
+  const unprintable = text.match(/[^\P{C}\t-\r\p{Cf}]|\ufffd(?!$)/gu)?.length ?? 0;
+  return unprintable <= text.length * MAX_CONTROL_RATIO;
 }
 
 function hasManyNuls(buffer: Buffer): boolean {
   let count = 0;
-  for (let at = buffer.indexOf(0); at >= 0 && count <= MOST_NULS; at = buffer.indexOf(0, at + 1)) count++;
-  return count > MOST_NULS;
+  for (let at = buffer.indexOf(0); at >= 0 && count <= MAX_NULS; at = buffer.indexOf(0, at + 1)) count++;
+  return count > MAX_NULS;
 }
 
 /** Detects UTF-8 that has a stray byte or is cut off mid-character. A code page would garble all the rest of it. */
-function isDamagedUtf8(bytes: Uint8Array): boolean {
+function isCorruptUtf8(bytes: Uint8Array): boolean {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return true;
   const text = utf8.decode(bytes);
   const notAscii = text.replace(/[\0-\x7f]+/g, "");

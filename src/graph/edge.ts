@@ -21,7 +21,7 @@ export interface Edge {
 export interface FileEdges {
   targets: string[];
   /** Each edge's `from << 16 | to` as entity positions, index in `targets`, and `line << 4 | kind << 1 | certain`. */
-  words: Uint32Array;
+  packed: Uint32Array;
 }
 
 /** Groups edges by node, as compressed sparse rows: node `n` has `order.subarray(starts[n], starts[n + 1])`. */
@@ -30,18 +30,18 @@ export interface Adjacency {
   order: Uint32Array;
 }
 
-export const WORDS_PER_EDGE = 3;
+export const EDGE_STRIDE = 3;
 
 /** This entity position denotes the file itself: its top-level code, and the target of an import of the file. */
 export const FILE_POSITION = 0xffff;
 
-export function fileKey(fileId: number): number {
+export function fileNodeKey(fileId: number): number {
   return entityKey(fileId, FILE_POSITION);
 }
 
 /** Returns whether the key denotes a file. Such a key has no row in the entity table. */
-export function isFileKey(key: number): boolean {
-  return key === fileKey(fileIdOf(key));
+export function isFileNodeKey(key: number): boolean {
+  return key === fileNodeKey(fileIdOf(key));
 }
 
 /** Groups edges by node with a stable counting sort. `ends` gives each edge's source, or each edge's target. */

@@ -51,20 +51,20 @@ function graphmlLines({ nodes, edges }: PlainGraph): string[] {
         const type = graphmlType(value);
         const key = getOrCreate(keys, `${element} ${name}`, () => ({ id: `d${keys.size}`, element, name, type }));
         if (key.type !== type) key.type = [key.type, type].sort().join() === "double,long" ? "double" : "string";
-        return `<data key="${key.id}">${xml(String(value))}</data>`;
+        return `<data key="${key.id}">${toXml(String(value))}</data>`;
       })
       .join("");
   const nodeLine = ({ id, label, group, attributes }: PlainNode): string =>
-    `    <node id="${xml(id)}">${data("node", { ...attributes, label, group })}</node>`;
+    `    <node id="${toXml(id)}">${data("node", { ...attributes, label, group })}</node>`;
   const edgeLine = ({ source, target, label, attributes }: PlainEdge): string =>
-    `    <edge source="${xml(source)}" target="${xml(target)}">${data("edge", { ...attributes, label })}</edge>`;
+    `    <edge source="${toXml(source)}" target="${toXml(target)}">${data("edge", { ...attributes, label })}</edge>`;
   const elements = [...nodes.map(nodeLine), ...edges.map(edgeLine)];
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
     ...[...keys.values()].map(
       ({ id, element, name, type }) =>
-        `  <key id="${id}" for="${element}" attr.name="${xml(name)}" attr.type="${type}"/>`,
+        `  <key id="${id}" for="${element}" attr.name="${toXml(name)}" attr.type="${type}"/>`,
     ),
     '  <graph edgedefault="directed">',
     ...elements,
@@ -78,12 +78,12 @@ function graphmlType(value: string | number | boolean): string {
   return Number.isSafeInteger(value) ? "long" : "double";
 }
 
-function xml(text: string): string {
-  return printable(text).replace(/[&<>"\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);
+function toXml(text: string): string {
+  return replaceUnprintable(text).replace(/[&<>"\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 /** XML, and so the SVG that Graphviz draws, cannot hold a control character or half a surrogate pair, even escaped. */
-function printable(text: string): string {
+function replaceUnprintable(text: string): string {
   return text.replace(/[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, "\uFFFD");
 }
 
@@ -108,7 +108,7 @@ function dotLines({ nodes, edges }: PlainGraph): string[] {
 
 /** Graphviz refuses a quoted string of over 16 KB, but joins shorter ones. */
 function quoteDot(text: string): string {
-  const pieces = printable(text).match(/.{1,2000}/gsu) ?? [""];
+  const pieces = replaceUnprintable(text).match(/.{1,2000}/gsu) ?? [""];
   return pieces.map((piece) => `"${piece.replace(/["\\]/g, "\\$&").replace(/\r\n?|\n/g, "\\n")}"`).join(" + ");
 }
 
@@ -129,9 +129,9 @@ function mermaidLines({ nodes, edges }: PlainGraph): string[] {
  * every character that is not known to be safe is written as a character code.
  */
 function quoteMermaid(text: string): string {
-  const risky = /[^\p{L}\p{N} _.,/()'+-]|\b_|_\b|_(?=_)|(?<=_)_|(?<=direction) |^[+-]|(?<=^\d+)[.)]/gu;
+  const unsafe = /[^\p{L}\p{N} _.,/()'+-]|\b_|_\b|_(?=_)|(?<=_)_|(?<=direction) |^[+-]|(?<=^\d+)[.)]/gu;
   const line = text.replace(/[\s\p{Cc}]+/gu, " ").trim();
-  return `"${line.replace(risky, (character) => `#${character.codePointAt(0)};`) || " "}"`;
+  return `"${line.replace(unsafe, (character) => `#${character.codePointAt(0)};`) || " "}"`;
 }
 
 function groupedLines(

@@ -9,12 +9,12 @@ import {
   type Adjacency,
   buildAdjacency,
   EDGE_KINDS,
+  EDGE_STRIDE,
   type Edge,
   FILE_POSITION,
-  fileKey,
-  WORDS_PER_EDGE,
+  fileNodeKey,
 } from "./edge.ts";
-import { isGraphLevel, type LinkedFile, linkedFiles } from "./linking.ts";
+import { isGraphInSync, type LinkedFile, loadLinkedFiles } from "./linking.ts";
 
 /** Each array has one item for each edge, grouped by file in path order. `from` and `to` are node numbers. */
 export interface EdgeColumns {
@@ -26,17 +26,17 @@ export interface EdgeColumns {
   lines: Uint32Array;
 }
 
-const latest = new WeakMap<Database, { generation: number; isWhole: boolean; graph: CodeGraph }>();
+const cache = new WeakMap<Database, { generation: number; hasAllEdges: boolean; graph: CodeGraph }>();
 
 /** Returns the code graph. It is the same object for as long as the index is unchanged, so it can key a cache. */
 export function codeGraph(view: IndexView): CodeGraph {
   const { database } = view;
   const generation = generationOf(database);
-  const known = latest.get(database);
-  if (known?.generation === generation && known.isWhole) return known.graph;
-  const isWhole = isGraphLevel(database) || isComplete(scanState(database));
-  latest.set(database, { generation, isWhole, graph: new CodeGraph(linkedFiles(view)) });
-  return latest.get(database)!.graph;
+  const cached = cache.get(database);
+  if (cached?.generation === generation && cached.hasAllEdges) return cached.graph;
+  const hasAllEdges = isGraphInSync(database) || isComplete(scanState(database));
+  cache.set(database, { generation, hasAllEdges, graph: new CodeGraph(loadLinkedFiles(view)) });
+  return cache.get(database)!.graph;
 }
 
 /** Nodes are numbered from 0: each code file in path order, followed by that file's definitions. */
@@ -55,10 +55,10 @@ export class CodeGraph {
     for (const { id, path, definitions } of files) {
       this.files.set(id, { node: next, definitions });
       nodeOfPath.set(path, next);
-      this.keys[next++] = fileKey(id);
+      this.keys[next++] = fileNodeKey(id);
       for (let position = 0; position < definitions; position++) this.keys[next++] = entityKey(id, position);
     }
-    this.edges = edgeColumns(files, nodeOfPath);
+    this.edges = unpackEdges(files, nodeOfPath);
   }
 
   /** Returns the key's node number, or undefined when it is not code, such as a chunk or a heading. */
@@ -98,20 +98,20 @@ function nodeAt(fileNode: number, position: number): number {
   return position === FILE_POSITION ? fileNode : fileNode + 1 + position;
 }
 
-function edgeColumns(files: LinkedFile[], nodeOfPath: Map<string, number>): EdgeColumns {
-  const count = files.reduce((sum, file) => sum + file.words.length, 0) / WORDS_PER_EDGE;
+function unpackEdges(files: LinkedFile[], nodeOfPath: Map<string, number>): EdgeColumns {
+  const count = files.reduce((sum, file) => sum + file.packed.length, 0) / EDGE_STRIDE;
   const [from, to, lines] = [new Uint32Array(count), new Uint32Array(count), new Uint32Array(count)];
   const [kinds, certain] = [new Uint8Array(count), new Uint8Array(count)];
   let edge = 0;
-  for (const { path, targets, words } of files) {
+  for (const { path, targets, packed } of files) {
     const source = nodeOfPath.get(path)!;
     const targetNodes = targets.map((target) => nodeOfPath.get(target)!);
-    for (let at = 0; at < words.length; at += WORDS_PER_EDGE, edge++) {
-      from[edge] = nodeAt(source, words[at]! >>> 16);
-      to[edge] = nodeAt(targetNodes[words[at + 1]!]!, words[at]! & 0xffff);
-      lines[edge] = words[at + 2]! >>> 4;
-      kinds[edge] = (words[at + 2]! >>> 1) & 7;
-      certain[edge] = words[at + 2]! & 1;
+    for (let offset = 0; offset < packed.length; offset += EDGE_STRIDE, edge++) {
+      from[edge] = nodeAt(source, packed[offset]! >>> 16);
+      to[edge] = nodeAt(targetNodes[packed[offset + 1]!]!, packed[offset]! & 0xffff);
+      lines[edge] = packed[offset + 2]! >>> 4;
+      kinds[edge] = (packed[offset + 2]! >>> 1) & 7;
+      certain[edge] = packed[offset + 2]! & 1;
     }
   }
   return { from, to, kinds, certain, lines };

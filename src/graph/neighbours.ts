@@ -2,15 +2,15 @@
 
 import type { IndexView } from "../index/view.ts";
 import { getOrCreate } from "../util/collections.ts";
-import { isFileKey } from "./edge.ts";
+import { isFileNodeKey } from "./edge.ts";
 import { codeGraph } from "./graph.ts";
-import { isGraphLevel } from "./linking.ts";
-import { walk, withContents } from "./trace/walk.ts";
+import { isGraphInSync } from "./linking.ts";
+import { walk, withDescendants } from "./trace/walk.ts";
 
 export interface Neighbour {
   key: number;
   /** The key of the first given entity that it calls or is called by. `relation` says which. */
-  of: number;
+  origin: number;
   relation: "caller" | "callee";
   weight: number;
 }
@@ -22,16 +22,16 @@ const LIKELY_WEIGHT = 0.5;
  * little, so it weighs less. The list is empty while the graph is out of sync, since a query must not wait for it.
  */
 export function nearestNeighbours(view: IndexView, keys: number[], limit: number): Neighbour[] {
-  if (!isGraphLevel(view.database)) return [];
+  if (!isGraphInSync(view.database)) return [];
   const graph = codeGraph(view);
   const found = new Map<number, Neighbour>();
-  keys.forEach((of, rank) => {
+  keys.forEach((origin, rank) => {
     for (const relation of ["callee", "caller"] as const) {
-      const roots = relation === "callee" ? withContents(graph, of) : [of];
+      const roots = relation === "callee" ? withDescendants(graph, origin) : [origin];
       for (const { key, certain } of walk(view, roots, `${relation}s`, 1)) {
-        if (isFileKey(key) || keys.includes(key)) continue;
+        if (isFileNodeKey(key) || keys.includes(key)) continue;
         const degree = (relation === "callee" ? graph.incoming(key) : graph.outgoing(key)).length;
-        const neighbour = getOrCreate(found, key, (): Neighbour => ({ key, of, relation, weight: 0 }));
+        const neighbour = getOrCreate(found, key, (): Neighbour => ({ key, origin, relation, weight: 0 }));
         neighbour.weight += (certain ? 1 : LIKELY_WEIGHT) / (rank + 1) / Math.log2(2 + degree);
       }
     }

@@ -5,7 +5,15 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { packagePath } from "../process/package.ts";
 import { withLock } from "../store/lock.ts";
-import { connect, type Database, enableWriteAheadLog, isDamage, removeDatabase, sql, write } from "../store/sqlite.ts";
+import {
+  connect,
+  type Database,
+  enableWriteAheadLog,
+  isCorruption,
+  removeDatabase,
+  sql,
+  writeTransaction,
+} from "../store/sqlite.ts";
 import { SEGMENT_ARRAYS } from "./segment.ts";
 
 const SCHEMA = `
@@ -64,7 +72,7 @@ const SCHEMA = `
     file_id INTEGER NOT NULL,
     signature TEXT NOT NULL,
     keys BLOB NOT NULL,
-    needs BLOB,
+    dependencies BLOB,
     targets TEXT,
     edges BLOB
   );
@@ -77,13 +85,13 @@ const SCHEMA = `
   );`;
 
 /** Another version of code-memory may still be using its own index, so that one is not removed at once. */
-const OUTDATED_INDEX_LIFE_MS = 24 * 60 * 60 * 1000;
+const OUTDATED_INDEX_TTL_MS = 24 * 60 * 60 * 1000;
 
 /** Reports a database that opens, but holds something that we cannot have written. */
-export class IndexDamage extends Error {}
+export class IndexCorruption extends Error {}
 
-export function isIndexDamage(error: unknown): boolean {
-  return error instanceof IndexDamage || isDamage(error);
+export function isIndexCorruption(error: unknown): boolean {
+  return error instanceof IndexCorruption || isCorruption(error);
 }
 
 export class IndexFile {
@@ -103,7 +111,7 @@ export class IndexFile {
       try {
         return this.connect();
       } catch (error) {
-        if (!isIndexDamage(error)) throw error;
+        if (!isIndexCorruption(error)) throw error;
         removeDatabase(this.path);
         return this.connect();
       }
@@ -118,9 +126,9 @@ export class IndexFile {
 
   /** Removes the corrupt file, unless another process has replaced it already. */
   discard(): void {
-    const damaged = this.opened?.identity;
+    const corrupt = this.opened?.identity;
     this.close();
-    withLock(join(this.folder, "open.lock"), () => damaged === this.identity() && removeDatabase(this.path));
+    withLock(join(this.folder, "open.lock"), () => corrupt === this.identity() && removeDatabase(this.path));
   }
 
   close(): void {
@@ -152,14 +160,14 @@ export class IndexFile {
   }
 
   private create(database: Database): void {
-    write(database, () => {
+    writeTransaction(database, () => {
       database.exec(SCHEMA);
       writeMeta(database, "id", randomUUID());
       database.pragma("user_version = 1");
     });
     for (const name of readdirSync(this.folder).filter((name) => /^index-\w+\.db$/.test(name))) {
       const path = join(this.folder, name);
-      if (Date.now() - statSync(path).mtimeMs > OUTDATED_INDEX_LIFE_MS) removeDatabase(path);
+      if (Date.now() - statSync(path).mtimeMs > OUTDATED_INDEX_TTL_MS) removeDatabase(path);
     }
   }
 }

@@ -62,13 +62,13 @@ export function keysNamed(database: Database, name: string): number[] {
 
 /** Returns an id that survives edits and shifts of lines. Same-named entities in a file are told apart by their order. */
 export function stableId(database: Database, entity: IndexedEntity): string {
-  const earlierNamesakes = sql<number>(
+  const ordinal = sql<number>(
     database,
     "SELECT count(*) FROM entities WHERE name = ? COLLATE NOCASE AND key >= ? AND key < ? AND coalesce(qualified_name, name) = ?",
   )
     .pluck()
     .get(entity.name, entityKey(fileIdOf(entity.key), 0), entity.key, entity.qualifiedName);
-  return contentHash(`${entity.path}\0${entity.qualifiedName}\0${earlierNamesakes}`).slice(0, 16);
+  return contentHash(`${entity.path}\0${entity.qualifiedName}\0${ordinal}`).slice(0, 16);
 }
 
 export function insertEntities(database: Database, fileId: number, rows: EntityRow[]): void {

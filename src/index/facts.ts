@@ -1,7 +1,8 @@
 /** Defines the stored form of what one file declares and refers to: tables of numbers that the graph reads as they are. */
 
-import type { Manifest } from "../manifests/manifest.ts";
-import { extensionOf, nameOf, parentOf } from "../workspace/paths.ts";
+import type { ModuleConfig } from "../manifests/manifest.ts";
+import { isIndexStem } from "../parse/languages.ts";
+import { baseName, extensionOf, parentOf } from "../workspace/paths.ts";
 
 /** Each table is flat, with the columns given. A name is an index into `names`, an expression a row of `expressions`. */
 export interface Facts {
@@ -20,7 +21,7 @@ export interface Facts {
   lines: number[];
   /** The columns are kind, entity, expression, line delta, and a call's argument count or a base's subject. */
   references: number[];
-  manifest?: Manifest;
+  manifest?: ModuleConfig;
 }
 
 /** Holds a row of the `facts` table. */
@@ -36,7 +37,7 @@ export enum Column {
   Name,
   Kind,
   Parent,
-  Holder,
+  Container,
   Owner,
   Value,
   Parameters,
@@ -44,7 +45,7 @@ export enum Column {
   Count,
 }
 
-export enum Operation {
+export enum ExpressionOp {
   name,
   module,
   definition,
@@ -68,7 +69,7 @@ export const FILE = -2;
 export const EXPORTS = -3;
 
 /** Lists the ways in which a file can be looked up. */
-export enum Key {
+export enum LookupKey {
   /** By its path, which stands for all that its signature covers. */
   Path,
   Stem,
@@ -84,7 +85,7 @@ export enum Key {
 }
 
 /** Hashes a key with FNV-1a. Two keys may collide, so whoever looks one up checks the files that it finds. */
-export function keyOf(kind: Key, first: string, second = ""): number {
+export function lookupKey(kind: LookupKey, first: string, second = ""): number {
   let hash = Math.imul(0x811c9dc5 ^ kind, 0x01000193);
   for (let at = 0; at < first.length; at++) hash = Math.imul(hash ^ first.charCodeAt(at), 0x01000193);
   hash = Math.imul(hash, 0x01000193);
@@ -94,8 +95,8 @@ export function keyOf(kind: Key, first: string, second = ""): number {
 }
 
 /** Returns the last word of the imports that can mean this file: `a/b.ts` and `a/b/index.ts` both give `b`. */
-export function stemOf(path: string): string {
-  const name = nameOf(path).split(".", 1)[0]!;
-  const standsForFolder = extensionOf(nameOf(path)) !== "" && /^(?:index|__init__|mod|init)$/.test(name);
-  return standsForFolder ? nameOf(parentOf(path)).split(".", 1)[0]! : name;
+export function moduleStem(path: string): string {
+  const name = baseName(path).split(".", 1)[0]!;
+  const standsForFolder = extensionOf(baseName(path)) !== "" && isIndexStem(name);
+  return standsForFolder ? baseName(parentOf(path)).split(".", 1)[0]! : name;
 }

@@ -1,12 +1,12 @@
 /** Writes and reads what the index knows of each file, indexed or skipped. */
 
-import { type Database, sql, write } from "../store/sqlite.ts";
+import { type Database, sql, writeTransaction } from "../store/sqlite.ts";
 import type { FileRole } from "../workspace/file-role.ts";
 import type { Skip } from "../workspace/skip.ts";
 import { readMeta, writeMeta } from "./database.ts";
 import { deleteEntities, type EntityRow, insertEntities } from "./entity-table.ts";
 import type { PackedFacts } from "./facts.ts";
-import { joinSegments, type Segment } from "./segment.ts";
+import { mergeSegments, type Segment } from "./segment.ts";
 import { insertSegment } from "./segment-table.ts";
 
 interface AnalysedFile {
@@ -39,7 +39,7 @@ export interface KnownPath {
 
 /** Runs `change` in one transaction, and tells every reader that the index has changed. */
 export function changeIndex<Result>(database: Database, change: () => Result): Result {
-  return write(database, () => {
+  return writeTransaction(database, () => {
     writeMeta(database, "generation", generationOf(database) + 1);
     return change();
   });
@@ -57,11 +57,11 @@ export function storeFiles(database: Database, updates: FileUpdate[]): void {
     if ("reason" in analysis) storeSkip(database, { path, reason: analysis.reason }, stamp);
     else stored.push({ id: insertFile(database, path, stamp, analysis), file: analysis });
   }
-  const filled = stored.filter(({ file }) => file.entities.length > 0);
-  if (filled.length === 0) return;
-  for (const { id, file } of filled) file.segment.fileIds.fill(id);
-  const segmentId = insertSegment(database, joinSegments(filled.map(({ file }) => file.segment)));
-  for (const { id } of filled) sql(database, "UPDATE files SET segment_id = ? WHERE id = ?").run(segmentId, id);
+  const nonEmpty = stored.filter(({ file }) => file.entities.length > 0);
+  if (nonEmpty.length === 0) return;
+  for (const { id, file } of nonEmpty) file.segment.fileIds.fill(id);
+  const segmentId = insertSegment(database, mergeSegments(nonEmpty.map(({ file }) => file.segment)));
+  for (const { id } of nonEmpty) sql(database, "UPDATE files SET segment_id = ? WHERE id = ?").run(segmentId, id);
 }
 
 export function storeSkip(database: Database, { path, reason }: Skip, stamp: string | null = null): void {
@@ -79,7 +79,7 @@ export function removePath(database: Database, path: string): void {
 }
 
 /** Records that a file was touched without being changed. */
-export function restamp(database: Database, { path, stamp, hash }: KnownPath): void {
+export function updateStamp(database: Database, { path, stamp, hash }: KnownPath): void {
   sql(database, "UPDATE files SET stamp = ? WHERE path = ? AND hash = ?").run(stamp, path, hash);
 }
 

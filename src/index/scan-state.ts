@@ -1,18 +1,14 @@
 /** Records a scan's progress with each batch, so that every process sees it and a crash cannot falsify it. */
 
+import type { TaskProgress } from "../async/task-queue.ts";
 import type { Database } from "../store/sqlite.ts";
 import { readMeta, writeMeta } from "./database.ts";
-
-export interface ScanProgress {
-  done: number;
-  total: number;
-}
 
 export interface ScanState {
   /** The time at which a scan last brought the index in sync with the disk. It is unset until the first one ends. */
   finishedAt?: string;
   /** The progress of a scan that is under way or was interrupted, while files wait to be indexed. */
-  unfinished?: ScanProgress;
+  unfinished?: TaskProgress;
 }
 
 export function scanState(database: Database): ScanState {
@@ -23,7 +19,7 @@ export function isComplete(state: ScanState): boolean {
   return state.finishedAt !== undefined && state.unfinished === undefined;
 }
 
-export function recordProgress(database: Database, unfinished: ScanProgress): void {
+export function recordProgress(database: Database, unfinished: TaskProgress): void {
   writeMeta(database, "scan", { ...scanState(database), unfinished });
 }
 

@@ -1,15 +1,15 @@
 /** Stores segments in the index database, and keeps them few and free of deleted passages. */
 
 import { type Database, sql } from "../store/sqlite.ts";
-import { IndexDamage } from "./database.ts";
-import { joinSegments, SEGMENT_ARRAYS, type Segment } from "./segment.ts";
+import { IndexCorruption } from "./database.ts";
+import { mergeSegments, SEGMENT_ARRAYS, type Segment } from "./segment.ts";
 
 /** At this size a search visits few segments, and writing one never holds up a question. */
 export const SEGMENT_PASSAGES = 2000;
-const MOST_SMALL_SEGMENTS = 8;
+const MAX_SMALL_SEGMENTS = 8;
 const ARRAY_NAMES = Object.keys(SEGMENT_ARRAYS) as (keyof typeof SEGMENT_ARRAYS)[];
 
-interface SegmentUse {
+interface SegmentUsage {
   id: number;
   passages: number;
   live: number;
@@ -30,7 +30,7 @@ export function readSegment(database: Database, id: number): Segment {
     });
     return { terms: row!.terms, ...Object.fromEntries(arrays) };
   } catch (cause) {
-    throw new IndexDamage(`Segment ${id} cannot be read.`, { cause });
+    throw new IndexCorruption(`Segment ${id} cannot be read.`, { cause });
   }
 }
 
@@ -40,8 +40,8 @@ export function segmentIds(database: Database): number[] {
 
 /** Merges one group of small or half-deleted segments, and tells whether there was one. Call it in a transaction. */
 export function compactOnce(database: Database): boolean {
-  const group = groupToJoin(
-    sql<SegmentUse>(
+  const group = groupToMerge(
+    sql<SegmentUsage>(
       database,
       `SELECT id, passages, (SELECT total(passages) FROM files WHERE segment_id = segments.id) AS live
        FROM segments ORDER BY live`,
@@ -54,21 +54,21 @@ export function compactOnce(database: Database): boolean {
   const live = new Set(sql<number>(database, `SELECT id FROM files WHERE segment_id ${inGroup}`).pluck().all(ids));
   if (live.size > 0) {
     const segments = group.filter((use) => use.live > 0).map(({ id }) => readSegment(database, id));
-    const joined = insertSegment(
+    const merged = insertSegment(
       database,
-      joinSegments(segments, (fileId) => live.has(fileId)),
+      mergeSegments(segments, (fileId) => live.has(fileId)),
     );
-    sql(database, `UPDATE files SET segment_id = ? WHERE segment_id ${inGroup}`).run(joined, ids);
+    sql(database, `UPDATE files SET segment_id = ? WHERE segment_id ${inGroup}`).run(merged, ids);
   }
   sql(database, `DELETE FROM segments WHERE id ${inGroup}`).run(ids);
   return true;
 }
 
-function groupToJoin(smallestFirst: SegmentUse[]): SegmentUse[] {
-  const halfDead = smallestFirst.filter(({ live, passages }) => live * 2 <= passages);
+function groupToMerge(smallestFirst: SegmentUsage[]): SegmentUsage[] {
+  const halfDeleted = smallestFirst.filter(({ live, passages }) => live * 2 <= passages);
   const small = smallestFirst.filter(({ live }) => live < SEGMENT_PASSAGES / 2);
   let room = SEGMENT_PASSAGES;
-  return (small.length > MOST_SMALL_SEGMENTS ? small : halfDead).filter(({ live }, position) => {
+  return (small.length > MAX_SMALL_SEGMENTS ? small : halfDeleted).filter(({ live }, position) => {
     room -= live;
     return position === 0 || room >= 0;
   });

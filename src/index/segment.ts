@@ -26,7 +26,7 @@ export interface Segment {
   postingOffsets: Uint32Array;
   postingPassages: Uint16Array;
   /** How often the term occurs in the passage, with the flags below. */
-  postingMarks: Uint8Array;
+  postingPayloads: Uint8Array;
 }
 
 export const IN_NAME = 0x80;
@@ -34,7 +34,7 @@ export const IN_DOC = 0x40;
 export const COUNT_MASK = 0x3f;
 
 /** A posting's 16 bits can address no more. */
-export const MOST_PASSAGES = 0xffff;
+export const MAX_PASSAGES = 0xffff;
 
 const PASSAGE_ARRAYS = {
   fileIds: Uint32Array,
@@ -53,7 +53,7 @@ export const SEGMENT_ARRAYS = {
   termOffsets: Uint32Array,
   postingOffsets: Uint32Array,
   postingPassages: Uint16Array,
-  postingMarks: Uint8Array,
+  postingPayloads: Uint8Array,
   vectors: Int8Array,
 };
 
@@ -75,14 +75,14 @@ export class PostingsBuilder {
   /** Pairs of a term's position and `passage << 8 | payload`. */
   private readonly pairs: number[] = [];
 
-  add(term: number, passage: number, mark: number): void {
+  add(term: number, passage: number, payload: number): void {
     let position = this.positions.get(term);
     if (position === undefined) {
       position = this.sizes.push(0) - 1;
       this.positions.set(term, position);
     }
     this.sizes[position]!++;
-    this.pairs.push(position, (passage << 8) | mark);
+    this.pairs.push(position, (passage << 8) | payload);
   }
 
   /** Lays the postings out. `names` has each term at its number. Only a sorted segment can be searched. */
@@ -100,37 +100,37 @@ export class PostingsBuilder {
       postingOffsets[at + 1] = postingOffsets[at]! + sizes[position]!;
     });
     const postingPassages = new Uint16Array(pairs.length / 2);
-    const postingMarks = new Uint8Array(pairs.length / 2);
+    const postingPayloads = new Uint8Array(pairs.length / 2);
     for (let at = 0; at < pairs.length; at += 2) {
-      const place = next[pairs[at]!]!++;
-      postingPassages[place] = pairs[at + 1]! >> 8;
-      postingMarks[place] = pairs[at + 1]! & 0xff;
+      const slot = next[pairs[at]!]!++;
+      postingPassages[slot] = pairs[at + 1]! >> 8;
+      postingPayloads[slot] = pairs[at + 1]! & 0xff;
     }
     const joined = `${order.map((position) => terms[position]).join("\n")}\n`;
-    return { terms: joined, termOffsets, postingOffsets, postingPassages, postingMarks };
+    return { terms: joined, termOffsets, postingOffsets, postingPassages, postingPayloads };
   }
 }
 
 /** Returns one segment with those passages of `segments` whose file is live. */
-export function joinSegments(segments: Segment[], isLive: (fileId: number) => boolean = () => true): Segment {
+export function mergeSegments(segments: Segment[], isLive: (fileId: number) => boolean = () => true): Segment {
   const kept = segments.map((segment) => [...segment.fileIds.keys()].filter((at) => isLive(segment.fileIds[at]!)));
   const count = kept.reduce((sum, passages) => sum + passages.length, 0);
-  const filled = segments.find((segment) => segment.fileIds.length > 0);
-  const dimensions = filled ? filled.vectors.length / filled.fileIds.length : 0;
+  const nonEmpty = segments.find((segment) => segment.fileIds.length > 0);
+  const dimensions = nonEmpty ? nonEmpty.vectors.length / nonEmpty.fileIds.length : 0;
   const columns = passageColumns(count, dimensions);
   const [postings, lexicon] = [new PostingsBuilder(), new Lexicon()];
   let next = 0;
   segments.forEach((segment, which) => {
-    const moved = new Int32Array(segment.fileIds.length).fill(-1);
+    const newRows = new Int32Array(segment.fileIds.length).fill(-1);
     for (const at of kept[which]!) {
       columns.vectors.set(segment.vectors.subarray(at * dimensions, (at + 1) * dimensions), next * dimensions);
-      moved[at] = next++;
+      newRows[at] = next++;
     }
     for (const name of PASSAGE_COLUMNS) {
       const [from, to] = [segment[name], columns[name]];
-      for (const at of kept[which]!) to[moved[at]!] = from[at]!;
+      for (const at of kept[which]!) to[newRows[at]!] = from[at]!;
     }
-    copyPostings(segment, moved, postings, lexicon);
+    copyPostings(segment, newRows, postings, lexicon);
   });
   return { ...columns, ...postings.build(lexicon.terms, { sorted: true }) };
 }
@@ -155,13 +155,13 @@ export function seekTerm(segment: TermColumns, term: string): number {
   return low;
 }
 
-function copyPostings(segment: Segment, moved: Int32Array, postings: PostingsBuilder, lexicon: Lexicon): void {
-  const { postingOffsets, postingPassages, postingMarks } = segment;
+function copyPostings(segment: Segment, newRows: Int32Array, postings: PostingsBuilder, lexicon: Lexicon): void {
+  const { postingOffsets, postingPassages, postingPayloads } = segment;
   for (let term = 0; term < termCount(segment); term++) {
-    const number = lexicon.numberOf(termAt(segment, term));
+    const number = lexicon.idOf(termAt(segment, term));
     for (let at = postingOffsets[term]!; at < postingOffsets[term + 1]!; at++) {
-      const passage = moved[postingPassages[at]!]!;
-      if (passage >= 0) postings.add(number, passage, postingMarks[at]!);
+      const passage = newRows[postingPassages[at]!]!;
+      if (passage >= 0) postings.add(number, passage, postingPayloads[at]!);
     }
   }
 }

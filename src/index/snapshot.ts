@@ -33,13 +33,13 @@ interface FileRun {
 }
 
 /** Locates a file's passages: they are adjacent rows of one segment, and have consecutive numbers in a snapshot. */
-export interface PlacedFile extends Omit<FileRun, "fileId"> {
+export interface FileRange extends Omit<FileRun, "fileId"> {
   file: IndexedFile;
   segment: LoadedSegment;
   firstPassage: number;
 }
 
-export const DEAD = -1;
+export const DELETED = -1;
 
 export class Snapshot {
   /** An id that changes when the database is replaced, and with it the meaning of every other id. */
@@ -48,12 +48,12 @@ export class Snapshot {
   readonly files = new Map<number, IndexedFile>();
   readonly segments: { segment: LoadedSegment; firstPassage: number }[] = [];
   /** The files that have passages. A file's index in this list is its ordinal. */
-  readonly placed: PlacedFile[] = [];
+  readonly fileRanges: FileRange[] = [];
   /** For each passage, its file's ordinal, or `DELETED`. */
-  readonly placeOfPassage: Int32Array;
+  readonly fileOfPassage: Int32Array;
   readonly livePassages: number = 0;
   readonly totalLength: number = 0;
-  private readonly placeOfFile = new Map<number, number>();
+  private readonly ordinalOfFile = new Map<number, number>();
   private filesByPath?: Map<string, IndexedFile>;
 
   /** Returns the database's present state, reusing what `previous` has loaded. Call it inside a transaction. */
@@ -75,15 +75,15 @@ export class Snapshot {
       passages += segment.fileIds.length;
     }
 
-    this.placeOfPassage = new Int32Array(passages).fill(DEAD);
+    this.fileOfPassage = new Int32Array(passages).fill(DELETED);
     for (const { segment, firstPassage: base } of this.segments) {
       for (const { fileId, firstRow, count, length } of segment.runs) {
         const file = this.files.get(fileId);
         if (file === undefined) continue;
         const firstPassage = base + firstRow;
-        this.placeOfFile.set(fileId, this.placed.length);
-        this.placeOfPassage.fill(this.placed.length, firstPassage, firstPassage + count);
-        this.placed.push({ file, segment, firstPassage, firstRow, count, length });
+        this.ordinalOfFile.set(fileId, this.fileRanges.length);
+        this.fileOfPassage.fill(this.fileRanges.length, firstPassage, firstPassage + count);
+        this.fileRanges.push({ file, segment, firstPassage, firstRow, count, length });
         this.livePassages += count;
         this.totalLength += length;
       }
@@ -91,8 +91,8 @@ export class Snapshot {
   }
 
   /** Returns the file's index in `fileRanges`, or undefined if it has no passages. */
-  placeOf(fileId: number): number | undefined {
-    return this.placeOfFile.get(fileId);
+  ordinalOf(fileId: number): number | undefined {
+    return this.ordinalOfFile.get(fileId);
   }
 
   fileAt(path: string): IndexedFile | undefined {

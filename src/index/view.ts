@@ -4,27 +4,27 @@ import type { Database } from "../store/sqlite.ts";
 import { hashSource, readSource } from "../workspace/read.ts";
 import type { Snapshot } from "./snapshot.ts";
 
-export interface ViewSource {
+export interface ViewOptions {
   database: Database;
   root: string;
   maxFileBytes: number;
   loadSnapshot(): Snapshot;
   /** Files that change faster than they can be indexed. An answer does without them if it can. */
-  unsettled?: ReadonlySet<string>;
+  volatileFiles?: ReadonlySet<string>;
 }
 
 export class IndexView {
   readonly database: Database;
   readonly root: string;
-  readonly unsettled: ReadonlySet<string>;
+  readonly volatileFiles: ReadonlySet<string>;
   private loaded?: Snapshot;
   private readonly cited = new Set<string>();
-  private readonly read = new Map<string, { hash?: string; lines: string[] }>();
+  private readonly contents = new Map<string, { hash?: string; lines: string[] }>();
 
-  constructor(private readonly source: ViewSource) {
+  constructor(private readonly source: ViewOptions) {
     this.database = source.database;
     this.root = source.root;
-    this.unsettled = source.unsettled ?? new Set();
+    this.volatileFiles = source.volatileFiles ?? new Set();
   }
 
   /** Loads the snapshot on first use, so a reader of tables alone never pays for it. */
@@ -40,18 +40,18 @@ export class IndexView {
 
   /** Returns lines of an indexed file, counted from 1 and with secrets masked. A file that is not indexed has none. */
   lines(path: string, first = 1, last = Number.POSITIVE_INFINITY): string[] {
-    if (!this.read.has(path) && this.snapshot.fileAt(path)) {
+    if (!this.contents.has(path) && this.snapshot.fileAt(path)) {
       const source = readSource(this.root, path, this.source.maxFileBytes);
-      this.read.set(path, "text" in source ? { hash: source.hash, lines: source.text.split("\n") } : { lines: [] });
+      this.contents.set(path, "text" in source ? { hash: source.hash, lines: source.text.split("\n") } : { lines: [] });
     }
-    return this.read.get(path)?.lines.slice(first - 1, last) ?? [];
+    return this.contents.get(path)?.lines.slice(first - 1, last) ?? [];
   }
 
   /** Lists the cited files that differ from what the index holds. `reread` hashes even those that this view has read. */
-  staleFiles(anew = false): string[] {
+  staleFiles(reread = false): string[] {
     return [...this.cited].filter((path) => {
-      const read = anew ? undefined : this.read.get(path);
-      const onDisk = read ? read.hash : hashSource(this.root, path, this.source.maxFileBytes);
+      const contents = reread ? undefined : this.contents.get(path);
+      const onDisk = contents ? contents.hash : hashSource(this.root, path, this.source.maxFileBytes);
       return onDisk !== this.snapshot.fileAt(path)?.hash;
     });
   }

@@ -3,34 +3,34 @@
 import { UserError } from "../util/errors.ts";
 import { pluralise } from "../util/format.ts";
 import { checkCitations } from "./citations.ts";
-import { type Caller, generate, problemOf } from "./generate.ts";
-import { questionPrompt, type Source } from "./prompt.ts";
-import { type Route, routeQuestion } from "./router.ts";
+import { describeFailure, generate, type ModelCaller } from "./generate.ts";
+import { type PromptSource, questionPrompt } from "./prompt.ts";
+import { type ModelRoute, routeQuestion } from "./router.ts";
 
-export interface AnswerRequest extends Caller {
+export interface AnswerRequest extends ModelCaller {
   /** The brief, or a function that gives it and is called only once a model is available. */
   brief: string | (() => string);
   question: string;
   /** The sources, best first. */
-  sources: Source[];
+  sources: PromptSource[];
   useCloud?: boolean;
 }
 
 /** Holds the model's text, or a `problem`, which is one line on what to fix. */
-export type Answer = { text: string; model: string } | { problem: string };
+export type ModelAnswer = { text: string; model: string } | { problem: string };
 
 /** Returns the answer or the problem. It never throws, so that the caller can always show its sources. */
-export async function answerQuestion(request: AnswerRequest): Promise<Answer> {
-  let route: Route | undefined;
+export async function answerQuestion(request: AnswerRequest): Promise<ModelAnswer> {
+  let route: ModelRoute | undefined;
   try {
     route = routeQuestion(request.settings, request.question, request.useCloud);
     return await answerBy(route, request);
   } catch (error) {
-    return { problem: [route?.notice, problemOf(error)].filter(Boolean).join(" ") };
+    return { problem: [route?.notice, describeFailure(error)].filter(Boolean).join(" ") };
   }
 }
 
-async function answerBy(route: Route, request: AnswerRequest): Promise<Answer> {
+async function answerBy(route: ModelRoute, request: AnswerRequest): Promise<ModelAnswer> {
   const { brief } = request;
   const reply = await generate(request, {
     purpose: "answer",
@@ -41,10 +41,10 @@ async function answerBy(route: Route, request: AnswerRequest): Promise<Answer> {
   const citable = reply.sent.sources.filter((source) => "path" in source);
   const { text, removed } = checkCitations(reply.text, citable);
   if (text === "") throw new UserError(`${reply.model} gave only invented citations. Ask again, or use another model.`);
-  const remarks = [
+  const notices = [
     route.notice,
-    reply.isCutShort && "The model was stopped before it had finished.",
+    reply.isTruncated && "The model was stopped before it had finished.",
     removed > 0 && `Removed ${pluralise(removed, "citation")} that matched no source.`,
   ].filter(Boolean);
-  return { text: remarks.length > 0 ? `${text}\n\n(${remarks.join(" ")})` : text, model: reply.model };
+  return { text: notices.length > 0 ? `${text}\n\n(${notices.join(" ")})` : text, model: reply.model };
 }

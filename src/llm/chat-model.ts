@@ -9,7 +9,7 @@ export interface ChatModel {
   promptTokens: number;
   /** The number of source tokens that are worth their time and money. */
   sourceTokens: number;
-  chat(prompt: Prompt, signal: AbortSignal): Promise<Reply>;
+  chat(prompt: Prompt, signal: AbortSignal): Promise<ChatReply>;
   /** Turns a failure of `chat` into advice. */
   explain(error: unknown): unknown;
 }
@@ -19,10 +19,10 @@ export interface Prompt {
   user: string;
 }
 
-export interface Reply {
+export interface ChatReply {
   text: string;
   /** Whether the model was stopped before it had finished. */
-  isCutShort: boolean;
+  isTruncated: boolean;
   usage: CallUsage;
 }
 
@@ -35,11 +35,11 @@ export interface CallUsage {
 }
 
 /** This is enough for a brief, which is the longest text that a model writes here. */
-export const REPLY_TOKENS = 1600;
+export const MAX_REPLY_TOKENS = 1600;
 export const TEMPERATURE = 0.1;
 
 /** Reports that the user has set up no model at all, which is not a model's failure. */
-export class NoModel extends UserError {}
+export class NoModelError extends UserError {}
 
 export function messagesOf(prompt: Prompt): { role: keyof Prompt; content: string }[] {
   return (["system", "user"] as const).map((role) => ({ role, content: prompt[role] }));

@@ -4,13 +4,13 @@ import type { CompletionUsage } from "openai/resources/completions";
 import type { Settings } from "../config/settings.ts";
 import { callOpenAi, explainOpenAiFailure, type OpenAiServer } from "../services/openai.ts";
 import { UserError } from "../util/errors.ts";
-import { type ChatModel, messagesOf, REPLY_TOKENS, type Reply, TEMPERATURE } from "./chat-model.ts";
+import { type ChatModel, type ChatReply, MAX_REPLY_TOKENS, messagesOf, TEMPERATURE } from "./chat-model.ts";
 import { costOf, type TokenCounts } from "./prices.ts";
 
 /** This is far below DeepSeek's context, and within that of nearly any other server. */
-const PROMPT_TOKENS = 24_000;
-const SOURCE_TOKENS = 8000;
-const UNFINISHED = ["length", "content_filter", "insufficient_system_resource", "aborted"];
+const MAX_PROMPT_TOKENS = 24_000;
+const MAX_SOURCE_TOKENS = 8000;
+const TRUNCATION_REASONS = ["length", "content_filter", "insufficient_system_resource", "aborted"];
 
 export function deepSeekChatModel(settings: Settings, pro: boolean): ChatModel {
   if (settings.DEEPSEEK_API_KEY === undefined) {
@@ -28,16 +28,16 @@ export function deepSeekChatModel(settings: Settings, pro: boolean): ChatModel {
   return {
     provider: "deepseek",
     name,
-    promptTokens: PROMPT_TOKENS,
-    sourceTokens: SOURCE_TOKENS,
+    promptTokens: MAX_PROMPT_TOKENS,
+    sourceTokens: MAX_SOURCE_TOKENS,
     explain: (error) => explainOpenAiFailure(error, server),
-    async chat(prompt, signal): Promise<Reply> {
+    async chat(prompt, signal): Promise<ChatReply> {
       const sentAt = new Date();
       const completion = await callOpenAi(server, signal, (client) =>
         client.chat.completions.create({
           model: name,
           messages: messagesOf(prompt),
-          max_tokens: REPLY_TOKENS,
+          max_tokens: MAX_REPLY_TOKENS,
           temperature: TEMPERATURE,
           ...thinking,
         }),
@@ -46,7 +46,7 @@ export function deepSeekChatModel(settings: Settings, pro: boolean): ChatModel {
       const counts = countsOf(completion.usage);
       return {
         text: choice?.message?.content ?? "",
-        isCutShort: UNFINISHED.includes(choice?.finish_reason ?? ""),
+        isTruncated: TRUNCATION_REASONS.includes(choice?.finish_reason ?? ""),
         usage: { ...counts, costUsd: costOf(settings, { ...counts, pro, at: sentAt }) },
       };
     },

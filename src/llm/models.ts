@@ -1,9 +1,9 @@
 /** Describes and checks the models that the settings select, for the status and for `doctor`. */
 
 import type { Settings } from "../config/settings.ts";
-import { shownAddress, withTimeLimit } from "../services/http.ts";
+import { displayAddress, withTimeout } from "../services/http.ts";
 import { ollamaAddress } from "../services/ollama.ts";
-import { problemOf } from "./generate.ts";
+import { describeFailure } from "./generate.ts";
 import { ollamaChatModel } from "./ollama.ts";
 
 const CHECK_TIMEOUT_MS = 5000;
@@ -24,27 +24,27 @@ export function describeModels(settings: Settings): string {
 
 /** Asks Ollama whether it runs and has a model that we may use. It generates nothing. */
 export async function checkOllama(settings: Settings): Promise<{ model: string } | { problem: string }> {
-  const whenLate = "Ollama does not respond. Restart it.";
+  const timeoutMessage = "Ollama does not respond. Restart it.";
   try {
-    const model = await withTimeLimit({ milliseconds: CHECK_TIMEOUT_MS, whenLate }, (signal) =>
+    const model = await withTimeout({ timeoutMs: CHECK_TIMEOUT_MS, timeoutMessage }, (signal) =>
       ollamaChatModel(settings, settings.MEMORY_MODE !== "local", signal),
     );
     return { model: model.name };
   } catch (error) {
-    return { problem: problemOf(error) };
+    return { problem: describeFailure(error) };
   }
 }
 
 function describeOllama(settings: Settings): string {
   try {
-    return `Ollama at ${shownAddress(ollamaAddress(settings))} (${settings.OLLAMA_MODEL ?? "an installed model"})`;
+    return `Ollama at ${displayAddress(ollamaAddress(settings))} (${settings.OLLAMA_MODEL ?? "an installed model"})`;
   } catch (error) {
-    return problemOf(error);
+    return describeFailure(error);
   }
 }
 
 function describeDeepSeek(settings: Settings): string {
   if (settings.DEEPSEEK_API_KEY === undefined) return "DEEPSEEK_API_KEY is not set";
   const pro = settings.ENABLE_DEEPSEEK_PRO ? ` and ${settings.DEEPSEEK_PRO_MODEL}` : "";
-  return `${settings.DEEPSEEK_MODEL}${pro} at ${shownAddress(settings.DEEPSEEK_BASE_URL)}`;
+  return `${settings.DEEPSEEK_MODEL}${pro} at ${displayAddress(settings.DEEPSEEK_BASE_URL)}`;
 }

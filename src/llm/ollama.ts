@@ -5,12 +5,19 @@ import type { Settings } from "../config/settings.ts";
 import { isUnreachable } from "../services/http.ts";
 import { OllamaApi, type OllamaModel } from "../services/ollama.ts";
 import { errorMessage, UserError } from "../util/errors.ts";
-import { type ChatModel, messagesOf, NoModel, REPLY_TOKENS, type Reply, TEMPERATURE } from "./chat-model.ts";
+import {
+  type ChatModel,
+  type ChatReply,
+  MAX_REPLY_TOKENS,
+  messagesOf,
+  NoModelError,
+  TEMPERATURE,
+} from "./chat-model.ts";
 
 /** A model's own tokenizer may need a third more tokens than ours for the same code. */
 const TOKENIZER_MARGIN = 0.75;
 /** A local model reads slowly, so more sources than this cost more in waiting than they add. */
-const SOURCE_TOKENS = 3000;
+const MAX_SOURCE_TOKENS = 3000;
 
 export async function ollamaChatModel(
   settings: Settings,
@@ -26,14 +33,14 @@ export async function ollamaChatModel(
     );
   }
   const contextTokens = Math.min(settings.OLLAMA_CONTEXT_TOKENS, model.contextTokens ?? Number.POSITIVE_INFINITY);
-  const replyTokens = Math.min(REPLY_TOKENS, Math.floor(contextTokens / 3));
+  const replyTokens = Math.min(MAX_REPLY_TOKENS, Math.floor(contextTokens / 3));
   return {
     provider: "ollama",
     name: model.name,
     promptTokens: Math.floor((contextTokens - replyTokens) * TOKENIZER_MARGIN),
-    sourceTokens: SOURCE_TOKENS,
+    sourceTokens: MAX_SOURCE_TOKENS,
     explain: (error) => ollama.explain(error, model.name),
-    async chat(prompt, chatSignal): Promise<Reply> {
+    async chat(prompt, chatSignal): Promise<ChatReply> {
       const request: ChatRequest & { stream: false; truncate: boolean; shift: boolean } = {
         model: model.name,
         messages: messagesOf(prompt),
@@ -57,7 +64,7 @@ async function chooseModel(
 ): Promise<OllamaModel> {
   const installed = await ollama.listModels(signal).catch((error: unknown) => {
     const explained = ollama.explain(error);
-    throw configured === undefined && isUnreachable(error) ? new NoModel(errorMessage(explained)) : explained;
+    throw configured === undefined && isUnreachable(error) ? new NoModelError(errorMessage(explained)) : explained;
   });
   const inspect = (name: string): Promise<OllamaModel> =>
     ollama.inspectModel(name, installed, signal).catch((error: unknown) => {
@@ -68,7 +75,7 @@ async function chooseModel(
     const model = await inspect(name);
     if (isLocalChatModel(model)) return model;
   }
-  throw new NoModel("Ollama has no local chat model. Install one with `ollama pull`, or set MEMORY_MODE=off.");
+  throw new NoModelError("Ollama has no local chat model. Install one with `ollama pull`, or set MEMORY_MODE=off.");
 }
 
 function isLocalChatModel({ name, isCloud, capabilities }: OllamaModel): boolean {
@@ -76,10 +83,10 @@ function isLocalChatModel({ name, isCloud, capabilities }: OllamaModel): boolean
 }
 
 /** Ollama leaves out counts of zero. */
-function replyOf(response: Partial<ChatResponse>): Reply {
+function replyOf(response: Partial<ChatResponse>): ChatReply {
   return {
     text: response.message?.content ?? "",
-    isCutShort: response.done_reason === "length",
+    isTruncated: response.done_reason === "length",
     usage: {
       inputTokens: response.prompt_eval_count ?? 0,
       cachedTokens: 0,

@@ -1,9 +1,9 @@
 /** Decides who writes a text: Ollama, or one of DeepSeek's two models. */
 
 import type { Settings } from "../config/settings.ts";
-import { NoModel } from "./chat-model.ts";
+import { NoModelError } from "./chat-model.ts";
 
-export type Route =
+export type ModelRoute =
   | {
       provider: "ollama";
       /** Whether a model that Ollama runs in its cloud is acceptable. */
@@ -15,31 +15,31 @@ export type Route =
 
 const LONG_QUESTION_WORDS = 40;
 const PRO_WORDS = "architect,architecture,design,redesign,tradeoff,trade-off,audit";
-const WORD_ENDINGS = ["", "s", "es", "d", "ed", "ing", "al"];
+const SUFFIXES = ["", "s", "es", "d", "ed", "ing", "al"];
 
-export function routeQuestion(settings: Settings, question: string, useCloud?: boolean): Route {
+export function routeQuestion(settings: Settings, question: string, useCloud?: boolean): ModelRoute {
   const isLong = question.trim().split(/\s+/).length >= LONG_QUESTION_WORDS;
   const isArchitectural = mentions(question, settings.ARCHITECTURE_WORDS);
   const isHeavy = mentions(question, PRO_WORDS) || (isLong && isArchitectural);
-  return route(settings, { useCloud, deservesCloud: isArchitectural || isLong, isHeavy });
+  return route(settings, { useCloud, prefersCloud: isArchitectural || isLong, isHeavy });
 }
 
 /** Routes a brief to the cloud whenever that is allowed, since it is written once and read on every call. */
-export function routeBrief(settings: Settings): Route {
-  return route(settings, { deservesCloud: true, isHeavy: false });
+export function routeBrief(settings: Settings): ModelRoute {
+  return route(settings, { prefersCloud: true, isHeavy: false });
 }
 
 function route(
   settings: Settings,
-  { useCloud, deservesCloud, isHeavy }: { useCloud?: boolean; deservesCloud: boolean; isHeavy: boolean },
-): Route {
+  { useCloud, prefersCloud, isHeavy }: { useCloud?: boolean; prefersCloud: boolean; isHeavy: boolean },
+): ModelRoute {
   const mode = settings.MEMORY_MODE;
-  if (mode === "off") throw new NoModel("MEMORY_MODE is off. Set it to local, cloud or hybrid to use a model.");
+  if (mode === "off") throw new NoModelError("MEMORY_MODE is off. Set it to local, cloud or hybrid to use a model.");
   if (mode === "local") {
     const notice = "use_cloud was ignored: MEMORY_MODE is local, so nothing leaves this machine.";
     return { provider: "ollama", allowCloudModel: false, notice: useCloud ? notice : undefined };
   }
-  const wantsCloud = useCloud ?? (mode === "cloud" || deservesCloud);
+  const wantsCloud = useCloud ?? (mode === "cloud" || prefersCloud);
   if (!wantsCloud) return { provider: "ollama", allowCloudModel: useCloud === undefined };
   if (mode === "hybrid" && settings.DEEPSEEK_API_KEY === undefined) {
     const notice = "DEEPSEEK_API_KEY is not set, so this went to Ollama instead of the cloud.";
@@ -54,14 +54,14 @@ function mentions(text: string, list: string): boolean {
   return list
     .split(",")
     .map(wordsOf)
-    .some((phrase) => phrase !== "" && formsOf(phrase).some((form) => prose.includes(` ${form} `)));
+    .some((phrase) => phrase !== "" && inflectionsOf(phrase).some((form) => prose.includes(` ${form} `)));
 }
 
 function wordsOf(text: string): string {
   return (text.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? []).join(" ");
 }
 
-function formsOf(phrase: string): string[] {
+function inflectionsOf(phrase: string): string[] {
   const respelled = [phrase.replace(/e$/, "ing"), phrase.replace(/e$/, "al"), phrase.replace(/y$/, "ies")];
-  return [...WORD_ENDINGS.map((ending) => phrase + ending), ...respelled];
+  return [...SUFFIXES.map((suffix) => phrase + suffix), ...respelled];
 }

@@ -1,13 +1,13 @@
 /** Records every model call, and reports on the calls. Days are those of the machine's time zone. */
 
-import { logProblem } from "../process/log.ts";
+import { logError } from "../process/log.ts";
 import { type Database, sql } from "../store/sqlite.ts";
 import { UserError } from "../util/errors.ts";
 import type { CallUsage } from "./chat-model.ts";
 
 export const PERIODS = ["today", "week", "month", "all"] as const;
 
-export type Purpose = "answer" | "brief";
+export type CallPurpose = "answer" | "brief";
 
 export interface UsageFilter {
   workspaceId?: string;
@@ -53,7 +53,7 @@ const MATCHING_CALLS = `usage LEFT JOIN workspaces ON workspaces.id = workspace_
 /** Records a call. A failure is only logged, since the text has been paid for. */
 export function recordUsage(
   memory: Database,
-  call: CallUsage & { workspaceId: string; purpose: Purpose; provider: string; model: string },
+  call: CallUsage & { workspaceId: string; purpose: CallPurpose; provider: string; model: string },
   at = new Date(),
 ): void {
   try {
@@ -63,7 +63,7 @@ export function recordUsage(
        VALUES (:at, :workspaceId, :purpose, :provider, :model, :inputTokens, :cachedTokens, :outputTokens, :costUsd)`,
     ).run({ ...call, at: at.toISOString() });
   } catch (error) {
-    logProblem("cannot record a model call", error);
+    logError("cannot record a model call", error);
   }
 }
 

@@ -1,7 +1,7 @@
 /** Lists the ecosystems with their manifests, and reads a manifest by its file name. */
 
 import { goMod } from "./go-mod.ts";
-import type { Manifest, ManifestReader, PackageInfo, ProjectFiles } from "./manifest.ts";
+import type { ManifestReader, ModuleConfig, PackageInfo, ProjectFiles } from "./manifest.ts";
 import * as scripted from "./scripted.ts";
 import { cargo, composer, npm, pipfile, pyproject, requirements, tsconfig } from "./structured.ts";
 
@@ -109,7 +109,7 @@ export function readPackageInfo(name: string, text: string, project: ProjectFile
 }
 
 /** Returns what the file says about modules (empty when it is malformed), or undefined if its kind never does. */
-export function readModuleConfig(name: string, text: string): Manifest | undefined {
+export function readModuleConfig(name: string, text: string): ModuleConfig | undefined {
   const reader = READERS.find(({ fileName, moduleConfig }) => moduleConfig && fileName.test(name));
   return reader && emptyIfMalformed(() => reader.moduleConfig!(reader.parse(text)));
 }

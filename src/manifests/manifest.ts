@@ -18,7 +18,7 @@ export interface PackageInfo {
 }
 
 /** Holds only what module resolution uses: the index stores it, and any change makes the graph resolve again. */
-export interface Manifest {
+export interface ModuleConfig {
   /** The name of the package or the Go module. */
   name?: string;
   /** The paths that may hold each pattern of imports. A package's own entries start with a dot. */
@@ -45,7 +45,7 @@ export type ProjectFiles = { has(path: string): boolean };
 export interface ManifestReader<Data = unknown> {
   parse(text: string): Data;
   packageInfo?(data: Data, project: ProjectFiles): PackageInfo;
-  moduleConfig?(data: Data): Manifest;
+  moduleConfig?(data: Data): ModuleConfig;
 }
 
 export function labelled(label: string, version: string | undefined): string | undefined {

@@ -3,8 +3,8 @@
 import { commonTasks, labelled, type PackageInfo, type ProjectFiles, requirementNames } from "./manifest.ts";
 
 export function readSetupScript(text: string): PackageInfo {
-  const argument = (name: string): string | undefined => captured(text, new RegExp(`\\b${name}=["']([^"'\\n]+)["']`));
-  const required = captured(text, /install_requires ?= ?\[([\s\S]{0,3000}?)(?<=["',\s[])\]/) ?? "";
+  const argument = (name: string): string | undefined => capture(text, new RegExp(`\\b${name}=["']([^"'\\n]+)["']`));
+  const required = capture(text, /install_requires ?= ?\[([\s\S]{0,3000}?)(?<=["',\s[])\]/) ?? "";
   return {
     name: argument("name"),
     version: argument("version"),
@@ -24,13 +24,13 @@ export function readMaven(text: string, project: ProjectFiles): PackageInfo {
     .slice(1);
   const namesOf = (forTests: boolean): string[] =>
     listed
-      .filter((xml) => (element(xml, "scope") === "test") === forTests)
-      .flatMap((xml) => element(xml, "artifactId") ?? []);
+      .filter((xml) => (xmlText(xml, "scope") === "test") === forTests)
+      .flatMap((xml) => xmlText(xml, "artifactId") ?? []);
   return {
-    name: element(own, "artifactId"),
-    version: element(own, "version") ?? element(captured(text, /<parent>([\s\S]{0,1000}?)<\/parent>/) ?? "", "version"),
-    description: element(own, "description"),
-    runtime: labelled("Java", element(text, String.raw`(?:maven\.compiler\.(?:release|source)|java\.version)`)),
+    name: xmlText(own, "artifactId"),
+    version: xmlText(own, "version") ?? xmlText(capture(text, /<parent>([\s\S]{0,1000}?)<\/parent>/) ?? "", "version"),
+    description: xmlText(own, "description"),
+    runtime: labelled("Java", xmlText(text, String.raw`(?:maven\.compiler\.(?:release|source)|java\.version)`)),
     dependencies: namesOf(false),
     developmentDependencies: namesOf(true),
     commands: ["package", "test"].map((goal) => `${project.has("mvnw") ? "./mvnw" : "mvn"} ${goal}`),
@@ -39,7 +39,7 @@ export function readMaven(text: string, project: ProjectFiles): PackageInfo {
 
 export function readGradle(text: string, project: ProjectFiles): PackageInfo {
   const namesOf = (configuration: string): string[] =>
-    allCaptured(text, new RegExp(String.raw`\b${configuration}[ (]{1,2}(?:["'][\w.-]+:|libs\.)([\w.-]+)`, "g"));
+    captureAll(text, new RegExp(String.raw`\b${configuration}[ (]{1,2}(?:["'][\w.-]+:|libs\.)([\w.-]+)`, "g"));
   return {
     dependencies: namesOf("(?:api|implementation)"),
     developmentDependencies: namesOf("testImplementation"),
@@ -49,11 +49,11 @@ export function readGradle(text: string, project: ProjectFiles): PackageInfo {
 
 export function readDotnet(text: string): PackageInfo {
   return {
-    name: element(text, "(?:PackageId|AssemblyName)"),
-    version: element(text, "Version"),
-    description: element(text, "Description"),
-    runtime: labelled(".NET", element(text, "TargetFrameworks?")?.replaceAll(";", ", ")),
-    dependencies: allCaptured(text, /<PackageReference Include="([^"\n]+)"/g),
+    name: xmlText(text, "(?:PackageId|AssemblyName)"),
+    version: xmlText(text, "Version"),
+    description: xmlText(text, "Description"),
+    runtime: labelled(".NET", xmlText(text, "TargetFrameworks?")?.replaceAll(";", ", ")),
+    dependencies: captureAll(text, /<PackageReference Include="([^"\n]+)"/g),
     commands: ["dotnet build", "dotnet test"],
   };
 }
@@ -66,15 +66,15 @@ export function readGemspec(text: string): PackageInfo {
     version: field("version"),
     description: field("summary"),
     runtime: labelled("Ruby", field("required_ruby_version")),
-    dependencies: allCaptured(text, /\.add(?:_runtime)?_dependency[ (]{1,2}["']([\w.-]+)/g),
-    developmentDependencies: allCaptured(text, /\.add_development_dependency[ (]{1,2}["']([\w.-]+)/g),
+    dependencies: captureAll(text, /\.add(?:_runtime)?_dependency[ (]{1,2}["']([\w.-]+)/g),
+    developmentDependencies: captureAll(text, /\.add_development_dependency[ (]{1,2}["']([\w.-]+)/g),
   };
 }
 
 /** Reads a Gemfile. Beside a gemspec it only adds tools; an application's has its tools in indented groups. */
 export function readGemfile(text: string): PackageInfo {
-  const outer = allCaptured(text, /^gem ["']([\w.-]+)/gm);
-  const grouped = allCaptured(text, /^[ \t]+gem ["']([\w.-]+)/gm);
+  const outer = captureAll(text, /^gem ["']([\w.-]+)/gm);
+  const grouped = captureAll(text, /^[ \t]+gem ["']([\w.-]+)/gm);
   return /^gemspec/m.test(text)
     ? { developmentDependencies: [...outer, ...grouped] }
     : { dependencies: outer, developmentDependencies: grouped };
@@ -82,9 +82,9 @@ export function readGemfile(text: string): PackageInfo {
 
 export function readSwift(text: string): PackageInfo {
   return {
-    name: captured(text, /Package\(\s{0,40}name: "([^"\n]+)"/),
-    runtime: labelled("Swift", captured(text, /swift-tools-version: ?([\d.]+)/)),
-    dependencies: allCaptured(text, /\.package\(\s{0,40}url: "[^"\n]{0,200}\/([\w.-]+?)(?:\.git)?"/g),
+    name: capture(text, /Package\(\s{0,40}name: "([^"\n]+)"/),
+    runtime: labelled("Swift", capture(text, /swift-tools-version: ?([\d.]+)/)),
+    dependencies: captureAll(text, /\.package\(\s{0,40}url: "[^"\n]{0,200}\/([\w.-]+?)(?:\.git)?"/g),
     commands: ["swift build", "swift test"],
   };
 }
@@ -94,10 +94,10 @@ export function readMix(text: string): PackageInfo {
   const namesOf = (isTool: boolean): string[] =>
     listed.filter((match) => match[2]!.includes("only:") === isTool).map((match) => match[1]!);
   return {
-    name: captured(text, /\bapp: :(\w+)/),
-    version: captured(text, /(?:@version|\bversion:) "([^"\n]+)"/),
-    description: captured(text, /(?:@description|\bdescription:) "([^"\n]+)"/),
-    runtime: labelled("Elixir", captured(text, /\belixir: "([^"\n]+)"/)),
+    name: capture(text, /\bapp: :(\w+)/),
+    version: capture(text, /(?:@version|\bversion:) "([^"\n]+)"/),
+    description: capture(text, /(?:@description|\bdescription:) "([^"\n]+)"/),
+    runtime: labelled("Elixir", capture(text, /\belixir: "([^"\n]+)"/)),
     dependencies: namesOf(false),
     developmentDependencies: namesOf(true),
     commands: ["mix compile", "mix test"],
@@ -107,14 +107,14 @@ export function readMix(text: string): PackageInfo {
 export function readPubspec(text: string): PackageInfo {
   const namesUnder = (key: string): string[] => {
     const block = text.split(/^(?=\w)/m).find((part) => part.startsWith(`${key}:`)) ?? "";
-    return allCaptured(block, /^ {2}(\w+):/gm);
+    return captureAll(block, /^ {2}(\w+):/gm);
   };
   const dependencies = namesUnder("dependencies");
   return {
     name: topLevelField(text, "name"),
     version: topLevelField(text, "version"),
     description: topLevelField(text, "description"),
-    runtime: labelled("Dart", captured(text, /^ {2}sdk: ["']?([^"'\n]+)/m)),
+    runtime: labelled("Dart", capture(text, /^ {2}sdk: ["']?([^"'\n]+)/m)),
     dependencies,
     developmentDependencies: namesUnder("dev_dependencies"),
     commands: [dependencies.includes("flutter") ? "flutter test" : "dart test"],
@@ -131,36 +131,36 @@ export function readCabal(text: string): PackageInfo {
 }
 
 export function readZigBuild(text: string): PackageInfo {
-  const steps = commonTasks(allCaptured(text, /\.step\("([\w-]+)"/g));
+  const steps = commonTasks(captureAll(text, /\.step\("([\w-]+)"/g));
   return { commands: ["zig build", ...steps.map((step) => `zig build ${step}`)] };
 }
 
 /** Reads only a file that declares a project, since the others describe its folders. */
 export function readCmake(text: string): PackageInfo {
-  const name = captured(text, /^project ?\(\s{0,40}([\w.-]+)/im);
+  const name = capture(text, /^project ?\(\s{0,40}([\w.-]+)/im);
   return name === undefined ? {} : { name, commands: ["cmake -B build", "cmake --build build"] };
 }
 
 /** Returns the commands for the common targets of a Makefile or a justfile. */
 export function readTasks(runner: string, text: string): PackageInfo {
-  return { commands: commonTasks(allCaptured(text, /^([\w-]+) ?:(?!=)/gm)).map((task) => `${runner} ${task}`) };
+  return { commands: commonTasks(captureAll(text, /^([\w-]+) ?:(?!=)/gm)).map((task) => `${runner} ${task}`) };
 }
 
 /** Returns the first group of the pattern's first match. */
-function captured(text: string, pattern: RegExp): string | undefined {
+function capture(text: string, pattern: RegExp): string | undefined {
   return pattern.exec(text)?.[1]?.trim() || undefined;
 }
 
-function allCaptured(text: string, pattern: RegExp): string[] {
+function captureAll(text: string, pattern: RegExp): string[] {
   return [...text.matchAll(pattern)].map((match) => match[1]!);
 }
 
 /** Returns the text of the first such XML element that does not refer to a variable. */
-function element(xml: string, name: string): string | undefined {
-  return captured(xml, new RegExp(`<${name}>([^<$]{1,1000})</`));
+function xmlText(xml: string, name: string): string | undefined {
+  return capture(xml, new RegExp(`<${name}>([^<$]{1,1000})</`));
 }
 
 /** Returns the value of `name: value` at the start of a line, unless the line only opens a block. */
 function topLevelField(text: string, name: string): string | undefined {
-  return captured(text, new RegExp(`^${name}: *["']?([^>|"' \\n].*)`, "im"))?.replace(/["']$/, "");
+  return capture(text, new RegExp(`^${name}: *["']?([^>|"' \\n].*)`, "im"))?.replace(/["']$/, "");
 }

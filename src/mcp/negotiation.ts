@@ -6,7 +6,7 @@ export const APP_TYPE = "text/html;profile=mcp-app";
 
 const EXTENSION = "io.modelcontextprotocol/ui";
 
-export function showsApps(server: Server): boolean {
+export function supportsApps(server: Server): boolean {
   const { mimeTypes } = (server.getClientCapabilities()?.extensions?.[EXTENSION] ?? {}) as { mimeTypes?: unknown };
   return Array.isArray(mimeTypes) && mimeTypes.includes(APP_TYPE);
 }

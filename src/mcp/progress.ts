@@ -5,7 +5,7 @@ import type { Progress } from "../operations/core/call.ts";
 
 const INTERVAL_MS = 200;
 
-export function progressSender(
+export function createProgressSender(
   progressToken: ProgressToken | undefined,
   send: (notification: ServerNotification) => Promise<void>,
 ): ((progress: Progress) => void) | undefined {

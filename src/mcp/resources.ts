@@ -9,8 +9,8 @@ import {
   ReadResourceRequestSchema,
 } from "@modelcontextprotocol/sdk/types.js";
 import { defineOperation, type Operation } from "../operations/core/operation.ts";
-import type { Outcome } from "../operations/core/perform.ts";
-import { showsApps } from "./negotiation.ts";
+import type { CallOutcome } from "../operations/core/perform.ts";
+import { supportsApps } from "./negotiation.ts";
 
 const BRIEF_URI = "code-memory://brief";
 const BRIEF = { name: "brief", title: "Project brief", mimeType: "text/markdown" };
@@ -18,20 +18,20 @@ const BRIEF = { name: "brief", title: "Project brief", mimeType: "text/markdown"
 const readBrief = defineOperation({
   input: {},
   async run(_, call) {
-    const { workspace, index } = await call.current();
+    const { workspace, index } = await call.openSynced();
     return call.runtime.briefs.current(workspace, index);
   },
   text: ({ content }) => content,
 });
 
-type Perform = (operation: Operation, given: Record<string, unknown>, signal: AbortSignal) => Promise<Outcome>;
+type Perform = (operation: Operation, given: Record<string, unknown>, signal: AbortSignal) => Promise<CallOutcome>;
 
 export function registerResources(server: Server, perform: Perform): void {
   server.registerCapabilities({ resources: {} });
   server.setRequestHandler(ListResourcesRequestSchema, async () => ({
     resources: [
       { ...BRIEF, uri: BRIEF_URI, description: "The open project's locked brief" },
-      ...(showsApps(server) ? [(await import("./apps.ts")).PAGE] : []),
+      ...(supportsApps(server) ? [(await import("./apps.ts")).PAGE_RESOURCE] : []),
     ],
   }));
   server.setRequestHandler(ListResourceTemplatesRequestSchema, () => ({
@@ -40,8 +40,8 @@ export function registerResources(server: Server, perform: Perform): void {
     ],
   }));
   server.setRequestHandler(ReadResourceRequestSchema, async ({ params: { uri } }, { signal }) => {
-    const apps = showsApps(server) ? await import("./apps.ts") : undefined;
-    if (uri === apps?.PAGE.uri) return apps.readPageResource();
+    const apps = supportsApps(server) ? await import("./apps.ts") : undefined;
+    if (uri === apps?.PAGE_RESOURCE.uri) return apps.readPageResource();
     if (!`${uri}/`.startsWith(`${BRIEF_URI}/`))
       throw new McpError(ErrorCode.InvalidParams, `There is no resource ${uri}.`);
     const workspace = decodeURIComponent(uri.slice(BRIEF_URI.length + 1));

@@ -9,19 +9,19 @@ const LENIENT_ROOTS = z.object({ roots: z.array(z.object({ uri: z.string() })) }
 const TIMEOUT_MS = 3000;
 
 /** Returns a function that lists the roots. It asks the client on first use, and again after a reported change. */
-export function clientRoots(server: Server): () => Promise<string[]> {
+export function createRootsProvider(server: Server): () => Promise<string[]> {
   let roots: Promise<string[]> | undefined;
   server.setNotificationHandler(RootsListChangedNotificationSchema, () => {
     roots = undefined;
   });
-  const ask = async (): Promise<string[]> => {
+  const fetchRoots = async (): Promise<string[]> => {
     if (!server.getClientCapabilities()?.roots) return [];
     // Some clients send plain paths, which the SDK's own `listRoots` would refuse.
-    const answer = await server.request({ method: "roots/list" }, LENIENT_ROOTS, { timeout: TIMEOUT_MS });
-    return answer.roots.map(({ uri }) => uri);
+    const response = await server.request({ method: "roots/list" }, LENIENT_ROOTS, { timeout: TIMEOUT_MS });
+    return response.roots.map(({ uri }) => uri);
   };
   return () => {
-    roots ??= ask().catch(() => []);
+    roots ??= fetchRoots().catch(() => []);
     return roots;
   };
 }

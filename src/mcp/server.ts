@@ -11,17 +11,17 @@ import type { Runtime } from "../operations/core/runtime.ts";
 import { resume } from "../operations/resume.ts";
 import { packageVersion } from "../process/package.ts";
 import { VIEW_TOOL } from "../ui/protocol.ts";
-import { showsApps } from "./negotiation.ts";
-import { progressSender } from "./progress.ts";
+import { supportsApps } from "./negotiation.ts";
+import { createProgressSender } from "./progress.ts";
 import { registerPrompts } from "./prompts.ts";
 import { registerResources } from "./resources.ts";
-import { clientRoots } from "./roots.ts";
-import { INSTRUCTIONS, offeredArguments, toolDefinition } from "./tools.ts";
+import { createRootsProvider } from "./roots.ts";
+import { dropHiddenArguments, INSTRUCTIONS, toolDefinition } from "./tools.ts";
 
 /** Lets the client list the tools before any work starts. */
-const RESUME_AFTER_MS = 300;
+const RESUME_DELAY_MS = 300;
 /** A script may pipe its requests in and close stdin at once. */
-const LAST_ANSWERS_MS = 1500;
+const DRAIN_TIMEOUT_MS = 1500;
 
 /** Serves one client, and resolves when it has disconnected. */
 export async function serve(runtime: Runtime): Promise<void> {
@@ -30,24 +30,24 @@ export async function serve(runtime: Runtime): Promise<void> {
     { capabilities: { tools: {} }, instructions: INSTRUCTIONS },
   );
   const tools = OPERATIONS.filter(({ tool }) => tool);
-  const client = { front: "mcp", clientRoots: clientRoots(server) } as const;
+  const client = { frontend: "mcp", clientRoots: createRootsProvider(server) } as const;
   const running = new Set<Promise<unknown>>();
 
   server.setRequestHandler(ListToolsRequestSchema, async () => {
     const definitions = tools.map(toolDefinition);
-    return { tools: showsApps(server) ? (await import("./apps.ts")).withViews(definitions) : definitions };
+    return { tools: supportsApps(server) ? (await import("./apps.ts")).withViews(definitions) : definitions };
   });
   server.setRequestHandler(CallToolRequestSchema, async ({ params }, { signal, sendNotification }) => {
-    const apps = showsApps(server) ? await import("./apps.ts") : undefined;
+    const apps = supportsApps(server) ? await import("./apps.ts") : undefined;
     if (apps && params.name === VIEW_TOOL)
-      return apps.answerView(runtime, params.arguments ?? {}, { ...client, signal });
+      return apps.callViewTool(runtime, params.arguments ?? {}, { ...client, signal });
     const operation = tools.find(({ tool }) => tool?.name === params.name);
     if (operation === undefined) throw new McpError(ErrorCode.InvalidParams, `There is no tool ${params.name}.`);
-    const onProgress = progressSender(params._meta?.progressToken, sendNotification);
+    const onProgress = createProgressSender(params._meta?.progressToken, sendNotification);
     const meta = {};
-    const given = offeredArguments(operation, params.arguments);
+    const given = dropHiddenArguments(operation, params.arguments);
     const request = { ...client, signal, onProgress };
-    const outcome = perform(runtime, apps?.drawing(operation, meta) ?? operation, given, request);
+    const outcome = perform(runtime, apps?.withViewModel(operation, meta) ?? operation, given, request);
     running.add(outcome);
     const { text, failed } = await outcome;
     running.delete(outcome);
@@ -55,18 +55,18 @@ export async function serve(runtime: Runtime): Promise<void> {
   });
   registerResources(server, (operation, given, signal) => perform(runtime, operation, given, { ...client, signal }));
   registerPrompts(server);
-  server.oninitialized = () => void setTimeout(() => perform(runtime, resume, {}, client), RESUME_AFTER_MS).unref();
+  server.oninitialized = () => void setTimeout(() => perform(runtime, resume, {}, client), RESUME_DELAY_MS).unref();
 
   // The SDK does not watch for the end of its input.
-  const gone = new Promise((resolve) => {
+  const disconnected = new Promise((resolve) => {
     process.stdin.once("end", resolve).once("close", resolve);
     process.stdout.on("error", resolve);
   });
   await server.connect(new StdioServerTransport());
-  await gone;
+  await disconnected;
   await nextTurn();
   await completesBy(
     Promise.all(running).then(() => nextTurn()),
-    Date.now() + LAST_ANSWERS_MS,
+    Date.now() + DRAIN_TIMEOUT_MS,
   );
 }

@@ -35,6 +35,6 @@ export function toolDefinition({ tool, input }: Operation): Tool {
 }
 
 /** Returns the arguments without those that the tool hides. */
-export function offeredArguments({ tool }: Operation, given: Record<string, unknown> = {}): Record<string, unknown> {
+export function dropHiddenArguments({ tool }: Operation, given: Record<string, unknown> = {}): Record<string, unknown> {
   return Object.fromEntries(Object.entries(given).filter(([name]) => !tool?.hidden?.includes(name)));
 }

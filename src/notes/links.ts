@@ -2,14 +2,14 @@
 
 import { sql } from "../store/sqlite.ts";
 import { UserError } from "../util/errors.ts";
-import type { Note, Notebook } from "./note.ts";
+import type { Note, NoteStore } from "./note.ts";
 
 export const RELATIONS = ["supersedes", "caused_by", "resolved_by", "related_to", "follows", "part_of"] as const;
 
 type Relation = (typeof RELATIONS)[number];
 
 /** Describes a link from the point of view of one of its two notes. */
-export interface Link {
+export interface NoteLink {
   relation: Relation;
   direction: "out" | "in";
   /** The id of the note at the other end. */
@@ -26,8 +26,8 @@ const INVERSES: Record<Relation, string> = {
   part_of: "has part",
 };
 
-export function linksOf({ memory }: Notebook, note: Note): Link[] {
-  return sql<Link>(
+export function linksOf({ memory }: NoteStore, note: Note): NoteLink[] {
+  return sql<NoteLink>(
     memory,
     `SELECT relation, 'out' AS direction, id, link.created_at FROM note_links link JOIN notes ON key = target WHERE note = @key
      UNION ALL
@@ -37,17 +37,17 @@ export function linksOf({ memory }: Notebook, note: Note): Link[] {
 }
 
 /** Returns the relation as this end of the link reads it: "caused by", or from the other end "cause of". */
-export function relationWords({ relation, direction }: Pick<Link, "relation" | "direction">): string {
+export function describeRelation({ relation, direction }: Pick<NoteLink, "relation" | "direction">): string {
   return direction === "out" ? relation.replace("_", " ") : INVERSES[relation];
 }
 
-export function isSuperseding({ relation, direction }: Link): boolean {
+export function isSupersededBy({ relation, direction }: NoteLink): boolean {
   return relation === "supersedes" && direction === "in";
 }
 
 /** Adds a link, and returns whether it is new. Throws a `UserError` if it would create a cycle. */
-export function addLink(book: Notebook, note: Note, relation: Relation, target: Note, at: string): boolean {
-  if (closesCircle(book, note, relation, target)) {
+export function addLink(store: NoteStore, note: Note, relation: Relation, target: Note, createdAt: string): boolean {
+  if (createsCycle(store, note, relation, target)) {
     throw new UserError(
       note.key === target.key
         ? `${note.id} cannot be linked to itself. Name another note.`
@@ -56,20 +56,20 @@ export function addLink(book: Notebook, note: Note, relation: Relation, target: 
     );
   }
   const reverse = "SELECT 1 FROM note_links WHERE note = ? AND relation = ? AND target = ?";
-  if (sql(book.memory, reverse).get(target.key, relation, note.key)) return false;
-  const insert = sql(book.memory, "INSERT OR IGNORE INTO note_links VALUES (?, ?, ?, ?)");
-  return insert.run(note.key, relation, target.key, at).changes > 0;
+  if (sql(store.memory, reverse).get(target.key, relation, note.key)) return false;
+  const insert = sql(store.memory, "INSERT OR IGNORE INTO note_links VALUES (?, ?, ?, ?)");
+  return insert.run(note.key, relation, target.key, createdAt).changes > 0;
 }
 
 /** Removes the links between two notes in either direction, and returns how many there were. */
-export function removeLinks({ memory }: Notebook, note: Note, other: Note, relation?: Relation): number {
+export function removeLinks({ memory }: NoteStore, note: Note, other: Note, relation?: Relation): number {
   const remove = "DELETE FROM note_links WHERE note = ? AND target = ? AND relation = coalesce(?, relation)";
   const removeFrom = (from: Note, to: Note): number => sql(memory, remove).run(from.key, to.key, relation).changes;
   return removeFrom(note, other) + removeFrom(other, note);
 }
 
 /** Tests whether a link would create a forbidden cycle. `related_to` has no direction, so only its self-links do. */
-export function closesCircle({ memory }: Notebook, note: Note, relation: Relation, target: Note): boolean {
+export function createsCycle({ memory }: NoteStore, note: Note, relation: Relation, target: Note): boolean {
   if (note.key === target.key) return true;
   if (relation === "related_to") return false;
   const reaches = `WITH RECURSIVE reached (key) AS (

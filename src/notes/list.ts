@@ -1,11 +1,11 @@
 /** Lists notes and documents: filtered, stale ones first, and then the newest. */
 
 import { sql } from "../store/sqlite.ts";
-import { wordMatcher } from "./list-query.ts";
-import { instantOf, type Note, type Notebook, normalCategory, normalTags } from "./note.ts";
-import { noteAsOf, noteWith } from "./table.ts";
+import { compileListQuery } from "./list-query.ts";
+import { type Note, type NoteStore, normaliseCategory, normaliseTags, parseTimestamp } from "./note.ts";
+import { findNote, noteAsOf } from "./table.ts";
 
-export const STATUSES = ["stale", "fresh", "superseded", "archived", "all"] as const;
+export const NOTE_STATUSES = ["stale", "fresh", "superseded", "archived", "all"] as const;
 
 export interface ListFilters {
   query?: string;
@@ -19,10 +19,10 @@ export interface ListFilters {
   /** A past time. The list then shows the notes that were active at that time, as they read then. */
   as_of?: string;
   /** The status to list. The default is every note that is neither superseded nor archived. */
-  status?: (typeof STATUSES)[number];
+  status?: (typeof NOTE_STATUSES)[number];
 }
 
-export interface Listing {
+export interface NoteListing {
   notes: Note[];
   total: number;
   /** The number of matches that are stale, that have each category, and that have each of the most common tags. */
@@ -36,8 +36,8 @@ interface Row {
   stale: number;
 }
 
-const TAGS_COUNTED = 30;
-const END_OF_TIME = "9";
+const MAX_TAGS_COUNTED = 30;
+const MAX_TIMESTAMP = "9";
 
 /** `past` is the version of a note that was current at the time, unless that is its present one. */
 const SELECT = `SELECT * FROM (
@@ -52,49 +52,49 @@ const SELECT = `SELECT * FROM (
   WHERE created_at <= @at AND updated_at >= @since AND created_at <= @until AND importance >= @importance
     AND category = coalesce(@category, category)`;
 
-const IN_FORCE = "NOT archived AND NOT superseded";
+const ACTIVE = "NOT archived AND NOT superseded";
 const CONDITIONS = {
-  stale: `${IN_FORCE} AND stale`,
-  fresh: `${IN_FORCE} AND NOT stale`,
+  stale: `${ACTIVE} AND stale`,
+  fresh: `${ACTIVE} AND NOT stale`,
   superseded: "superseded",
   archived: "archived",
   all: "1",
 };
 
 /** Returns one page of matching notes. Check the anchors first, since staleness comes from their last check. */
-export function listNotes(book: Notebook, filters: ListFilters, page: number, limit: number): Listing {
+export function listNotes(store: NoteStore, filters: ListFilters, page: number, limit: number): NoteListing {
   const { query, category, since, until, as_of, status } = filters;
-  const at = as_of ? instantOf(as_of, "end") : END_OF_TIME;
-  const matches = query?.trim() ? wordMatcher(book, query) : () => true;
-  const tags = normalTags(filters.tags ?? []).map((tag) => JSON.stringify(tag));
+  const at = as_of ? parseTimestamp(as_of, "end") : MAX_TIMESTAMP;
+  const matches = query?.trim() ? compileListQuery(store, query) : () => true;
+  const tags = normaliseTags(filters.tags ?? []).map((tag) => JSON.stringify(tag));
   const order = "ORDER BY stale DESC, updated_at DESC, key DESC";
-  return book.memory.transaction(() => {
-    const rows = sql<Row>(book.memory, `${SELECT} AND ${status ? CONDITIONS[status] : IN_FORCE} ${order}`)
+  return store.memory.transaction(() => {
+    const rows = sql<Row>(store.memory, `${SELECT} AND ${status ? CONDITIONS[status] : ACTIVE} ${order}`)
       .all({
         at,
-        workspace: book.workspaceId,
-        since: since ? instantOf(since) : "",
-        until: until ? instantOf(until, "end") : END_OF_TIME,
+        workspace: store.workspaceId,
+        since: since ? parseTimestamp(since) : "",
+        until: until ? parseTimestamp(until, "end") : MAX_TIMESTAMP,
         importance: filters.importance ?? 0,
-        category: category ? normalCategory(category) : null,
+        category: category ? normaliseCategory(category) : null,
       })
       .filter((row) => tags.every((tag) => row.tags.includes(tag)) && matches(row.key));
     const shown = rows.slice((page - 1) * limit, page * limit);
     const allTags = rows.flatMap((row) => JSON.parse(row.tags) as string[]);
     return {
-      notes: shown.map(({ key }) => noteAsOf(book, noteWith(book, "key", key)!, at)),
+      notes: shown.map(({ key }) => noteAsOf(store, findNote(store, "key", key)!, at)),
       total: rows.length,
       counts: {
         stale: rows.filter(({ stale }) => stale).length,
-        categories: tally(rows.map((row) => row.category)),
-        tags: tally(allTags, TAGS_COUNTED),
+        categories: countLabels(rows.map((row) => row.category)),
+        tags: countLabels(allTags, MAX_TAGS_COUNTED),
       },
     };
   })();
 }
 
-function tally(labels: string[], most?: number): Record<string, number> {
+function countLabels(labels: string[], maxLabels?: number): Record<string, number> {
   const counts = new Map<string, number>();
   for (const label of labels) counts.set(label, (counts.get(label) ?? 0) + 1);
-  return Object.fromEntries([...counts].sort((left, right) => right[1] - left[1]).slice(0, most));
+  return Object.fromEntries([...counts].sort((left, right) => right[1] - left[1]).slice(0, maxLabels));
 }

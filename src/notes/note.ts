@@ -5,13 +5,13 @@ import { UserError } from "../util/errors.ts";
 import { formatNumber, oneLine } from "../util/format.ts";
 
 /** Identifies one workspace's part of `memory.db`. */
-export interface Notebook {
+export interface NoteStore {
   memory: Database;
   workspaceId: string;
 }
 
 /** Holds the fields whose earlier values are kept in a note's history. */
-export interface Wording {
+export interface VersionedFields {
   content: string;
   category: string;
   tags: string[];
@@ -19,7 +19,7 @@ export interface Wording {
 }
 
 /** Holds a note's stored fields. Times are ISO 8601 in UTC, so that they compare as text. */
-export interface NoteFields extends Wording {
+export interface NoteFields extends VersionedFields {
   id: string;
   source_id?: string;
   /** Whether the tags were inferred. Inferred tags are updated when the content changes; given ones stay. */
@@ -37,56 +37,56 @@ export interface Note extends NoteFields {
   key: number;
 }
 
-export interface Version extends Wording {
+export interface NoteVersion extends VersionedFields {
   replaced_at: string;
 }
 
 export const DEFAULT_CATEGORY = "general";
 export const DEFAULT_IMPORTANCE = 5;
 
-const MOST_CONTENT_BYTES = 64 * 1024;
-const LONGEST_LABEL = 60;
-const MOST_TAGS = 32;
+const MAX_CONTENT_BYTES = 64 * 1024;
+const MAX_LABEL_LENGTH = 60;
+const MAX_TAGS = 32;
 
-export function checkedContent(content: string): string {
+export function validateContent(content: string): string {
   if (content.trim() === "") throw new UserError("The note is empty. Give its text as content.");
   const bytes = Buffer.byteLength(content);
-  if (bytes > MOST_CONTENT_BYTES) {
+  if (bytes > MAX_CONTENT_BYTES) {
     throw new UserError(`A note holds up to 64 KiB, not ${formatNumber(bytes)} bytes. Ingest the text as a document.`);
   }
   return content;
 }
 
-export function normalCategory(written: string): string {
-  return label(written, "category") || DEFAULT_CATEGORY;
+export function normaliseCategory(input: string): string {
+  return normaliseLabel(input, "category") || DEFAULT_CATEGORY;
 }
 
 /** Returns unique tags, with `#Rate Limits` and `rate_limits` both as `rate-limits`. Commas split an entry. */
-export function normalTags(written: string[]): string[] {
-  const labels = written.flatMap((tags) => tags.split(/[,;]/)).map((tag) => label(tag, "tag"));
+export function normaliseTags(input: string[]): string[] {
+  const labels = input.flatMap((tags) => tags.split(/[,;]/)).map((tag) => normaliseLabel(tag, "tag"));
   const tags = [...new Set(labels)].filter(Boolean);
-  if (tags.length > MOST_TAGS) throw new UserError(`A note takes up to ${MOST_TAGS} tags, not ${tags.length}.`);
+  if (tags.length > MAX_TAGS) throw new UserError(`A note takes up to ${MAX_TAGS} tags, not ${tags.length}.`);
   return tags;
 }
 
 /** Returns an ISO date or time as a UTC timestamp. A date alone means its first or last instant, as `edge` says. */
-export function instantOf(written: string, edge: "start" | "end" = "start"): string {
+export function parseTimestamp(input: string, edge: "start" | "end" = "start"): string {
   const [, day, time, zone = "Z"] =
-    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/i.exec(written.trim()) ?? [];
-  const instant = new Date(`${day}T${time ?? (edge === "start" ? "00:00" : "23:59:59.999")}${zone}`);
+    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/i.exec(input.trim()) ?? [];
+  const date = new Date(`${day}T${time ?? (edge === "start" ? "00:00" : "23:59:59.999")}${zone}`);
   // Date rolls 30 February over into March.
-  if (Number.isNaN(instant.getTime()) || !new Date(day!).toISOString().startsWith(day!)) {
-    throw new UserError(`"${oneLine(written, 60)}" is not an ISO date. Write 2026-03-31 or 2026-03-31T14:00:00Z.`);
+  if (Number.isNaN(date.getTime()) || !new Date(day!).toISOString().startsWith(day!)) {
+    throw new UserError(`"${oneLine(input, 60)}" is not an ISO date. Write 2026-03-31 or 2026-03-31T14:00:00Z.`);
   }
-  return instant.toISOString();
+  return date.toISOString();
 }
 
-function label(written: string, what: string): string {
-  const words = written
+function normaliseLabel(input: string, what: string): string {
+  const words = input
     .normalize("NFKC")
     .toLowerCase()
     .match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}+#./:]*/gu);
   const joined = (words ?? []).join("-").replace(/[./:]+$/, "");
-  if (joined.length <= LONGEST_LABEL) return joined;
-  throw new UserError(`The ${what} "${oneLine(written, 40)}" is over ${LONGEST_LABEL} characters. Shorten it.`);
+  if (joined.length <= MAX_LABEL_LENGTH) return joined;
+  throw new UserError(`The ${what} "${oneLine(input, 40)}" is over ${MAX_LABEL_LENGTH} characters. Shorten it.`);
 }

@@ -1,20 +1,20 @@
 /** Picks tags for a note that was given none. */
 
-import { STOP_WORDS } from "../documents/stop-words.ts";
 import { maskSecrets } from "../secrets/mask.ts";
-import { partsOf, termsOfWord, wordsOf } from "../terms/terms.ts";
+import { STOP_WORDS } from "../terms/stop-words.ts";
+import { splitIdentifier, termsOfWord, wordsOf } from "../terms/terms.ts";
 import { getOrCreate } from "../util/collections.ts";
 import { termWeight } from "./recall/weights.ts";
 
-const TAGS = 4;
+const MAX_INFERRED_TAGS = 4;
 /** A tag must be short enough for the length limit, and not an adverb or a participle, which names no subject. */
-const SUBJECT = /^(?!.*(?:ly|[^e]ed)$)\p{L}[\p{L}\p{N}]{2,23}$/u;
+const TAG_CANDIDATE = /^(?!.*(?:ly|[^e]ed)$)\p{L}[\p{L}\p{N}]{2,23}$/u;
 
 /** Returns the text's most informative words, favouring those that recur or come early. */
 export function inferTags(content: string): string[] {
   const words = wordsOf(maskSecrets(content))
-    .flatMap(partsOf)
-    .filter((word) => SUBJECT.test(word) && !STOP_WORDS.has(word) && word !== "masked");
+    .flatMap(splitIdentifier)
+    .filter((word) => TAG_CANDIDATE.test(word) && !STOP_WORDS.has(word) && word !== "masked");
   const scored = new Map<string, { word: string; score: number }>();
   words.forEach((word, at) => {
     const term = termsOfWord(word)[0]!;
@@ -22,6 +22,6 @@ export function inferTags(content: string): string[] {
   });
   return [...scored.values()]
     .sort((left, right) => right.score - left.score)
-    .slice(0, TAGS)
+    .slice(0, MAX_INFERRED_TAGS)
     .map(({ word }) => word);
 }

@@ -9,18 +9,18 @@ import { getMap } from "./get-map.ts";
 import { getSymbol } from "./get-symbol.ts";
 import { importMemory } from "./import.ts";
 import { ingestDocument } from "./ingest-document.ts";
-import { install } from "./install.ts";
+import { installCommand } from "./install.ts";
 import { manageMemory } from "./manage-memory.ts";
 import { query, search } from "./query.ts";
 import { saveToMemory } from "./save-note.ts";
-import { scan } from "./scan.ts";
+import { scanWorkspace } from "./scan.ts";
 import { status } from "./status.ts";
 import { traceSymbol } from "./trace.ts";
 import { updateBrief } from "./update-brief.ts";
-import { usage } from "./usage.ts";
+import { usageCommand } from "./usage.ts";
 
 export const OPERATIONS: Operation[] = [
-  scan,
+  scanWorkspace,
   query,
   search,
   getSymbol,
@@ -34,8 +34,8 @@ export const OPERATIONS: Operation[] = [
   exportData,
   importMemory,
   status,
-  usage,
+  usageCommand,
   forget,
-  install,
+  installCommand,
   doctor,
 ];

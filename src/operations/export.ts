@@ -4,15 +4,15 @@ import { writeFileSync } from "node:fs";
 import { extname } from "node:path";
 import * as z from "zod";
 import { GRAPH_FORMATS, type GraphFormat, writeGraph } from "../graph/formats.ts";
-import { levelGraph } from "../graph/linking.ts";
-import { exportCodeGraph, GRAPH_GRAINS, type GraphGrain } from "../graph/map/export.ts";
-import { liveAnchors } from "../notes/anchors/table.ts";
-import { logProblem } from "../process/log.ts";
+import { syncGraph } from "../graph/linking.ts";
+import { exportCodeGraph, GRAPH_GRANULARITIES, type GraphGranularity } from "../graph/map/export.ts";
+import { unarchivedAnchors } from "../notes/anchors/table.ts";
+import { logError } from "../process/log.ts";
 import { errorMessage, UserError } from "../util/errors.ts";
 import { pluralise } from "../util/format.ts";
 import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
-import { notebookOf } from "./memory/anchors.ts";
+import { noteStoreOf } from "./memory/anchors.ts";
 import { checkAgainstDisk } from "./memory/read.ts";
 
 const SUBJECTS = ["memory", "code", "links"] as const;
@@ -21,20 +21,20 @@ const FORMATS = [...MEMORY_FORMATS, "graphml", "dot", "mermaid"] as const;
 
 type Format = (typeof FORMATS)[number];
 
-interface Written {
+interface ExportContent {
   content: string;
   /** What the export leaves out. */
   notice?: string;
 }
 
-interface Exported extends Partial<Written> {
+interface ExportResult extends Partial<ExportContent> {
   what: (typeof SUBJECTS)[number];
   format: Format;
   output?: string;
   toJSON?(): unknown;
 }
 
-const ABBREVIATIONS: Record<string, Format> = { md: "markdown", gv: "dot", mmd: "mermaid" };
+const FORMAT_ALIASES: Record<string, Format> = { md: "markdown", gv: "dot", mmd: "mermaid" };
 
 export const exportData = defineOperation({
   command: {
@@ -51,28 +51,29 @@ export const exportData = defineOperation({
       ),
     format: z.enum(FORMATS).optional().describe("Default: the output's extension, or json, which loses nothing"),
     output: z.string().optional().describe("Write this file instead of standard output"),
-    grain: z.enum(GRAPH_GRAINS).optional().describe("What a node of the code graph stands for"),
+    grain: z.enum(GRAPH_GRANULARITIES).optional().describe("What a node of the code graph stands for"),
   },
 
-  async run({ output, grain, ...given }, call): Promise<Exported> {
+  async run({ output, grain, ...given }, call): Promise<ExportResult> {
     const extension = extname(output ?? "")
       .slice(1)
       .toLowerCase();
-    const format = given.format ?? FORMATS.find((known) => known === (ABBREVIATIONS[extension] ?? extension)) ?? "json";
-    const what = given.what ?? (isAmong(MEMORY_FORMATS, format) && !grain ? "memory" : "code");
-    let written: Written;
-    if (what === "memory" && isAmong(MEMORY_FORMATS, format)) written = await writeMemory(call, format);
-    else if (what === "code" && isAmong(GRAPH_FORMATS, format)) written = await writeCode(call, format, grain);
-    else if (what === "links" && isAmong(GRAPH_FORMATS, format)) written = await writeView(call, format);
+    const format =
+      given.format ?? FORMATS.find((known) => known === (FORMAT_ALIASES[extension] ?? extension)) ?? "json";
+    const what = given.what ?? (isOneOf(MEMORY_FORMATS, format) && !grain ? "memory" : "code");
+    let data: ExportContent;
+    if (what === "memory" && isOneOf(MEMORY_FORMATS, format)) data = await writeMemory(call, format);
+    else if (what === "code" && isOneOf(GRAPH_FORMATS, format)) data = await writeCode(call, format, grain);
+    else if (what === "links" && isOneOf(GRAPH_FORMATS, format)) data = await writeView(call, format);
     else {
       const formats = what === "memory" ? MEMORY_FORMATS : GRAPH_FORMATS;
       throw new UserError(`\`export ${what}\` writes ${formats.join(", ")}, and not ${format}. Choose one of those.`);
     }
 
-    const { content, notice } = written;
-    if (notice) logProblem("export", notice);
+    const { content, notice } = data;
+    if (notice) logError("export", notice);
     // With --json, an export that is JSON already is printed as itself, so that it can be imported.
-    if (!output) return { what, format, ...written, toJSON: format === "json" ? () => JSON.parse(content) : undefined };
+    if (!output) return { what, format, ...data, toJSON: format === "json" ? () => JSON.parse(content) : undefined };
     try {
       writeFileSync(output, content);
     } catch (error) {
@@ -84,11 +85,11 @@ export const exportData = defineOperation({
   text: ({ what, format, output, content }) => content ?? `Wrote ${output} (${what}, ${format}).`,
 });
 
-function isAmong<Some extends Format>(formats: readonly Some[], format: Format): format is Some {
-  return formats.includes(format as Some);
+function isOneOf<Subset extends Format>(formats: readonly Subset[], format: Format): format is Subset {
+  return formats.includes(format as Subset);
 }
 
-async function writeMemory(call: Call, format: (typeof MEMORY_FORMATS)[number]): Promise<Written> {
+async function writeMemory(call: Call, format: (typeof MEMORY_FORMATS)[number]): Promise<ExportContent> {
   if (format === "markdown") return writeView(call, format);
   const { EXPORT_HEADER, recordsOf } = await import("../notes/transfer/record.ts");
   const records = recordsOf({ memory: call.memory, workspaceId: (await call.workspace()).id });
@@ -105,20 +106,20 @@ async function writeMemory(call: Call, format: (typeof MEMORY_FORMATS)[number]):
 }
 
 /** These formats show which notes are stale, so the anchors are checked first. */
-async function writeView(call: Call, format: GraphFormat | "markdown"): Promise<Written> {
+async function writeView(call: Call, format: GraphFormat | "markdown"): Promise<ExportContent> {
   const opened = await call.open();
-  const book = notebookOf(call, opened);
-  const [notice] = await checkAgainstDisk(call, opened, liveAnchors(book));
+  const store = noteStoreOf(call, opened);
+  const [notice] = await checkAgainstDisk(call, opened, unarchivedAnchors(store));
   const { linkGraph, writeMarkdown } = await import("../notes/transfer/views.ts");
   return {
     notice,
-    content: format === "markdown" ? writeMarkdown(book, opened.workspace.name) : writeGraph(linkGraph(book), format),
+    content: format === "markdown" ? writeMarkdown(store, opened.workspace.name) : writeGraph(linkGraph(store), format),
   };
 }
 
-async function writeCode(call: Call, format: GraphFormat, grain?: GraphGrain): Promise<Written> {
-  const { index } = await call.current();
-  await levelGraph(index);
+async function writeCode(call: Call, format: GraphFormat, grain?: GraphGranularity): Promise<ExportContent> {
+  const { index } = await call.openSynced();
+  await syncGraph(index);
   const graph = await index.readVerified(call, (view) => exportCodeGraph(view, format, grain));
   return { content: writeGraph(graph, format), notice: index.caveat() ?? graph.notice };
 }

@@ -3,7 +3,7 @@
 import * as z from "zod";
 import { describeCounts } from "../notes/report.ts";
 import { countNotes } from "../notes/table.ts";
-import { write } from "../store/sqlite.ts";
+import { writeTransaction } from "../store/sqlite.ts";
 import { UserError } from "../util/errors.ts";
 import { listWorkspaces, removeWorkspace } from "../workspace/registry.ts";
 import { defineOperation } from "./core/operation.ts";
@@ -21,7 +21,7 @@ export const forget = defineOperation({
     if (!listWorkspaces(call.memory).some(({ id }) => id === workspace.id)) {
       throw new UserError(`Nothing is stored about ${workspace.path}. \`code-memory status\` lists the workspaces.`);
     }
-    const deleted = write(call.memory, () => {
+    const deleted = writeTransaction(call.memory, () => {
       const saved = countNotes({ memory: call.memory, workspaceId: workspace.id });
       if (saved.notes + saved.documents > 0 && !delete_notes) {
         throw new UserError(

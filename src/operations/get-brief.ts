@@ -2,12 +2,12 @@
 
 import * as z from "zod";
 import { type Drift, describeDrift } from "../brief/drift.ts";
-import { sectionsOf } from "../brief/outline.ts";
+import { splitAtHeadings } from "../brief/outline.ts";
 import { type Brief, briefVersion, currentBrief, listBriefs } from "../brief/versions.ts";
 import { UserError } from "../util/errors.ts";
 import type { Workspace } from "../workspace/identity.ts";
 import { defineOperation } from "./core/operation.ts";
-import { explainEmptiness, reportIndex } from "./reports/index-contents.ts";
+import { explainEmptyIndex, reportIndex } from "./reports/index-contents.ts";
 
 export interface BriefResult extends Brief {
   workspace: Workspace;
@@ -29,7 +29,7 @@ export const getBrief = defineOperation({
   input: { version: z.int("give a version's number, such as 1").min(1).optional().describe("An earlier version") },
 
   async run({ version }, call): Promise<BriefResult> {
-    const { briefs, resident } = call.runtime;
+    const { briefs, serverMode } = call.runtime;
     const { workspace, index } = await call.open();
     const notices: string[] = [];
     await index.catchUp(call).catch((error: unknown) => {
@@ -38,14 +38,14 @@ export const getBrief = defineOperation({
       notices.push(`Not checked against the code: ${error.message}`);
     });
     // A command does no background work, so a model must write the first brief now.
-    if (!resident) await briefs.writeFirst(workspace, index);
+    if (!serverMode) await briefs.writeFirst(workspace, index);
     const current = briefs.current(workspace, index);
     const brief = version === undefined ? current : briefVersion(call.memory, workspace.id, version);
     const drift = briefs.drift(workspace, index, brief);
 
     if (brief.version === 0) {
       notices.push(
-        `This brief is provisional. ${index.caveat() ?? explainEmptiness(reportIndex(index), workspace.path)}`,
+        `This brief is provisional. ${index.caveat() ?? explainEmptyIndex(reportIndex(index), workspace.path)}`,
       );
     } else if (brief.version !== current.version) {
       notices.push(
@@ -53,11 +53,11 @@ export const getBrief = defineOperation({
       );
     } else if (drift?.isFar) {
       notices.push(
-        `${describeDrift(drift)} ${call.front === "cli" ? "Run update-brief" : "Call update_brief"} to regenerate it.`,
+        `${describeDrift(drift)} ${call.frontend === "cli" ? "Run update-brief" : "Call update_brief"} to regenerate it.`,
       );
     }
     const versions = listBriefs(call.memory, workspace.id);
-    return { workspace, ...brief, sections: sectionsOf(brief.content), versions, drift, notices };
+    return { workspace, ...brief, sections: splitAtHeadings(brief.content), versions, drift, notices };
   },
 
   text: ({ content, notices }) => [content, ...notices].join("\n\n---\n"),

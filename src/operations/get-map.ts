@@ -1,17 +1,17 @@
 /** `get_map` lists the codebase's communities, their key symbols and their dependencies. */
 
 import * as z from "zod";
-import { levelGraph } from "../graph/linking.ts";
+import { syncGraph } from "../graph/linking.ts";
 import { findFocus } from "../graph/map/focus.ts";
 import { listInside, listLevel } from "../graph/map/levels.ts";
 import { type Community, codeMap, flatten } from "../graph/map/map.ts";
-import { type Listing, writeMap } from "../graph/map/text.ts";
+import { type MapListing, writeMap } from "../graph/map/text.ts";
 import type { IndexView } from "../index/view.ts";
 import { countTokens } from "../tokens/count.ts";
 import { UserError } from "../util/errors.ts";
 import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
-import { explainEmptiness, reportIndex } from "./reports/index-contents.ts";
+import { explainEmptyIndex, reportIndex } from "./reports/index-contents.ts";
 
 interface MapResult {
   /** The whole hierarchy down to files, whatever the level and the budget; or the one community in focus. */
@@ -44,33 +44,33 @@ export const getMap = defineOperation({
   input,
 
   async run(request, call): Promise<MapResult> {
-    const { index, workspace } = await call.current();
-    await levelGraph(index);
+    const { index, workspace } = await call.openSynced();
+    await syncGraph(index);
     const caveat = index.caveat();
     const notices = caveat ? [caveat] : [];
     const budget = (request.max_tokens ?? DEFAULT_TOKENS) - (caveat ? countTokens(caveat) + 1 : 0);
     const map = await index.readVerified(call, (view) => {
-      const { communities, listing } = choose(view, request, call);
+      const { communities, listing } = selectCommunities(view, request, call);
       return { communities, ...writeMap(view, listing, budget) };
     });
     const isEmpty = map.communities.length === 0 && !caveat;
-    const text = isEmpty ? explainEmptiness(reportIndex(index), workspace.path) : [map.text, ...notices].join("\n");
+    const text = isEmpty ? explainEmptyIndex(reportIndex(index), workspace.path) : [map.text, ...notices].join("\n");
     return { communities: map.communities, leftOut: map.leftOut, notices, text };
   },
 
   text: ({ text }) => text,
 });
 
-function choose(
+function selectCommunities(
   view: IndexView,
   { focus, level, resolution }: Input,
   call: Call,
-): { communities: Community[]; listing: Listing } {
-  const whole = codeMap(view, { resolution });
-  if (!focus || whole.length === 0) return { communities: whole, listing: listLevel(whole, level ?? 1) };
+): { communities: Community[]; listing: MapListing } {
+  const fullMap = codeMap(view, { resolution });
+  if (!focus || fullMap.length === 0) return { communities: fullMap, listing: listLevel(fullMap, level ?? 1) };
 
   const id = COMMUNITY_ID.exec(focus)?.[1];
-  const community = flatten(whole).find((each) => each.id === id || (each.name === focus && each.role !== "source"));
+  const community = flatten(fullMap).find((each) => each.id === id || (each.name === focus && each.role !== "source"));
   if (community) return { communities: [community], listing: listInside(community, level) };
   if (id !== undefined && (focus.startsWith("[") || Number.parseInt(id, 10) < 100)) {
     throw new UserError(`The map has no part [${id}]. Leave focus out to list the parts; an edit can renumber them.`);

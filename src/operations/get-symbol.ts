@@ -4,19 +4,19 @@ import * as z from "zod";
 import { entitiesOfFile, fileIdOf, type IndexedEntity } from "../index/entity-table.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
-import { noteLines, notesOn } from "../notes/on-code.ts";
+import { noteLines, notesForCode } from "../notes/for-code.ts";
 import type { NoteReport } from "../notes/report.ts";
 import { findSymbol } from "../search/symbols.ts";
 import { countTokens, firstLinesWithin } from "../tokens/count.ts";
-import { citation, fenced, oneLine, pluralise } from "../util/format.ts";
+import { codeBlock, formatCitation, oneLine, pluralise } from "../util/format.ts";
 import { defineOperation } from "./core/operation.ts";
 import { type EntityReport, reportEntity } from "./reports/entity.ts";
 import {
-  CANDIDATES_LISTED,
   describeCandidateFiles,
   describeCandidates,
-  unknownSymbol,
-} from "./reports/symbol-choice.ts";
+  MAX_LISTED_CANDIDATES,
+  unknownSymbolError,
+} from "./reports/symbol-messages.ts";
 
 interface SymbolResult {
   symbol: string;
@@ -35,7 +35,7 @@ interface SymbolResult {
   notices: string[];
 }
 
-type Finding = Omit<SymbolResult, "symbol" | "notes" | "notices">;
+type SymbolLookup = Omit<SymbolResult, "symbol" | "notes" | "notices">;
 
 const DEFAULT_TOKENS = 4000;
 
@@ -52,46 +52,46 @@ export const getSymbol = defineOperation({
   },
 
   async run({ symbol, max_tokens = DEFAULT_TOKENS }, call): Promise<SymbolResult> {
-    const { index, workspaceId } = await call.current();
-    const finding = await index.readVerified(call, (view) => look(view, symbol, max_tokens));
+    const { index, workspaceId } = await call.openSynced();
+    const lookup = await index.readVerified(call, (view) => lookUpSymbol(view, symbol, max_tokens));
     const caveat = index.caveat();
-    const code = finding?.definition ?? finding?.file;
-    const notes = code ? await notesOn({ memory: call.memory, workspaceId }, index, [code]) : [];
-    if (finding) return { symbol, ...finding, notes, notices: caveat ? [caveat] : [] };
-    const error = index.read((view) => unknownSymbol(view, symbol, call.settings));
+    const code = lookup?.definition ?? lookup?.file;
+    const notes = code ? await notesForCode({ memory: call.memory, workspaceId }, index, [code]) : [];
+    if (lookup) return { symbol, ...lookup, notes, notices: caveat ? [caveat] : [] };
+    const error = index.read((view) => unknownSymbolError(view, symbol, call.settings));
     if (caveat) error.message += ` ${caveat}`;
     throw error;
   },
 
-  text: (result) => [...describe(result), ...noteLines(result.notes), ...result.notices].join("\n"),
+  text: (result) => [...describeSymbol(result), ...noteLines(result.notes), ...result.notices].join("\n"),
 });
 
-function look(view: IndexView, symbol: string, budget: number): Finding | undefined {
+function lookUpSymbol(view: IndexView, symbol: string, budget: number): SymbolLookup | undefined {
   const { entities = [], files = [] } = findSymbol(view, symbol);
-  if (entities.length === 1) return definitionOf(view, entities[0]!, budget);
+  if (entities.length === 1) return readDefinition(view, entities[0]!, budget);
   if (entities.length > 1) {
-    const candidates = entities.slice(0, CANDIDATES_LISTED).map((entity) => reportEntity(view, entity));
+    const candidates = entities.slice(0, MAX_LISTED_CANDIDATES).map((entity) => reportEntity(view, entity));
     return { candidates, total: entities.length };
   }
   if (files.length > 1)
-    return { candidateFiles: files.slice(0, CANDIDATES_LISTED).map(({ path }) => path), total: files.length };
+    return { candidateFiles: files.slice(0, MAX_LISTED_CANDIDATES).map(({ path }) => path), total: files.length };
   if (files.length === 0) return undefined;
   const { id, path, language, lines } = files[0]!;
   view.cite(path);
   const all = entitiesOfFile(view.database, id);
   const named = all.filter(({ kind }) => kind !== "chunk");
-  return { file: { path, language, lines }, ...outlineOf(view, named.length > 0 ? named : all, budget) };
+  return { file: { path, language, lines }, ...buildOutline(view, named.length > 0 ? named : all, budget) };
 }
 
-function definitionOf(view: IndexView, entity: IndexedEntity, budget: number): Finding {
+function readDefinition(view: IndexView, entity: IndexedEntity, budget: number): SymbolLookup {
   const lines = view.lines(entity.path, entity.leadLine, entity.endLine);
   const members = entitiesOfFile(view.database, fileIdOf(entity.key)).filter(
     ({ startLine, endLine, kind }) => startLine > entity.startLine && endLine <= entity.endLine && kind !== "chunk",
   );
-  const whole = lines.join("\n");
-  let source = firstLinesWithin(whole, budget);
+  const fullSource = lines.join("\n");
+  let source = firstLinesWithin(fullSource, budget);
   // Half of a long class's budget goes to an outline of the rest.
-  if (source !== whole && members.length > 0) source = firstLinesWithin(whole, budget / 2);
+  if (source !== fullSource && members.length > 0) source = firstLinesWithin(fullSource, budget / 2);
   const shown = source.split("\n").length;
   const definition = {
     ...reportEntity(view, entity),
@@ -100,26 +100,26 @@ function definitionOf(view: IndexView, entity: IndexedEntity, budget: number): F
     linesLeftOut: lines.length - shown,
   };
   const rest = members.filter(({ startLine }) => startLine >= entity.leadLine + shown);
-  return rest.length > 0 ? { definition, ...outlineOf(view, rest, budget / 2) } : { definition };
+  return rest.length > 0 ? { definition, ...buildOutline(view, rest, budget / 2) } : { definition };
 }
 
-function outlineOf(view: IndexView, entities: IndexedEntity[], budget: number): Finding {
+function buildOutline(view: IndexView, entities: IndexedEntity[], budget: number): SymbolLookup {
   const outline: EntityReport[] = [];
-  let left = budget;
+  let tokensLeft = budget;
   for (const entity of entities) {
     const report = reportEntity(view, entity);
-    left -= countTokens(outlineLine(report)) + 1;
-    if (left < 0) break;
+    tokensLeft -= countTokens(outlineLine(report)) + 1;
+    if (tokensLeft < 0) break;
     outline.push(report);
   }
   return { outline, total: entities.length };
 }
 
 function outlineLine({ name, path, line, signature }: EntityReport): string {
-  return `${citation(name, path, line)} ${oneLine(signature, 120)}`.trimEnd();
+  return `${formatCitation(name, path, line)} ${oneLine(signature, 120)}`.trimEnd();
 }
 
-function describe(result: SymbolResult): string[] {
+function describeSymbol(result: SymbolResult): string[] {
   const { symbol, definition, file, outline = [], candidates, candidateFiles, total = 0 } = result;
   if (candidates) return [describeCandidates(symbol, candidates, total)];
   if (candidateFiles) return [describeCandidateFiles(symbol, candidateFiles, total)];
@@ -128,6 +128,11 @@ function describe(result: SymbolResult): string[] {
     entries.push(`…and ${pluralise(total - outline.length, "more entry", "more entries")}. Raise max_tokens for them.`);
   if (file) return [`${file.path} (${file.language}, ${pluralise(file.lines, "line")})`, ...entries];
   const { name, path, line, source, language, linesLeftOut } = definition!;
-  const cut = `${pluralise(linesLeftOut, "more line")} left out; raise max_tokens for them${entries.length > 0 ? ", or get one of these:" : "."}`;
-  return [citation(name, path, line), fenced(source, language), ...(linesLeftOut > 0 ? [cut] : []), ...entries];
+  const cutNotice = `${pluralise(linesLeftOut, "more line")} left out; raise max_tokens for them${entries.length > 0 ? ", or get one of these:" : "."}`;
+  return [
+    formatCitation(name, path, line),
+    codeBlock(source, language),
+    ...(linesLeftOut > 0 ? [cutNotice] : []),
+    ...entries,
+  ];
 }

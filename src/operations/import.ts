@@ -4,17 +4,17 @@ import { isUtf8 } from "node:buffer";
 import * as z from "zod";
 import { decodeText } from "../encoding/decode.ts";
 import type { ConflictRule, ImportCounts } from "../notes/transfer/apply.ts";
-import type { Incoming } from "../notes/transfer/record.ts";
-import { logProblem } from "../process/log.ts";
+import type { ImportEntry } from "../notes/transfer/record.ts";
+import { logError } from "../process/log.ts";
 import { UserError } from "../util/errors.ts";
 import { formatNumber, pluralise } from "../util/format.ts";
 import { resolveWorkspace } from "../workspace/registry.ts";
 import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
-import { notebookOf } from "./memory/anchors.ts";
-import { readNamedFile } from "./memory/named-file.ts";
+import { noteStoreOf } from "./memory/anchors.ts";
+import { readInputFile } from "./memory/input-file.ts";
 
-const MOST_BYTES = 100 * 2 ** 20;
+const MAX_IMPORT_BYTES = 100 * 2 ** 20;
 const CONFLICT_RULES: ConflictRule[] = ["skip", "replace", "merge", "fail"];
 
 export const importMemory = defineOperation({
@@ -30,7 +30,7 @@ export const importMemory = defineOperation({
     if (!file === !from) throw new UserError("Give either a file to import, or --from and a workspace.");
     const incoming = file ? await readFile(file) : await readWorkspace(call, from!);
     const { importNotes } = await import("../notes/transfer/apply.ts");
-    return { ...importNotes(notebookOf(call, await call.open()), incoming, on_conflict, dry_run), dry_run };
+    return { ...importNotes(noteStoreOf(call, await call.open()), incoming, on_conflict, dry_run), dry_run };
   },
 
   text({ dry_run, links, ...notes }) {
@@ -39,22 +39,22 @@ export const importMemory = defineOperation({
   },
 });
 
-async function readFile(path: string): Promise<Incoming[]> {
-  const bytes = await readNamedFile(path, MOST_BYTES);
+async function readFile(path: string): Promise<ImportEntry[]> {
+  const bytes = await readInputFile(path, MAX_IMPORT_BYTES);
   const text = decodeText(bytes);
   const isJson = /^\s*[{[]/.test(text);
   checkEncoding(bytes, text, isJson);
   if (text.trim() === "") throw new UserError("The file is empty, so there is nothing to import.");
   const { isServerMemory, readServerMemory } = await import("../notes/transfer/server-memory.ts");
   if (isServerMemory(text)) return readServerMemory(text);
-  if (isJson) return (await import("../notes/transfer/json.ts")).readJson(text);
+  if (isJson) return (await import("../notes/transfer/json.ts")).readJsonNotes(text);
   return (await import("../notes/transfer/csv.ts")).readCsv(text);
 }
 
 /** A wrongly guessed code page would corrupt notes permanently. Only spreadsheets have a reason to use one. */
 function checkEncoding(bytes: Buffer, text: string, isJson: boolean): void {
-  const isWide = bytes.subarray(0, 8).includes(0);
-  if (isWide || isUtf8(bytes)) return;
+  const isWideEncoding = bytes.subarray(0, 8).includes(0);
+  if (isWideEncoding || isUtf8(bytes)) return;
   const line =
     bytes
       .toString("latin1")
@@ -63,12 +63,12 @@ function checkEncoding(bytes: Buffer, text: string, isJson: boolean): void {
   if (isJson || text.includes("\ufffd")) {
     throw new UserError(`Nothing was imported, because line ${line} is not valid UTF-8. Save the file as UTF-8.`);
   }
-  logProblem("import", `The file is not UTF-8, so its code page was guessed. Check the note on line ${line}.`);
+  logError("import", `The file is not UTF-8, so its code page was guessed. Check the note on line ${line}.`);
 }
 
-async function readWorkspace(call: Call, written: string): Promise<Incoming[]> {
+async function readWorkspace(call: Call, workspace: string): Promise<ImportEntry[]> {
   const { memory } = call;
-  const { id, path } = resolveWorkspace(memory, written, {});
+  const { id, path } = resolveWorkspace(memory, workspace, {});
   if (id === (await call.workspace()).id) throw new UserError(`${path} is this workspace. Name the one to copy from.`);
   const { recordsOf } = await import("../notes/transfer/record.ts");
   const records = recordsOf({ memory, workspaceId: id });

@@ -10,16 +10,16 @@ import {
 } from "../documents/read.ts";
 import { decodeText } from "../encoding/decode.ts";
 import { storeDocument } from "../notes/ingest.ts";
-import { indented, type NoteReport, reportNote } from "../notes/report.ts";
+import { indentLines, type NoteReport, reportNote } from "../notes/report.ts";
 import { maskSecrets } from "../secrets/mask.ts";
-import { write } from "../store/sqlite.ts";
+import { writeTransaction } from "../store/sqlite.ts";
 import { UserError } from "../util/errors.ts";
 import { formatNumber, pluralise } from "../util/format.ts";
 import { defineOperation } from "./core/operation.ts";
-import { notebookOf } from "./memory/anchors.ts";
+import { noteStoreOf } from "./memory/anchors.ts";
 import { readDocumentFile } from "./memory/document-file.ts";
 
-interface Ingested {
+interface IngestResult {
   id: string;
   replaced: boolean;
   note: NoteReport;
@@ -50,7 +50,7 @@ export const ingestDocument = defineOperation({
     overlap: z.int().optional().describe("Tokens that chunks share, with --strategy token"),
   },
 
-  async run({ path, content, title, chunk_tokens, ...options }, call): Promise<Ingested> {
+  async run({ path, content, title, chunk_tokens, ...options }, call): Promise<IngestResult> {
     if (!path === !content) throw new UserError("Give either the document's `path` or its `content`.");
     const opened = await call.open();
     const file = path ? await readDocumentFile(call, opened.workspace.path, path) : undefined;
@@ -61,15 +61,15 @@ export const ingestDocument = defineOperation({
       title: title ? maskSecrets(title) : undefined,
       chunkTokens: chunk_tokens,
     });
-    const book = notebookOf(call, opened);
+    const store = noteStoreOf(call, opened);
     const now = new Date().toISOString();
-    const { note, ...outcome } = write(book.memory, () =>
-      storeDocument(book, parsed, { path: file?.path, title }, now),
+    const { note, ...outcome } = writeTransaction(store.memory, () =>
+      storeDocument(store, parsed, { path: file?.path, title }, now),
     );
     return {
       id: note.id,
       ...outcome,
-      note: reportNote(book, note),
+      note: reportNote(store, note),
       sections: parsed.sections.length,
       chunks: parsed.chunks.length,
       warning: parsed.warning,
@@ -82,7 +82,7 @@ export const ingestDocument = defineOperation({
     const headline = `${replaced ? "Updated" : "Ingested"} document ${id}: ${title} (${format}; ${size}).`;
     return [
       headline,
-      ...indented([note.content, note.tags.length > 0 ? `Keywords: ${note.tags.join(", ")}` : "", warning]),
+      ...indentLines([note.content, note.tags.length > 0 ? `Keywords: ${note.tags.join(", ")}` : "", warning]),
     ].join("\n");
   },
 });

@@ -5,7 +5,7 @@ import { CLIENT_NAMES } from "../setup/clients.ts";
 import type { FileChange, Installation } from "../setup/install.ts";
 import { defineOperation } from "./core/operation.ts";
 
-const WORDING: Record<FileChange["change"], { done: string; planned?: string }> = {
+const CHANGE_MESSAGES: Record<FileChange["change"], { done: string; planned?: string }> = {
   added: { done: "Added the % to", planned: "Would add the % to" },
   updated: { done: "Updated the % in", planned: "Would update the % in" },
   removed: { done: "Removed the % from", planned: "Would remove the % from" },
@@ -13,7 +13,7 @@ const WORDING: Record<FileChange["change"], { done: string; planned?: string }> 
   absent: { done: "There is no % to remove in" },
 };
 
-export const install = defineOperation({
+export const installCommand = defineOperation({
   command: { name: "install", summary: "Add code-memory to an editor's MCP servers", arguments: { client: "client" } },
   input: {
     client: z.enum(CLIENT_NAMES, { error: `use one of ${CLIENT_NAMES.join(", ")}` }).describe("The editor or agent"),
@@ -27,14 +27,14 @@ export const install = defineOperation({
     const setup = await import("../setup/install.ts");
     const workspace = call.runtime.workspaceFlag === undefined ? undefined : (await call.workspace()).path;
     const home = call.settings.CODE_MEMORY_HOME;
-    return setup.install({ client, project, rule, remove, dryRun: dry_run, home, workspace });
+    return setup.applyInstall({ client, project, rule, remove, dryRun: dry_run, home, workspace });
   },
 
   text({ dryRun, entry, copiedTo, files, notices }) {
     return [
       ...(copiedTo ? [`${dryRun ? "Would copy" : "Copied"} code-memory out of npx's cache to ${copiedTo}`] : []),
       ...files.flatMap(({ holds, path, change, backup }) => {
-        const { done, planned = done } = WORDING[change];
+        const { done, planned = done } = CHANGE_MESSAGES[change];
         return [
           `${(dryRun ? planned : done).replace("%", `code-memory ${holds}`)} ${path}`,
           ...(dryRun && entry && holds === "entry" ? [JSON.stringify(entry, undefined, 2)] : []),

@@ -2,20 +2,20 @@
 
 import * as z from "zod";
 import { addLink, removeLinks } from "../notes/links.ts";
-import { STATUSES } from "../notes/list.ts";
-import type { Note, Notebook } from "../notes/note.ts";
-import { detailLines, indented, type NoteReport, noteHeading, reportNote, staleLines } from "../notes/report.ts";
+import { NOTE_STATUSES } from "../notes/list.ts";
+import type { Note, NoteStore } from "../notes/note.ts";
+import { detailLines, indentLines, type NoteReport, noteHeading, reportNote, staleLines } from "../notes/report.ts";
 import { editNote, mergeNotes } from "../notes/save.ts";
-import { deleteNote, noteCalled, storeNote } from "../notes/table.ts";
-import { write } from "../store/sqlite.ts";
+import { deleteNote, requireNote, storeNote } from "../notes/table.ts";
+import { writeTransaction } from "../store/sqlite.ts";
 import { UserError } from "../util/errors.ts";
 import { defineOperation } from "./core/operation.ts";
-import { anchorNote, notebookOf } from "./memory/anchors.ts";
-import { describeNote, describePage, type NotePage, type NoteReading, readNote, readPage } from "./memory/read.ts";
+import { anchorNote, noteStoreOf } from "./memory/anchors.ts";
+import { describeNote, describePage, type NoteDetails, type NotePage, readNote, readNotePage } from "./memory/read.ts";
 import { NOTE_INPUT } from "./save-note.ts";
 
 /** The actions that change something, each with the word that reports it. */
-const DONE = {
+const ACTION_LABELS = {
   update: "Updated",
   confirm: "Confirmed",
   link: "Linked",
@@ -26,22 +26,22 @@ const DONE = {
   delete: "Deleted",
 };
 
-type Change = keyof typeof DONE;
-type Managed =
+type Mutation = keyof typeof ACTION_LABELS;
+type ManageResult =
   | ({ action: "list" } & NotePage)
-  | ({ action: "get" } & NoteReading)
-  | { action: Change; note: NoteReport; notices: string[] };
+  | ({ action: "get" } & NoteDetails)
+  | { action: Mutation; note: NoteReport; notices: string[] };
 
 const date = z.string().max(60).optional();
 
 const input = {
-  action: z.enum(["list", "get", ...(Object.keys(DONE) as Change[])]).default("list"),
+  action: z.enum(["list", "get", ...(Object.keys(ACTION_LABELS) as Mutation[])]).default("list"),
   id: z.string().max(2000).optional(),
   content: z.string().optional(),
   ...NOTE_INPUT,
   to: NOTE_INPUT.to.describe("Id to link to or merge into"),
   query: z.string().max(1000).optional().describe("Words, AND, OR, NOT"),
-  status: z.enum(STATUSES).optional(),
+  status: z.enum(NOTE_STATUSES).optional(),
   since: date.describe("YYYY-MM-DD"),
   until: date,
   as_of: date.describe("Notes as they stood on this date"),
@@ -64,20 +64,20 @@ export const manageMemory = defineOperation({
   },
   input,
 
-  async run(given, call): Promise<Managed> {
+  async run(given, call): Promise<ManageResult> {
     const { action, id } = given;
     const opened = await call.open();
-    if (action === "list") return { action, ...(await readPage(call, opened, given)) };
+    if (action === "list") return { action, ...(await readNotePage(call, opened, given)) };
     if (!id) throw new UserError(`Give the \`id\` of the note or document to ${action}. The list action gives ids.`);
-    const book = notebookOf(call, opened);
-    if (action === "get") return { action, ...(await readNote(call, opened, noteCalled(book, id), given)) };
+    const store = noteStoreOf(call, opened);
+    if (action === "get") return { action, ...(await readNote(call, opened, requireNote(store, id), given)) };
 
-    const note = write(book.memory, () => change(book, action, noteCalled(book, id), given));
+    const note = writeTransaction(store.memory, () => applyAction(store, action, requireNote(store, id), given));
     // Rewording a note implies that it was checked against the code; changing only its tags does not.
-    const isVouchedFor =
+    const isConfirmed =
       action === "confirm" || (["update", "merge"].includes(action) && (given.content ?? given.symbols));
-    const notices = isVouchedFor ? await anchorNote(call, opened, note) : [];
-    return { action, note: reportNote(book, note), notices };
+    const notices = isConfirmed ? await anchorNote(call, opened, note) : [];
+    return { action, note: reportNote(store, note), notices };
   },
 
   text(result) {
@@ -85,38 +85,38 @@ export const manageMemory = defineOperation({
     if (result.action === "get") return describeNote(result);
     const { action, note, notices } = result;
     const details = ["archive", "delete"].includes(action) ? [] : [...staleLines(note), ...detailLines(note)];
-    return [`${DONE[action]} ${noteHeading(note)}`, ...indented(details), ...notices].join("\n");
+    return [`${ACTION_LABELS[action]} ${noteHeading(note)}`, ...indentLines(details), ...notices].join("\n");
   },
 });
 
-function change(book: Notebook, action: Change, note: Note, given: z.output<z.ZodObject<typeof input>>): Note {
+function applyAction(store: NoteStore, action: Mutation, note: Note, given: z.output<z.ZodObject<typeof input>>): Note {
   const { content, category, tags, importance, symbols, relation, to } = given;
   const edit = { content, category, tags, importance, symbols };
   const now = new Date().toISOString();
   const other = (): Note => {
     if (!to) throw new UserError(`Give \`to\`, the id of the other note, to ${action} ${note.id}.`);
-    return noteCalled(book, to);
+    return requireNote(store, to);
   };
   switch (action) {
     case "update":
-      if (Object.values(edit).some((value) => value !== undefined)) return editNote(book, note, edit, now);
+      if (Object.values(edit).some((value) => value !== undefined)) return editNote(store, note, edit, now);
       throw new UserError("Give what to update: content, category, tags, importance or symbols.");
     case "confirm":
-      return storeNote(book, { ...note, confirmed_at: now });
+      return storeNote(store, { ...note, confirmed_at: now });
     case "merge":
-      return mergeNotes(book, note, other(), edit, now);
+      return mergeNotes(store, note, other(), edit, now);
     case "archive":
-      return storeNote(book, { ...note, archived_at: note.archived_at ?? now });
+      return storeNote(store, { ...note, archived_at: note.archived_at ?? now });
     case "restore":
-      return storeNote(book, { ...note, archived_at: undefined });
+      return storeNote(store, { ...note, archived_at: undefined });
     case "link":
-      addLink(book, note, relation ?? "related_to", other(), now);
+      addLink(store, note, relation ?? "related_to", other(), now);
       return note;
     case "unlink":
-      if (removeLinks(book, note, other(), relation) > 0) return note;
+      if (removeLinks(store, note, other(), relation) > 0) return note;
       throw new UserError(`${note.id} has no such link with ${other().id}. The get action shows its links.`);
     case "delete":
-      deleteNote(book, note);
+      deleteNote(store, note);
       return note;
   }
 }

@@ -3,22 +3,22 @@
 import * as z from "zod";
 import { answerQuestion } from "../llm/answer.ts";
 import { checkCitations } from "../llm/citations.ts";
-import type { CodeSource, ProseSource } from "../llm/prompt.ts";
+import type { PromptCode, PromptProse } from "../llm/prompt.ts";
 import { ENTITY_KINDS } from "../parse/entity.ts";
-import { readQuestion } from "../search/question.ts";
+import { parseQuestion } from "../search/question.ts";
 import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
-import { type Answer, composeAnswer, DEFAULT_TOKENS } from "./query/answer.ts";
+import { composeAnswer, DEFAULT_TOKENS, type QueryResult } from "./query/answer.ts";
 import { notesForPrompt } from "./query/notes.ts";
-import { type Found, findSources, type Query } from "./query/sources.ts";
+import { type FoundSources, findSources, type SourceQuery } from "./query/sources.ts";
 
 const DEFAULT_LIMIT = 10;
-const LONGEST_QUESTION = 8000;
+const MAX_QUESTION_LENGTH = 8000;
 
 const searchInput = {
   user_query: z
     .string()
-    .max(LONGEST_QUESTION, "it is over the limit of 8,000 characters. Shorten it")
+    .max(MAX_QUESTION_LENGTH, "it is over the limit of 8,000 characters. Shorten it")
     .regex(/\S/, "it is empty. Ask a question, or give a name")
     .describe("A question, an identifier or an error message"),
   limit: z.int().min(1).max(100).optional().describe(`Max sources (default ${DEFAULT_LIMIT})`),
@@ -66,12 +66,12 @@ export const search = defineOperation({
   text: ({ text }) => text,
 });
 
-async function ask(input: z.output<z.ZodObject<typeof askInput>>, call: Call): Promise<Answer> {
+async function ask(input: z.output<z.ZodObject<typeof askInput>>, call: Call): Promise<QueryResult> {
   const { user_query, limit, max_tokens, path, language, kind, explain = false } = input;
-  const question = readQuestion(user_query);
+  const question = parseQuestion(user_query);
   const wantsModel = input.synthesize ?? (call.settings.MEMORY_MODE !== "off" && !question.isSymbol);
   const withBodies = max_tokens !== undefined;
-  const request: Query = {
+  const request: SourceQuery = {
     question,
     filters: { path, language, kind },
     limit: limit ?? DEFAULT_LIMIT,
@@ -81,7 +81,7 @@ async function ask(input: z.output<z.ZodObject<typeof askInput>>, call: Call): P
     explain,
     category: input.category,
   };
-  const opened = await call.current();
+  const opened = await call.openSynced();
   let found = await findSources(opened, request, call);
   let reply: Awaited<ReturnType<typeof answerQuestion>> | undefined;
 
@@ -95,7 +95,7 @@ async function ask(input: z.output<z.ZodObject<typeof askInput>>, call: Call): P
       useCloud: input.use_cloud,
     });
     // A model is slow enough for a file to be saved meanwhile.
-    if (!found.isStillTrue()) {
+    if (!found.isFresh()) {
       found = await findSources(opened, request, call);
       if ("text" in reply) reply.text = checkCitations(reply.text, promptSources(found)).text;
     }
@@ -107,11 +107,11 @@ async function ask(input: z.output<z.ZodObject<typeof askInput>>, call: Call): P
   });
 }
 
-function overviewForPrompt({ overview }: Found): ProseSource[] {
+function overviewForPrompt({ overview }: FoundSources): PromptProse[] {
   return overview ? [{ name: "Map of the codebase", text: overview.text }] : [];
 }
 
-function promptSources({ sources, overview }: Found): CodeSource[] {
+function promptSources({ sources, overview }: FoundSources): PromptCode[] {
   const keySymbols = (overview?.cited ?? []).map(({ name, path, line, lines, kind, doc }) => ({
     ...{ name, path, line, startLine: line, endLine: line + lines - 1 },
     text: doc ?? kind,

@@ -2,16 +2,16 @@
 
 import * as z from "zod";
 import { addLink, RELATIONS } from "../notes/links.ts";
-import { detailLines, indented, type NoteReport, reportNote } from "../notes/report.ts";
-import { nearDuplicates, saveNote } from "../notes/save.ts";
-import { noteCalled } from "../notes/table.ts";
-import { write } from "../store/sqlite.ts";
+import { detailLines, indentLines, type NoteReport, reportNote } from "../notes/report.ts";
+import { findNearDuplicates, saveNote } from "../notes/save.ts";
+import { requireNote } from "../notes/table.ts";
+import { writeTransaction } from "../store/sqlite.ts";
 import { UserError } from "../util/errors.ts";
 import { oneLine } from "../util/format.ts";
 import { defineOperation } from "./core/operation.ts";
-import { anchorNote, notebookOf } from "./memory/anchors.ts";
+import { anchorNote, noteStoreOf } from "./memory/anchors.ts";
 
-interface Saved {
+interface SaveResult {
   id: string;
   /** Whether it replaced a note with the same source id. */
   replaced: boolean;
@@ -50,28 +50,28 @@ export const saveToMemory = defineOperation({
     to: NOTE_INPUT.to.describe("Id of a note to link to"),
   },
 
-  async run({ relation, to, ...draft }, call): Promise<Saved> {
-    if (call.front === "cli" && MISTYPED_COMMAND.test(draft.content)) {
-      throw new UserError(`\`note\` saves its text. Did you mean \`code-memory notes ${draft.content}\`?`);
+  async run({ relation, to, ...fields }, call): Promise<SaveResult> {
+    if (call.frontend === "cli" && MISTYPED_COMMAND.test(fields.content)) {
+      throw new UserError(`\`note\` saves its text. Did you mean \`code-memory notes ${fields.content}\`?`);
     }
     if (relation && !to) throw new UserError(`Give \`to\`, the id of the note that this one is ${relation}.`);
     const opened = await call.open();
-    const book = notebookOf(call, opened);
+    const store = noteStoreOf(call, opened);
     const now = new Date().toISOString();
-    const { note, replaced } = write(book.memory, () => {
-      const saved = saveNote(book, { ...draft, source_id: draft.source_id || undefined }, now);
-      if (to) addLink(book, saved.note, relation ?? "related_to", noteCalled(book, to), now);
+    const { note, replaced } = writeTransaction(store.memory, () => {
+      const saved = saveNote(store, { ...fields, source_id: fields.source_id || undefined }, now);
+      if (to) addLink(store, saved.note, relation ?? "related_to", requireNote(store, to), now);
       return saved;
     });
     const notices = await anchorNote(call, opened, note);
-    const duplicates = nearDuplicates(book, note).map((other) => reportNote(book, other));
-    return { id: note.id, replaced, note: reportNote(book, note), duplicates, notices };
+    const duplicates = findNearDuplicates(store, note).map((other) => reportNote(store, other));
+    return { id: note.id, replaced, note: reportNote(store, note), duplicates, notices };
   },
 
   text: ({ id, replaced, note, duplicates, notices }) =>
     [
       `${replaced ? "Replaced" : "Saved"} note ${id} (${note.category}).`,
-      ...indented(detailLines(note)),
+      ...indentLines(detailLines(note)),
       ...notices,
       ...(note.masked ? ["It seems to hold a secret, which is stored as written and masked in every answer."] : []),
       ...duplicates

@@ -2,7 +2,7 @@
 
 import * as z from "zod";
 import { completesBy } from "../async/deadline.ts";
-import { levelGraph } from "../graph/linking.ts";
+import { syncGraph } from "../graph/linking.ts";
 import type { ScanChanges } from "../scan/scan.ts";
 import { formatNumber } from "../util/format.ts";
 import type { Workspace } from "../workspace/identity.ts";
@@ -18,9 +18,9 @@ interface ScanResult extends IndexReport, ScanChanges {
   error?: string;
 }
 
-const RETURN_AFTER_MS = 45_000;
+const MAX_WAIT_MS = 45_000;
 
-export const scan = defineOperation({
+export const scanWorkspace = defineOperation({
   tool: {
     name: "scan_workspace",
     description:
@@ -38,16 +38,16 @@ export const scan = defineOperation({
     const startedAt = Date.now();
     const opened = await call.open();
     const { workspace, index } = opened;
-    const deadline = runtime.resident ? startedAt + RETURN_AFTER_MS : Number.POSITIVE_INFINITY;
+    const deadline = runtime.serverMode ? startedAt + MAX_WAIT_MS : Number.POSITIVE_INFINITY;
     const hasEnded = await index.scanner.scanAll(force, deadline, call);
-    if (hasEnded) await completesBy(levelGraph(index, call.signal), deadline);
+    if (hasEnded) await completesBy(syncGraph(index, call.signal), deadline);
     const seconds = (Date.now() - startedAt) / 1000;
     const changes = hasEnded ? index.scanner.takeChanges() : { added: 0, updated: 0, removed: 0 };
 
     const notices: string[] = [];
     if (force_refresh_brief)
       notices.push(hasEnded ? await refreshBrief() : "Call update_brief once the scan has ended.");
-    if (!runtime.resident) await opened.finishScan(call.onProgress);
+    if (!runtime.serverMode) await opened.finishScan(call.onProgress);
     const problem = runtime.vectorStore.problem(opened);
     const error = settings.VECTOR_STORE === "chroma" ? problem : undefined;
     if (problem && !error) notices.push(problem);
@@ -62,12 +62,12 @@ export const scan = defineOperation({
   text(result) {
     const { workspace, added, updated, removed, progress, notices, error } = result;
     const changes = `${formatNumber(added)} added, ${formatNumber(updated)} updated, ${formatNumber(removed)} removed`;
-    const extent = progress
+    const counts = progress
       ? `${formatNumber(progress.done)} of ${formatNumber(progress.total)} files`
       : "listing files";
     const headline = result.complete
       ? `Scanned ${workspace.name} in ${result.seconds.toFixed(1)} s: ${describeContents(result)}. ${changes}.`
-      : `Still scanning ${workspace.name} (${extent}). It continues: ask questions now, or check progress with get_status.`;
+      : `Still scanning ${workspace.name} (${counts}). It continues: ask questions now, or check progress with get_status.`;
     const omissions = describeOmissions(result, workspace.path, false);
     return [headline, ...omissions, ...notices, ...(error ? [error] : [])].join("\n");
   },

@@ -16,7 +16,7 @@ import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
 import { describeContents, describeOmissions, type IndexReport, reportIndex } from "./reports/index-contents.ts";
 
-export interface Status {
+export interface StatusResult {
   version: string;
   dataFolder: string;
   /** The workspace, or undefined when none was given and there is no default. */
@@ -33,7 +33,7 @@ export interface Status {
   allSkipped: boolean;
 }
 
-const OTHERS_LISTED = 20;
+const MAX_LISTED_OTHERS = 20;
 
 export const status = defineOperation({
   tool: {
@@ -44,7 +44,7 @@ export const status = defineOperation({
   command: { name: "status", summary: "Show workspaces, freshness, skipped files, the vector store and models" },
   input: { all_skipped: z.boolean().optional().describe("List every skipped file") },
 
-  async run({ all_skipped = false }, call): Promise<Status> {
+  async run({ all_skipped = false }, call): Promise<StatusResult> {
     const { settings, memory } = call;
     const workspaces = listWorkspaces(memory);
     const workspace = await call.workspaceIfAny();
@@ -64,7 +64,8 @@ export const status = defineOperation({
   text(status) {
     const { workspace, index, vectors, saved } = status;
     const others = status.workspaces.filter(({ id }) => id !== workspace?.id);
-    const more = others.length > OTHERS_LISTED ? [`- and ${formatNumber(others.length - OTHERS_LISTED)} more`] : [];
+    const more =
+      others.length > MAX_LISTED_OTHERS ? [`- and ${formatNumber(others.length - MAX_LISTED_OTHERS)} more`] : [];
     return [
       workspace
         ? `Workspace: ${describeWorkspace(workspace)}`
@@ -76,14 +77,14 @@ export const status = defineOperation({
       `Usage: ${describeUsage(status.usage)}`,
       `Data folder: ${status.dataFolder} (code-memory ${status.version})`,
       ...(others.length > 0 ? [workspace ? "Other workspaces:" : "Workspaces:"] : []),
-      ...others.slice(0, OTHERS_LISTED).map((other) => `- ${describeWorkspace(other)}`),
+      ...others.slice(0, MAX_LISTED_OTHERS).map((other) => `- ${describeWorkspace(other)}`),
       ...more,
     ].join("\n");
   },
   failed: ({ vectors }) => vectors?.setting === "chroma" && vectors.problem !== undefined,
 });
 
-async function indexStatus({ runtime }: Call, workspace: Workspace): Promise<Pick<Status, "index" | "vectors">> {
+async function indexStatus({ runtime }: Call, workspace: Workspace): Promise<Pick<StatusResult, "index" | "vectors">> {
   const opened = runtime.open(workspace);
   const { file, scanner } = opened.index;
   if (!file.exists()) return {};
@@ -94,7 +95,7 @@ async function indexStatus({ runtime }: Call, workspace: Workspace): Promise<Pic
   };
   const failure = scanner.failure === undefined ? undefined : errorMessage(scanner.failure);
   return {
-    index: { ...reportIndex(opened.index), scanning: scanner.scanning, watching: scanner.watching, failure },
+    index: { ...reportIndex(opened.index), scanning: scanner.isScanning, watching: scanner.isWatching, failure },
     vectors,
   };
 }
@@ -103,7 +104,7 @@ function describeWorkspace({ name, path, id }: Workspace): string {
   return `${name}, ${path} (${id.slice(0, 8)})`;
 }
 
-function describeIndex({ path }: Workspace, index: Status["index"], allSkipped: boolean): string[] {
+function describeIndex({ path }: Workspace, index: StatusResult["index"], allSkipped: boolean): string[] {
   if (index === undefined) return ["Index: not scanned yet. The first question scans it."];
   return [
     `Index: ${describeContents(index)}`,
@@ -112,33 +113,32 @@ function describeIndex({ path }: Workspace, index: Status["index"], allSkipped: 
   ];
 }
 
-function describeFreshness(index: NonNullable<Status["index"]>): string {
+function describeFreshness(index: NonNullable<StatusResult["index"]>): string {
   const { progress, scanning, failure } = index;
-  const extent = progress ? ` (${formatNumber(progress.done)} of ${formatNumber(progress.total)} files)` : "";
-  if (failure !== undefined) return `the last scan failed${extent}: ${failure}`;
+  const counts = progress ? ` (${formatNumber(progress.done)} of ${formatNumber(progress.total)} files)` : "";
+  if (failure !== undefined) return `the last scan failed${counts}: ${failure}`;
   if (!index.complete)
-    return scanning ? `partial, still scanning${extent}` : `partial${extent}; the next question or scan resumes it`;
+    return scanning ? `partial, still scanning${counts}` : `partial${counts}; the next question or scan resumes it`;
   if (scanning) return `scanned at ${index.scannedAt}; checking for changes now`;
   return index.watching
     ? "up to date, watching for changes"
     : `scanned at ${index.scannedAt}; each question checks for changes first`;
 }
 
-function describeVectors(vectors: NonNullable<Status["vectors"]>): string {
-  const { setting, store, server, url, records, level, problem, model } = vectors;
+function describeVectors(vectors: NonNullable<StatusResult["vectors"]>): string {
+  const { setting, store, server, url, records, sync, problem, model } = vectors;
   const chroma = `${server} Chroma${url ? ` at ${url}` : ""}`;
   if (setting === "sqlite") return `exact scan (VECTOR_STORE=sqlite); model ${model}`;
   if (problem !== undefined) return `exact scan; model ${model}. ${problem}`;
   if (store === "chroma") return `${chroma}, in sync with ${pluralise(records ?? 0, "vector")}; model ${model}`;
-  const state =
-    url === undefined ? `is not running${level ? ", and its collection is in sync" : ""}` : "is catching up";
+  const state = url === undefined ? `is not running${sync ? ", and its collection is in sync" : ""}` : "is catching up";
   return `exact scan while the ${chroma} ${state}; model ${model}`;
 }
 
 function describeEmbedder({ provider, model, progress, problem }: EmbeddingStatus): string[] {
   if (provider === "builtin") return [];
-  const extent = progress ? `, ${formatNumber(progress.done)} of ${pluralise(progress.total, "passage")} embedded` : "";
-  return [`Embedder: ${provider}${model ? ` ${model}` : ""}${extent}${problem ? `. ${problem}` : ""}`];
+  const counts = progress ? `, ${formatNumber(progress.done)} of ${pluralise(progress.total, "passage")} embedded` : "";
+  return [`Embedder: ${provider}${model ? ` ${model}` : ""}${counts}${problem ? `. ${problem}` : ""}`];
 }
 
 function describeUsage({ calls, inputTokens, outputTokens, cacheHitRate, costUsd }: UsageTotals): string {

@@ -1,10 +1,10 @@
 /** `trace_symbol` finds callers, callees, the call chains between two symbols, and what a change affects. */
 
 import * as z from "zod";
-import { levelGraph } from "../graph/linking.ts";
-import { type Changes, uncommittedChanges } from "../graph/trace/uncommitted.ts";
-import { DEEPEST_TRACE } from "../graph/trace/walk.ts";
-import { noteLines, notesOn } from "../notes/on-code.ts";
+import { syncGraph } from "../graph/linking.ts";
+import { diffAgainstHead, type UncommittedChanges } from "../graph/trace/uncommitted.ts";
+import { MAX_TRACE_DEPTH } from "../graph/trace/walk.ts";
+import { noteLines, notesForCode } from "../notes/for-code.ts";
 import type { NoteReport } from "../notes/report.ts";
 import type { WorkspaceIndex } from "../scan/workspace-index.ts";
 import { countTokens } from "../tokens/count.ts";
@@ -12,7 +12,7 @@ import { UserError } from "../util/errors.ts";
 import { pluralise } from "../util/format.ts";
 import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
-import { type Trace, traceIn } from "./trace/answer.ts";
+import { buildTrace, type Trace } from "./trace/answer.ts";
 
 interface TraceResult extends Trace {
   /** For `impact`: the notes on what changes, and on what depends on it directly. */
@@ -42,7 +42,7 @@ export const traceSymbol = defineOperation({
     symbol: name.describe("Name, #path:line or file. Omit with impact for the uncommitted diff"),
     direction: z.enum(["callers", "callees", "impact"]).optional().describe("Default: callers and callees"),
     to: name.describe("Gives the shortest call chains to this symbol"),
-    depth: z.int().min(1).max(DEEPEST_TRACE).optional().describe(`1 to ${DEEPEST_TRACE}`),
+    depth: z.int().min(1).max(MAX_TRACE_DEPTH).optional().describe(`1 to ${MAX_TRACE_DEPTH}`),
     max_tokens: z.int().min(200).max(100_000).optional().describe(`Default ${DEFAULT_TOKENS}`),
   },
 
@@ -54,41 +54,41 @@ export const traceSymbol = defineOperation({
     }
     if (request.to && request.direction === "impact")
       throw new UserError("`impact` has no `to`. Leave one of the two out.");
-    const { index, workspaceId } = await call.current();
-    await levelGraph(index);
-    const changes = request.symbol ? undefined : await changesIn(index, call);
+    const { index, workspaceId } = await call.openSynced();
+    await syncGraph(index);
+    const changes = request.symbol ? undefined : await findUncommittedChanges(index, call);
     const caveat = index.caveat();
     const notices = caveat ? [caveat] : [];
-    const within = (tokens: number): Promise<Trace> =>
+    const traceWithin = (tokens: number): Promise<Trace> =>
       index
-        .readVerified(call, (view) => traceIn(view, { ...request, changes, tokens, settings: call.settings }))
+        .readVerified(call, (view) => buildTrace(view, { ...request, changes, tokens, settings: call.settings }))
         .catch((error) => {
           if (caveat && error instanceof UserError) error.message += ` ${caveat}`;
           throw error;
         });
 
-    const room = max_tokens - countTokens(notices.join("\n"));
-    let trace = await within(room);
-    const concerned = trace.risk ? trace.nodes.filter(({ depth }) => depth <= 1) : [];
-    const code = concerned.map(({ kind, name, path }) => (kind === "file" ? { path } : { path, name }));
-    const notes = code.length > 0 ? await notesOn({ memory: call.memory, workspaceId }, index, code) : [];
-    const noted = fittingNotes(notes, room * NOTES_SHARE);
-    if (noted.length > 0) trace = await within(room - countTokens(noted.join("\n")) - 1);
-    return { ...trace, text: [trace.text, ...noted, ...notices].join("\n"), notes, notices };
+    const budget = max_tokens - countTokens(notices.join("\n"));
+    let trace = await traceWithin(budget);
+    const affected = trace.risk ? trace.nodes.filter(({ depth }) => depth <= 1) : [];
+    const code = affected.map(({ kind, name, path }) => (kind === "file" ? { path } : { path, name }));
+    const notes = code.length > 0 ? await notesForCode({ memory: call.memory, workspaceId }, index, code) : [];
+    const noteText = fitNotes(notes, budget * NOTES_SHARE);
+    if (noteText.length > 0) trace = await traceWithin(budget - countTokens(noteText.join("\n")) - 1);
+    return { ...trace, text: [trace.text, ...noteText, ...notices].join("\n"), notes, notices };
   },
 
   text: ({ text }) => text,
 });
 
-function changesIn(index: WorkspaceIndex, { settings, signal }: Call): Promise<Changes> {
+function findUncommittedChanges(index: WorkspaceIndex, { settings, signal }: Call): Promise<UncommittedChanges> {
   const { root, paths } = index.read(({ root, snapshot }) => ({
     root,
     paths: [...snapshot.files.values()].map(({ path }) => path).sort(),
   }));
-  return uncommittedChanges(root, paths, settings.MAX_FILE_BYTES, signal);
+  return diffAgainstHead(root, paths, settings.MAX_FILE_BYTES, signal);
 }
 
-function fittingNotes(notes: NoteReport[], tokens: number): string[] {
+function fitNotes(notes: NoteReport[], tokens: number): string[] {
   for (let count = notes.length; count > 0; count = Math.min(count - 1, 5)) {
     const lines = [
       ...noteLines(notes.slice(0, count)),

@@ -12,9 +12,9 @@ export interface UsageResult extends UsageReport {
 }
 
 const COLUMNS = ["", "Calls", "Tokens in", "Cached", "Cache hits", "Tokens out", "Cost"];
-const DAYS_SHOWN = 31;
+const MAX_LISTED_DAYS = 31;
 
-export const usage = defineOperation({
+export const usageCommand = defineOperation({
   command: { name: "usage", summary: "Show the tokens, cache hits and cost of model calls" },
   input: {
     period: z.enum(PERIODS).optional().describe("The last 1, 7 or 30 days; by default, all"),
@@ -33,28 +33,39 @@ export const usage = defineOperation({
     if (total.calls === 0) return `No ${heading}.`;
     const rows = [
       COLUMNS,
-      rowOf({ ...total, name: "Total" }),
-      ...section("By model", byModel),
-      ...(workspace ? [] : section("By workspace", byWorkspace)),
-      ...section("By purpose", byPurpose),
-      ...section(byDay.length > DAYS_SHOWN ? `By day (the latest ${DAYS_SHOWN})` : "By day", byDay.slice(-DAYS_SHOWN)),
+      formatRow({ ...total, name: "Total" }),
+      ...formatSection("By model", byModel),
+      ...(workspace ? [] : formatSection("By workspace", byWorkspace)),
+      ...formatSection("By purpose", byPurpose),
+      ...formatSection(
+        byDay.length > MAX_LISTED_DAYS ? `By day (the latest ${MAX_LISTED_DAYS})` : "By day",
+        byDay.slice(-MAX_LISTED_DAYS),
+      ),
     ];
-    return [`The ${heading}:`, "", ...aligned(rows)].join("\n");
+    return [`The ${heading}:`, "", ...alignColumns(rows)].join("\n");
   },
 });
 
-function section(title: string, groups: UsageGroup[]): string[][] {
-  return [[title], ...groups.map((group) => rowOf({ ...group, name: `  ${group.name}` }))];
+function formatSection(title: string, groups: UsageGroup[]): string[][] {
+  return [[title], ...groups.map((group) => formatRow({ ...group, name: `  ${group.name}` }))];
 }
 
-function rowOf({ name, calls, inputTokens, cachedTokens, cacheHitRate, outputTokens, costUsd }: UsageGroup): string[] {
+function formatRow({
+  name,
+  calls,
+  inputTokens,
+  cachedTokens,
+  cacheHitRate,
+  outputTokens,
+  costUsd,
+}: UsageGroup): string[] {
   const counts = [calls, inputTokens, cachedTokens].map(formatNumber);
   return [name, ...counts, `${Math.round(cacheHitRate * 100)}%`, formatNumber(outputTokens), `$${costUsd.toFixed(4)}`];
 }
 
-function aligned(rows: string[][]): string[] {
+function alignColumns(rows: string[][]): string[] {
   const widths = COLUMNS.map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0)));
-  const padded = (cell: string, column: number): string =>
+  const pad = (cell: string, column: number): string =>
     column === 0 ? cell.padEnd(widths[column]!) : cell.padStart(widths[column]!);
-  return rows.map((row) => row.map(padded).join("  ").trimEnd());
+  return rows.map((row) => row.map(pad).join("  ").trimEnd());
 }

@@ -2,10 +2,10 @@
 
 import type { Node } from "web-tree-sitter";
 import type { CapturedDefinition, NodeRange, ParseContext } from "./captures.ts";
-import { compilePattern, matches } from "./descriptor.ts";
+import { compilePattern, matchesPattern } from "./descriptor.ts";
+import { collapseToLine, docText, unquoted } from "./display-text.ts";
 import type { Entity, EntityKind } from "./entity.ts";
 import { type Extent, leadingNodesBetween } from "./extent.ts";
-import { collapseToLine, docText, unquoted } from "./tidy.ts";
 
 type Details = Pick<Entity, "signature" | "doc" | "decorators" | "returnType" | "parameterCount">;
 
@@ -90,13 +90,14 @@ export function isDeclaredPublic(
   if (!rules) return undefined;
   const modifiersEnd = Math.min(definition.name.startIndex, extent.modifiersStart + MAX_MODIFIERS_LENGTH);
   const modifiers = context.text.slice(extent.modifiersStart, modifiersEnd);
-  if (matches(rules.privateModifier, modifiers)) return false;
-  if (!isMember && matches(rules.privateTopLevelModifier, modifiers)) return false;
-  if (matches(rules.publicModifier, modifiers)) return true;
-  if (extent.leadingNodes.some(({ node }) => matches(rules.publicDecorator, textOf(node, context.text)))) return true;
+  if (matchesPattern(rules.privateModifier, modifiers)) return false;
+  if (!isMember && matchesPattern(rules.privateTopLevelModifier, modifiers)) return false;
+  if (matchesPattern(rules.publicModifier, modifiers)) return true;
+  if (extent.leadingNodes.some(({ node }) => matchesPattern(rules.publicDecorator, textOf(node, context.text))))
+    return true;
   const name = textOf(definition.name, context.text);
-  if (matches(rules.privateName, name)) return false;
-  return matches(rules.publicName, name) ? true : undefined;
+  if (matchesPattern(rules.privateName, name)) return false;
+  return matchesPattern(rules.publicName, name) ? true : undefined;
 }
 
 function signatureOf(definition: CapturedDefinition, kind: EntityKind, extent: Extent, context: ParseContext): string {
@@ -121,7 +122,7 @@ function docOf({ parts }: CapturedDefinition, { leadingNodes }: Extent, { text, 
     .filter((leading) => !leading.isDecorator && !leading.isDirective)
     .map((leading) => textOf(leading.content ?? leading.node, text));
   if (comments.length === 0) return "";
-  const docComments = comments.filter((comment) => matches(descriptor.docComment, comment));
+  const docComments = comments.filter((comment) => matchesPattern(descriptor.docComment, comment));
   let doc = docText(docComments.length > 0 ? docComments : comments);
   for (const [markup, plain] of Object.entries(descriptor.docMarkup ?? {})) {
     doc = doc.replace(compilePattern(markup, "gm"), plain).trim();
@@ -142,7 +143,9 @@ function parameterCountOf(definition: CapturedDefinition, context: ParseContext)
   const list = parts.parameters?.[0] ?? fieldNode(definition, "parameters", context);
   const parameters = parts.parameter ?? list?.namedChildren ?? [fieldNode(definition, "singleParameter", context)];
   const ignored = context.descriptor.ignoredParameter;
-  const counted = parameters.filter((node) => node && !node.isExtra && !matches(ignored, textOf(node, context.text)));
+  const counted = parameters.filter(
+    (node) => node && !node.isExtra && !matchesPattern(ignored, textOf(node, context.text)),
+  );
   const names = context.descriptor.fields?.parameterNames;
   if (!names) return counted.length;
   return counted.reduce((sum, node) => sum + Math.max(1, node!.childrenForFieldName(names).length), 0);

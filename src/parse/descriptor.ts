@@ -33,7 +33,7 @@ export function descriptors(): Map<string, Descriptor> {
 }
 
 /** Tests text against one of a descriptor's regular expressions. One that is left out matches nothing. */
-export function matches(source: string | undefined, text: string): boolean {
+export function matchesPattern(source: string | undefined, text: string): boolean {
   return source !== undefined && compilePattern(source).test(text);
 }
 

@@ -3,7 +3,7 @@
 import type { Entity, ParsedFile } from "./entity.ts";
 import { languageNamed } from "./languages.ts";
 import { countWhile, lineFinder } from "./lines.ts";
-import type { EmbeddedCode } from "./reading.ts";
+import type { EmbeddedCode } from "./reader.ts";
 import type { FileReferences } from "./references/expression.ts";
 
 const MAX_START_TAG_LENGTH = 2000;

@@ -1,6 +1,6 @@
 /** Looks up languages by name, and detects the one that a file is written in. Nothing here loads a grammar. */
 
-import { type DescriptorField, descriptors, matches, type ReferenceRules } from "./descriptor.ts";
+import { type DescriptorField, descriptors, matchesPattern, type ReferenceRules } from "./descriptor.ts";
 
 const PLAIN_TEXT = "text";
 const MAX_SHEBANG_LENGTH = 200;
@@ -64,7 +64,7 @@ export function isIndexStem(stem: string): boolean {
 /** A `.h` file is C unless its text shows it to be C++. */
 function detectByContent(extension: string, text: string): string | undefined {
   for (const { name, extensionsByContent } of descriptors().values())
-    if (matches(extensionsByContent?.[extension], text)) return name;
+    if (matchesPattern(extensionsByContent?.[extension], text)) return name;
   return undefined;
 }
 

@@ -53,7 +53,7 @@ export function buildEntities(context: ParseContext): { entities: Entity[]; rang
   return builder;
 }
 
-export function isType(kind: string): boolean {
+export function isTypeKind(kind: string): boolean {
   return TYPE_KINDS.has(kind);
 }
 

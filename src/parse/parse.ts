@@ -8,8 +8,8 @@ import type { ParsedFile } from "./entity.ts";
 import { loadGrammar, withMatches } from "./grammar.ts";
 import { buildEntities } from "./nesting.ts";
 import { pruneToOutline } from "./outline.ts";
+import type { ReaderResult } from "./reader.ts";
 import { READERS } from "./readers/index.ts";
-import type { ReaderResult } from "./reading.ts";
 import { extractReferences } from "./references/extract.ts";
 import { type RewrittenSource, rewriteSource, withHiddenDecorators } from "./rewrite.ts";
 

@@ -3,13 +3,13 @@
 import { posix } from "node:path";
 import { wordsOf } from "../terms/terms.ts";
 import { oneLine } from "../util/format.ts";
-import { blocksOf } from "./chunking/blocks.ts";
+import { scanBlocks } from "./chunking/blocks.ts";
 import { characterBudget } from "./chunking/budget.ts";
-import { chunkBlocks, textOf } from "./chunking/chunk.ts";
+import { chunkBlocks, textOfChunk } from "./chunking/chunk.ts";
 import type { Entity, ParsedFile } from "./entity.ts";
 import { categoryOf } from "./languages.ts";
 import { lineFinder } from "./lines.ts";
-import { plainEntity } from "./reading.ts";
+import { plainEntity } from "./reader.ts";
 
 /** A passage is an entity's own text, without that of the entities inside it, or one part of it if it is long. */
 interface Passage {
@@ -20,7 +20,7 @@ interface Passage {
   text: string;
 }
 
-export interface DividedFile {
+export interface FilePassages {
   /** The parsed entities, followed by a `chunk` for each run of text outside them. */
   entities: Entity[];
   /** The passages, ordered by entity. Each entity has at least one. */
@@ -35,7 +35,7 @@ const CHUNK_LENGTH = 1500;
 const MIN_CHUNK_WORDS = 3;
 const NO_OWNER = -1;
 
-export function divideFile(path: string, text: string, language: string, parsed: ParsedFile): DividedFile {
+export function splitIntoPassages(path: string, text: string, language: string, parsed: ParsedFile): FilePassages {
   const lines = (parsed.searchableText ?? text).split("\n");
   const isProse = categoryOf(language) === "prose";
   const split = (rows: number[], length: number): Part[] =>
@@ -122,11 +122,11 @@ function splitProse(rows: number[], lines: string[], length: number, language: s
   const text = rows.map((row, at) => "\n".repeat(row - (rows[at - 1] ?? row)) + lines[row]).join("");
   if (text.length <= length) return text ? [{ startLine: rows[0]! + 1, endLine: rows.at(-1)! + 1, text }] : [];
   const [whole, lineAt] = [{ start: 0, end: text.length }, lineFinder(text)];
-  const chunks = chunkBlocks(text, whole, blocksOf(text, whole, language), characterBudget(length));
+  const chunks = chunkBlocks(text, whole, scanBlocks(text, whole, language), characterBudget(length));
   return Array.from(chunks, (chunk) => ({
     startLine: rows[0]! + lineAt(chunk.start),
     endLine: rows[0]! + lineAt(chunk.end - 1),
-    text: textOf(text, chunk),
+    text: textOfChunk(text, chunk),
   }));
 }
 

@@ -3,6 +3,6 @@
 import { hideApiKeys } from "../secrets/api-keys.ts";
 import { errorMessage } from "../util/errors.ts";
 
-export function logProblem(what: string, error: unknown): void {
+export function logError(what: string, error: unknown): void {
   process.stderr.write(`code-memory: ${what}: ${hideApiKeys(errorMessage(error))}\n`);
 }

@@ -2,6 +2,7 @@
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { ParserPool } from "../analysis/parser-pool.ts";
+import type { TaskProgress } from "../async/task-queue.ts";
 import type { Settings } from "../config/settings.ts";
 import {
   changeIndex,
@@ -9,13 +10,13 @@ import {
   type KnownPath,
   knownPaths,
   removePath,
-  restamp,
   storeFiles,
   storeSkip,
+  updateStamp,
 } from "../index/file-table.ts";
-import { recordFinish, recordProgress, type ScanProgress } from "../index/scan-state.ts";
+import { recordFinish, recordProgress } from "../index/scan-state.ts";
 import { compactOnce, SEGMENT_PASSAGES } from "../index/segment-table.ts";
-import { type Database, write } from "../store/sqlite.ts";
+import { type Database, writeTransaction } from "../store/sqlite.ts";
 import { discover } from "../workspace/discover.ts";
 import { hashSource } from "../workspace/read.ts";
 import type { Skip } from "../workspace/skip.ts";
@@ -31,7 +32,7 @@ export interface ScanRequest {
   force?: boolean;
   signal?: AbortSignal;
   onFolders?(folders: string[]): void;
-  onProgress?(progress: ScanProgress): void;
+  onProgress?(progress: TaskProgress): void;
 }
 
 export interface ScanChanges {
@@ -43,7 +44,7 @@ export interface ScanChanges {
 interface Plan {
   known: Map<string, KnownPath>;
   toIndex: { path: string; stamp: string }[];
-  toRestamp: KnownPath[];
+  toUpdateStamp: KnownPath[];
   toSkip: Skip[];
   toRemove: KnownPath[];
 }
@@ -58,7 +59,7 @@ export async function scan(request: ScanRequest): Promise<ScanChanges> {
   const plan = await planScan(request);
   const total = plan.toIndex.length;
   if (total + plan.toRemove.length > 0) recordProgress(database, { done: 0, total });
-  const changes = await carryOut(request, plan, (done) => recordProgress(database, { done, total }));
+  const changes = await applyPlan(request, plan, (done) => recordProgress(database, { done, total }));
   if (total + plan.toRemove.length > 0) {
     while (changeIndex(database, () => compactOnce(database))) await nextTurn();
   }
@@ -68,7 +69,7 @@ export async function scan(request: ScanRequest): Promise<ScanChanges> {
 
 /** Indexes a few files again, leaving the record of any scan that is under way as it is. */
 export async function refreshFiles(request: ScanRequest): Promise<void> {
-  await carryOut(request, await planScan(request), () => {});
+  await applyPlan(request, await planScan(request), () => {});
 }
 
 async function planScan({ database, root, settings, within, force, signal, onFolders }: ScanRequest): Promise<Plan> {
@@ -85,7 +86,7 @@ async function planScan({ database, root, settings, within, force, signal, onFol
   const plan: Plan = {
     known,
     toIndex: [],
-    toRestamp: [],
+    toUpdateStamp: [],
     toSkip: found.skipped.filter(({ path, reason }) => known.get(path)?.reason !== reason),
     toRemove: [...known.values()].filter(({ path }) => !present.has(path)),
   };
@@ -93,29 +94,29 @@ async function planScan({ database, root, settings, within, force, signal, onFol
     const record = force ? undefined : known.get(file.path);
     if (file.stamp !== "" && file.stamp === record?.stamp) continue;
     if (record?.hash && record.hash === hashSource(root, file.path, settings.MAX_FILE_BYTES)) {
-      plan.toRestamp.push({ ...record, stamp: file.stamp });
+      plan.toUpdateStamp.push({ ...record, stamp: file.stamp });
     } else {
       plan.toIndex.push(file);
     }
-    if (record && (plan.toRestamp.length + plan.toIndex.length) % HASHES_PER_TURN === 0) await nextTurn();
+    if (record && (plan.toUpdateStamp.length + plan.toIndex.length) % HASHES_PER_TURN === 0) await nextTurn();
   }
   return plan;
 }
 
-async function carryOut(request: ScanRequest, plan: Plan, onCommit: (done: number) => void): Promise<ScanChanges> {
+async function applyPlan(request: ScanRequest, plan: Plan, onCommit: (done: number) => void): Promise<ScanChanges> {
   const { database } = request;
   const wasIndexed = (path: string): boolean => Boolean(plan.known.get(path)?.hash);
-  const leaving = [...plan.toRemove, ...plan.toSkip.filter(({ path }) => wasIndexed(path))].map(({ path }) => path);
-  const changes = { added: 0, updated: 0, removed: leaving.filter(wasIndexed).length };
+  const departed = [...plan.toRemove, ...plan.toSkip.filter(({ path }) => wasIndexed(path))].map(({ path }) => path);
+  const changes = { added: 0, updated: 0, removed: departed.filter(wasIndexed).length };
 
-  while (leaving.length > 0) {
+  while (departed.length > 0) {
     changeIndex(database, () => {
-      for (const path of leaving.splice(0, REMOVALS_PER_TURN)) removePath(database, path);
+      for (const path of departed.splice(0, REMOVALS_PER_TURN)) removePath(database, path);
     });
     await nextTurn();
   }
-  write(database, () => {
-    for (const record of plan.toRestamp) restamp(database, record);
+  writeTransaction(database, () => {
+    for (const record of plan.toUpdateStamp) updateStamp(database, record);
     for (const skip of plan.toSkip) storeSkip(database, skip);
   });
   let done = 0;
@@ -144,7 +145,7 @@ async function analyseInBatches(
   let batchStart = Date.now();
   let done = 0;
 
-  const lane = async (): Promise<void> => {
+  const worker = async (): Promise<void> => {
     for (let file = queue.pop(); file; file = queue.pop()) {
       const job = { root, path: file.path, maxFileBytes: settings.MAX_FILE_BYTES };
       const analysis = await parsers.analyse(job, settings.PARSE_TIMEOUT_MS);
@@ -159,12 +160,12 @@ async function analyseInBatches(
       onProgress?.({ done, total: files.length });
     }
   };
-  const lanes = Array.from({ length: Math.min(parsers.capacity, files.length) }, lane);
+  const workers = Array.from({ length: Math.min(parsers.capacity, files.length) }, worker);
   try {
-    await Promise.all(lanes);
+    await Promise.all(workers);
   } finally {
     // No worker may still write once the caller has given up the scan's lock.
     queue.length = 0;
-    await Promise.allSettled(lanes);
+    await Promise.allSettled(workers);
   }
 }

@@ -6,7 +6,7 @@ import type { ParserPool } from "../analysis/parser-pool.ts";
 import { completesBy } from "../async/deadline.ts";
 import { type ProgressListener, type QueuedTask, TaskQueue } from "../async/task-queue.ts";
 import type { Settings } from "../config/settings.ts";
-import { type IndexFile, isIndexDamage } from "../index/database.ts";
+import { type IndexFile, isIndexCorruption } from "../index/database.ts";
 import { generationOf } from "../index/file-table.ts";
 import { isComplete, scanState } from "../index/scan-state.ts";
 import { explainFailure } from "../store/failures.ts";
@@ -20,13 +20,13 @@ export interface ScannerOptions {
   parsers: ParserPool;
   settings(): Settings;
   /** A server watches the folder and answers during scans; a one-off command scans first and then answers. */
-  resident: boolean;
+  serverMode: boolean;
   /** Runs whenever a scan has brought the index in sync with the disk. */
   onSynced(): void;
 }
 
 /** Lets whoever waits for a scan stop waiting, and see its progress. */
-export interface Caller {
+export interface WaitOptions {
   signal?: AbortSignal;
   onProgress?: ProgressListener;
 }
@@ -58,25 +58,25 @@ export class Scanner {
     private readonly file: IndexFile,
     private readonly options: ScannerOptions,
   ) {
-    if (options.resident) this.watcher = new Watcher(options.root, (paths) => this.onChange(paths));
+    if (options.serverMode) this.watcher = new Watcher(options.root, (paths) => this.onChange(paths));
   }
 
-  get watching(): boolean {
-    return this.isTrackingChanges && this.watcher?.reliable === true;
+  get isWatching(): boolean {
+    return this.isTrackingChanges && this.watcher?.isReliable === true;
   }
 
   /** Tells whether a question has stopped waiting for a scan that has not ended yet. */
-  get behind(): boolean {
+  get isBehind(): boolean {
     return this.timedOut !== undefined && this.queue.has(this.timedOut);
   }
 
   /** Tells whether this process or another is scanning now. */
-  get scanning(): boolean {
+  get isScanning(): boolean {
     return this.queue.last !== undefined || isLocked(this.lockPath);
   }
 
   /** Scans the whole workspace, and tells whether that ended by the deadline. If not, the scan carries on. */
-  async scanAll(force: boolean, deadline: number, { signal, onProgress }: Caller): Promise<boolean> {
+  async scanAll(force: boolean, deadline: number, { signal, onProgress }: WaitOptions): Promise<boolean> {
     this.requested.force ||= force;
     const { finished } = this.enqueue(EVERYTHING, 0);
     try {
@@ -98,28 +98,28 @@ export class Scanner {
   }
 
   /** Starts on whatever has changed on disk, and waits for it as long as a question should. */
-  async catchUp(caller: Caller = {}): Promise<void> {
+  async catchUp(waitOptions: WaitOptions = {}): Promise<void> {
     const pending = (await this.watcher?.takePending()) ?? [];
     const wasBusy = this.queue.last !== undefined;
     const state = scanState(this.file.open());
-    if (!this.watching || !isComplete(state)) {
+    if (!this.isWatching || !isComplete(state)) {
       const timeoutMs = state.finishedAt ? UPDATE_TIMEOUT_MS : FIRST_SCAN_TIMEOUT_MS;
-      const scansAlone = !this.options.resident && !this.scanning;
+      const scansAlone = !this.options.serverMode && !this.isScanning;
       this.enqueue(EVERYTHING, scansAlone ? Number.POSITIVE_INFINITY : timeoutMs);
     } else if (pending.length > 0) {
       this.enqueue(pending);
     }
-    await this.waitForQueue(caller);
-    if (!wasBusy || !this.watcher || this.behind) return;
+    await this.waitForQueue(waitOptions);
+    if (!wasBusy || !this.watcher || this.isBehind) return;
     // That scan may have listed a new folder before the question came, and begun to watch it only afterwards.
     const missed = await this.watcher.takePending();
     if (missed.length > 0) this.enqueue(missed);
-    await this.waitForQueue(caller);
+    await this.waitForQueue(waitOptions);
   }
 
   /** Indexes these files again now, even during a scan. */
   refresh(paths: string[]): Promise<void> {
-    const parsers = this.options.parsers.unqueued;
+    const parsers = this.options.parsers.priorityPool;
     return this.retryOnCorruption(() => refreshFiles({ ...this.request(paths), parsers, force: true }));
   }
 
@@ -150,7 +150,7 @@ export class Scanner {
     return this.queue.add();
   }
 
-  private async waitForQueue({ signal, onProgress }: Caller): Promise<void> {
+  private async waitForQueue({ signal, onProgress }: WaitOptions): Promise<void> {
     const task = this.queue.last;
     if (task) await this.queue.observe(onProgress, () => this.waitFor(task, signal));
   }
@@ -201,7 +201,7 @@ export class Scanner {
       // If its folder has gone too, the workspace has been forgotten.
       if (!existsSync(this.file.folder) || this.file.open() === database) return;
     } catch (error) {
-      if (database.open && !isIndexDamage(error)) throw error;
+      if (database.open && !isIndexCorruption(error)) throw error;
       if (database.open) this.file.discard();
     }
     await work();
@@ -214,7 +214,7 @@ export class Scanner {
       ...request,
       force,
       signal,
-      onFolders: (folders) => this.watcher?.follow(folders, request.within),
+      onFolders: (folders) => this.watcher?.watchFolders(folders, request.within),
       onProgress: this.queue.report,
     });
     this.syncedLimits = limitsOf(request.settings);

@@ -1,7 +1,7 @@
 /** Fits sources into a budget of tokens: their headings first, then their summaries, then their bodies. */
 
 import { countTokens, firstLinesWithin } from "../tokens/count.ts";
-import { fenced, oneLine } from "../util/format.ts";
+import { codeBlock, oneLine } from "../util/format.ts";
 
 export interface Packable {
   /** The line that names and cites the source. */
@@ -15,9 +15,9 @@ interface Body {
   text: string;
   language: string;
   /** Whether the text is only a part even before it is cut. */
-  isPart: boolean;
+  isPartial: boolean;
   /** The line that says how to get the rest. */
-  whenPart: string;
+  truncationNotice: string;
 }
 
 export interface PackOptions {
@@ -35,7 +35,7 @@ export interface Packed {
 
 /** Summary lines are cut to the first of these lengths at which everything fits. */
 const SUMMARY_LENGTHS = [200, 120, 90];
-const LEAST_BODY_TOKENS = 60;
+const MIN_BODY_TOKENS = 60;
 
 /** Renders as many of the first sources as fit in the budget. */
 export function pack(sources: Packable[], { budget, withBodies, keepAll }: PackOptions): Packed[] {
@@ -43,7 +43,7 @@ export function pack(sources: Packable[], { budget, withBodies, keepAll }: PackO
   let left = budget - cost(texts);
   return texts.map((text, at) => {
     const source = sources[at]!;
-    if (!withBodies || left < LEAST_BODY_TOKENS || !source.body) return { text };
+    if (!withBodies || left < MIN_BODY_TOKENS || !source.body) return { text };
     const withBody = addBody(source.heading, source.body, left + cost([text]));
     if (withBody === undefined) return { text };
     left += cost([text]) - cost([withBody.text]);
@@ -72,11 +72,18 @@ function summaries(sources: Packable[], budget: number, keepAll: boolean): strin
   return texts;
 }
 
-function addBody(heading: string, { text, language, isPart, whenPart }: Body, budget: number): Packed | undefined {
-  const room = budget - cost([heading, fenced(text.match(/`{3,}/g)?.join(" ") ?? "", language), whenPart]);
+function addBody(
+  heading: string,
+  { text, language, isPartial, truncationNotice }: Body,
+  budget: number,
+): Packed | undefined {
+  const room = budget - cost([heading, codeBlock(text.match(/`{3,}/g)?.join(" ") ?? "", language), truncationNotice]);
   const body = firstLinesWithin(text, room);
   if (body === "") return undefined;
-  return { text: [heading, fenced(body, language), ...(body === text && !isPart ? [] : [whenPart])].join("\n"), body };
+  return {
+    text: [heading, codeBlock(body, language), ...(body === text && !isPartial ? [] : [truncationNotice])].join("\n"),
+    body,
+  };
 }
 
 function cost(lines: string[]): number {

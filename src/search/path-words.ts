@@ -3,7 +3,7 @@
 import { posix } from "node:path";
 import { builtinModel } from "../embed/builtin.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
-import { countTerms, partsOf, termsOfWord } from "../terms/terms.ts";
+import { countTerms, splitIdentifier, termsOfWord } from "../terms/terms.ts";
 import { getOrCreate } from "../util/collections.ts";
 import type { Keyword } from "./keywords.ts";
 
@@ -16,17 +16,17 @@ export interface PathWords {
 /** Describes how a name and a question overlap. */
 export interface Overlap {
   /** The share of the name's words that the question has. */
-  ofName: number;
+  nameShare: number;
   /** How much of the name the question lacks, in units of three words. */
-  unasked: number;
+  unmatched: number;
   /** The keywords that the name has, as bits. */
   keywords: number;
 }
 
 const ENTRY_FILES = new Set(["index", "__init__", "init", "mod", "lib", "main", "package"]);
-const SHORTEST_INNER_WORD = 4;
+const MIN_INNER_WORD_LENGTH = 4;
 /** A heading or a test's name can be a whole sentence. */
-const MOST_UNASKED_WORDS = 4;
+const MAX_UNMATCHED_WORDS = 4;
 
 const pathVectors = new WeakMap<IndexedFile, Float32Array>();
 
@@ -45,21 +45,21 @@ export function pathVector(file: IndexedFile): Float32Array {
 
 /** Returns a function that compares names with one question's keywords. */
 export function overlapFinder(keywords: Keyword[]): (name: string) => Overlap {
-  const spelled = new Map<string, { bits: number; weight: number }>();
-  keywords.forEach(({ term, spellings }, position) => {
-    for (const spelling of [{ term, weight: 1 }, ...spellings]) {
-      const { bits, weight } = spelled.get(spelling.term) ?? { bits: 0, weight: 0 };
-      spelled.set(spelling.term, { bits: bits | (1 << position), weight: Math.max(weight, spelling.weight) });
+  const byTerm = new Map<string, { bits: number; weight: number }>();
+  keywords.forEach(({ term, variants }, position) => {
+    for (const variant of [{ term, weight: 1 }, ...variants]) {
+      const { bits, weight } = byTerm.get(variant.term) ?? { bits: 0, weight: 0 };
+      byTerm.set(variant.term, { bits: bits | (1 << position), weight: Math.max(weight, variant.weight) });
     }
   });
 
   /** A word such as `fsevents` is matched as far as keywords are found within it. */
   const matchPart = (part: string): { bits: number; weight: number } => {
-    const whole = spelled.get(termsOfWord(part)[0] ?? part);
+    const whole = byTerm.get(termsOfWord(part)[0] ?? part);
     if (whole) return { bits: whole.bits, weight: Math.sqrt(whole.weight) };
     const inner = { bits: 0, weight: 0 };
     keywords.forEach(({ term }, position) => {
-      if (term.length < SHORTEST_INNER_WORD || !part.includes(term)) return;
+      if (term.length < MIN_INNER_WORD_LENGTH || !part.includes(term)) return;
       inner.bits |= 1 << position;
       inner.weight = Math.min(1, inner.weight + term.length / part.length);
     });
@@ -67,13 +67,13 @@ export function overlapFinder(keywords: Keyword[]): (name: string) => Overlap {
   };
 
   const compare = (name: string): Overlap => {
-    const parts = partsOf(name).filter((part, _, all) => part.length > 1 || all.length === 1);
+    const parts = splitIdentifier(name).filter((part, _, all) => part.length > 1 || all.length === 1);
     const matches = parts.map(matchPart);
-    const joined = parts.length > 1 ? spelled.get(termsOfWord(parts.join(""))[0] ?? "") : undefined;
-    const asked = joined ? parts.length : matches.reduce((sum, { weight }) => sum + weight, 0);
+    const joined = parts.length > 1 ? byTerm.get(termsOfWord(parts.join(""))[0] ?? "") : undefined;
+    const matched = joined ? parts.length : matches.reduce((sum, { weight }) => sum + weight, 0);
     return {
-      ofName: asked / Math.max(1, parts.length),
-      unasked: Math.min(parts.length - asked, MOST_UNASKED_WORDS) / 3,
+      nameShare: matched / Math.max(1, parts.length),
+      unmatched: Math.min(parts.length - matched, MAX_UNMATCHED_WORDS) / 3,
       keywords: matches.reduce((bits, match) => bits | match.bits, joined?.bits ?? 0),
     };
   };

@@ -1,6 +1,6 @@
 /** Reads a question for what it asks: its terms, the names and phrases that it quotes, and the sort of file it wants. */
 
-import { partsOf, termsOfWord, wordsOf } from "../terms/terms.ts";
+import { splitIdentifier, termsOfWord, wordsOf } from "../terms/terms.ts";
 import type { FileRole } from "../workspace/file-role.ts";
 
 export interface Question {
@@ -47,22 +47,22 @@ const IDENTIFIER_MARK = /.\p{Lu}\p{Ll}|\p{Ll}\p{Lu}|[_$.:#>\\]/u;
 const QUOTED = /"([^"]+)"|“([^”]+)”|`([^`]+)`|(?<!\w)'([^']+)'(?!\w)/g;
 const PATH = /[\p{L}\p{N}_][./\\][\p{L}\p{N}_.]/u;
 /** From this length on, a question may be a pasted message. */
-const SHORTEST_UNQUOTED_PHRASE = 3;
-const MOST_SYMBOLS = 8;
+const MIN_UNQUOTED_PHRASE_WORDS = 3;
+const MAX_SYMBOLS = 8;
 
-export function readQuestion(text: string): Question {
+export function parseQuestion(text: string): Question {
   const allWords = wordsOf(text.replace(HOW_IT_WORKS, "$1"));
   const meaningful = allWords.filter((word) => !STOP_WORDS.has(word.toLowerCase()));
   const bare = text.trim().replace(/^`|(\(\))?`?$/g, "");
   const isSymbol = bare.match(NAME)?.[0] === bare || OPERATOR.test(bare);
   const quoted = [...text.matchAll(QUOTED)].map((match) => match.slice(1).join(""));
   const symbols = isSymbol ? [bare] : namesIn(text, quoted);
-  const phrases = allWords.length >= SHORTEST_UNQUOTED_PHRASE && quoted.length === 0 ? [text] : quoted;
+  const phrases = allWords.length >= MIN_UNQUOTED_PHRASE_WORDS && quoted.length === 0 ? [text] : quoted;
   return {
     text,
     words: meaningful.length > 0 ? meaningful : allWords,
     isSymbol,
-    symbols: [...new Set(symbols)].slice(0, MOST_SYMBOLS).map((written) => ({ written, key: symbolKey(written) })),
+    symbols: [...new Set(symbols)].slice(0, MAX_SYMBOLS).map((written) => ({ written, key: symbolKey(written) })),
     phrases: phrases.map(phraseKey).filter((phrase) => phrase.trim().includes(" ")),
     paths: text
       .split(/[\s"'`(),;]+/)
@@ -79,20 +79,20 @@ export function readQuestion(text: string): Question {
 
 /** Normalises a name across casings and languages' separators: `Foo::pick_model` becomes `foo.pickmodel`. */
 export function symbolKey(name: string): string {
-  const segments = segmentsOf(name).map((segment) => partsOf(segment).join(""));
+  const segments = segmentsOf(name).map((segment) => splitIdentifier(segment).join(""));
   return segments.filter(Boolean).join(".") || name;
 }
 
 /** Lists the entity names, letter case aside, that a user may mean by what they wrote. */
 export function storedNames(written: string): string[] {
   const segments = segmentsOf(written);
-  const parts = partsOf(segments.at(-1) ?? written);
+  const parts = splitIdentifier(segments.at(-1) ?? written);
   const endings = segments.map((_, at) => segments.slice(at).join("."));
   const names = [
     written,
     written.split(" > ").at(-1)!,
     ...endings,
-    ...["", "_", "-"].map((joint) => parts.join(joint)),
+    ...["", "_", "-"].map((separator) => parts.join(separator)),
   ];
   return [...new Map(names.map((name) => [name.toLowerCase(), name])).values()].filter(Boolean);
 }

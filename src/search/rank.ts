@@ -28,17 +28,19 @@ const LATER_HIT_EXPONENT = 1.5;
 /** Ranks all candidates, best first. `files` holds each file's candidates. */
 export function rank<Item extends { signals: number[] }>(files: Item[][], weights: Weights): Ranked<Item>[] {
   const [entityWeights, fileWeights] = [asList(weights.entity), asList(weights.file)];
-  const entityChances = softmax(files.flat().map(({ signals }) => weighted(signals, entityWeights)));
+  const entityProbabilities = softmax(files.flat().map(({ signals }) => weightedSum(signals, entityWeights)));
   let next = 0;
   const ordered = files.map((items) =>
-    items.map((item) => ({ item, chance: entityChances[next++]! })).sort((left, right) => right.chance - left.chance),
+    items
+      .map((item) => ({ item, probability: entityProbabilities[next++]! }))
+      .sort((left, right) => right.probability - left.probability),
   );
-  const fileChances = softmax(ordered.map(([best]) => weighted(best!.item.signals, fileWeights)));
+  const fileProbabilities = softmax(ordered.map(([best]) => weightedSum(best!.item.signals, fileWeights)));
   return ordered
     .flatMap((items, file) =>
-      items.map(({ item, chance }, position) => {
-        const fromEntity = weights.entityShare * chance ** (position === 0 ? 1 : LATER_HIT_EXPONENT);
-        const fromFile = position === 0 ? (1 - weights.entityShare) * fileChances[file]! : 0;
+      items.map(({ item, probability }, position) => {
+        const fromEntity = weights.entityShare * probability ** (position === 0 ? 1 : LATER_HIT_EXPONENT);
+        const fromFile = position === 0 ? (1 - weights.entityShare) * fileProbabilities[file]! : 0;
         return { item, score: fromEntity + fromFile, fromEntity, fromFile };
       }),
     )
@@ -71,7 +73,7 @@ export function withLexicalWeight(weights: Weights, factor: number): Weights {
   return { ...weights, entity: scale(weights.entity), file: scale(weights.file) };
 }
 
-export function weighted(signals: number[], weights: ArrayLike<number>): number {
+export function weightedSum(signals: number[], weights: ArrayLike<number>): number {
   let sum = 0;
   for (let at = 0; at < signals.length; at++) sum += signals[at]! * weights[at]!;
   return sum;
@@ -79,9 +81,9 @@ export function weighted(signals: number[], weights: ArrayLike<number>): number 
 
 export function softmax(scores: number[]): number[] {
   const best = Math.max(...scores);
-  const raised = scores.map((score) => Math.exp(score - best));
-  const total = raised.reduce((sum, value) => sum + value, 0);
-  return raised.map((value) => value / total);
+  const exponentials = scores.map((score) => Math.exp(score - best));
+  const total = exponentials.reduce((sum, value) => sum + value, 0);
+  return exponentials.map((value) => value / total);
 }
 
 function asList(weights: Weights["entity"]): number[] {

@@ -3,7 +3,7 @@
 import { createRequire } from "node:module";
 import { isAbsolute, relative } from "node:path";
 import type Picomatch from "picomatch";
-import { DEAD } from "../index/snapshot.ts";
+import { DELETED } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
 import { ENTITY_KINDS, type EntityKind } from "../parse/entity.ts";
 import { languageNamed, languageNames } from "../parse/languages.ts";
@@ -17,27 +17,27 @@ export interface Filters {
   kind?: EntityKind;
 }
 
-export interface Scope {
-  isNarrowed: boolean;
+export interface SearchScope {
+  isFiltered: boolean;
   hasPassage(passage: number): boolean;
 }
 
-export function scopeOf(view: IndexView, filters: Filters): Scope {
-  const { placed, placeOfPassage } = view.snapshot;
-  if (!hasFilters(filters) && view.unsettled.size === 0) {
-    return { isNarrowed: false, hasPassage: (passage) => placeOfPassage[passage] !== DEAD };
+export function searchScope(view: IndexView, filters: Filters): SearchScope {
+  const { fileRanges, fileOfPassage } = view.snapshot;
+  if (!hasFilters(filters) && view.volatileFiles.size === 0) {
+    return { isFiltered: false, hasPassage: (passage) => fileOfPassage[passage] !== DELETED };
   }
   const matchesPath = pathMatcher(filters.path ?? "", view.root);
-  const files = placed.map(({ file }) => matchesPath(file.path) && !view.unsettled.has(file.path));
+  const files = fileRanges.map(({ file }) => matchesPath(file.path) && !view.volatileFiles.has(file.path));
   const language = filters.language ? knownLanguage(filters.language) : undefined;
   const languageCode = language && languageNames().indexOf(language);
   const kindCode = filters.kind && ENTITY_KINDS.indexOf(filters.kind);
   return {
-    isNarrowed: true,
+    isFiltered: true,
     hasPassage(passage) {
-      const place = placeOfPassage[passage]!;
-      if (place === DEAD || !files[place]) return false;
-      const { file, segment, firstPassage, firstRow } = placed[place]!;
+      const ordinal = fileOfPassage[passage]!;
+      if (ordinal === DELETED || !files[ordinal]) return false;
+      const { file, segment, firstPassage, firstRow } = fileRanges[ordinal]!;
       const row = firstRow + passage - firstPassage;
       const isLanguage = !language || file.language === language || segment.languages[row] === languageCode;
       return isLanguage && (kindCode === undefined || segment.kinds[row] === kindCode);

@@ -5,11 +5,11 @@ import type { Settings } from "../config/settings.ts";
 import { distanceOf } from "../embed/vector.ts";
 import type { IndexedEntity } from "../index/entity-table.ts";
 import type { IndexView } from "../index/view.ts";
-import { type Evidence, gatherEvidence } from "./evidence.ts";
-import { type Inquiry, inquire, type SearchRequest } from "./inquiry.ts";
+import { confidenceSignals, isWeak } from "./confidence.ts";
+import { type EntityFeatures, extractFeatures } from "./features.ts";
+import { createQueryContext, type QueryContext, type SearchRequest } from "./query-context.ts";
 import { rank, signalShares, withLexicalWeight } from "./rank.ts";
 import { type SignalName, signalsOf } from "./signals.ts";
-import { assuranceOf, isWeak } from "./weakness.ts";
 
 export interface Hit {
   entity: IndexedEntity;
@@ -21,56 +21,57 @@ export interface Hit {
   explain(): Partial<Record<SignalName, number>>;
 }
 
-interface Findings {
+interface SearchResult {
   hits: Hit[];
   /** Whether even the best hits are probably beside the point. */
   isWeak: boolean;
 }
 
 interface Candidates {
-  inquiry: Inquiry;
+  context: QueryContext;
   /** Each file's candidates. */
-  files: { evidence: Evidence; signals: number[] }[][];
+  files: { features: EntityFeatures; signals: number[] }[][];
 }
 
 /** A passage that shares no word with the question is a match only when it is at least this near in meaning. */
-const LEAST_COSINE = 0.2;
+const MIN_COSINE = 0.2;
 
-export function searchCode(view: IndexView, request: SearchRequest, limit: number, settings: Settings): Findings {
-  const { inquiry, files } = candidatesFor(view, request, limit, settings);
+export function searchCode(view: IndexView, request: SearchRequest, limit: number, settings: Settings): SearchResult {
+  const { context, files } = candidatesFor(view, request, limit, settings);
   const candidates = files.flat();
   const weights = withLexicalWeight(fitted, settings.LEXICAL_RERANK_WEIGHT);
   const ranked = rank(files, weights);
   if (!settings.ENABLE_LEXICAL_RERANK)
-    ranked.sort((left, right) => right.item.evidence.trueCosine - left.item.evidence.trueCosine);
+    ranked.sort((left, right) => right.item.features.rawCosine - left.item.features.rawCosine);
   const hits = ranked.slice(0, limit).map((hit): Hit => {
-    const { entity, lines, trueCosine } = hit.item.evidence;
+    const { entity, lines, rawCosine } = hit.item.features;
     return {
       entity,
       lines,
-      distance: distanceOf(trueCosine),
+      distance: distanceOf(rawCosine),
       score: hit.score,
       explain: () => signalShares(hit, candidates, weights),
     };
   });
-  const assurance = assuranceOf(
-    inquiry,
-    candidates.map(({ evidence }) => evidence),
+  const confidence = confidenceSignals(
+    context,
+    candidates.map(({ features }) => features),
   );
-  return { hits, isWeak: isWeak(assurance, fitted.assurance) };
+  return { hits, isWeak: isWeak(confidence, fitted.confidence) };
 }
 
 export function candidatesFor(view: IndexView, request: SearchRequest, limit: number, settings: Settings): Candidates {
   const threshold = settings.QUERY_DISTANCE_THRESHOLD ?? Number.POSITIVE_INFINITY;
-  const isMatch = (evidence: Evidence): boolean => distanceOf(evidence.trueCosine) <= threshold && isRelated(evidence);
-  const inquiry = inquire(view, request);
-  const files = gatherEvidence(inquiry, limit)
+  const isMatch = (features: EntityFeatures): boolean =>
+    distanceOf(features.rawCosine) <= threshold && isRelated(features);
+  const context = createQueryContext(view, request);
+  const files = extractFeatures(context, limit)
     .map(({ entities }) => entities.filter(isMatch))
     .filter((entities) => entities.length > 0)
-    .map((entities) => entities.map((evidence) => ({ evidence, signals: signalsOf(evidence, request.question) })));
-  return { inquiry, files };
+    .map((entities) => entities.map((features) => ({ features, signals: signalsOf(features, request.question) })));
+  return { context, files };
 }
 
-function isRelated({ keywords, named, cosine, file }: Evidence): boolean {
-  return keywords > 0 || named > 0 || cosine >= LEAST_COSINE || file.isAsked || file.name.ofName > 0;
+function isRelated({ keywords, exactNameScore, cosine, file }: EntityFeatures): boolean {
+  return keywords > 0 || exactNameScore > 0 || cosine >= MIN_COSINE || file.isMentioned || file.name.nameShare > 0;
 }

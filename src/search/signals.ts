@@ -2,10 +2,10 @@
 
 import type { EntityKind } from "../parse/entity.ts";
 import type { FileRole } from "../workspace/file-role.ts";
-import type { Evidence } from "./evidence.ts";
+import type { EntityFeatures } from "./features.ts";
 import type { Question } from "./question.ts";
 
-type Signal = (evidence: Evidence, question: Question) => number;
+type Signal = (features: EntityFeatures, question: Question) => number;
 
 const TYPE_KINDS = new Set<EntityKind>(["class", "interface", "struct", "enum", "type", "module"]);
 const INLINE_TEST = /^(\w+\.)?tests?\./;
@@ -15,27 +15,28 @@ const LEXICAL = {
   keywords: ({ keywords }) => keywords,
   questionInEntity: ({ coverage }) => coverage,
   questionInName: ({ name }) => name.coverage,
-  nameInQuestion: ({ name }) => name.ofName ** 2,
-  nameNotInQuestion: ({ name }) => name.unasked,
-  nameLeadsQuestion: ({ name }) => name.earliness,
-  ownerInQuestion: ({ owner }) => owner.ofName,
+  nameInQuestion: ({ name }) => name.nameShare ** 2,
+  nameNotInQuestion: ({ name }) => name.unmatched,
+  nameLeadsQuestion: ({ name }) => name.reciprocalPosition,
+  ownerInQuestion: ({ owner }) => owner.nameShare,
   questionInSignature: ({ signatureCoverage }) => signatureCoverage,
   questionInDoc: ({ docCoverage }) => docCoverage,
-  isTheSymbol: ({ named }, { isSymbol }) => (isSymbol ? named : 0),
-  isTheType: ({ named, entity }, { isSymbol }) => (isSymbol && TYPE_KINDS.has(entity.kind) ? named : 0),
-  isMentioned: ({ named }, { isSymbol }) => (isSymbol ? 0 : named),
-  holdsPhrase: ({ holdsPhrase }) => Number(holdsPhrase),
+  isTheSymbol: ({ exactNameScore }, { isSymbol }) => (isSymbol ? exactNameScore : 0),
+  isTheType: ({ exactNameScore, entity }, { isSymbol }) =>
+    isSymbol && TYPE_KINDS.has(entity.kind) ? exactNameScore : 0,
+  isMentioned: ({ exactNameScore }, { isSymbol }) => (isSymbol ? 0 : exactNameScore),
+  holdsPhrase: ({ hasPhrase }) => Number(hasPhrase),
 
   fileKeywords: ({ file }) => file.wholeText,
   fileDocKeywords: ({ file }) => file.docText,
   fileBestThree: ({ file }) => file.bestThree,
   questionInFile: ({ file }) => file.coverage,
-  fileNameInQuestion: ({ file }) => file.name.ofName ** 2,
-  fileNameNotInQuestion: ({ file }) => file.name.unasked,
-  fileNameLeadsQuestion: ({ file }) => file.name.earliness,
-  folderInQuestion: ({ file }) => file.folder.ofName,
+  fileNameInQuestion: ({ file }) => file.name.nameShare ** 2,
+  fileNameNotInQuestion: ({ file }) => file.name.unmatched,
+  fileNameLeadsQuestion: ({ file }) => file.name.reciprocalPosition,
+  folderInQuestion: ({ file }) => file.folder.nameShare,
   questionInPath: ({ file }) => file.pathCoverage,
-  pathAsked: ({ file }) => Number(file.isAsked),
+  pathAsked: ({ file }) => Number(file.isMentioned),
 } satisfies Record<string, Signal>;
 
 const OTHER = {
@@ -52,8 +53,8 @@ const OTHER = {
   fileSize: ({ file }) => Math.log1p(file.file.lines) / 5,
   fileDepth: ({ file }) => Math.log(file.file.path.split("/").length),
   isSuperseded: ({ file }) => Number(file.isSuperseded),
-  unwantedRole: (evidence, question) => roleMismatch(roleOf(evidence), question),
-  wantedRole: (evidence, question) => Number(question.wantedRoles.has(roleOf(evidence))),
+  unwantedRole: (features, question) => roleMismatch(roleOf(features), question),
+  wantedRole: (features, question) => Number(question.wantedRoles.has(roleOf(features))),
 } satisfies Record<string, Signal>;
 
 const SIGNALS = { ...LEXICAL, ...OTHER };
@@ -64,8 +65,8 @@ export type SignalName = keyof typeof SIGNALS;
 export const SIGNAL_NAMES = Object.keys(SIGNALS) as SignalName[];
 
 /** Returns a candidate's signals in the order of `SIGNAL_NAMES`. */
-export function signalsOf(evidence: Evidence, question: Question): number[] {
-  return SIGNAL_LIST.map((signal) => signal(evidence, question));
+export function signalsOf(features: EntityFeatures, question: Question): number[] {
+  return SIGNAL_LIST.map((signal) => signal(features, question));
 }
 
 export function isLexical(name: SignalName): boolean {
@@ -89,6 +90,6 @@ export function roleMismatch(role: FileRole, question: Question): number {
 }
 
 /** Some languages keep their tests in a module of the source file. */
-function roleOf({ entity, file }: Evidence): FileRole {
+function roleOf({ entity, file }: EntityFeatures): FileRole {
   return INLINE_TEST.test(entity.qualifiedName) ? "test" : file.file.role;
 }

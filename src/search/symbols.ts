@@ -61,22 +61,22 @@ function entitiesCalled(view: IndexView, written: string): IndexedEntity[] {
       .flatMap((name) => entitiesNamed(view.database, name))
       .map((entity) => [entity.key, entity]),
   );
-  const definitions = [...found.values()].filter(({ kind, path }) => kind !== "chunk" && !view.unsettled.has(path));
+  const definitions = [...found.values()].filter(({ kind, path }) => kind !== "chunk" && !view.volatileFiles.has(path));
   const code = definitions.filter(({ kind }) => kind !== "section" && kind !== "key");
 
   const dotted = `.${segments.join(".")}`;
   const key = `.${symbolKey(written)}`;
-  const readings: ((entity: IndexedEntity) => boolean)[] = [
+  const matchers: ((entity: IndexedEntity) => boolean)[] = [
     ({ qualifiedName }) => `.${qualifiedName}`.endsWith(dotted) || ` > ${qualifiedName}`.endsWith(` > ${written}`),
     ({ qualifiedName }) => `.${symbolKey(qualifiedName)}`.endsWith(key),
     ({ qualifiedName, path }) =>
       modulesOf(path).some((module) => `.${symbolKey(`${module}.${qualifiedName}`)}`.endsWith(key)),
   ];
-  const matches = readings
-    .flatMap((reading) => [code.filter(reading), definitions.filter(reading)])
+  const matches = matchers
+    .flatMap((matcher) => [code.filter(matcher), definitions.filter(matcher)])
     .find((some) => some.length > 0);
-  const isAside = ({ path }: IndexedEntity): number => Number(view.snapshot.fileAt(path)?.role !== "source");
-  return (matches ?? []).sort((left, right) => isAside(left) - isAside(right));
+  const isNotSource = ({ path }: IndexedEntity): number => Number(view.snapshot.fileAt(path)?.role !== "source");
+  return (matches ?? []).sort((left, right) => isNotSource(left) - isNotSource(right));
 }
 
 /** Returns the names that code elsewhere may qualify a file's definitions with: its module's and its package's. */

@@ -23,13 +23,18 @@ export function postingsOf(snapshot: Snapshot, term: string): PostingRange[] {
 }
 
 /** Returns the terms that start with `prefix` and have from `minLength` to `maxLength` characters. */
-export function termsStartingWith(snapshot: Snapshot, prefix: string, shortest: number, longest: number): Set<string> {
+export function termsStartingWith(
+  snapshot: Snapshot,
+  prefix: string,
+  minLength: number,
+  maxLength: number,
+): Set<string> {
   const terms = new Set<string>();
   for (const { segment } of snapshot.segments) {
     const end = seekTerm(segment, `${prefix}\uffff`);
     for (let position = seekTerm(segment, prefix); position < end; position++) {
       const length = segment.termOffsets[position + 1]! - segment.termOffsets[position]! - 1;
-      if (length >= shortest && length <= longest) terms.add(termAt(segment, position));
+      if (length >= minLength && length <= maxLength) terms.add(termAt(segment, position));
     }
   }
   return terms;

@@ -1,11 +1,11 @@
 /** Masks secret-looking values before text is stored, returned or sent to a model. Line numbers do not change. */
 
-import { isPlaceholder, isSecretValue, looksRandom, secrecyOf, type TextKind } from "./values.ts";
+import { classifyName, isPlaceholder, isSecretValue, looksRandom, type TextKind } from "./values.ts";
 
 const MASK = "[masked]";
 
 /** Matches keys that have a vendor's known prefix. */
-const ISSUED_KEY = new RegExp(
+const VENDOR_KEY = new RegExp(
   `\\b(?:${[
     "(?:AKIA|ASIA)[A-Z\\d]{16}\\b",
     "(?:gh[pousr]|hf|npm|gsk|whsec|shp(?:at|ca|ss)|dop_v1)_[A-Za-z\\d]{24,255}",
@@ -18,23 +18,23 @@ const ISSUED_KEY = new RegExp(
   ].join("|")})`,
   "g",
 );
-const SHORTEST_KEY = 20;
+const MIN_KEY_LENGTH = 20;
 const KEY_CHARACTERS = Array.from({ length: 256 }, (_, code) => /[\w.-]/.test(String.fromCharCode(code)));
 
 /** Finds secrets by the text before them. A pattern runs only on text that has one of its keywords. */
-const INTRODUCED_SECRETS: { cues: string[]; pattern: RegExp; isSecret: (value: string) => boolean }[] = [
+const CONTEXT_RULES: { keywords: string[]; pattern: RegExp; isSecret: (value: string) => boolean }[] = [
   {
-    cues: ["@"],
+    keywords: ["@"],
     pattern: /(:\/\/[^\s:/@"'`]{0,100}:)([^\s/"'`]{1,200})(?=@[\w[$.{-])/g,
     isSecret: (password) => !isPlaceholder(password),
   },
   {
-    cues: ["Bearer ", "Basic "],
+    keywords: ["Bearer ", "Basic "],
     pattern: /\b((?:Bearer|Basic) )([\w.~+/-]{12,2000}={0,2})/g,
     isSecret: (token) => looksRandom(token) || token.endsWith("="),
   },
   {
-    cues: ["ks.slack.com/", "/api/webhooks/"],
+    keywords: ["ks.slack.com/", "/api/webhooks/"],
     pattern: /(hooks\.slack\.com\/services\/|\.com\/api\/webhooks\/)([\w/-]{20,200})/g,
     isSecret: (path) => path.split("/").some(looksRandom),
   },
@@ -42,59 +42,61 @@ const INTRODUCED_SECRETS: { cues: string[]; pattern: RegExp; isSecret: (value: s
 
 const PRIVATE_KEY_START = /-----BEGIN [A-Z\d ]{0,30}(?:PRIVATE|SECRET) KEY(?: BLOCK)?-----/g;
 /** This exceeds the largest key in use, even when it is quoted and indented. */
-const LONGEST_PRIVATE_KEY = 16_384;
+const MAX_PRIVATE_KEY_LENGTH = 16_384;
 const KEY_MATERIAL = /(?<!\\)[A-Za-z\d+/][A-Za-z\d+/=]{15,}|(?<!\\)[A-Za-z\d+/]{2,}={1,2}(?![\w="])/g;
 
 /** The search starts at the keyword, which is rare, and only then looks back for the start of the name. */
 const SECRET_WORD = String.raw`(?:pass|pwd|secret|token|key|credential|auth|salt)[\w-]{0,40}`;
 const TYPE = String.raw`(?:: ?[\w&'.<>[\]|? ]{1,30}?| string|\[\d{0,4}\])`;
-const QUOTED_AFTER = [
+const QUOTED_SEPARATOR = [
   String.raw`(?:\\?["']\]?)?${TYPE}?[ \t]{0,40}(?::=|=>|={1,3}|\?=|:|\|\||\?\?)[ \t]{0,40}(?:\(?\n[ \t]{1,40})?`,
   String.raw`(?<=\(\\?["'][\w.-]{1,60})\\?["'], ?`, // define("PASSWORD", "…") and getenv("PASSWORD", "…")
   String.raw`"?[ \t]{1,40}(?:value=|is )?`, // #define PASSWORD "…" and <add key="Password" value="…">
   String.raw`\(`, // setPassword("…")
 ].join("|");
-const BARE_AFTER = String.raw`[ \t]{0,40}[:=][ \t]{0,40}|>| is | (?<=--[\w-]{1,40} )`;
+const BARE_SEPARATOR = String.raw`[ \t]{0,40}[:=][ \t]{0,40}|>| is | (?<=--[\w-]{1,40} )`;
 const NEXT_LINE_VALUE = String.raw`"?\n[ \t]{1,40}value: `;
 /** Quotes are escaped when code lies in a string, as it does in a Jupyter notebook. */
 const NAMED_VALUE = new RegExp(
-  `(${SECRET_WORD})(?![\\w-])(?:(${QUOTED_AFTER}|${NEXT_LINE_VALUE})(?:[bru@]?("{3}|\\\\?["'\`]))((?:(?!\\3)[^\\n]){4,2000})\\3` +
-    `|(${NEXT_LINE_VALUE}|${BARE_AFTER})(?=([^\\s"'\`<,;&]{6,2000})))`,
+  `(${SECRET_WORD})(?![\\w-])(?:(${QUOTED_SEPARATOR}|${NEXT_LINE_VALUE})(?:[bru@]?("{3}|\\\\?["'\`]))((?:(?!\\3)[^\\n]){4,2000})\\3` +
+    `|(${NEXT_LINE_VALUE}|${BARE_SEPARATOR})(?=([^\\s"'\`<,;&]{6,2000})))`,
   "gi",
 );
 
 export function maskSecrets(text: string, kind: TextKind = "prose"): string {
-  let masked = maskIssuedKeys(maskPrivateKeys(text));
-  for (const { cues, pattern, isSecret } of INTRODUCED_SECRETS) {
-    if (!cues.some((cue) => masked.includes(cue))) continue;
-    masked = masked.replace(pattern, (whole, lead: string, value: string) => (isSecret(value) ? lead + MASK : whole));
+  let masked = maskVendorKeys(maskPrivateKeys(text));
+  for (const { keywords, pattern, isSecret } of CONTEXT_RULES) {
+    if (!keywords.some((keyword) => masked.includes(keyword))) continue;
+    masked = masked.replace(pattern, (whole, prefix: string, value: string) =>
+      isSecret(value) ? prefix + MASK : whole,
+    );
   }
   return maskNamedValues(masked, kind);
 }
 
 /** Only a long run of key characters can hold a key, and looking for those skips most of the text unread. */
-function maskIssuedKeys(text: string): string {
+function maskVendorKeys(text: string): string {
   const isKeyCharacter = (at: number): boolean => KEY_CHARACTERS[text.charCodeAt(at) & 0xff] === true;
   let masked = "";
   let copied = 0;
-  for (let probe = SHORTEST_KEY - 1; probe < text.length; probe += SHORTEST_KEY) {
+  for (let probe = MIN_KEY_LENGTH - 1; probe < text.length; probe += MIN_KEY_LENGTH) {
     let start = probe;
-    while (start > probe - SHORTEST_KEY && isKeyCharacter(start)) start--;
-    if (start++ > probe - SHORTEST_KEY) {
+    while (start > probe - MIN_KEY_LENGTH && isKeyCharacter(start)) start--;
+    if (start++ > probe - MIN_KEY_LENGTH) {
       probe = start - 1;
       continue;
     }
     while (probe < text.length && isKeyCharacter(probe)) probe++;
     const run = text.slice(start, probe);
-    if (run.search(ISSUED_KEY) < 0) continue;
-    masked += text.slice(copied, start) + run.replace(ISSUED_KEY, (key) => (isIssuedKey(key) ? MASK : key));
+    if (run.search(VENDOR_KEY) < 0) continue;
+    masked += text.slice(copied, start) + run.replace(VENDOR_KEY, (key) => (isVendorKey(key) ? MASK : key));
     copied = probe;
   }
   return masked + text.slice(copied);
 }
 
 /** `sk-` also starts CSS classes, and `hf_` starts functions. */
-function isIssuedKey(key: string): boolean {
+function isVendorKey(key: string): boolean {
   return !/^(?:sk-|xai-|hvs\.)[a-z_-]+\d?$/.test(key) && !/x{8}/i.test(key);
 }
 
@@ -105,7 +107,7 @@ function maskPrivateKeys(text: string): string {
   for (const header of text.matchAll(PRIVATE_KEY_START)) {
     const start = header.index + header[0].length;
     if (start < copied) continue;
-    const body = keyBody(text.slice(start, start + LONGEST_PRIVATE_KEY));
+    const body = keyBody(text.slice(start, start + MAX_PRIVATE_KEY_LENGTH));
     if (!/[A-Za-z\d+/]{32}/.test(body.slice(0, 400))) continue;
     masked += text.slice(copied, start) + body.replace(KEY_MATERIAL, MASK);
     copied = start + body.length;
@@ -124,17 +126,17 @@ function maskNamedValues(text: string, kind: TextKind): string {
   let copied = 0;
   NAMED_VALUE.lastIndex = 0;
   for (let match = NAMED_VALUE.exec(text); match !== null; match = NAMED_VALUE.exec(text)) {
-    const [, nameEnd = "", quotedSeparator, quote = "", quoted, bareLink, bare] = match;
+    const [, nameEnd = "", quotedSeparator, quote = "", quoted, bareSeparator, bare] = match;
     const value = quoted ?? bare!;
     const start = NAMED_VALUE.lastIndex - (quoted === undefined ? 0 : value.length + quote.length);
     const name = nameStartBefore(text, match.index) + nameEnd;
-    const secrecy = secrecyOf(name);
-    const separator = quotedSeparator ?? bareLink!;
+    const confidence = classifyName(name);
+    const separator = quotedSeparator ?? bareSeparator!;
     const next = text.charAt(start + value.length);
     const nameStart = match.index + nameEnd.length - name.length;
     const startsLine = /(?:^|\n)[ -]*$/.test(text.slice(Math.max(0, nameStart - 40), nameStart));
     const named = { name, separator, value, next, quoted: quote !== "", startsLine, kind };
-    if (secrecy !== undefined && isSecretValue({ ...named, secrecy })) {
+    if (confidence !== undefined && isSecretValue({ ...named, confidence })) {
       masked += text.slice(copied, start) + MASK;
       copied = start + value.length;
       NAMED_VALUE.lastIndex = copied;

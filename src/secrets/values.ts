@@ -1,16 +1,16 @@
 /** Distinguishes secrets from the variables, labels and placeholders that are given the same names. */
 
-import { partsOf } from "../terms/terms.ts";
+import { splitIdentifier } from "../terms/terms.ts";
 
 /** A `certain` name always means a secret. A `possible` one may also mean a parser's token or a map's key. */
-export type Secrecy = "certain" | "possible";
+export type SecretConfidence = "certain" | "possible";
 
 /** Decides how an unquoted word is read: as a variable in code, and as a value in settings. Prose may hold either. */
 export type TextKind = "code" | "settings" | "prose";
 
 export interface NamedValue {
   name: string;
-  secrecy: Secrecy;
+  confidence: SecretConfidence;
   /** The text between the name and the value, such as ` = `. */
   separator: string;
   value: string;
@@ -43,19 +43,19 @@ const PATH_OR_URL = /^(?:\.{0,2}\/|~\/)[\w.-]+\/[\w./-]*$|^\w+:\/\/|^[\w./-]+\.(
 const EXPRESSION = /^[-+*&!@$(.]*[A-Za-z_][\w$]*(?:$|[([{)\]}:/]|\??\.|->|[?!]$)|^[[{(|>=/\\:*&!~^-]/;
 const NUMBERED_TYPE = /(?:int|float|sha|utf|base|aes|byte|bytes|uuid|vec|hash|arg|param|value|string)\d+/i;
 
-export function secrecyOf(name: string): Secrecy | undefined {
-  const words = partsOf(name).join(" ");
+export function classifyName(name: string): SecretConfidence | undefined {
+  const words = splitIdentifier(name).join(" ");
   if (CERTAIN_NAME.test(words)) return "certain";
   return POSSIBLE_NAME.test(words) && !NOT_SECRET_NAME.test(words) ? "possible" : undefined;
 }
 
 export function isSecretValue(named: NamedValue): boolean {
-  const { name, secrecy, separator, value } = named;
+  const { name, confidence, separator, value } = named;
   if (isPlaceholder(value) || PATH_OR_URL.test(value)) return false;
   const assigned = /[:=>|?]/.test(separator);
   const literal = named.quoted || isBareLiteral(named);
   if (looksRandom(value)) return literal || !/[.(]/.test(value);
-  if (secrecy === "possible")
+  if (confidence === "possible")
     return literal && assigned && /^(?:pwd|pass)$|_TOKEN$/.test(name) && looksLikePassword(value);
   if (literal && assigned) return !isLabel(name, value);
   return (named.quoted || !mayBeCode(named)) && looksLikePassword(value);
@@ -64,7 +64,7 @@ export function isSecretValue(named: NamedValue): boolean {
 export function isPlaceholder(value: string): boolean {
   if (TEMPLATE.test(value)) return true;
   if (!/^[A-Za-z_. -]+$/.test(value)) return false;
-  const words = partsOf(value);
+  const words = splitIdentifier(value);
   return PLACEHOLDER_WORDS.test(words.join(" ")) || words.every((word) => GENERIC_WORDS.has(word));
 }
 
@@ -96,7 +96,7 @@ function isLabel(name: string, value: string): boolean {
     return !/^[a-z\d]+(?: [a-z\d]+){2,}$/.test(value) || /\b(?:password|secret|key|token|is|be|not|to)\b/.test(value);
   if (/\d/.test(value)) return /^[~^]?\d+\.\d+\.\d+$/.test(value);
   if (/^[A-Z]+(?:_[A-Z]+)+$|^\p{Lu}\p{Ll}+:?$|[^\0-\u024f]|^[^\p{L}]+$/u.test(value)) return true;
-  return partsOf(value).join("").includes(partsOf(name).join("")) && name.length > "password".length;
+  return splitIdentifier(value).join("").includes(splitIdentifier(name).join("")) && name.length > "password".length;
 }
 
 function looksLikePassword(value: string): boolean {

@@ -22,7 +22,7 @@ export class ServiceError extends Error {
     /** The HTTP status, or undefined when no complete response arrived. */
     readonly status?: number,
   ) {
-    super(oneLine(hideApiKeys(reason), LONGEST_REASON).replace(/\.$/, ""));
+    super(oneLine(hideApiKeys(reason), MAX_REASON_LENGTH).replace(/\.$/, ""));
   }
 }
 
@@ -31,7 +31,7 @@ interface RawResponse {
   text: string;
 }
 
-const LONGEST_REASON = 200;
+const MAX_REASON_LENGTH = 200;
 const RETRY_DELAYS_MS = [250, 1000];
 
 /** Returns a successful response's JSON. An abort is thrown as its reason, and other failures as a `ServiceError`. */
@@ -44,9 +44,8 @@ export async function requestJson(url: string, request: ServiceRequest): Promise
   });
   if (status >= 300 && status < 400) throw new ServiceError("it redirects, and redirects are not followed", status);
   const json = parseJson(text);
-  const complaint = complaintIn(json);
-  if (status >= 400 || complaint !== undefined)
-    throw new ServiceError(complaint ?? (text || "no reason given"), status);
+  const reason = errorMessageIn(json);
+  if (status >= 400 || reason !== undefined) throw new ServiceError(reason ?? (text || "no reason given"), status);
   if (json === undefined) throw new ServiceError("its reply is not JSON", status);
   return json;
 }
@@ -57,26 +56,26 @@ export async function postWithRetries(url: string, options: ServiceRequest): Pro
     try {
       return Response.json(await requestJson(url, options));
     } catch (error) {
-      if (attempt === RETRY_DELAYS_MS.length || !isPassing(error)) throw error;
+      if (attempt === RETRY_DELAYS_MS.length || !isTransient(error)) throw error;
       await sleep(RETRY_DELAYS_MS[attempt], undefined, { signal: options.signal });
     }
   }
 }
 
 /** Runs `work` with a signal that also aborts after `timeoutMs`, and then throws `timeoutMessage`. */
-export async function withTimeLimit<Result>(
-  { milliseconds, whenLate, signal }: { milliseconds: number; whenLate: string; signal?: AbortSignal },
+export async function withTimeout<Result>(
+  { timeoutMs, timeoutMessage, signal }: { timeoutMs: number; timeoutMessage: string; signal?: AbortSignal },
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   signal?.throwIfAborted();
-  const limit = new AbortController();
-  const timer = setTimeout(() => limit.abort(new UserError(whenLate)), Math.max(0, milliseconds));
-  const cancel = (): void => limit.abort(signal?.reason);
+  const controller = new AbortController();
+  const timer = setTimeout(() => controller.abort(new UserError(timeoutMessage)), Math.max(0, timeoutMs));
+  const cancel = (): void => controller.abort(signal?.reason);
   signal?.addEventListener("abort", cancel);
   try {
-    return await work(limit.signal);
+    return await work(controller.signal);
   } catch (error) {
-    limit.signal.throwIfAborted();
+    controller.signal.throwIfAborted();
     throw error;
   } finally {
     clearTimeout(timer);
@@ -98,12 +97,12 @@ export function isUnreachable(error: unknown): boolean {
 }
 
 /** Returns the address without its password and query, so that it may be shown. */
-export function shownAddress(url: string): string {
+export function displayAddress(url: string): string {
   const { origin, pathname } = new URL(url);
   return origin + pathname.replace(/\/$/, "");
 }
 
-function isPassing(error: unknown): boolean {
+function isTransient(error: unknown): boolean {
   if (!(error instanceof ServiceError) || isTooLong(error)) return false;
   if (error.status === undefined) return /ECONNRESET|EPIPE|UND_ERR_SOCKET/.test(error.message);
   return [408, 429, 500, 502, 503, 504].includes(error.status);
@@ -143,7 +142,7 @@ function parseJson(text: string): unknown {
 }
 
 /** Ollama's `error` is a string, and that of an OpenAI-compatible server is an object with a message. */
-function complaintIn(json: unknown): string | undefined {
+function errorMessageIn(json: unknown): string | undefined {
   const error = (json as { error?: string | { message?: string } } | undefined)?.error;
   if (!error) return undefined;
   return typeof error === "string" ? error : String(error.message ?? JSON.stringify(error));

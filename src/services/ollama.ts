@@ -4,7 +4,7 @@ import type { Ollama } from "ollama/browser";
 import * as z from "zod";
 import type { Settings } from "../config/settings.ts";
 import { UserError } from "../util/errors.ts";
-import { postWithRetries, requestJson, ServiceError, shownAddress } from "./http.ts";
+import { displayAddress, postWithRetries, requestJson, ServiceError } from "./http.ts";
 import { isLoopback } from "./loopback.ts";
 
 export interface OllamaModel {
@@ -18,9 +18,9 @@ export interface OllamaModel {
 
 const DEFAULT_PORT = 11434;
 
-const modelFacts = z.object({ remote_host: z.string().nullish(), capabilities: z.array(z.string()).nullish() });
-const tagsReply = z.object({ models: z.array(modelFacts.extend({ name: z.string() })).nullable() });
-const showReply = modelFacts.extend({ model_info: z.record(z.string(), z.unknown()).nullish() });
+const modelDetails = z.object({ remote_host: z.string().nullish(), capabilities: z.array(z.string()).nullish() });
+const tagsReply = z.object({ models: z.array(modelDetails.extend({ name: z.string() })).nullable() });
+const showReply = modelDetails.extend({ model_info: z.record(z.string(), z.unknown()).nullish() });
 
 /** Reads OLLAMA_HOST as Ollama does. In `local` mode, refuses an address on another machine. */
 export function ollamaAddress({ OLLAMA_HOST: host, MEMORY_MODE: mode }: Settings): string {
@@ -68,12 +68,12 @@ export class OllamaApi {
     if (listed?.isCloud) return { ...listed, name };
     try {
       const body = JSON.stringify({ model: name });
-      const shown = showReply.parse(await requestJson(`${this.address}/api/show`, { body, signal }));
-      const contextTokens = shown.model_info?.[`${shown.model_info["general.architecture"]}.context_length`];
+      const details = showReply.parse(await requestJson(`${this.address}/api/show`, { body, signal }));
+      const contextTokens = details.model_info?.[`${details.model_info["general.architecture"]}.context_length`];
       return {
         name,
-        isCloud: Boolean(shown.remote_host),
-        capabilities: shown.capabilities ?? listed?.capabilities,
+        isCloud: Boolean(details.remote_host),
+        capabilities: details.capabilities ?? listed?.capabilities,
         contextTokens: typeof contextTokens === "number" ? contextTokens : undefined,
       };
     } catch (error) {
@@ -93,7 +93,7 @@ export class OllamaApi {
   /** Turns a failed request into advice, and leaves any other error as it is. */
   explain(error: unknown, model?: string): unknown {
     if (!(error instanceof ServiceError)) return error;
-    const server = shownAddress(this.address);
+    const server = displayAddress(this.address);
     if (error.status === undefined) {
       return new UserError(`Ollama is not reachable at ${server} (${error.message}). Start it, or check OLLAMA_HOST.`);
     }

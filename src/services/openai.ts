@@ -2,7 +2,7 @@
 
 import type OpenAI from "openai";
 import { UserError } from "../util/errors.ts";
-import { postWithRetries, ServiceError, shownAddress } from "./http.ts";
+import { displayAddress, postWithRetries, ServiceError } from "./http.ts";
 
 export interface OpenAiServer {
   baseUrl: string;
@@ -45,7 +45,7 @@ export async function callOpenAi<Result>(
 /** Turns a failed request into advice, and leaves any other error as it is. */
 export function explainOpenAiFailure(error: unknown, { baseUrl, settingNames }: OpenAiServer): unknown {
   if (!(error instanceof ServiceError)) return error;
-  const server = shownAddress(baseUrl);
+  const server = displayAddress(baseUrl);
   const { status, message } = error;
   if (status === undefined) {
     return new UserError(`Cannot reach ${server} (${message}). Check the network and ${settingNames.baseUrl}.`);

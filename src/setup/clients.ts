@@ -21,13 +21,13 @@ export interface Client {
   /** The key that holds the servers, if it is not `mcpServers`. */
   serversKey?: string;
   /** Whether an entry says `"type": "stdio"`. Some clients need it, and Devin refuses it. */
-  statesType?: boolean;
-  user: Files;
+  hasTypeKey?: boolean;
+  user: ClientFiles;
   /** The files' paths from the project's root, or undefined when the client has no projects. */
-  project?: Required<Files>;
+  project?: Required<ClientFiles>;
 }
 
-interface Files {
+interface ClientFiles {
   servers: string;
   rules?: string;
   /** The value of `--workspace`. Left out, the client tells the server which project is open, or nobody can. */
@@ -62,10 +62,10 @@ export function clientsOn(machine: Machine): Record<ClientName, Client> {
       : env.XDG_CONFIG_HOME || join(home, ".config");
   const applications = platform === "darwin" ? join(home, "Library", "Application Support") : configuration;
   const codex = env.CODEX_HOME || join(home, ".codex");
-  const newUnlessOnlyOld = (current: string, old: string): string => (exists(old) && !exists(current) ? old : current);
-  const antigravity = newUnlessOnlyOld(join(home, ".gemini", "config"), join(home, ".gemini", "antigravity"));
+  const currentOrLegacy = (current: string, old: string): string => (exists(old) && !exists(current) ? old : current);
+  const antigravity = currentOrLegacy(join(home, ".gemini", "config"), join(home, ".gemini", "antigravity"));
   const devin = join(configuration, "devin");
-  const windsurf = newUnlessOnlyOld(devin, join(home, ".codeium", "windsurf"));
+  const windsurf = currentOrLegacy(devin, join(home, ".codeium", "windsurf"));
 
   return {
     cursor: {
@@ -77,7 +77,7 @@ export function clientsOn(machine: Machine): Record<ClientName, Client> {
     vscode: {
       title: "VS Code",
       serversKey: "servers",
-      statesType: true,
+      hasTypeKey: true,
       user: { servers: join(applications, "Code", "User", "mcp.json") },
       project: { servers: join(".vscode", "mcp.json"), rules: "AGENTS.md", workspace: OPEN_FOLDER },
     },
@@ -87,7 +87,7 @@ export function clientsOn(machine: Machine): Record<ClientName, Client> {
     },
     "claude-code": {
       title: "Claude Code",
-      statesType: true,
+      hasTypeKey: true,
       user: {
         servers: join(env.CLAUDE_CONFIG_DIR || home, ".claude.json"),
         rules: join(env.CLAUDE_CONFIG_DIR || join(home, ".claude"), "CLAUDE.md"),

@@ -3,16 +3,16 @@
 import type { Settings } from "../config/settings.ts";
 import { explainFailure } from "../store/failures.ts";
 import { errorMessage } from "../util/errors.ts";
-import { type Check, type Finding, ok, skipped } from "./checks/check.ts";
+import { type Check, type CheckResult, ok, skipped } from "./checks/check.ts";
 import { checkDataFolder } from "./checks/data-folder.ts";
 import { checkEditors } from "./checks/editors.ts";
 import { checkBuiltinModel, checkGrammars, checkNode, checkSqlite } from "./checks/installation.ts";
 import { checkChatModel, checkChroma, checkEmbedder, checkKey } from "./checks/services.ts";
 
-type Checker = (settings: Settings) => Finding | Promise<Finding>;
+type Checker = (settings: Settings) => CheckResult | Promise<CheckResult>;
 
 export async function diagnose(loadSettings: () => Settings, projectRoot: string): Promise<Check[]> {
-  const { settings, finding } = trySettings(loadSettings);
+  const { settings, result } = trySettings(loadSettings);
   // The defaults must not stand in for bad settings: they could name a service that the user has ruled out.
   const withSettings = async (name: string, check: Checker): Promise<Check> => {
     if (settings === undefined) return { name, ...skipped("It needs valid settings.") };
@@ -32,7 +32,7 @@ export async function diagnose(loadSettings: () => Settings, projectRoot: string
     { name: "SQLite", ...sqlite },
     { name: "Grammars", ...(await checkGrammars()) },
     { name: "Built-in model", ...checkBuiltinModel() },
-    { name: "Settings", ...finding },
+    { name: "Settings", ...result },
     folder,
     ...(await Promise.all([
       withSettings("Chroma", canStore ? checkChroma : () => skipped("It needs SQLite and the data folder.")),
@@ -44,11 +44,11 @@ export async function diagnose(loadSettings: () => Settings, projectRoot: string
   ];
 }
 
-function trySettings(load: () => Settings): { settings?: Settings; finding: Finding } {
+function trySettings(load: () => Settings): { settings?: Settings; result: CheckResult } {
   try {
     const settings = load();
-    return { settings, finding: ok(`MEMORY_MODE=${settings.MEMORY_MODE}, VECTOR_STORE=${settings.VECTOR_STORE}`) };
+    return { settings, result: ok(`MEMORY_MODE=${settings.MEMORY_MODE}, VECTOR_STORE=${settings.VECTOR_STORE}`) };
   } catch (error) {
-    return { finding: { outcome: "failure", detail: errorMessage(error) } };
+    return { result: { outcome: "failure", detail: errorMessage(error) } };
   }
 }

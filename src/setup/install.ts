@@ -6,7 +6,7 @@ import { UserError } from "../util/errors.ts";
 import { workspaceAt } from "../workspace/identity.ts";
 import { loadSqlite } from "./checks/installation.ts";
 import { type Client, type ClientName, clientsOn, PROJECT_PATH, thisMachine } from "./clients.ts";
-import { argumentsOf, type Entry, readEntry, withEntry, withoutEntry } from "./entry.ts";
+import { argumentsOf, readEntry, type ServerEntry, withEntry, withoutEntry } from "./entry.ts";
 import { copyInstallation, type Launcher, launcherFor } from "./launcher.ts";
 import { RULE, withoutRule, withRule } from "./rule.ts";
 import { backUpUserFile, readUserFile, replaceUserFile, type UserFile } from "./user-file.ts";
@@ -27,7 +27,7 @@ export interface Installation {
   client: ClientName;
   dryRun: boolean;
   /** The entry without the user's own keys and variables, which may be secret. */
-  entry?: Entry;
+  entry?: ServerEntry;
   /** The folder to which the installation was copied from npx's cache. */
   copiedTo?: string;
   files: FileChange[];
@@ -46,7 +46,7 @@ interface Edit extends FileChange {
   text: string;
 }
 
-export function install(request: InstallRequest): Installation {
+export function applyInstall(request: InstallRequest): Installation {
   const { project, remove, dryRun, home } = request;
   const client = clientsOn(thisMachine())[request.client];
   if (project && client.project === undefined) {
@@ -57,10 +57,10 @@ export function install(request: InstallRequest): Installation {
   const launcher = remove ? undefined : launcherFor(home);
 
   const file = readUserFile(project ? join(projectRoot(request), client.project!.servers) : client.user.servers);
-  const present = readEntry(file, client);
-  const entry = launcher && entryFor(request, client, launcher, argumentsOf(present));
+  const existing = readEntry(file, client);
+  const entry = launcher && entryFor(request, client, launcher, argumentsOf(existing));
   const text = entry ? withEntry(file, client, entry) : withoutEntry(file, client);
-  const edits = [editOf("entry", file, text, present !== undefined, remove), ...ruleEdits(request, client)];
+  const edits = [editOf("entry", file, text, existing !== undefined, remove), ...ruleEdits(request, client)];
 
   if (launcher?.copy && !dryRun) copyInstallation(launcher.copy);
   const files = edits.map(({ file, text, ...change }) => {
@@ -70,22 +70,22 @@ export function install(request: InstallRequest): Installation {
     return { ...change, backup };
   });
   const hasChanged = !dryRun && (launcher?.copy !== undefined || text !== file.text);
-  const notices = [...(remove ? [] : adviceFor(request, client)), ...(hasChanged ? [`Restart ${client.title}.`] : [])];
+  const notices = [...(remove ? [] : noticesFor(request, client)), ...(hasChanged ? [`Restart ${client.title}.`] : [])];
   return { client: request.client, dryRun, entry, copiedTo: launcher?.copy?.to, files, notices };
 }
 
-function entryFor(request: InstallRequest, client: Client, { node, script }: Launcher, earlier: string[]): Entry {
-  const usual = request.project ? client.project!.workspace : client.user.workspace;
-  const chosen = request.project ? usual : (request.workspace ?? flagIn(earlier, "--workspace", "-w") ?? usual);
+function entryFor(request: InstallRequest, client: Client, { node, script }: Launcher, earlier: string[]): ServerEntry {
+  const fallback = request.project ? client.project!.workspace : client.user.workspace;
+  const chosen = request.project ? fallback : (request.workspace ?? flagIn(earlier, "--workspace", "-w") ?? fallback);
   const workspace = chosen === PROJECT_PATH ? projectRoot(request) : chosen;
   const envFile = flagIn(earlier, "--env-file");
   // An editor does not hand the shell's variables on, so its server would keep a second memory in the usual place.
-  const isUsualHome = request.home === envPaths("code-memory", { suffix: "" }).data && !process.env.XDG_DATA_HOME;
+  const isDefaultHome = request.home === envPaths("code-memory", { suffix: "" }).data && !process.env.XDG_DATA_HOME;
   return {
-    type: client.statesType ? "stdio" : undefined,
+    type: client.hasTypeKey ? "stdio" : undefined,
     command: node,
     args: [script, ...(workspace ? ["--workspace", workspace] : []), ...(envFile ? ["--env-file", envFile] : [])],
-    env: isUsualHome ? undefined : { CODE_MEMORY_HOME: request.home },
+    env: isDefaultHome ? undefined : { CODE_MEMORY_HOME: request.home },
   };
 }
 
@@ -97,8 +97,8 @@ function flagIn(args: string[], ...spellings: string[]): string | undefined {
 /** A client that keeps the user's rules in no file gets the project's. */
 function ruleEdits(request: InstallRequest, client: Client): Edit[] {
   if (!request.rule || client.project === undefined) return [];
-  const usersOwn = request.project ? undefined : client.user.rules;
-  const file = readUserFile(usersOwn ?? join(projectRoot(request), client.project.rules));
+  const userRules = request.project ? undefined : client.user.rules;
+  const file = readUserFile(userRules ?? join(projectRoot(request), client.project.rules));
   const without = withoutRule(file);
   return [editOf("rule", file, request.remove ? without : withRule(file), without !== file.text, request.remove)];
 }
@@ -113,7 +113,7 @@ function projectRoot({ workspace }: InstallRequest): string {
   return workspace ?? workspaceAt(".").path;
 }
 
-function adviceFor({ project, rule, home }: InstallRequest, client: Client): string[] {
+function noticesFor({ project, rule, home }: InstallRequest, client: Client): string[] {
   return [
     ...(project ? ["The entry holds this machine's paths, so keep it out of version control."] : []),
     ...(rule && client.project === undefined

@@ -26,7 +26,7 @@ export interface Launcher {
 
 /** Returns the paths. All editors share one copy, so that none keeps a version that cannot read `memory.db`. */
 export function launcherFor(home: string): Launcher {
-  const alias = lastingNodePath(process.execPath);
+  const alias = stableNodePath(process.execPath);
   const node = existsSync(alias) && realpathSync(alias) === process.execPath ? alias : process.execPath;
   const script = packagePath("dist", "cli", "main.js");
   const from = npxModules(script);
@@ -43,7 +43,7 @@ export function npxModules(path: string): string | undefined {
 }
 
 /** Returns the link that Homebrew or Snap keeps to the current Node, since an upgrade deletes a version's folder. */
-export function lastingNodePath(path: string): string {
+export function stableNodePath(path: string): string {
   return path
     .replace(/\/Cellar\/(node[^/]*)\/[^/]+\//, "/opt/$1/")
     .replace(/^\/snap\/node\/[^/]+\//, "/snap/node/current/");
@@ -51,20 +51,20 @@ export function lastingNodePath(path: string): string {
 
 /** Copies the installation. The earlier copy stays until the new one is complete. */
 export function copyInstallation({ from, to }: NonNullable<Launcher["copy"]>): void {
-  const [draft, retired] = [`${to}.${process.pid}.part`, `${to}.${process.pid}.old`];
+  const [temporary, previous] = [`${to}.${process.pid}.part`, `${to}.${process.pid}.old`];
   mkdirSync(dirname(to), { recursive: true, mode: 0o700 });
   try {
-    for (const file of filesIn(from)) linkOrCopy(join(from, file), join(draft, file));
-    if (existsSync(to)) retire(to, retired);
-    renameSync(draft, to);
+    for (const file of filesIn(from)) linkOrCopy(join(from, file), join(temporary, file));
+    if (existsSync(to)) moveAside(to, previous);
+    renameSync(temporary, to);
   } finally {
-    for (const leftover of [draft, retired]) rmSync(leftover, { recursive: true, force: true, maxRetries: 5 });
+    for (const leftover of [temporary, previous]) rmSync(leftover, { recursive: true, force: true, maxRetries: 5 });
   }
 }
 
-function retire(copy: string, retired: string): void {
+function moveAside(copy: string, previous: string): void {
   try {
-    renameSync(copy, retired);
+    renameSync(copy, previous);
   } catch (error) {
     if (!["EBUSY", "EPERM"].includes(errorCode(error))) throw error;
     throw new UserError(`${copy} is in use. Close the editors that use code-memory, and run this again.`);

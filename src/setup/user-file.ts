@@ -18,7 +18,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { errorCode, errorMessage, UserError } from "../util/errors.ts";
-import { realPathSoFar } from "../workspace/identity.ts";
+import { resolveLinks } from "../workspace/identity.ts";
 
 export interface UserFile {
   path: string;
@@ -52,24 +52,24 @@ export function backUpUserFile({ path, bytes }: UserFile, folder: string): strin
 /** Replaces the file atomically, following links. A plain file that is left with no text is deleted. */
 export function replaceUserFile({ path, bytes }: UserFile, text: string): void {
   const target = linkTarget(path);
-  const draft = `${target}.${process.pid}.part`;
+  const temporary = `${target}.${process.pid}.part`;
   try {
     mkdirSync(dirname(target), { recursive: true });
     const mark = bytes?.toString().startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : "";
-    writeFileSync(draft, mark + text, { mode: 0o600, flush: true });
-    if (bytes) takeOver(draft, target);
+    writeFileSync(temporary, mark + text, { mode: 0o600, flush: true });
+    if (bytes) copyPermissions(temporary, target);
     if (bytesOf(path)?.toString() !== bytes?.toString()) {
       throw new UserError(`Another program changed ${path} just now, so it is left as it is. Run this again.`);
     }
     if (text === "" && !lstatSync(path).isSymbolicLink()) rmSync(target);
-    else renameSync(draft, target);
+    else renameSync(temporary, target);
   } catch (error) {
     if (error instanceof UserError) throw error;
     throw new UserError(
       `Cannot write ${path} (${errorMessage(error)}). Check its permissions and the disk's free space.`,
     );
   } finally {
-    if (existsSync(draft)) rmSync(draft);
+    if (existsSync(temporary)) rmSync(temporary);
   }
 }
 
@@ -85,13 +85,13 @@ function bytesOf(path: string): Buffer | undefined {
 /** Also follows a link whose target does not exist yet. */
 function linkTarget(path: string): string {
   if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
-  return linkTarget(resolve(realPathSoFar(dirname(path)), readlinkSync(path)));
+  return linkTarget(resolve(resolveLinks(dirname(path)), readlinkSync(path)));
 }
 
 /** A rename would replace even a read-only file, and under sudo would hand the file to root. */
-function takeOver(draft: string, target: string): void {
+function copyPermissions(temporary: string, target: string): void {
   accessSync(target, constants.W_OK);
   const { mode, uid, gid } = statSync(target);
-  if (process.getuid?.() === 0) chownSync(draft, uid, gid);
-  chmodSync(draft, mode);
+  if (process.getuid?.() === 0) chownSync(temporary, uid, gid);
+  chmodSync(temporary, mode);
 }

@@ -2,26 +2,26 @@
 
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { logProblem } from "../process/log.ts";
+import { logError } from "../process/log.ts";
 import { tryLock } from "./lock.ts";
-import { isSound, sql, withDatabase } from "./sqlite.ts";
+import { passesIntegrityCheck, sql, withDatabase } from "./sqlite.ts";
 
-const DAYS_KEPT = 3;
-const CHECK_EVERY_MS = 10_000;
+const MAX_BACKUPS = 3;
+const CHECK_INTERVAL_MS = 10_000;
 /** A large file is copied less often: at most once a minute for each whole megabyte. */
-const REST_MS_PER_MEGABYTE = 60_000;
+const INTERVAL_MS_PER_MEGABYTE = 60_000;
 const BACKUP_NAME = /^memory-\d{4}-\d\d-\d\d-[\da-f]+\.db$/;
 
-const kept = new Set<string>();
-let lastProblem: string | undefined;
+const scheduled = new Set<string>();
+let lastError: string | undefined;
 
 /** Backs the file up now and then while this process lives, and as it exits: never as part of a call. */
-export function keepBackedUp(path: string): void {
-  if (kept.size === 0) {
-    setInterval(backUpAll, CHECK_EVERY_MS).unref();
+export function scheduleBackups(path: string): void {
+  if (scheduled.size === 0) {
+    setInterval(backUpAll, CHECK_INTERVAL_MS).unref();
     process.on("exit", backUpAll);
   }
-  kept.add(path);
+  scheduled.add(path);
 }
 
 /** Copies the file if it has changed, unless it is corrupt or empty. */
@@ -32,7 +32,7 @@ export function backUp(path: string, now = new Date()): void {
   const latest = backupsOf(path).map((backup) => statSync(backup, { throwIfNoEntry: false }))[0];
   // A backup bears the time of the last change that it holds.
   if (latest && Math.round(latest.mtimeMs) === changedAt) return;
-  if (latest && Math.abs(now.getTime() - latest.ctimeMs) < Math.floor(size / 1e6) * REST_MS_PER_MEGABYTE) return;
+  if (latest && Math.abs(now.getTime() - latest.ctimeMs) < Math.floor(size / 1e6) * INTERVAL_MS_PER_MEGABYTE) return;
 
   const lock = tryLock(join(dirname(path), "backup.lock"));
   if (lock === undefined) return;
@@ -52,37 +52,37 @@ export function backupsOf(path: string): string[] {
 }
 
 function backUpAll(): void {
-  for (const path of kept) {
+  for (const path of scheduled) {
     try {
       backUp(path);
     } catch (error) {
-      if (String(error) !== lastProblem) logProblem(`${basename(path)} was not backed up`, error);
-      lastProblem = String(error);
+      if (String(error) !== lastError) logError(`${basename(path)} was not backed up`, error);
+      lastError = String(error);
     }
   }
 }
 
 function copy(path: string, day: string, changedAt: Date): void {
-  const draft = join(folderOf(path), "draft");
+  const temporary = join(folderOf(path), "draft");
   try {
-    const lineage = withDatabase(path, (memory) => {
+    const applicationId = withDatabase(path, (memory) => {
       if (sql(memory, "SELECT 1 FROM workspaces").get() === undefined) return undefined;
       mkdirSync(folderOf(path), { recursive: true, mode: 0o700 });
-      writeFileSync(draft, "", { mode: 0o600 });
+      writeFileSync(temporary, "", { mode: 0o600 });
       memory.pragma("synchronous = FULL");
-      sql(memory, "VACUUM INTO ?").run(draft);
+      sql(memory, "VACUUM INTO ?").run(temporary);
       return (memory.pragma("application_id", { simple: true }) as number).toString(16);
     });
-    if (lineage === undefined) return;
-    if (!isSound(draft)) throw new Error("it is damaged");
-    utimesSync(draft, changedAt, changedAt);
+    if (applicationId === undefined) return;
+    if (!passesIntegrityCheck(temporary)) throw new Error("it is damaged");
+    utimesSync(temporary, changedAt, changedAt);
     // A file that was started afresh has another application id, so it never pushes out the backups of the one before it.
-    const ending = `-${lineage}.db`;
-    renameSync(draft, join(folderOf(path), `memory-${day}${ending}`));
-    const ofLineage = backupsOf(path).filter((backup) => backup.endsWith(ending));
-    for (const old of ofLineage.slice(DAYS_KEPT)) rmSync(old, { force: true });
+    const suffix = `-${applicationId}.db`;
+    renameSync(temporary, join(folderOf(path), `memory-${day}${suffix}`));
+    const ofSameDatabase = backupsOf(path).filter((backup) => backup.endsWith(suffix));
+    for (const old of ofSameDatabase.slice(MAX_BACKUPS)) rmSync(old, { force: true });
   } finally {
-    rmSync(draft, { force: true });
+    rmSync(temporary, { force: true });
   }
 }
 

@@ -3,10 +3,10 @@
 import { createRequire } from "node:module";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import { errorCode, errorMessage, UserError } from "../util/errors.ts";
-import { memoryDamage } from "./memory.ts";
-import { isDamage } from "./sqlite.ts";
+import { checkMemoryIntegrity } from "./memory.ts";
+import { isCorruption } from "./sqlite.ts";
 
-const ELSEWHERE = "or set CODE_MEMORY_HOME to another folder.";
+const MOVE_ADVICE = "or set CODE_MEMORY_HOME to another folder.";
 
 /** Returns what to tell the user about any error. `home` is the data folder. */
 export function explainFailure(error: unknown, home: string): string {
@@ -33,31 +33,33 @@ function howToBuild(): string {
 function explainStorage(error: unknown, home: string): string | undefined {
   const code = errorCode(error);
   if (/^(?:ENOSPC|EDQUOT|SQLITE_FULL|SQLITE_IOERR_SHMSIZE)$/.test(code)) {
-    return `The disk that holds the data folder ${home} is full. Free some space, ${ELSEWHERE}`;
+    return `The disk that holds the data folder ${home} is full. Free some space, ${MOVE_ADVICE}`;
   }
-  const isRefusal = /^(?:EACCES|EPERM|EROFS|ENOTDIR|EEXIST)$/.test(code) && concerns(error, home);
-  if (isRefusal || /^SQLITE_(?:READONLY|CANTOPEN|PERM)/.test(code)) {
-    return `The data folder ${home} cannot be written to (${errorMessage(error)}). Make it a folder that you own and may write to, ${ELSEWHERE}`;
+  const isDenied = /^(?:EACCES|EPERM|EROFS|ENOTDIR|EEXIST)$/.test(code) && isAboutFolder(error, home);
+  if (isDenied || /^SQLITE_(?:READONLY|CANTOPEN|PERM)/.test(code)) {
+    return `The data folder ${home} cannot be written to (${errorMessage(error)}). Make it a folder that you own and may write to, ${MOVE_ADVICE}`;
   }
-  if (isDamage(error)) return explainDamage(home);
+  if (isCorruption(error)) return explainCorruption(home);
   if (code.startsWith("SQLITE_IOERR")) {
-    return `The disk that holds the data folder ${home} failed (${code}). Check that it is connected and has free space, ${ELSEWHERE}`;
+    return `The disk that holds the data folder ${home} failed (${code}). Check that it is connected and has free space, ${MOVE_ADVICE}`;
   }
   return undefined;
 }
 
 /** SQLite does not say which of its files it means. */
-function explainDamage(home: string): string {
+function explainCorruption(home: string): string {
   try {
-    return memoryDamage(home) ?? `An index in ${home} was damaged. Try again: it rebuilds by itself.`;
+    return checkMemoryIntegrity(home) ?? `An index in ${home} was damaged. Try again: it rebuilds by itself.`;
   } catch (error) {
     return `A database in ${home} is damaged, and memory.db cannot be checked (${errorMessage(error)}). Check the disk.`;
   }
 }
 
 /** Whether a system error is about the folder, a file in it, or a folder on the way to it. */
-function concerns(error: unknown, folder: string): boolean {
+function isAboutFolder(error: unknown, folder: string): boolean {
   const { path } = error as NodeJS.ErrnoException;
   if (path === undefined) return false;
-  return [relative(folder, path), relative(path, folder)].some((way) => way.split(sep)[0] !== ".." && !isAbsolute(way));
+  return [relative(folder, path), relative(path, folder)].some(
+    (steps) => steps.split(sep)[0] !== ".." && !isAbsolute(steps),
+  );
 }

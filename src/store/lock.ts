@@ -2,7 +2,7 @@
 
 import { truncateSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { connect, isBusy, isDamage } from "./sqlite.ts";
+import { connect, isBusy, isCorruption } from "./sqlite.ts";
 
 export interface Lock {
   release(): void;
@@ -14,7 +14,7 @@ const POLLS_PER_CALLBACK = 5;
 /** Takes the lock, or returns undefined if another holder has it. */
 export function tryLock(path: string): Lock | undefined {
   try {
-    return take(path, 0);
+    return acquire(path, 0);
   } catch (error) {
     if (isBusy(error)) return undefined;
     throw error;
@@ -39,7 +39,7 @@ export async function waitForLock(path: string, signal: AbortSignal, onWait: () 
 
 /** Waits for the lock and holds it during `work`. The wait blocks this thread, so the work must be brief. */
 export function withLock<Result>(path: string, work: () => Result): Result {
-  const lock = take(path);
+  const lock = acquire(path);
   try {
     return work();
   } finally {
@@ -47,11 +47,11 @@ export function withLock<Result>(path: string, work: () => Result): Result {
   }
 }
 
-function take(path: string, waitMs?: number): Lock {
+function acquire(path: string, waitMs?: number): Lock {
   try {
     return begin(path, waitMs);
   } catch (error) {
-    if (!isDamage(error)) throw error;
+    if (!isCorruption(error)) throw error;
     // A lock's file holds nothing, and nobody can hold one that is corrupt.
     truncateSync(path);
     return begin(path, waitMs);

@@ -3,22 +3,30 @@
 import { randomInt } from "node:crypto";
 import { existsSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { logProblem } from "../process/log.ts";
+import { logError } from "../process/log.ts";
 import { UserError } from "../util/errors.ts";
-import { backupsOf, keepBackedUp } from "./backups.ts";
+import { backupsOf, scheduleBackups } from "./backups.ts";
 import { withLock } from "./lock.ts";
 import { MIGRATIONS } from "./migrations.ts";
-import { connect, type Database, enableWriteAheadLog, isDamage, isSound, withDatabase, write } from "./sqlite.ts";
+import {
+  connect,
+  type Database,
+  enableWriteAheadLog,
+  isCorruption,
+  passesIntegrityCheck,
+  withDatabase,
+  writeTransaction,
+} from "./sqlite.ts";
 
 export function openMemory(home: string): Database {
   const path = memoryPath(home);
   if (!existsSync(path)) withLock(join(home, "memory.lock"), () => existsSync(path) || create(path));
   // SQLite would take it for a new database, and delete the log that holds its latest changes.
-  if (isTruncated(path)) throw new UserError(damageAdvice(path));
+  if (isTruncated(path)) throw new UserError(restoreAdvice(path));
   const database = connect(path);
   try {
     const version = versionOf(database);
-    if (version === 0) throw new UserError(damageAdvice(path));
+    if (version === 0) throw new UserError(restoreAdvice(path));
     if (version > MIGRATIONS.length) {
       throw new UserError(`${path} was written by a newer code-memory, and is left as it is. Upgrade code-memory.`);
     }
@@ -26,18 +34,18 @@ export function openMemory(home: string): Database {
     database.pragma("synchronous = FULL");
     database.pragma("foreign_keys = ON");
     if (version < MIGRATIONS.length) migrate(database);
-    keepBackedUp(path);
+    scheduleBackups(path);
     return database;
   } catch (error) {
     database.close();
-    throw isDamage(error) ? new UserError(damageAdvice(path)) : error;
+    throw isCorruption(error) ? new UserError(restoreAdvice(path)) : error;
   }
 }
 
 /** Reads all of `memory.db`, and returns how to restore it if it is corrupt. */
-export function memoryDamage(home: string): string | undefined {
+export function checkMemoryIntegrity(home: string): string | undefined {
   const path = memoryPath(home);
-  return existsSync(path) && (isTruncated(path) || !isSound(path)) ? damageAdvice(path) : undefined;
+  return existsSync(path) && (isTruncated(path) || !passesIntegrityCheck(path)) ? restoreAdvice(path) : undefined;
 }
 
 function memoryPath(home: string): string {
@@ -46,15 +54,16 @@ function memoryPath(home: string): string {
 
 /** The file appears whole or not at all, so an empty one is never one that another process is about to fill. */
 function create(path: string): void {
-  const draft = `${path}.new`;
-  for (const leftover of [draft, `${draft}-journal`, `${path}-wal`, `${path}-shm`]) rmSync(leftover, { force: true });
-  withDatabase(draft, (database) => {
+  const temporary = `${path}.new`;
+  for (const leftover of [temporary, `${temporary}-journal`, `${path}-wal`, `${path}-shm`])
+    rmSync(leftover, { force: true });
+  withDatabase(temporary, (database) => {
     database.pragma(`application_id = ${randomInt(2 ** 28, 2 ** 31)}`);
     migrate(database);
   });
-  renameSync(draft, path);
+  renameSync(temporary, path);
   const [backup] = backupsOf(path);
-  if (backup) logProblem(`${path} was missing, so a new one was started`, `the old one's last backup is ${backup}`);
+  if (backup) logError(`${path} was missing, so a new one was started`, `the old one's last backup is ${backup}`);
 }
 
 /** No database is shorter than SQLite's smallest page. */
@@ -62,7 +71,7 @@ function isTruncated(path: string): boolean {
   return statSync(path).size < 512;
 }
 
-function damageAdvice(path: string): string {
+function restoreAdvice(path: string): string {
   const [backup] = backupsOf(path);
   const ending = backup
     ? `then copy the backup ${backup} (${statSync(backup).mtime.toISOString()}) to its place`
@@ -78,7 +87,7 @@ function versionOf(database: Database): number {
 }
 
 function migrate(database: Database): void {
-  write(database, () => {
+  writeTransaction(database, () => {
     for (const step of MIGRATIONS.slice(versionOf(database))) database.exec(step);
     database.pragma(`user_version = ${MIGRATIONS.length}`);
   });

@@ -36,11 +36,11 @@ export function removeDatabase(path: string): void {
 }
 
 /** Reads the whole file, and tells whether it is free of corruption. */
-export function isSound(path: string): boolean {
+export function passesIntegrityCheck(path: string): boolean {
   try {
     return withDatabase(path, (database) => database.pragma("quick_check(1)", { simple: true }) === "ok");
   } catch (error) {
-    if (isDamage(error)) return false;
+    if (isCorruption(error)) return false;
     throw error;
   }
 }
@@ -67,7 +67,7 @@ export function sql<Row = unknown>(database: Database, source: string): Sqlite.S
 }
 
 /** Runs `work` in a transaction that takes the write lock first, so that it waits for other writers and never fails. */
-export function write<Result>(database: Database, work: () => Result): Result {
+export function writeTransaction<Result>(database: Database, work: () => Result): Result {
   return database.transaction(work).immediate();
 }
 
@@ -75,7 +75,7 @@ export function isBusy(error: unknown): boolean {
   return errorCode(error).startsWith("SQLITE_BUSY");
 }
 
-export function isDamage(error: unknown): boolean {
+export function isCorruption(error: unknown): boolean {
   return /^SQLITE_(CORRUPT|NOTADB|IOERR_SHORT_READ)/.test(errorCode(error));
 }
 

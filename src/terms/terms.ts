@@ -3,18 +3,18 @@
 import { stem } from "porter2";
 import { getOrCreate } from "../util/collections.ts";
 
-const UNSPACED = "\\p{Script=Han}\\p{Script=Hiragana}\\p{Script=Katakana}\\p{Script=Hangul}ー";
+const CJK = "\\p{Script=Han}\\p{Script=Hiragana}\\p{Script=Katakana}\\p{Script=Hangul}ー";
 const ASCII_WORD = /\w+/g;
-const ANY_WORD = new RegExp(`[${UNSPACED}]+|(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}_])+`, "gu");
-const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, "u");
+const ANY_WORD = new RegExp(`[${CJK}]+|(?:(?![${CJK}])[\\p{L}\\p{N}\\p{M}_])+`, "gu");
+const STARTS_WITH_CJK = new RegExp(`^[${CJK}]`, "u");
 const NOT_ASCII = /[^\0-\x7f]/;
 
 /** "HTTPServer" is HTTP and Server, "getURLs" is get and URLs, and digits stay with the letters before them. */
 const WORD_PART = /\p{Lu}{2,}s(?!\p{Ll})|\p{Lu}+(?!\p{Ll})\p{N}*|\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}\p{M}]+\p{N}*|\p{N}+/gu;
 
 /** Longer words are hashes and encoded data, which nobody searches for. */
-const LONGEST_WORD = 80;
-const CACHED_WORDS = 100_000;
+const MAX_WORD_LENGTH = 80;
+const MAX_CACHED_WORDS = 100_000;
 
 const cache = new Map<string, readonly string[]>();
 
@@ -40,13 +40,13 @@ export function wordsOf(text: string): string[] {
 /** Returns a word's stemmed parts and, if it has several, their join, which is the same in every casing style. */
 export function termsOfWord(word: string): readonly string[] {
   return getOrCreate(cache, word, () => {
-    if (cache.size >= CACHED_WORDS) cache.clear();
-    return STARTS_UNSPACED.test(word) ? characterPairs(word) : identifierTerms(word);
+    if (cache.size >= MAX_CACHED_WORDS) cache.clear();
+    return STARTS_WITH_CJK.test(word) ? characterBigrams(word) : identifierTerms(word);
   });
 }
 
 /** Returns the lower-case, unaccented parts of an identifier. */
-export function partsOf(word: string): string[] {
+export function splitIdentifier(word: string): string[] {
   const plain = NOT_ASCII.test(word)
     ? word
         .normalize("NFD")
@@ -61,14 +61,14 @@ export function isAscii(text: string): boolean {
 }
 
 function identifierTerms(word: string): string[] {
-  if (word.length > LONGEST_WORD) return [];
-  const parts = partsOf(word);
+  if (word.length > MAX_WORD_LENGTH) return [];
+  const parts = splitIdentifier(word);
   if (parts.length > 1) parts.push(parts.join(""));
   return parts.filter((part) => part.length > 1).map(stem);
 }
 
 /** Overlapping bigrams find any word of two or more characters without a dictionary. */
-function characterPairs(run: string): string[] {
+function characterBigrams(run: string): string[] {
   const characters = [...run];
   return characters.length === 1 ? characters : characters.slice(1).map((second, at) => characters[at] + second);
 }

@@ -19,12 +19,12 @@ export function tokenEnds(piece: Uint8Array, table: TokenTable): number[] {
     const middle = next[start]!;
     const rank = middle < length ? table.rankOf(piece, start, next[middle]!) : -1;
     pairRanks[start] = rank;
-    if (rank >= 0) push(merges, rank * POSITIONS + start);
+    if (rank >= 0) heapPush(merges, rank * POSITIONS + start);
   };
 
   for (let start = 0; start < length; start++) rankPairAt(start);
   while (merges.length > 0) {
-    const merge = popLeast(merges);
+    const merge = heapPop(merges);
     const start = merge % POSITIONS;
     const isOutdated = pairRanks[start] !== (merge - start) / POSITIONS;
     if (isOutdated) continue;
@@ -42,16 +42,16 @@ export function tokenEnds(piece: Uint8Array, table: TokenTable): number[] {
   return ends;
 }
 
-function push(heap: number[], value: number): void {
+function heapPush(heap: number[], value: number): void {
   let at = heap.length;
   for (; at > 0 && heap[(at - 1) >> 1]! > value; at = (at - 1) >> 1) heap[at] = heap[(at - 1) >> 1]!;
   heap[at] = value;
 }
 
-function popLeast(heap: number[]): number {
-  const least = heap[0]!;
+function heapPop(heap: number[]): number {
+  const min = heap[0]!;
   const last = heap.pop()!;
-  if (heap.length === 0) return least;
+  if (heap.length === 0) return min;
   let at = 0;
   for (let child = 1; child < heap.length; child = 2 * at + 1) {
     if (child + 1 < heap.length && heap[child + 1]! < heap[child]!) child++;
@@ -60,5 +60,5 @@ function popLeast(heap: number[]): number {
     at = child;
   }
   heap[at] = last;
-  return least;
+  return min;
 }

@@ -12,10 +12,10 @@ import { TOKEN_TABLE_PATH, TokenTable } from "./table.ts";
 const PIECE =
   /'(?:[sStTmMdD]|[rRvV][eE]|[lL][lL])|[^\r\n\p{L}\p{N}]?\p{L}+|\p{N}{1,3}| ?[^\s\p{L}\p{N}]+[\r\n]*|\s*[\r\n]+|\s+(?!\S)|\s+/gu;
 
-const LONGEST_TOKEN_BYTES = 128;
-const MOST_CACHED_PIECES = 20_000;
+const MAX_TOKEN_BYTES = 128;
+const MAX_CACHED_PIECES = 20_000;
 /** V8 stores a longer piece as a view of its text, which the cache would then keep alive. */
-const LONGEST_CACHED_PIECE = 12;
+const MAX_CACHED_PIECE_LENGTH = 12;
 
 const cachedCounts = new Map<string, number>();
 let table: TokenTable | undefined;
@@ -28,13 +28,13 @@ export function countTokens(text: string): number {
 
 /** Returns the start of the text that fits in `budget` tokens. It never splits a character. */
 export function truncateToTokens(text: string, budget: number): string {
-  let left = Math.max(0, Math.floor(budget));
+  let remaining = Math.max(0, Math.floor(budget));
   for (const { 0: piece, index } of text.matchAll(PIECE)) {
-    const reachable = piece.slice(0, (left + 1) * LONGEST_TOKEN_BYTES);
-    const count = countPiece(reachable);
+    const prefix = piece.slice(0, (remaining + 1) * MAX_TOKEN_BYTES);
+    const count = countPiece(prefix);
     // The cut can change how the last pieces split, so the shorter text is measured again.
-    if (count > left) return truncateToTokens(text.slice(0, index + lengthOfTokens(reachable, left)), budget);
-    left -= count;
+    if (count > remaining) return truncateToTokens(text.slice(0, index + lengthOfTokens(prefix, remaining)), budget);
+    remaining -= count;
   }
   return text;
 }
@@ -47,9 +47,9 @@ export function firstLinesWithin(text: string, budget: number): string {
 }
 
 function countPiece(piece: string): number {
-  if (piece.length > LONGEST_CACHED_PIECE) return endsOf(Buffer.from(piece)).length;
+  if (piece.length > MAX_CACHED_PIECE_LENGTH) return endsOf(Buffer.from(piece)).length;
   return getOrCreate(cachedCounts, piece, () => {
-    if (cachedCounts.size >= MOST_CACHED_PIECES) cachedCounts.clear();
+    if (cachedCounts.size >= MAX_CACHED_PIECES) cachedCounts.clear();
     return endsOf(Buffer.from(piece)).length;
   });
 }

@@ -27,11 +27,11 @@ export class TokenTable {
   rankOf(text: Uint8Array, from: number, to: number): number {
     for (let slot = firstSlot(text, from, to); ; slot = (slot + 1) % SLOT_COUNT) {
       const rank = this.slots[slot]! - 1;
-      if (rank < 0 || this.spells(rank, text, from, to)) return rank;
+      if (rank < 0 || this.hasBytes(rank, text, from, to)) return rank;
     }
   }
 
-  private spells(rank: number, text: Uint8Array, from: number, to: number): boolean {
+  private hasBytes(rank: number, text: Uint8Array, from: number, to: number): boolean {
     const start = this.starts[rank]!;
     if (this.starts[rank + 1]! - start !== to - from) return false;
     for (let at = from; at < to; at++) if (text[at] !== this.bytes[start + at - from]) return false;

@@ -7,6 +7,6 @@ export function pagePath(): string {
   return packagePath("dist", "ui", "page.html");
 }
 
-export function readPage(): string {
+export function readPageHtml(): string {
   return readFileSync(pagePath(), "utf8");
 }

@@ -1,33 +1,33 @@
 /** Defines every request that the page can make. A view inside an MCP host can request only the view models. */
 
 import * as z from "zod";
-import { type Link, relationWords } from "../notes/links.ts";
+import { describeRelation, type NoteLink } from "../notes/links.ts";
 import type { NoteReport } from "../notes/report.ts";
-import type { Call, Request } from "../operations/core/call.ts";
+import type { Call, CallRequest } from "../operations/core/call.ts";
 import { checkInput } from "../operations/core/input.ts";
 import { defineOperation } from "../operations/core/operation.ts";
 import { perform } from "../operations/core/perform.ts";
 import type { Runtime } from "../operations/core/runtime.ts";
 import { manageMemory } from "../operations/manage-memory.ts";
-import type { NotePage, NoteReading } from "../operations/memory/read.ts";
-import { scan } from "../operations/scan.ts";
+import type { NoteDetails, NotePage } from "../operations/memory/read.ts";
+import { scanWorkspace } from "../operations/scan.ts";
 import type { JsonObject } from "../util/collections.ts";
 import type { Workspace } from "../workspace/identity.ts";
 import { listWorkspaces } from "../workspace/registry.ts";
-import { PICTURES, runOperation } from "./pictures.ts";
+import { runOperation, VIEW_MODELS } from "./view-models.ts";
 
 export type RequestName = keyof typeof REQUESTS;
 export type ReplyData<Name extends RequestName> = Awaited<ReturnType<(typeof REQUESTS)[Name]>>;
 export type PageReply<Data = unknown> = { data: Data; workspace?: Workspace } | { error: string };
 
 export interface ListedNote extends NoteReport {
-  links: (Link & { label: string })[];
+  links: (NoteLink & { label: string })[];
 }
 
 const NOTE_CHANGE = { action: z.enum(["confirm", "update", "archive", "restore"]) };
 
 export const REQUESTS = {
-  ...PICTURES,
+  ...VIEW_MODELS,
   /** Lists the known workspaces, with the current one first. */
   async workspaces(_: JsonObject, call: Call): Promise<Workspace[]> {
     const current = await call.workspaceIfAny();
@@ -38,20 +38,20 @@ export const REQUESTS = {
     return { ...page, notes: page.notes.map(toListedNote) };
   },
   async note(args: JsonObject, call: Call) {
-    const { note, notices } = (await runOperation(manageMemory, { ...args, action: "get" }, call)) as NoteReading;
+    const { note, notices } = (await runOperation(manageMemory, { ...args, action: "get" }, call)) as NoteDetails;
     return { note: toListedNote(note), notices };
   },
   changeNote: (args: JsonObject, call: Call) =>
     runOperation(manageMemory, { ...args, ...checkInput(NOTE_CHANGE, args) }, call),
-  scan: (_: JsonObject, call: Call) => runOperation(scan, {}, call),
+  scan: (_: JsonObject, call: Call) => runOperation(scanWorkspace, {}, call),
 };
 
 /** Runs the named request. It never throws: a failure comes back as the reply's `error`. */
-export async function reply(
+export async function handlePageRequest(
   runtime: Runtime,
   name: RequestName,
   args: JsonObject,
-  request: Request,
+  request: CallRequest,
 ): Promise<PageReply> {
   const operation = defineOperation({
     input: {},
@@ -63,5 +63,5 @@ export async function reply(
 }
 
 function toListedNote(note: NoteReport): ListedNote {
-  return { ...note, links: note.links.map((link) => ({ ...link, label: `${relationWords(link)} ${link.id}` })) };
+  return { ...note, links: note.links.map((link) => ({ ...link, label: `${describeRelation(link)} ${link.id}` })) };
 }

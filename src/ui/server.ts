@@ -9,8 +9,8 @@ import { resultJson } from "../operations/core/perform.ts";
 import type { Runtime } from "../operations/core/runtime.ts";
 import { errorCode, errorMessage, UserError } from "../util/errors.ts";
 import type { Workspace } from "../workspace/identity.ts";
-import { readPage } from "./page-file.ts";
-import { type PageReply, REQUESTS, type RequestName, reply } from "./requests.ts";
+import { readPageHtml } from "./page-file.ts";
+import { handlePageRequest, type PageReply, REQUESTS, type RequestName } from "./requests.ts";
 
 /** A browser keeps the page's preferences by port, so it pays to come back to the same one. */
 const DEFAULT_PORT = 7331;
@@ -29,10 +29,10 @@ class HttpError extends Error {
 
 /** Starts the server and returns the page's address, token included. */
 export async function servePage(runtime: Runtime, port?: number): Promise<string> {
-  const workspaces = await reply(runtime, "workspaces", {}, { front: "ui" });
+  const workspaces = await handlePageRequest(runtime, "workspaces", {}, { frontend: "ui" });
   if ("error" in workspaces) throw new UserError(workspaces.error);
   const token = randomBytes(24).toString("base64url");
-  const page = readPage();
+  const page = readPageHtml();
   const headers = securityHeaders(page);
 
   const server = createServer(async (request, response) => {
@@ -119,12 +119,12 @@ async function serveApiRequest(
   response.on("close", () => response.writableEnded || controller.abort());
 
   // The page chooses among the workspaces that it was offered, and cannot have any other folder read.
-  const known = (await reply(runtime, "workspaces", {}, { front: "ui" })) as PageReply<Workspace[]>;
+  const known = (await handlePageRequest(runtime, "workspaces", {}, { frontend: "ui" })) as PageReply<Workspace[]>;
   if ("error" in known) return known;
   const workspace = known.data.find(({ id }) => id === args.workspace);
   if (args.workspace !== undefined && !workspace) return { error: "That workspace is not known. Choose another." };
   const input = { ...args, workspace: workspace?.path };
-  return reply(runtime, name as RequestName, input, { front: "ui", signal: controller.signal });
+  return handlePageRequest(runtime, name as RequestName, input, { frontend: "ui", signal: controller.signal });
 }
 
 async function readJson(request: IncomingMessage): Promise<Record<string, unknown>> {

@@ -16,12 +16,12 @@ export function oneLine(text: string, length: number): string {
 }
 
 /** Writes the one form in which code is cited. */
-export function citation(name: string, path: string, line: number): string {
+export function formatCitation(name: string, path: string, line: number): string {
   return `\`${name.replaceAll("`", "'")}\` #${path}:${line}`;
 }
 
 /** Wraps code in a Markdown block whose fence is longer than any run of backticks inside it. */
-export function fenced(code: string, language = ""): string {
+export function codeBlock(code: string, language = ""): string {
   const longestRun = (code.match(/`{3,}/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
   const fence = "`".repeat(longestRun + 1);
   return `${fence}${language}\n${code}\n${fence}`;

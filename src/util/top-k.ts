@@ -5,15 +5,15 @@ export function topIndices(
   isWanted: (position: number) => boolean = () => true,
 ): number[] {
   const top: number[] = [];
-  let floor = 0;
+  let threshold = 0;
   const trim = (): void => {
     top.sort((left, right) => scores[right]! - scores[left]!);
     if (top.length < count) return;
     top.length = count;
-    floor = scores[top[count - 1]!]!;
+    threshold = scores[top[count - 1]!]!;
   };
   for (let position = 0; position < scores.length; position++) {
-    if (scores[position]! > floor && isWanted(position) && top.push(position) >= count * 2) trim();
+    if (scores[position]! > threshold && isWanted(position) && top.push(position) >= count * 2) trim();
   }
   trim();
   return top;

@@ -11,7 +11,7 @@ export function exactNearest(
   count: number,
   isWanted: (passage: number) => boolean,
 ): number[] {
-  const cosines = new Float32Array(snapshot.placeOfPassage.length);
+  const cosines = new Float32Array(snapshot.fileOfPassage.length);
   for (const { segment, firstPassage } of snapshot.segments) {
     set.matrixOf(segment).cosines(vector, cosines.subarray(firstPassage));
   }

@@ -59,9 +59,9 @@ type DotProducts = (rowsAddress: number, rowCount: number, dimensions: number, s
 const BLOCK_BYTES = 16 * 1024;
 const DIMENSIONS_PER_STEP = 32;
 const PAGE_BYTES = 64 * 1024;
-const LARGEST_INT16 = 2 ** 15 - 1;
+const MAX_INT16 = 2 ** 15 - 1;
 /** The most that a query's magnitudes may add up to: times 127 it fits a 32-bit sum, with room for rounding. */
-const LARGEST_QUERY_SUM = 2 ** 24;
+const MAX_QUERY_SUM = 2 ** 24;
 
 const kernels = new Map<number, Kernel>();
 
@@ -101,7 +101,7 @@ class Kernel {
       largest = Math.max(largest, Math.abs(value));
       sum += Math.abs(value);
     }
-    const unit = Math.max(largest / LARGEST_INT16, sum / LARGEST_QUERY_SUM);
+    const unit = Math.max(largest / MAX_INT16, sum / MAX_QUERY_SUM);
     for (let at = 0; at < query.length; at++) this.#query[at] = Math.round(query[at]! / unit);
     this.#preparedQuery = query;
     this.#queryUnit = unit;

@@ -14,7 +14,7 @@ export interface VectorSet {
   /** An id that changes with the model and with its dimensions. */
   model: string;
   /** Whether this is the built-in set serving in place of a remote one. Chroma is not sent such a set. */
-  isStopgap?: boolean;
+  isFallback?: boolean;
   /** Returns a matrix with one row for each of the segment's passages. */
   matrixOf(segment: LoadedSegment): VectorMatrix;
 }

@@ -6,7 +6,7 @@ import { REASON, reasonForError } from "./skip.ts";
 
 /** Opening a pipe would otherwise wait for a writer. Windows has neither flag. */
 const FLAGS = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0) | (constants.O_NOFOLLOW ?? 0);
-const LARGEST_RULES_FILE = 2 ** 20;
+const MAX_RULES_FILE_BYTES = 2 ** 20;
 
 export function readRegularFile(path: string, maxBytes: number): Buffer | { reason: string } {
   let descriptor: number | undefined;
@@ -24,7 +24,7 @@ export function readRegularFile(path: string, maxBytes: number): Buffer | { reas
 
 /** Reads an ignore file or one of git's own. As in git, one that cannot be read counts as empty. */
 export function readRulesFile(path: string): string {
-  const bytes = readRegularFile(path, LARGEST_RULES_FILE);
+  const bytes = readRegularFile(path, MAX_RULES_FILE_BYTES);
   return "reason" in bytes ? "" : decodeText(bytes);
 }
 

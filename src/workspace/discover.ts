@@ -6,18 +6,18 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { errorMessage, UserError } from "../util/errors.ts";
 import { formatNumber } from "../util/format.ts";
 import { isLinkedWorktree } from "./git.ts";
-import { realPathSoFar } from "./identity.ts";
+import { resolveLinks } from "./identity.ts";
 import {
+  addIgnoreFiles,
   descend,
   gitReason,
   type IgnoreRules,
   memignoreVerdict,
   reincludesBelow,
   rulesAbove,
-  withFilesOf,
 } from "./ignore-rules.ts";
 import { forbiddenReason, reasonByFileName, reasonByFolderName } from "./names.ts";
-import { type DefaultExclusion, defaultExclusions, holdsSource, reasonByTelltale } from "./project-types.ts";
+import { containsSource, type DefaultExclusion, defaultExclusions, reasonByMarkerFile } from "./project-types.ts";
 import { REASON, reasonForError, type Skip } from "./skip.ts";
 
 export interface DiscoverOptions {
@@ -55,7 +55,7 @@ interface Folder {
   excluded?: string;
 }
 
-const BUSY_MS = 5;
+const MAX_BLOCKING_MS = 5;
 /** File times come from a clock that ticks every 1 to 16 ms, or on FAT and HFS+ every one or two seconds. */
 const FINE_TICK_MS = 20;
 const COARSE_TICK_MS = 2000 + FINE_TICK_MS;
@@ -63,7 +63,7 @@ const COARSE_TICK_MS = 2000 + FINE_TICK_MS;
 /** Lists a workspace's files depth first, each folder in the order of its names. */
 export async function discover(root: string, options: DiscoverOptions): Promise<Discovery> {
   options.signal?.throwIfAborted();
-  return new Walk(realPathSoFar(resolve(root)), options).run();
+  return new Walk(resolveLinks(resolve(root)), options).run();
 }
 
 class Walk {
@@ -73,12 +73,12 @@ class Walk {
   private readonly found: Discovery = { files: [], skipped: [], folders: [] };
   /** What the manifests seen so far exclude, by path. */
   private readonly exclusions = new Map<string, DefaultExclusion>();
-  private busySince = Date.now();
+  private lastYieldAt = Date.now();
 
   constructor(root: string, options: DiscoverOptions) {
     this.root = root;
     this.options = options;
-    this.dataFolder = relative(root, realPathSoFar(resolve(options.dataFolder))).replaceAll(sep, "/");
+    this.dataFolder = relative(root, resolveLinks(resolve(options.dataFolder))).replaceAll(sep, "/");
   }
 
   async run(): Promise<Discovery> {
@@ -99,7 +99,7 @@ class Walk {
   private async walk(outside: Folder, entries: Dirent[]): Promise<void> {
     const { prefix, selection } = outside;
     const names = entries.map((entry) => entry.name);
-    const folder = { ...outside, rules: withFilesOf(outside.rules, `${this.root}/${prefix}`, names) };
+    const folder = { ...outside, rules: addIgnoreFiles(outside.rules, `${this.root}/${prefix}`, names) };
     for (const exclusion of defaultExclusions(names)) {
       const path = prefix + exclusion.folder;
       if (this.exclusions.get(path)?.unlessSource !== false) this.exclusions.set(path, exclusion);
@@ -109,7 +109,7 @@ class Walk {
     for (const entry of entries) {
       const selected = selection === "all" ? selection : selection.get(entry.name);
       if (selected === undefined) continue;
-      if (Math.abs(Date.now() - this.busySince) >= BUSY_MS) await this.pause();
+      if (Math.abs(Date.now() - this.lastYieldAt) >= MAX_BLOCKING_MS) await this.yieldToEventLoop();
       if (entry.isDirectory()) await this.visitFolder(folder, entry.name, selected);
       else if (selected === "all" || entry.isSymbolicLink()) this.visitFile(folder, entry.name);
     }
@@ -123,9 +123,9 @@ class Walk {
     if (forbidden !== undefined || verdict === "ignored") return this.skip(prefix, forbidden ?? REASON.memignore);
 
     const included = verdict === "included";
-    const passable = reincludesBelow(parent.rules, name);
-    let excluded = included ? undefined : this.reasonFromOutside(parent, name);
-    if (excluded !== undefined && !passable) return this.skip(prefix, excluded);
+    const hasReincluded = reincludesBelow(parent.rules, name);
+    let excluded = included ? undefined : this.reasonByFolderPath(parent, name);
+    if (excluded !== undefined && !hasReincluded) return this.skip(prefix, excluded);
 
     let entries: Dirent[];
     try {
@@ -133,8 +133,8 @@ class Walk {
     } catch (error) {
       return this.skip(prefix, reasonForError(error));
     }
-    if (!included) excluded ??= this.reasonFromInside(path, entries);
-    if (excluded === undefined || passable) {
+    if (!included) excluded ??= this.reasonByEntries(path, entries);
+    if (excluded === undefined || hasReincluded) {
       return this.walk({ prefix, rules: descend(parent.rules, name), selection, excluded }, entries);
     }
     // The first source file to arrive in an empty `build` folder changes this verdict.
@@ -142,7 +142,7 @@ class Walk {
     this.skip(prefix, excluded);
   }
 
-  private reasonFromOutside(parent: Folder, name: string): string | undefined {
+  private reasonByFolderPath(parent: Folder, name: string): string | undefined {
     const byManifest = this.exclusions.get(parent.prefix + name);
     return (
       parent.excluded ??
@@ -152,16 +152,16 @@ class Walk {
     );
   }
 
-  private reasonFromInside(path: string, entries: Dirent[]): string | undefined {
+  private reasonByEntries(path: string, entries: Dirent[]): string | undefined {
     const names = entries.map((entry) => entry.name);
     if (names.includes(".git") && isLinkedWorktree(join(this.root, path))) return REASON.worktree;
     const byManifest = this.exclusions.get(path);
-    return reasonByTelltale(names) ?? (byManifest && !holdsSource(names) ? byManifest.reason : undefined);
+    return reasonByMarkerFile(names) ?? (byManifest && !containsSource(names) ? byManifest.reason : undefined);
   }
 
   private visitFile(folder: Folder, name: string): void {
     const path = folder.prefix + name;
-    const verdict = forbiddenReason(path, name, false) ?? reasonToIgnoreFile(folder, name) ?? this.examine(path);
+    const verdict = forbiddenReason(path, name, false) ?? reasonToIgnoreFile(folder, name) ?? this.statFile(path);
     if (typeof verdict === "string") this.skip(path, verdict);
     else if (this.found.files.push(verdict) > this.options.maxFiles) {
       throw new UserError(
@@ -172,7 +172,7 @@ class Walk {
   }
 
   /** Returns the file, or the reason to skip it. */
-  private examine(path: string): DiscoveredFile | string {
+  private statFile(path: string): DiscoveredFile | string {
     try {
       const now = Date.now();
       const stats = lstatSync(`${this.root}/${path}`);
@@ -193,10 +193,10 @@ class Walk {
     return readdirSync(`${this.root}/${path}`, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
-  private async pause(): Promise<void> {
+  private async yieldToEventLoop(): Promise<void> {
     await nextTurn();
     this.options.signal?.throwIfAborted();
-    this.busySince = Date.now();
+    this.lastYieldAt = Date.now();
   }
 }
 

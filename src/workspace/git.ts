@@ -5,7 +5,7 @@ import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { expandHome } from "../config/settings.ts";
 import { readRulesFile } from "./bytes.ts";
-import { realPathSoFar } from "./identity.ts";
+import { resolveLinks } from "./identity.ts";
 
 export interface GitSettings {
   ignoreCase: boolean;
@@ -14,10 +14,10 @@ export interface GitSettings {
 }
 
 /** Returns the nearest folder at or above `folder` that is the top of a checkout. */
-export function checkoutAround(folder: string): string | undefined {
+export function findCheckoutRoot(folder: string): string | undefined {
   if (existsSync(join(folder, ".git"))) return folder;
   const parent = dirname(folder);
-  return parent === folder ? undefined : checkoutAround(parent);
+  return parent === folder ? undefined : findCheckoutRoot(parent);
 }
 
 /** Tells whether `git worktree add` made the checkout. A submodule's `.git` file points into `modules` instead. */
@@ -31,12 +31,12 @@ export function gitSettings(checkout: string): GitSettings {
   const userFolder = join(process.env.XDG_CONFIG_HOME || join(homedir(), ".config"), "git");
   // People keep their dotfiles behind links.
   const config = [join(userFolder, "config"), join(homedir(), ".gitconfig"), join(shared, "config")]
-    .map((path) => readRulesFile(realPathSoFar(path)))
+    .map((path) => readRulesFile(resolveLinks(path)))
     .join("\n");
   const globalFile = coreSetting(config, "excludesfile") ?? join(userFolder, "ignore");
   return {
     ignoreCase: /^(?:true|yes|on|1)$/i.test(coreSetting(config, "ignorecase") ?? ""),
-    excludeFiles: [resolve(checkout, expandHome(globalFile)), join(shared, "info", "exclude")].map(realPathSoFar),
+    excludeFiles: [resolve(checkout, expandHome(globalFile)), join(shared, "info", "exclude")].map(resolveLinks),
   };
 }
 

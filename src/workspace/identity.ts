@@ -22,7 +22,7 @@ const UUID_NAMESPACE = Buffer.from("6ba7b8119dad11d180b400c04fd430c8", "hex");
 
 export function workspaceAt(given: string): Workspace {
   const path = realFolder(localPath(given));
-  const refusal = tooWide(path) ?? offLimits(path);
+  const refusal = describeTooBroad(path) ?? describeForbidden(path);
   if (refusal !== undefined)
     throw new UserError(`${path} is ${refusal}, not a project. Give the folder of one project.`);
   const key = pathKey(path, { platform: process.platform, ignoreCase: ignoresCase(path) });
@@ -35,24 +35,24 @@ export function localPath(given: string, base = "."): string {
 }
 
 /** Resolves the links in the part of a path that exists, and keeps the rest as it is. */
-export function realPathSoFar(path: string): string {
+export function resolveLinks(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {
     const parent = dirname(path);
-    return parent === path ? path : join(realPathSoFar(parent), basename(path));
+    return parent === path ? path : join(resolveLinks(parent), basename(path));
   }
 }
 
 /** Describes a real path that holds too much to be a workspace, and returns undefined for any other. */
-export function tooWide(path: string): string | undefined {
+export function describeTooBroad(path: string): string | undefined {
   const rules = { platform: process.platform };
   if (isFileSystemRoot(path, process.platform)) return "the root of a file system";
-  return pathKey(path, rules) === pathKey(realPathSoFar(homedir()), rules) ? "your home directory" : undefined;
+  return pathKey(path, rules) === pathKey(resolveLinks(homedir()), rules) ? "your home directory" : undefined;
 }
 
 /** Naming such a folder as the workspace must not get round its exclusion. A worktree may lie below `.git`, though. */
-function offLimits(path: string): string | undefined {
+function describeForbidden(path: string): string | undefined {
   if (path.split(sep).some((name) => forbiddenReason(name, name, true) === REASON.secret)) return "a folder of secrets";
   return forbiddenReason(path, basename(path), true) === REASON.versionControl
     ? "a repository's own folder"

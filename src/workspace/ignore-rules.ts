@@ -3,7 +3,7 @@
 import { dirname, join, relative, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { readRulesFile } from "./bytes.ts";
-import { checkoutAround, gitSettings } from "./git.ts";
+import { findCheckoutRoot, gitSettings } from "./git.ts";
 import { usuallyIgnoresCase } from "./paths.ts";
 import { REASON } from "./skip.ts";
 
@@ -18,7 +18,7 @@ interface IgnoreFile {
   patterns: Ignore;
   reason: string;
   /** The path from this file's folder down to the folder being walked. It is empty or ends in a slash. */
-  below: string;
+  prefix: string;
   /** The `!` patterns that spell out folders, split at their slashes. */
   reincluded: string[][];
   ignoreCase: boolean;
@@ -27,12 +27,12 @@ interface IgnoreFile {
 /** Returns the rules that files above a workspace's root set for it, as in a package of a monorepo. */
 export function rulesAbove(root: string): IgnoreRules {
   const none = { git: [], memignore: [], ignoreCase: usuallyIgnoresCase(process.platform) };
-  let folder = checkoutAround(root);
+  let folder = findCheckoutRoot(root);
   if (folder === undefined || folder === root) return none;
   let rules: IgnoreRules = none;
   for (const name of relative(folder, root).split(sep)) {
     const isTop = rules === none;
-    rules = withFilesOf(rules, folder, [".gitignore", ".memignore", ...(isTop ? [".git"] : [])]);
+    rules = addIgnoreFiles(rules, folder, [".gitignore", ".memignore", ...(isTop ? [".git"] : [])]);
     // Whoever opens an ignored folder wants it indexed, and it is no part of the project that ignores it.
     if (gitReason(rules, `${name}/`) !== undefined) return none;
     if (memignoreVerdict(rules, `${name}/`) === "ignored") rules = { ...rules, memignore: [] };
@@ -45,7 +45,7 @@ export function rulesAbove(root: string): IgnoreRules {
 
 /** Lists the ignore files above a workspace's root and in git's own folders. They need not exist. */
 export function ruleFilesOutside(root: string): string[] {
-  const checkout = checkoutAround(root);
+  const checkout = findCheckoutRoot(root);
   if (checkout === undefined) return [];
   const files = gitSettings(checkout).excludeFiles;
   for (let folder = root; folder !== checkout; ) {
@@ -56,7 +56,7 @@ export function ruleFilesOutside(root: string): string[] {
 }
 
 /** Adds the ignore files among a folder's names. A nested repository starts afresh, as it does in git. */
-export function withFilesOf(rules: IgnoreRules, folder: string, names: string[]): IgnoreRules {
+export function addIgnoreFiles(rules: IgnoreRules, folder: string, names: string[]): IgnoreRules {
   let { git, memignore, ignoreCase } = rules;
   if (names.includes(".git")) {
     const settings = gitSettings(folder);
@@ -73,11 +73,11 @@ export function withFilesOf(rules: IgnoreRules, folder: string, names: string[])
 /** Returns the same rules as seen from a subfolder. */
 export function descend(rules: IgnoreRules, name: string): IgnoreRules {
   const enter = (file: IgnoreFile): IgnoreFile => {
-    const below = `${file.below}${name.normalize("NFC")}/`;
-    if (!file.patterns.ignores(below)) return { ...file, below };
+    const prefix = `${file.prefix}${name.normalize("NFC")}/`;
+    if (!file.patterns.ignores(prefix)) return { ...file, prefix };
     // Another file overruled this one, which would go on to ignore everything in the folder for the folder's sake.
-    const exception = `!/${below.replace(/[\\*?[\]]/g, "\\$&")}`;
-    return { ...file, below, patterns: emptyPatterns(file.ignoreCase).add(file.patterns).add(exception) };
+    const exception = `!/${prefix.replace(/[\\*?[\]]/g, "\\$&")}`;
+    return { ...file, prefix, patterns: emptyPatterns(file.ignoreCase).add(file.patterns).add(exception) };
   };
   return { ...rules, git: rules.git.map(enter), memignore: rules.memignore.map(enter) };
 }
@@ -97,7 +97,7 @@ export function memignoreVerdict(rules: IgnoreRules, entry: string): "ignored" |
 export function reincludesBelow(rules: IgnoreRules, name: string): boolean {
   return rules.memignore.some((file) => {
     if (file.reincluded.length === 0) return false;
-    const folder = `${file.below}${name.normalize("NFC")}/`;
+    const folder = `${file.prefix}${name.normalize("NFC")}/`;
     const depth = folder.split("/").length - 1;
     return file.reincluded.some((parts) => {
       if (parts.length <= depth && !parts.includes("**")) return false;
@@ -112,7 +112,7 @@ export function reincludesBelow(rules: IgnoreRules, name: string): boolean {
 
 function firstMatch(files: IgnoreFile[], entry: string): { file: IgnoreFile; ignored: boolean } | undefined {
   for (const file of files) {
-    const { ignored, unignored } = file.patterns.test(file.below + entry.normalize("NFC"));
+    const { ignored, unignored } = file.patterns.test(file.prefix + entry.normalize("NFC"));
     if (ignored || unignored) return { file, ignored };
   }
   return undefined;
@@ -129,7 +129,7 @@ function load(path: string, reason: string, ignoreCase: boolean): IgnoreFile[] {
     .filter((line) => line.startsWith("!"))
     .map((line) => line.slice(1).trimEnd().split("/").filter(Boolean))
     .filter((parts) => parts.length > 1 && parts[0] !== "**");
-  return [{ patterns: emptyPatterns(ignoreCase).add(lines.join("\n")), reason, below: "", reincluded, ignoreCase }];
+  return [{ patterns: emptyPatterns(ignoreCase).add(lines.join("\n")), reason, prefix: "", reincluded, ignoreCase }];
 }
 
 function emptyPatterns(ignoreCase: boolean): Ignore {

@@ -1,6 +1,6 @@
 /** Excludes files and folders by their names alone, wherever they lie. */
 
-import { extensionOf, nameOf, parentOf } from "./paths.ts";
+import { baseName, extensionOf, parentOf } from "./paths.ts";
 import { REPOSITORY_FOLDERS } from "./project-types.ts";
 import { REASON } from "./skip.ts";
 
@@ -22,7 +22,7 @@ const SECRET_NAME = new RegExp(
 /** `.env.example` documents a project's settings. Its values are masked like any others. */
 const TEMPLATE = /[._-](?:example|sample|template|dist)(?:$|\.)|^(?:example|sample|template)\./i;
 
-const FOLDERS = byWord({
+const FOLDERS = reasonsByName({
   [REASON.dependencies]: `node_modules bower_components jspm_packages .pnpm-store .yarn .venv site-packages
     __pypackages__ .eggs .tox .nox .bundle .terraform elm-stuff`,
   [REASON.buildOutput]: `.next .nuxt .output .svelte-kit .docusaurus .vercel .serverless .aws-sam storybook-static
@@ -32,21 +32,21 @@ const FOLDERS = byWord({
     .metals .direnv`,
   [REASON.editor]: ".idea .vs .history __MACOSX xcuserdata",
 });
-const FOLDER_EXTENSIONS = byWord({
+const FOLDER_EXTENSIONS = reasonsByName({
   [REASON.buildOutput]: "egg-info dist-info dsym",
   [REASON.dependencies]: "xcframework",
   [REASON.editor]: "xcodeproj xcworkspace",
   [REASON.binary]: "xcassets",
 });
 
-const FILES = byWord({
+const FILES = reasonsByName({
   [REASON.lockFile]: `package-lock.json npm-shrinkwrap.json pnpm-lock.yaml packages.lock.json go.sum go.work.sum
     Package.resolved .terraform.lock.hcl pylock.toml cabal.project.freeze`,
   [REASON.dependencies]: ".pnp.cjs .pnp.loader.mjs",
   [REASON.cache]: ".eslintcache .coverage",
   [REASON.editor]: ".DS_Store Thumbs.db desktop.ini",
 });
-const FILE_EXTENSIONS = byWord({
+const FILE_EXTENSIONS = reasonsByName({
   [REASON.lockFile]: "lock lockb lockfile",
   [REASON.translations]: "po pot mo xlf xliff",
   [REASON.log]: "log",
@@ -59,7 +59,7 @@ const FILE_EXTENSIONS = byWord({
 });
 const MINIFIED = /[.-]min\.(?:[cm]?js|css)$/i;
 const SOURCE_MAP = /\.(?:[cm]?[jt]s|css)\.map$/i;
-const EDITOR_LEFTOVER = /^\.[#_]|^#.*#$/;
+const EDITOR_TEMPORARY_FILE = /^\.[#_]|^#.*#$/;
 /** A line break in a name could forge a citation, and U+FFFD stands for bytes that cannot be named again. */
 const UNPRINTABLE = /[\p{Cc}\u2028\u2029\ufffd]/u;
 
@@ -70,7 +70,7 @@ export function forbiddenReason(path: string, name: string, isFolder: boolean): 
   if (isFolder) return SECRET_FOLDERS.has(name) ? REASON.secret : undefined;
   const extension = extensionOf(name);
   if (KEY_EXTENSIONS.has(extension)) return REASON.secret;
-  if (name === "config.json" && nameOf(parentOf(path)) === ".docker") return REASON.secret;
+  if (name === "config.json" && baseName(parentOf(path)) === ".docker") return REASON.secret;
   const holdsSecrets = SETTINGS_EXTENSIONS.has(extension) || SECRET_NAME.test(name);
   return holdsSecrets && !TEMPLATE.test(name) ? REASON.secret : undefined;
 }
@@ -84,10 +84,10 @@ export function reasonByFileName(name: string): string | undefined {
   if (listed !== undefined) return listed;
   if (MINIFIED.test(name)) return REASON.minified;
   if (SOURCE_MAP.test(name)) return REASON.sourceMap;
-  return name.endsWith("~") || EDITOR_LEFTOVER.test(name) ? REASON.editor : undefined;
+  return name.endsWith("~") || EDITOR_TEMPORARY_FILE.test(name) ? REASON.editor : undefined;
 }
 
-function byWord(wordsByReason: Record<string, string>): Map<string, string> {
+function reasonsByName(wordsByReason: Record<string, string>): Map<string, string> {
   const entries = Object.entries(wordsByReason);
   return new Map(entries.flatMap(([reason, words]) => words.split(/\s+/).map((word) => [word, reason] as const)));
 }

@@ -16,13 +16,13 @@ export function absolutePath(given: string, from: { base: string; home: string; 
   const path = /^file:\//i.test(unquoted)
     ? pathOfFileUrl(unquoted, windows)
     : unquoted.replace(windows ? /^~(?=$|[\\/])/ : /^~(?=$|\/)/, () => from.home);
-  return windows ? win32.resolve(from.base, plainWindowsPath(path)) : posix.resolve(from.base, path);
+  return windows ? win32.resolve(from.base, normaliseWindowsPath(path)) : posix.resolve(from.base, path);
 }
 
 /** Returns one spelling, with forward slashes, for all the spellings of an absolute path. */
 export function pathKey(path: string, { platform, ignoreCase = usuallyIgnoresCase(platform) }: PathRules): string {
   const slashed =
-    platform === "win32" ? win32.normalize(plainWindowsPath(path)).replaceAll("\\", "/") : posix.normalize(path);
+    platform === "win32" ? win32.normalize(normaliseWindowsPath(path)).replaceAll("\\", "/") : posix.normalize(path);
   // Only macOS takes a composed and a decomposed accent for the same name.
   const composed = platform === "darwin" ? slashed.normalize("NFC") : slashed;
   return (ignoreCase ? composed.toLowerCase() : composed).replace(/\/$/, "");
@@ -34,27 +34,27 @@ export function usuallyIgnoresCase(platform: NodeJS.Platform): boolean {
 
 /** Tells whether the path is `/`, a drive or a network share. */
 export function isFileSystemRoot(path: string, platform: NodeJS.Platform): boolean {
-  const root = platform === "win32" ? win32.parse(plainWindowsPath(path)).root : "/";
+  const root = platform === "win32" ? win32.parse(normaliseWindowsPath(path)).root : "/";
   return pathKey(path, { platform }) === pathKey(root, { platform });
 }
 
 /** Tells whether a path from a workspace's root, with forward slashes, names something below that root. */
-export function staysInside(path: string, platform: NodeJS.Platform): boolean {
+export function isSafeRelativePath(path: string, platform: NodeJS.Platform): boolean {
   // On Windows a backslash separates folders, and a colon names a drive or a file's hidden stream.
   if (path.includes("\0") || (platform === "win32" && /[\\:]/.test(path))) return false;
   return path.split("/").every((name) => name !== "" && name !== "." && name !== "..");
 }
 
 /** Tells whether `path` is one of `folders` or lies below one. All have forward slashes, and "" is the root. */
-export function liesWithinAny(path: string, folders: ReadonlySet<string>): boolean {
-  return folders.has(path) || (path !== "" && liesWithinAny(parentOf(path), folders));
+export function isWithinAny(path: string, folders: ReadonlySet<string>): boolean {
+  return folders.has(path) || (path !== "" && isWithinAny(parentOf(path), folders));
 }
 
 export function parentOf(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf("/")));
 }
 
-export function nameOf(path: string): string {
+export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
@@ -79,7 +79,7 @@ function unescapeUrl(text: string): string {
 }
 
 /** Drops the long-path prefix, and the slash that URLs put before a drive letter. */
-function plainWindowsPath(path: string): string {
+function normaliseWindowsPath(path: string): string {
   return path
     .replaceAll("/", "\\")
     .replace(/^\\\\\?\\UNC\\/i, "\\\\")

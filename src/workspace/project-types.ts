@@ -14,7 +14,7 @@ export interface DefaultExclusion {
 export const REPOSITORY_FOLDERS: ReadonlySet<string> = new Set([".git", ".hg", ".svn", ".jj", ".bzr"]);
 
 /** Files that mark a folder of any name as made by a tool. */
-const TELLTALES = new Map([
+const MARKER_FILES = new Map([
   ["pyvenv.cfg", REASON.dependencies],
   ["conda-meta", REASON.dependencies],
   [".cargo-checksum.json", REASON.dependencies],
@@ -24,7 +24,7 @@ const TELLTALES = new Map([
 ]);
 
 /** Files that people write, and that builds do not put at the top of their output. */
-const HANDWRITTEN =
+const SOURCE_FILE =
   /(?<!\.d)\.(?:[cm]?ts|tsx)$|\.(?:py|go|rs|rb|php|java|kts?|scala|swift|dart|cs|gradle|sh|ps1|mk|cmake)$|^Dockerfile|\.(?:conf|config)\.[cm]?js$|^(?:webpack|rollup|gulpfile|build)\.(?:.+\.)?[cm]?js$/;
 
 const ANY_MANIFEST = new RegExp(PROJECT_TYPES.map(({ fileName }) => fileName.source).join("|"));
@@ -37,7 +37,7 @@ const EXCLUSIONS = PROJECT_TYPES.map((type) => ({
     ...exclusionsOf(type.likelyOutput, REASON.buildOutput, true),
   ],
 }));
-const JUDGED_BY_CONTENT = new Set(
+const CONDITIONAL_FOLDERS = new Set(
   EXCLUSIONS.flatMap(({ exclusions }) => exclusions.filter((rule) => rule.unlessSource).map((rule) => rule.folder)),
 );
 
@@ -53,19 +53,19 @@ export function defaultExclusions(names: string[]): DefaultExclusion[] {
 }
 
 /** Returns why a folder's own entries exclude it, or undefined. A project built in place is still a project. */
-export function reasonByTelltale(names: string[]): string | undefined {
-  const telltale = names.find((name) => TELLTALES.has(name));
-  if (telltale === undefined || (telltale === "CMakeCache.txt" && names.includes("CMakeLists.txt"))) return undefined;
-  return TELLTALES.get(telltale);
+export function reasonByMarkerFile(names: string[]): string | undefined {
+  const marker = names.find((name) => MARKER_FILES.has(name));
+  if (marker === undefined || (marker === "CMakeCache.txt" && names.includes("CMakeLists.txt"))) return undefined;
+  return MARKER_FILES.get(marker);
 }
 
-export function holdsSource(names: string[]): boolean {
-  return names.some((name) => HANDWRITTEN.test(name));
+export function containsSource(names: string[]): boolean {
+  return names.some((name) => SOURCE_FILE.test(name));
 }
 
 /** Tells whether the presence of `name` in a folder called `folderName` can change what else is excluded there. */
-export function isProjectMarker(name: string, folderName: string): boolean {
-  return isManifest(name) || TELLTALES.has(name) || (JUDGED_BY_CONTENT.has(folderName) && HANDWRITTEN.test(name));
+export function affectsExclusions(name: string, folderName: string): boolean {
+  return isManifest(name) || MARKER_FILES.has(name) || (CONDITIONAL_FOLDERS.has(folderName) && SOURCE_FILE.test(name));
 }
 
 function exclusionsOf(folders: string[] | undefined, reason: string, unlessSource: boolean): DefaultExclusion[] {

@@ -10,7 +10,7 @@ import { contentHash } from "../util/hash.ts";
 import { readRegularFile } from "./bytes.ts";
 import { skipReasonByContent } from "./content.ts";
 import { forbiddenReason } from "./names.ts";
-import { extensionOf, nameOf, pathKey, staysInside } from "./paths.ts";
+import { baseName, extensionOf, isSafeRelativePath, pathKey } from "./paths.ts";
 import { REASON, reasonForError } from "./skip.ts";
 
 export interface SourceText {
@@ -27,7 +27,7 @@ export function readSource(root: string, path: string, maxFileBytes: number): So
   const bytes = readInside(root, path, maxFileBytes);
   if ("reason" in bytes) return bytes;
   if (isBinary(bytes)) return { reason: REASON.binary };
-  const name = nameOf(path);
+  const name = baseName(path);
   const text = decodeText(bytes);
   const reason = skipReasonByContent(name, text);
   if (reason !== undefined) return { reason };
@@ -51,7 +51,7 @@ function readInside(root: string, path: string, maxFileBytes: number): Buffer | 
 }
 
 function skipReasonByPath(path: string): string | undefined {
-  if (!staysInside(path, process.platform)) return REASON.outside;
+  if (!isSafeRelativePath(path, process.platform)) return REASON.outside;
   const reasons = path.split("/").map((name, at, names) => forbiddenReason(path, name, at < names.length - 1));
   return reasons.find((reason) => reason !== undefined);
 }

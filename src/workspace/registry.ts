@@ -3,12 +3,12 @@
 import { readdirSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname } from "node:path";
-import { givenValue } from "../config/settings.ts";
+import { valueIfSet } from "../config/settings.ts";
 import { type Database, sql } from "../store/sqlite.ts";
 import { UserError } from "../util/errors.ts";
 import { oneLine } from "../util/format.ts";
-import { localPath, realPathSoFar, tooWide, type Workspace, workspaceAt } from "./identity.ts";
-import { liesWithinAny, pathKey } from "./paths.ts";
+import { describeTooBroad, localPath, resolveLinks, type Workspace, workspaceAt } from "./identity.ts";
+import { isWithinAny, pathKey } from "./paths.ts";
 import { isManifest, REPOSITORY_FOLDERS } from "./project-types.ts";
 
 export interface WorkspaceDefaults {
@@ -19,18 +19,18 @@ export interface WorkspaceDefaults {
 }
 
 const PATH_LIKE = /[\\/]|^(?:~|\.\.?|[a-z]:)$/i;
-const SHORTEST_ID = 6;
-const NAMES_LISTED = 20;
+const MIN_ID_PREFIX_LENGTH = 6;
+const MAX_NAMES_LISTED = 20;
 
 /** Returns the workspace that a path, a name or an id means, or the default one. It registers nothing. */
 export function resolveWorkspace(memory: Database, given: string | undefined, defaults: WorkspaceDefaults): Workspace {
   const known = listWorkspaces(memory);
-  const flag = givenValue(defaults.flag);
-  const wanted = givenValue(given);
+  const flag = valueIfSet(defaults.flag);
+  const wanted = valueIfSet(given);
   if (wanted === undefined && flag !== undefined) return lookUp(flag, known, []);
 
   const editorFolders = [...(defaults.clientRoots ?? []), process.env.CLAUDE_PROJECT_DIR].flatMap(usableWorkspace);
-  if (wanted === undefined) return editorFolders[0] ?? projectAround(process.cwd(), known);
+  if (wanted === undefined) return editorFolders[0] ?? enclosingProject(process.cwd(), known);
   // A server's working directory is arbitrary, so its relative paths start from the folder that it serves.
   const served = flag === wanted ? [] : [flag, ...(defaults.clientRoots ?? [])].flatMap(usableWorkspace);
   return lookUp(wanted, known, [...served, ...editorFolders], served[0]?.path);
@@ -53,16 +53,15 @@ export function removeWorkspace(memory: Database, id: string): void {
 
 function lookUp(wanted: string, known: Workspace[], open: Workspace[], base?: string): Workspace {
   const path = localPath(wanted, base);
-  if (PATH_LIKE.test(wanted)) return presentOrRemembered(path, known);
+  if (PATH_LIKE.test(wanted)) return existingOrRegistered(path, known);
 
   const named = matching(wanted, [...known, ...open]);
   // A local folder that happens to share the name of another must not be mistaken for it.
   const namedFolders = new Set(named.map((workspace) => keyOf(workspace.path)));
-  const atHand = usableWorkspace(path).filter(
-    (folder) =>
-      named.length === 0 || (looksLikeProject(folder.path) && !liesWithinAny(keyOf(folder.path), namedFolders)),
+  const localFolders = usableWorkspace(path).filter(
+    (folder) => named.length === 0 || (looksLikeProject(folder.path) && !isWithinAny(keyOf(folder.path), namedFolders)),
   );
-  const candidates = [...named, ...atHand];
+  const candidates = [...named, ...localFolders];
   if (candidates.length === 1) return candidates[0]!;
   if (candidates.length > 1) {
     const lines = candidates.map((candidate) => `- ${candidate.path} (${candidate.id.slice(0, 8)})`);
@@ -70,8 +69,8 @@ function lookUp(wanted: string, known: Workspace[], open: Workspace[], base?: st
       `"${wanted}" could mean several workspaces. Give the path or the id of one:\n${lines.join("\n")}`,
     );
   }
-  const surrounding = nearestProject(process.cwd(), known);
-  const [current] = matching(wanted, usableWorkspace(surrounding));
+  const enclosing = nearestProject(process.cwd(), known);
+  const [current] = matching(wanted, usableWorkspace(enclosing));
   if (current !== undefined) return current;
   throw new UserError(
     `No workspace or project folder is called "${oneLine(wanted, 200)}". Give a folder's path.${knownNames(known)}`,
@@ -79,14 +78,14 @@ function lookUp(wanted: string, known: Workspace[], open: Workspace[], base?: st
 }
 
 /** A workspace whose folder is gone must still be found, to be forgotten or to have its notes moved. */
-function presentOrRemembered(path: string, known: Workspace[]): Workspace {
+function existingOrRegistered(path: string, known: Workspace[]): Workspace {
   try {
     return workspaceAt(path);
   } catch (error) {
-    const key = keyOf(realPathSoFar(path));
-    const remembered = known.find((workspace) => keyOf(workspace.path) === key);
-    if (remembered === undefined) throw error;
-    return remembered;
+    const key = keyOf(resolveLinks(path));
+    const registered = known.find((workspace) => keyOf(workspace.path) === key);
+    if (registered === undefined) throw error;
+    return registered;
   }
 }
 
@@ -97,14 +96,14 @@ function matching(wanted: string, workspaces: Workspace[]): Workspace[] {
   const bestFirst = [
     distinct.filter(({ name }) => name === composed),
     distinct.filter(({ name }) => name.toLowerCase() === folded),
-    distinct.filter(({ id }) => folded.length >= SHORTEST_ID && id.startsWith(folded)),
+    distinct.filter(({ id }) => folded.length >= MIN_ID_PREFIX_LENGTH && id.startsWith(folded)),
   ];
   return bestFirst.find((matches) => matches.length > 0) ?? [];
 }
 
 /** Returns an empty list for the home directory or a placeholder, which editors with no folder open send. */
 function usableWorkspace(path: string | undefined): Workspace[] {
-  const value = givenValue(path);
+  const value = valueIfSet(path);
   try {
     return value === undefined ? [] : [workspaceAt(value)];
   } catch (error) {
@@ -113,7 +112,7 @@ function usableWorkspace(path: string | undefined): Workspace[] {
   }
 }
 
-function projectAround(folder: string, known: Workspace[]): Workspace {
+function enclosingProject(folder: string, known: Workspace[]): Workspace {
   const project = nearestProject(folder, known);
   if (project !== undefined) return workspaceAt(project);
   throw new UserError(
@@ -125,9 +124,9 @@ function projectAround(folder: string, known: Workspace[]): Workspace {
 /** Finds the nearest known workspace or repository, so that a package means its monorepo, or else a manifest. */
 function nearestProject(start: string, known: Workspace[]): string | undefined {
   const registered = new Set(known.map((workspace) => keyOf(workspace.path)));
-  const temporary = realPathSoFar(tmpdir());
+  const temporary = resolveLinks(tmpdir());
   let withManifest: string | undefined;
-  for (let folder = realPathSoFar(start); !tooWide(folder) && folder !== temporary; folder = dirname(folder)) {
+  for (let folder = resolveLinks(start); !describeTooBroad(folder) && folder !== temporary; folder = dirname(folder)) {
     const names = namesIn(folder);
     if (registered.has(keyOf(folder)) || names.some((name) => REPOSITORY_FOLDERS.has(name))) return folder;
     if (names.some(isManifest)) withManifest ??= folder;
@@ -149,8 +148,8 @@ function namesIn(folder: string): string[] {
 
 function knownNames(known: Workspace[]): string {
   const names = [...new Set(known.map((workspace) => workspace.name))];
-  const more = names.length > NAMES_LISTED ? ", …" : ".";
-  return names.length === 0 ? "" : ` Known workspaces: ${names.slice(0, NAMES_LISTED).join(", ")}${more}`;
+  const more = names.length > MAX_NAMES_LISTED ? ", …" : ".";
+  return names.length === 0 ? "" : ` Known workspaces: ${names.slice(0, MAX_NAMES_LISTED).join(", ")}${more}`;
 }
 
 function keyOf(path: string): string {

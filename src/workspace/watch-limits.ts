@@ -17,11 +17,11 @@ const REMOTE_FILE_SYSTEMS = new Set(
     lustre: 0x0bd00bd0,
   }),
 );
-const USUAL_QUEUE_LENGTH = 16_384;
+const DEFAULT_QUEUE_LENGTH = 16_384;
 
-const floodListeners = new Set<() => void>();
+const overflowListeners = new Set<() => void>();
 let eventsThisTurn = 0;
-let floodSize: number | undefined;
+let overflowThreshold: number | undefined;
 
 export function isOnRemoteFileSystem(realPath: string): boolean {
   // The real path of a mapped drive is its share's.
@@ -32,9 +32,9 @@ export function isOnRemoteFileSystem(realPath: string): boolean {
 }
 
 /** Calls `listener` whenever events may have been dropped, until the function that it returns is called. */
-export function onFlood(listener: () => void): () => void {
-  floodListeners.add(listener);
-  return () => void floodListeners.delete(listener);
+export function onOverflow(listener: () => void): () => void {
+  overflowListeners.add(listener);
+  return () => void overflowListeners.delete(listener);
 }
 
 /**
@@ -48,14 +48,14 @@ export function countEvent(): void {
     });
   }
   // Well short of the whole queue, since the events of watches that have just ended fill it unseen.
-  floodSize ??= Math.ceil(queueLength() / 4);
-  if (++eventsThisTurn === floodSize) for (const listener of floodListeners) listener();
+  overflowThreshold ??= Math.ceil(queueLength() / 4);
+  if (++eventsThisTurn === overflowThreshold) for (const listener of overflowListeners) listener();
 }
 
 function queueLength(): number {
   try {
-    return Number(readFileSync("/proc/sys/fs/inotify/max_queued_events", "utf8")) || USUAL_QUEUE_LENGTH;
+    return Number(readFileSync("/proc/sys/fs/inotify/max_queued_events", "utf8")) || DEFAULT_QUEUE_LENGTH;
   } catch {
-    return USUAL_QUEUE_LENGTH;
+    return DEFAULT_QUEUE_LENGTH;
   }
 }

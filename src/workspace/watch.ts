@@ -4,21 +4,21 @@ import { type FSWatcher, lstatSync, type Stats, watch } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { errorCode } from "../util/errors.ts";
-import { realPathSoFar } from "./identity.ts";
+import { resolveLinks } from "./identity.ts";
 import { ruleFilesOutside } from "./ignore-rules.ts";
-import { liesWithinAny, nameOf, parentOf } from "./paths.ts";
-import { isProjectMarker } from "./project-types.ts";
-import { countEvent, isOnRemoteFileSystem, onFlood } from "./watch-limits.ts";
+import { baseName, isWithinAny, parentOf } from "./paths.ts";
+import { affectsExclusions } from "./project-types.ts";
+import { countEvent, isOnRemoteFileSystem, onOverflow } from "./watch-limits.ts";
 
-interface Followed {
+interface WatchedFolder {
   /** Tells the folder from a later one of the same name. An event that may mean a replacement clears it. */
   identity?: string;
   /** The folder's own watch. With a recursive watch, only the root has one. */
   handle?: FSWatcher;
 }
 
-const QUIET_MS = 40;
-const LONGEST_WAIT_MS = 500;
+const DEBOUNCE_MS = 40;
+const MAX_DEBOUNCE_MS = 500;
 const RULE_FILES = new Set([".gitignore", ".memignore", ".git"]);
 /** The folder has gone or has been closed to us since it was walked, which its parent's watch reports. */
 const HARMLESS_ERRORS = new Set(["ENOENT", "ENOTDIR", "EACCES"]);
@@ -26,12 +26,12 @@ const HARMLESS_ERRORS = new Set(["ENOENT", "ENOTDIR", "EACCES"]);
 export class Watcher {
   private readonly root: string;
   private readonly recursive: boolean;
-  private readonly followed = new Map<string, Followed>();
+  private readonly watchedFolders = new Map<string, WatchedFolder>();
   private readonly pending = new Set<string>();
   private readonly remoteByDevice = new Map<number, boolean>();
   /** The stamps of the ignore files that lie where nothing is watched, such as `.git/info/exclude`. */
   private outsideRules = new Map<string, string>();
-  private readonly stopHearingFloods = onFlood(() => this.report(""));
+  private readonly unsubscribe = onOverflow(() => this.report(""));
   private timer: NodeJS.Timeout | undefined;
   private waitingSince = 0;
   private closed = false;
@@ -42,13 +42,13 @@ export class Watcher {
     private readonly onChange: (paths: string[]) => void,
     platform = process.platform,
   ) {
-    this.root = realPathSoFar(resolve(root));
+    this.root = resolveLinks(resolve(root));
     this.recursive = platform === "darwin" || platform === "win32";
   }
 
   /** Tells whether every change is reported. If not, walk the whole workspace before relying on the index. */
-  get reliable(): boolean {
-    const watched = this.followed.get("")?.identity;
+  get isReliable(): boolean {
+    const watched = this.watchedFolders.get("")?.identity;
     const remote = [...this.remoteByDevice.values()].includes(true);
     return !remote && watched !== undefined && watched === identityOf(statsOf(this.root));
   }
@@ -57,14 +57,14 @@ export class Watcher {
    * Watches the folders that a discovery listed, given the same `within`. Each new folder is then reported once,
    * because its files may have changed between the discovery and now.
    */
-  follow(folders: string[], within: string[] = [""]): void {
+  watchFolders(folders: string[], within: string[] = [""]): void {
     if (this.closed) return;
     const wanted = new Set(folders);
     const scope = new Set(within);
-    for (const [folder, { handle }] of this.followed) {
-      if (wanted.has(folder) || !liesWithinAny(folder, scope)) continue;
+    for (const [folder, { handle }] of this.watchedFolders) {
+      if (wanted.has(folder) || !isWithinAny(folder, scope)) continue;
       handle?.close();
-      this.followed.delete(folder);
+      this.watchedFolders.delete(folder);
     }
     if (scope.has("")) this.checkOutsideRules(ruleFilesOutside(this.root));
     for (const folder of folders) if (!this.closed) this.start(folder);
@@ -82,23 +82,23 @@ export class Watcher {
 
   close(): void {
     this.closed = true;
-    this.stopHearingFloods();
-    for (const { handle } of this.followed.values()) handle?.close();
-    this.followed.clear();
+    this.unsubscribe();
+    for (const { handle } of this.watchedFolders.values()) handle?.close();
+    this.watchedFolders.clear();
     this.drain();
   }
 
   private start(folder: string): void {
     const path = join(this.root, folder);
     const stats = statsOf(path);
-    const earlier = this.followed.get(folder);
+    const earlier = this.watchedFolders.get(folder);
     const identity = identityOf(stats);
     if (!stats?.isDirectory() || earlier?.identity === identity) return;
     try {
       if (!this.remoteByDevice.has(stats.dev)) this.remoteByDevice.set(stats.dev, isOnRemoteFileSystem(path));
       const handle = this.recursive && folder !== "" ? undefined : this.open(folder, path);
       earlier?.handle?.close();
-      this.followed.set(folder, { identity, handle });
+      this.watchedFolders.set(folder, { identity, handle });
       this.report(folder);
     } catch (error) {
       // Half a set of watches is of no use to us, and the user's editor needs them.
@@ -111,24 +111,24 @@ export class Watcher {
       countEvent();
       // Windows sends no name when its buffer has overflowed.
       if (!name) this.report(folder);
-      else this.notice(event, (folder === "" ? "" : `${folder}/`) + name.replaceAll(sep, "/"));
+      else this.handleEvent(event, (folder === "" ? "" : `${folder}/`) + name.replaceAll(sep, "/"));
     });
     return handle.on("error", () => {
-      this.followed.delete(folder);
+      this.watchedFolders.delete(folder);
       this.report(folder);
     });
   }
 
-  private notice(event: string, path: string): void {
+  private handleEvent(event: string, path: string): void {
     const folder = parentOf(path);
-    const name = nameOf(path);
-    if (!this.followed.has(folder)) return;
-    const subfolder = this.followed.get(path);
+    const name = baseName(path);
+    if (!this.watchedFolders.has(folder)) return;
+    const subfolder = this.watchedFolders.get(path);
     // Windows announces a folder whenever something in it changes.
     if (event === "change" && (subfolder !== undefined || name === ".git")) return;
     if (subfolder !== undefined) subfolder.identity = undefined;
-    const widens = RULE_FILES.has(name) || (event === "rename" && isProjectMarker(name, nameOf(folder)));
-    this.report(widens ? folder : path);
+    const affectsFolder = RULE_FILES.has(name) || (event === "rename" && affectsExclusions(name, baseName(folder)));
+    this.report(affectsFolder ? folder : path);
   }
 
   private checkOutsideRules(files: string[]): void {
@@ -141,15 +141,15 @@ export class Watcher {
     this.pending.add(path);
     if (this.timer === undefined) {
       this.waitingSince = performance.now();
-      this.timer = setTimeout(() => this.onChange(this.drain()), QUIET_MS).unref();
-    } else if (performance.now() - this.waitingSince < LONGEST_WAIT_MS - QUIET_MS) {
+      this.timer = setTimeout(() => this.onChange(this.drain()), DEBOUNCE_MS).unref();
+    } else if (performance.now() - this.waitingSince < MAX_DEBOUNCE_MS - DEBOUNCE_MS) {
       this.timer.refresh();
     }
   }
 
   private drain(): string[] {
     this.stopTimer();
-    const outermost = [...this.pending].filter((path) => path === "" || !liesWithinAny(parentOf(path), this.pending));
+    const outermost = [...this.pending].filter((path) => path === "" || !isWithinAny(parentOf(path), this.pending));
     this.pending.clear();
     return outermost.sort();
   }

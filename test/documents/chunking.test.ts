@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { getEncoding } from "js-tiktoken";
 import { describe, expect, test } from "vitest";
 import { CHUNK_STRATEGIES, type DocumentInput, readDocument } from "../../src/documents/read.ts";
-import { awkwardText, visible } from "./texts.ts";
+import { messyText, visible } from "./texts.ts";
 
 const encoding = getEncoding("cl100k_base");
 const tokensIn = (text: string) => encoding.encode(text, [], []).length;
@@ -13,16 +13,16 @@ const sentences = (count: number) =>
   numbered(count, (at) => `Step ${at} copies the rows, e.g. From\nthe old table.`).join(" ");
 
 const anyDocument = fc.oneof(
-  { weight: 4, arbitrary: fc.record({ content: awkwardText, format: fc.constantFrom("markdown", "text", "latex") }) },
+  { weight: 4, arbitrary: fc.record({ content: messyText, format: fc.constantFrom("markdown", "text", "latex") }) },
   {
     weight: 1,
-    arbitrary: fc.record({ content: awkwardText.map((text) => `start${text}`), format: fc.constant("html") }),
+    arbitrary: fc.record({ content: messyText.map((text) => `start${text}`), format: fc.constant("html") }),
   },
   {
     weight: 1,
     arbitrary: fc.record({
       content: fc
-        .tuple(fc.jsonValue(), awkwardText, fc.nat(2))
+        .tuple(fc.jsonValue(), messyText, fc.nat(2))
         .map(([a, b, indent]) => JSON.stringify({ a, b: [{ b }, a] }, null, indent)),
       format: fc.constant("json"),
     }),

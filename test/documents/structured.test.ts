@@ -67,8 +67,8 @@ test.each([
     "cross_references[0].to: no section has this id",
     { sections: [{ id: "a", ...sectionOf() }], cross_references: [{ from: "a", to: "b" }] },
   ],
-])("reports %s", async (fault, document) => {
-  await expect(read(document)).rejects.toThrow(fault);
+])("reports %s", async (message, document) => {
+  await expect(read(document)).rejects.toThrow(message);
 });
 
 test("may come in a code fence", async () => {

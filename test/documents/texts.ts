@@ -17,7 +17,7 @@ const PIECES = [
 ];
 
 /** Generates text from the markup of every format, in no sensible order, with long runs of each. */
-export const awkwardText = fc
+export const messyText = fc
   .array(fc.tuple(fc.constantFrom(...PIECES), fc.constantFrom(1, 1, 1, 1, 1, 1, 2, 5, 30)), {
     maxLength: 40,
     size: "max",

@@ -36,7 +36,7 @@ describe("a model file", () => {
 
   test("gives an unknown term no vector, weight or similarity", () => {
     expect(model.embed(countTerms("unheard"))).toEqual(new Float32Array(dimensions));
-    expect([model.knows("unheard"), model.weight("unheard"), model.similarity("open", "unheard")]).toEqual([
+    expect([model.hasTerm("unheard"), model.weight("unheard"), model.similarity("open", "unheard")]).toEqual([
       false,
       0,
       0,

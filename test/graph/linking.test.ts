@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
-import { isGraphLevel, levelGraph } from "../../src/graph/linking.ts";
+import { isGraphInSync, syncGraph } from "../../src/graph/linking.ts";
 import { nearestNeighbours } from "../../src/graph/neighbours.ts";
 import { entitiesNamed, entityAt } from "../../src/index/entity-table.ts";
 import type { WorkspaceIndex } from "../../src/scan/workspace-index.ts";
@@ -58,17 +58,17 @@ test("after any edits the graph equals that of a fresh scan, both before it is s
         Object.fromEntries(Object.entries(VERSIONS).map(([path, [first]]) => [path, first])),
       );
       const index = await indexOf(root);
-      await levelGraph(index);
+      await syncGraph(index);
       for (const edits of rounds) {
         for (const [path, text] of edits)
           text === undefined ? rmSync(join(root, path), { force: true }) : writeFiles(root, { [path]: text });
         await index.catchUp();
         const fresh = edgesOf(await indexOf(root));
         expect(edgesOf(index)).toEqual(fresh);
-        await Promise.all([levelGraph(index), levelGraph(index)]);
+        await Promise.all([syncGraph(index), syncGraph(index)]);
         // A new connection has no graph in memory, and reads what was stored.
         index.file.close();
-        expect(index.read(({ database }) => isGraphLevel(database))).toBe(true);
+        expect(index.read(({ database }) => isGraphInSync(database))).toBe(true);
         expect(edgesOf(index)).toEqual(fresh);
       }
     },
@@ -82,7 +82,7 @@ async function resolvedAgain(index: WorkspaceIndex, root: string, files: Record<
     CREATE TEMP TRIGGER record_resolved AFTER UPDATE OF edges ON links BEGIN INSERT INTO resolved VALUES (new.path); END`);
   writeFiles(root, files);
   await index.catchUp();
-  await levelGraph(index);
+  await syncGraph(index);
   const paths = database.prepare("SELECT path FROM resolved ORDER BY path").pluck().all();
   database.exec("DROP TRIGGER record_resolved; DROP TABLE resolved");
   return paths;
@@ -95,7 +95,7 @@ test("an edit resolves again only the files that it can affect", async () => {
     "other.py": "def g(): g()",
   });
   const index = await indexOf(root);
-  await levelGraph(index);
+  await syncGraph(index);
   expect(await resolvedAgain(index, root, { "lib.py": "\n\ndef f() -> int:\n    return f()" })).toEqual(["lib.py"]);
   expect(await resolvedAgain(index, root, { "lib.py": "def e(): ...\ndef f(): ..." })).toEqual(["lib.py", "user.py"]);
   expect(await resolvedAgain(index, root, { "new.py": "def h(): ...", "README.md": "# Hello" })).toEqual(["new.py"]);
@@ -112,6 +112,6 @@ test("neighbours favour nodes of low degree, and never wait for the graph", asyn
       ),
     );
   expect(neighbours()).toEqual([]);
-  await levelGraph(index);
+  await syncGraph(index);
   expect(neighbours()).toEqual(["callee sign", "caller main", "callee log"]);
 });

@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from "vitest";
-import { levelGraph } from "../../src/graph/linking.ts";
+import { syncGraph } from "../../src/graph/linking.ts";
 import { type Files, temporaryFolder, writeFiles } from "../support/files.ts";
 import { edgesOf, indexOf, parsers } from "./support.ts";
 
@@ -439,7 +439,7 @@ fn external() { geo::round(); }`,
     const index = await indexOf(root);
     const calls = async () => {
       await index.catchUp();
-      await levelGraph(index);
+      await syncGraph(index);
       return edgesOf(index).flatMap(({ kind, text }) => (kind === "call" ? text : []));
     };
     const apart = "apart/src/main.rs:main call geo/src/lib.rs:round";

@@ -1,6 +1,6 @@
 import { onTestFinished } from "vitest";
 import { ParserPool } from "../../src/analysis/parser-pool.ts";
-import { EDGE_KINDS, isFileKey } from "../../src/graph/edge.ts";
+import { EDGE_KINDS, isFileNodeKey } from "../../src/graph/edge.ts";
 import { codeGraph } from "../../src/graph/graph.ts";
 import { entityAt, fileIdOf } from "../../src/index/entity-table.ts";
 import { WorkspaceIndex } from "../../src/scan/workspace-index.ts";
@@ -16,7 +16,7 @@ export async function indexOf(root: string) {
     root,
     parsers,
     settings: () => settings,
-    resident: false,
+    serverMode: false,
     onSynced() {},
   });
   onTestFinished(() => index.close());
@@ -30,7 +30,7 @@ export function edgesOf(index: WorkspaceIndex) {
     const { keys, edges } = codeGraph(view);
     const nameOf = (node: number) => {
       const { path } = view.snapshot.files.get(fileIdOf(keys[node]))!;
-      return isFileKey(keys[node]) ? path : `${path}:${entityAt(view.database, keys[node])!.qualifiedName}`;
+      return isFileNodeKey(keys[node]) ? path : `${path}:${entityAt(view.database, keys[node])!.qualifiedName}`;
     };
     return [...edges.kinds].map((kind, at) => ({
       kind: EDGE_KINDS[kind],

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { Dataset } from "../../model/embedding/dataset.ts";
 import { evaluate } from "../../model/embedding/evaluate.ts";
 import { pinnedPackages } from "../../model/embedding/packages.ts";
-import { type Pair, pairsOf } from "../../model/embedding/pairs.ts";
+import { extractPairs, type Pair } from "../../model/embedding/pairs.ts";
 import { RECIPE } from "../../model/embedding/recipe.ts";
 import { sourceFiles } from "../../model/embedding/sources.ts";
 import { train } from "../../model/embedding/train.ts";
@@ -18,7 +18,7 @@ describe("the corpus", () => {
 `;
 
   test("pairs a doc's first sentence, and a name, with the code that is left without it", async () => {
-    const pairs = pairsOf(await sourceFiles(temporaryFolder({ "web/cookies.py": source })));
+    const pairs = extractPairs(await sourceFiles(temporaryFolder({ "web/cookies.py": source })));
     const [doc, name] = ["doc", "name"].map((kind) => pairs.find((pair) => pair.kind === kind)!);
     expect(doc!.question).toEqual(countTerms("Protects a session against tampering"));
     expect([doc!.answer.has("hmac"), doc!.answer.has("tamper")]).toEqual([true, false]);

@@ -116,8 +116,8 @@ test("a near-duplicate is pointed out, and can be merged, archived, restored and
     to: cause,
   };
   expect(await call("save_to_memory", { ...again, tags: ["retries"] })).toContain(`Near-duplicate of ${kept}`);
-  const [twin] = await list();
-  const merged = await manage("merge", { id: twin, to: kept });
+  const [duplicate] = await list();
+  const merged = await manage("merge", { id: duplicate, to: kept });
   for (const part of ["tags: cards, retries", `caused by ${cause}`, "`chargeCard`"]) expect(merged).toContain(part);
   expect(await list()).toEqual([kept, cause]);
 
@@ -126,7 +126,7 @@ test("a near-duplicate is pointed out, and can be merged, archived, restored and
   await manage("restore", { id: kept });
   expect(shown(await ask("retry card charges"))).toEqual([kept, cause]);
   await manage("delete", { id: kept });
-  expect(await list({ status: "all" })).toEqual([twin, cause]);
+  expect(await list({ status: "all" })).toEqual([duplicate, cause]);
 });
 
 test("a refused note stores nothing", async () => {

@@ -10,14 +10,14 @@ export const DECISION = "Card charges are retried at most three times in `charge
 
 /** Starts a server on a scanned project, and returns it with shorthands for its notes. */
 export async function shop(files: Record<string, string | Uint8Array> = {}, variables = {}) {
-  const place = project(
+  const testProject = project(
     { "src/pay.ts": CHARGE, "src/text.ts": "export const slugify = (s) => s.trim();\n", ...files },
     variables,
   );
-  const server = await place.serve();
+  const server = await testProject.serve();
   await server.call("scan_workspace");
   return {
-    ...place,
+    ...testProject,
     ...server,
     save: async (content: string, more = {}) => idsIn(await server.call("save_to_memory", { content, ...more }))[0]!,
     manage: (action: string, more = {}) => server.call("manage_memory", { action, ...more }),

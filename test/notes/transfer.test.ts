@@ -79,7 +79,7 @@ test("each rule for conflicts does what it says, and a dry run changes nothing",
 
 test("an invalid file imports nothing, and its line is named", async () => {
   const { json, run } = project();
-  for (const [content, complaint] of [
+  for (const [content, message] of [
     ['{"notes": [\n{"content": "a"},\n{"content": "b",\n"importance": 11}]}', "line 4: importance"],
     ['[\n{"content": "a"},\n{"content": b}]', "line 3: it is not valid JSON"],
     ['[{"id": "a", "content": "a"},\n{"id": "a", "content": "b"}]', "line 2: it is the same note"],
@@ -89,7 +89,7 @@ test("an invalid file imports nothing, and its line is named", async () => {
     ['content\na\n"b\nc', "line 3: it is not valid CSV"],
     [`${readFileSync(SERVER_MEMORY, "utf8")}\n{"type":"entity"}`, "line 9: name"],
   ] as const) {
-    expect((await run("import", fileOf(content))).stderr).toContain(complaint);
+    expect((await run("import", fileOf(content))).stderr).toContain(message);
   }
   expect((await json("export")).notes).toEqual([]);
 });

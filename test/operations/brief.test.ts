@@ -8,7 +8,7 @@ import { startModels } from "../support/models.ts";
 import { project } from "../support/server.ts";
 import { sendJson, stoppedServer } from "../support/stand-in.ts";
 
-const PATIENTLY = { timeout: 60_000 };
+const LONG_TIMEOUT = { timeout: 60_000 };
 const WRITTEN = modelBrief("Orders start at `placeOrder`.");
 
 async function shopWithModels(mode: string) {
@@ -109,7 +109,7 @@ describe("with a model", () => {
     const { ollama, deepSeek, shop } = await shopWithModels("local");
     const servers = await Promise.all([shop.serve(), shop.serve()]);
     await Promise.all(servers.map(({ call }) => call("scan_workspace")));
-    await vi.waitFor(async () => expect(await servers[0].call("get_brief")).toBe(WRITTEN), PATIENTLY);
+    await vi.waitFor(async () => expect(await servers[0].call("get_brief")).toBe(WRITTEN), LONG_TIMEOUT);
     await shop.run("scan", "--force");
     expect(ollama.chats()).toHaveLength(1);
     expect(ollama.chats()[0].messages[1].content).toContain("Takes orders for a bakery.");
@@ -121,11 +121,11 @@ describe("with a model", () => {
     ollama.fault = ({ path }) => path === "/api/chat" && ollama.chats().length === 1;
     const { call, ask } = await shop.serve();
     await call("scan_workspace");
-    await vi.waitFor(() => expect(ollama.chats()).toHaveLength(1), PATIENTLY);
+    await vi.waitFor(() => expect(ollama.chats()).toHaveLength(1), LONG_TIMEOUT);
     expect(await call("get_brief")).toContain("bakery");
 
     await ask("how is a card charged?");
-    await vi.waitFor(async () => expect(await call("get_brief")).toBe(WRITTEN), PATIENTLY);
+    await vi.waitFor(async () => expect(await call("get_brief")).toBe(WRITTEN), LONG_TIMEOUT);
     expect(ollama.chats().map(({ messages }) => messages[1].content.slice(0, 5))).toEqual(["Facts", "Sourc", "Facts"]);
   });
 
@@ -134,7 +134,7 @@ describe("with a model", () => {
     deepSeek.fault = () => true;
     const { call, client } = await shop.serve();
     await call("scan_workspace");
-    await vi.waitFor(() => expect(deepSeek.chats()).toHaveLength(1), PATIENTLY);
+    await vi.waitFor(() => expect(deepSeek.chats()).toHaveLength(1), LONG_TIMEOUT);
     await client.close();
     deepSeek.fault = undefined;
     await shop.run("scan");
@@ -149,7 +149,7 @@ describe("with a model", () => {
       return path === "/api/chat";
     };
     const scanning = shop.run("scan");
-    await vi.waitFor(() => expect(ollama.chats()).toHaveLength(1), PATIENTLY);
+    await vi.waitFor(() => expect(ollama.chats()).toHaveLength(1), LONG_TIMEOUT);
     await shop.run("update-brief", "--new-content", "Mine.");
     finish();
     await scanning;

@@ -77,11 +77,11 @@ test("the rerank can be turned off, and a threshold drops far sources", async ()
 });
 
 test("a question about how something works also gets what its best hit calls", async () => {
-  const rivals = Array.from({ length: 12 }, (_, at) => `def order_checkout_note_${at}():\n    pass\n`).join("");
+  const distractors = Array.from({ length: 12 }, (_, at) => `def order_checkout_note_${at}():\n    pass\n`).join("");
   const server = await project({
     "checkout.py": 'from bank import bill\n\ndef checkout(order):\n    """Checks an order out."""\n    bill(order)\n',
     "bank.py": "def bill(purchase):\n    charge(purchase.payment, purchase.customer)\n",
-    "notes.py": rivals,
+    "notes.py": distractors,
   }).serve();
   await server.call("scan_workspace");
   expect(await server.ask("how does checkout of an order work")).toMatch(

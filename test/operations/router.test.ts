@@ -132,6 +132,6 @@ test("a model that fails leaves the sources, and one line on what to fix", async
   deepSeek.fault = outOfCredit;
   expect(await lastLine(true)).toContain("out of credit");
   deepSeek.fault = () => true;
-  const impatient = await shop.serve({ env: { LLM_TIMEOUT_MS: "300" } });
-  expect(await lastLine(true, impatient.ask)).toContain("did not answer within 1 s");
+  const withShortTimeout = await shop.serve({ env: { LLM_TIMEOUT_MS: "300" } });
+  expect(await lastLine(true, withShortTimeout.ask)).toContain("did not answer within 1 s");
 });

@@ -4,8 +4,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { detectLanguage } from "../../src/parse/languages.ts";
 import { parseFile } from "../../src/parse/parse.ts";
-import { divideFile } from "../../src/parse/passages.ts";
-import { awkwardText, visible } from "../documents/texts.ts";
+import { splitIntoPassages } from "../../src/parse/passages.ts";
+import { messyText, visible } from "../documents/texts.ts";
 
 const FIXTURES = join(import.meta.dirname, "fixtures");
 // One language of each sort serves, since dividing goes by entities alone.
@@ -16,7 +16,7 @@ const fixtures = readdirSync(FIXTURES, { recursive: true, encoding: "utf8" })
 async function divide(path: string, text: string) {
   const language = detectLanguage(path, text);
   const parsed = await parseFile(text, language);
-  return { ...divideFile(path, text, language, parsed), searched: parsed.searchableText ?? text };
+  return { ...splitIntoPassages(path, text, language, parsed), searched: parsed.searchableText ?? text };
 }
 
 async function expectEveryLineFindable({ path, text }: { path: string; text: string }) {
@@ -37,7 +37,7 @@ test("so is every line of broken code and of awkward prose", async () => {
   const broken = fc
     .tuple(fc.constantFrom(...fixtures), fc.nat(2000), fc.nat(300))
     .map(([{ path, text }, at, length]) => ({ path, text: text.slice(0, at) + text.slice(at + length) }));
-  const awkward = fc.record({ path: fc.constantFrom("a.md", "a.rst", "a.adoc", "a.txt", "a.py"), text: awkwardText });
+  const awkward = fc.record({ path: fc.constantFrom("a.md", "a.rst", "a.adoc", "a.txt", "a.py"), text: messyText });
   await fc.assert(fc.asyncProperty(fc.oneof(broken, awkward), expectEveryLineFindable), {
     seed: 6,
     numRuns: 200,

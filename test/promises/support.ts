@@ -6,7 +6,7 @@ import { ParserPool } from "../../src/analysis/parser-pool.ts";
 import { loadSettings } from "../../src/config/settings.ts";
 import { entitiesOfFile } from "../../src/index/entity-table.ts";
 import { skippedFiles, unparsedFiles } from "../../src/index/file-table.ts";
-import { joinSegments } from "../../src/index/segment.ts";
+import { mergeSegments } from "../../src/index/segment.ts";
 import { WorkspaceIndex } from "../../src/scan/workspace-index.ts";
 import { contentHash } from "../../src/util/hash.ts";
 import { workspaceAt } from "../../src/workspace/identity.ts";
@@ -49,7 +49,7 @@ export function indexes() {
   onTestFinished(() => parsers.close());
   const open = (root: string, home: string, serverMode = false) => {
     const settings = loadSettings({ CODE_MEMORY_HOME: home, PARSE_TIMEOUT_MS: "60000" });
-    const options = { root, parsers, resident: serverMode, settings: () => settings, onSynced() {} };
+    const options = { root, parsers, serverMode, settings: () => settings, onSynced() {} };
     return new WorkspaceIndex(join(home, "workspaces", workspaceAt(root).id), options);
   };
   /** What the index in `home` holds after a scan. Left out, the scan is a clean one. */
@@ -68,8 +68,8 @@ export function contentsOf(index: WorkspaceIndex) {
   return index.read(({ database, snapshot }) => {
     const files = [...snapshot.files.values()].map(({ id, ...file }) => {
       const entities = entitiesOfFile(database, id).map(({ key, ...entity }) => entity);
-      const segments = snapshot.placed.filter((placed) => placed.file.id === id).map(({ segment }) => segment);
-      const { fileIds, terms, ...arrays } = joinSegments(segments, (fileId) => fileId === id);
+      const segments = snapshot.fileRanges.filter((placed) => placed.file.id === id).map(({ segment }) => segment);
+      const { fileIds, terms, ...arrays } = mergeSegments(segments, (fileId) => fileId === id);
       const facts = database.prepare("SELECT definitions, signature, keys, body FROM facts WHERE file_id = ?").get(id);
       const bytes = Object.values(arrays).map((array) => contentHash(new Uint8Array(array.buffer)));
       return [

@@ -40,11 +40,11 @@ const MASKED = [
     "- name: DB_PASSWORD\n  value: §",
     'SECRET_KEY = (\n    "§"\n)',
     "CREATE USER app WITH PASSWORD '§';",
-  ].map((place) => [place, PASSWORD]),
+  ].map((template) => [template, PASSWORD]),
 ] as [string, string][];
 
-it.each(MASKED)("masks %j", (place, secret) => {
-  expect(maskSecrets(place.replace("§", secret))).toBe(place.replace("§", "[masked]"));
+it.each(MASKED)("masks %j", (template, secret) => {
+  expect(maskSecrets(template.replace("§", secret))).toBe(template.replace("§", "[masked]"));
 });
 
 it.each([
@@ -82,7 +82,11 @@ it("masks a private key and keeps the code around it", () => {
 });
 
 it("keeps the line count, and masks nothing twice", () => {
-  const piece = fc.constantFrom(...MASKED.map(([place, secret]) => place.replace("§", secret)), '"', "password =");
+  const piece = fc.constantFrom(
+    ...MASKED.map(([template, secret]) => template.replace("§", secret)),
+    '"',
+    "password =",
+  );
   const property = fc.property(fc.array(piece), (pieces) => {
     const text = pieces.join("\n");
     const masked = maskSecrets(text);

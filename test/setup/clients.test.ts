@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { clientsOn } from "../../src/setup/clients.ts";
-import { lastingNodePath, npxModules } from "../../src/setup/launcher.ts";
+import { npxModules, stableNodePath } from "../../src/setup/launcher.ts";
 
 function userFiles(platform: NodeJS.Platform, home: string, env = {}, present: string[] = []) {
   const exists = (path: string) => present.some((other) => other.startsWith(path));
@@ -69,7 +69,7 @@ test.each([
   ["/snap/node/9012/bin/node", "/snap/node/current/bin/node"],
   ["C:\\Program Files\\nodejs\\node.exe", "C:\\Program Files\\nodejs\\node.exe"],
 ])("Node at %s is named %s", (path, lasting) => {
-  expect(lastingNodePath(path)).toBe(lasting);
+  expect(stableNodePath(path)).toBe(lasting);
 });
 
 test("npx's cache is known on every system", () => {

@@ -21,7 +21,7 @@ function findings(stdout: string) {
   );
 }
 
-async function examine(me: ReturnType<typeof user>) {
+async function runDoctor(me: ReturnType<typeof user>) {
   const { code, stdout } = await me.run("doctor", "--json");
   return { code, found: findings(stdout) };
 }
@@ -32,7 +32,7 @@ test("a valid set-up passes, and local mode asks the cloud nothing", async () =>
   const embedder = { EMBEDDING_PROVIDER: "ollama", EMBEDDING_MODEL: "nomic-embed-text" };
   const me = user({}, { MEMORY_MODE: "local", VECTOR_STORE: "chroma", ...services, ...embedder });
   await me.run("install", "vscode", "--project");
-  const { code, found } = await examine(me);
+  const { code, found } = await runDoctor(me);
   expect(Object.keys(found).filter((name) => !found[name]!.startsWith("ok"))).toEqual(["DeepSeek key"]);
   expect(found).toMatchObject({
     Chroma: expect.stringContaining("starts and answers"),
@@ -51,7 +51,7 @@ test("no Ollama and no editor are warnings, each with its fix", async () => {
 });
 
 test("bad settings are named, and the checks that need none still run", async () => {
-  const { code, found } = await examine(user({}, { VECTOR_STORE: "crome" }));
+  const { code, found } = await runDoctor(user({}, { VECTOR_STORE: "crome" }));
   expect(code).toBe(1);
   expect(found).toMatchObject({
     Settings: expect.stringMatching(/^failure: VECTOR_STORE is "crome".*use one of/),
@@ -93,7 +93,7 @@ test("a corrupt memory.db and each kind of bad entry are found", async () => {
     ".codex/config.toml": "[broken",
   });
   writeFiles(me.data, { "memory.db": "not a database".repeat(100) });
-  expect(await examine(me)).toMatchObject({
+  expect(await runDoctor(me)).toMatchObject({
     code: 1,
     found: {
       "Data folder": expect.stringMatching(/^failure: .*is damaged/),

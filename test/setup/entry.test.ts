@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { type Entry, readEntry, withEntry, withoutEntry } from "../../src/setup/entry.ts";
+import { readEntry, type ServerEntry, withEntry, withoutEntry } from "../../src/setup/entry.ts";
 import { withoutRule, withRule } from "../../src/setup/rule.ts";
 
-const ENTRY: Entry = { command: "/bin/node", args: ["/app/main.js"] };
-const WITH_HOME: Entry = { ...ENTRY, env: { CODE_MEMORY_HOME: "/data" } };
+const ENTRY: ServerEntry = { command: "/bin/node", args: ["/app/main.js"] };
+const WITH_HOME: ServerEntry = { ...ENTRY, env: { CODE_MEMORY_HOME: "/data" } };
 
 function editor(path: string, serversKey: string) {
   const client = { title: "", serversKey, user: { servers: path } };

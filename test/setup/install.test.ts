@@ -16,7 +16,7 @@ import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js"
 import { parse as parseToml } from "smol-toml";
 import { expect, test } from "vitest";
 import { CLIENT_NAMES } from "../../src/setup/clients.ts";
-import type { Entry } from "../../src/setup/entry.ts";
+import type { ServerEntry } from "../../src/setup/entry.ts";
 import { readUserFile, replaceUserFile } from "../../src/setup/user-file.ts";
 import { temporaryFolder, writeFiles } from "../support/files.ts";
 import { COMMAND, cited } from "../support/server.ts";
@@ -24,10 +24,10 @@ import { copyPackage, user } from "./support.ts";
 
 const CURSOR = ".cursor/mcp.json";
 
-function entryIn(path: string): Entry {
+function entryIn(path: string): ServerEntry {
   const text = readFileSync(path, "utf8");
   const [servers] = Object.values(path.endsWith(".toml") ? parseToml(text) : JSON.parse(text));
-  return (servers as Record<string, Entry>)["code-memory"]!;
+  return (servers as Record<string, ServerEntry>)["code-memory"]!;
 }
 
 /** Starts the entry as an editor with no PATH would, and asks where the login is. */

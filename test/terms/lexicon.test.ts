@@ -15,7 +15,7 @@ test("a lexicon finds the terms that termsOf does, however many words it has see
   const lexicon = new Lexicon();
   const agrees = (text: string) => {
     const found: number[] = [];
-    lexicon.read(text, found);
+    lexicon.appendTermIds(text, found);
     expect(found.map((number) => lexicon.terms[number])).toEqual(termsOf(text));
   };
   agrees(Array.from({ length: 20_000 }, (_, at) => `word${(at % 9000).toString(36)}_Part`).join(" "));

@@ -26,7 +26,7 @@ const fragments = [
   "é",
   "漢字",
 ];
-const awkwardText = fc
+const messyText = fc
   .array(
     fc.oneof(
       fc.constantFrom(...fragments, "😀", "\ud83d", "\ufeff", "<|endoftext|>"),
@@ -39,7 +39,7 @@ const awkwardText = fc
 
 test("any text has js-tiktoken's count", () => {
   fc.assert(
-    fc.property(awkwardText, (text) => countTokens(text) === referenceCount(text)),
+    fc.property(messyText, (text) => countTokens(text) === referenceCount(text)),
     { numRuns: 2000 },
   );
 });
@@ -60,7 +60,7 @@ test("a long run is counted", () => {
 
 test("truncation gives a start of the text that fits, and the whole text if that fits", () => {
   fc.assert(
-    fc.property(awkwardText, fc.integer({ min: 0, max: 60 }), (text, budget) => {
+    fc.property(messyText, fc.integer({ min: 0, max: 60 }), (text, budget) => {
       const cut = truncateToTokens(text, budget);
       expect(text.startsWith(cut)).toBe(true);
       expect(referenceCount(cut)).toBeLessThanOrEqual(budget);

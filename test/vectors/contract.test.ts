@@ -17,7 +17,7 @@ describe.each([
 ])("$store", ({ by, variables }) => {
   async function open(files: Files) {
     const opened = await openWorkspace(files, await variables());
-    await opened.store.level(opened.workspace);
+    await opened.store.sync(opened.workspace);
     // On a busy machine Chroma can be too slow for one question.
     const nearest = (question: string, count = 1) =>
       eventually(async () => {

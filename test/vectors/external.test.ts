@@ -12,7 +12,7 @@ test("two machines with the same workspace id keep apart on one server, and star
   const { url } = await startOwnChroma();
   const one = await openWorkspace(SHOP, { CHROMA_URL: url });
   const other = await openWorkspace({ "mail.py": SHOP["mail.py"]! }, { CHROMA_URL: url });
-  for (const { store, workspace } of [one, other]) await store.level(workspace);
+  for (const { store, workspace } of [one, other]) await store.sync(workspace);
 
   expect(await one.status()).toMatchObject({ server: "external", url, level: true, records: 3 });
   expect(await other.status()).toMatchObject({ level: true, records: 1 });
@@ -40,13 +40,13 @@ test("the tenant and database are used, and must exist", async () => {
   const { url } = await startOwnChroma();
   const variables = { CHROMA_URL: url, CHROMA_TENANT: "team", CHROMA_DATABASE: "code" };
   const { store, workspace, status } = await openWorkspace(SHOP, variables);
-  await store.level(workspace);
+  await store.sync(workspace);
   expect((await status()).problem).toContain("CHROMA_TENANT and CHROMA_DATABASE exist");
 
   const admin = new AdminClient({ host: "127.0.0.1", port: Number(new URL(url).port), ssl: false });
   await admin.createTenant({ name: "team" });
   await admin.createDatabase({ tenant: "team", name: "code" });
-  await store.level(workspace);
+  await store.sync(workspace);
   expect(await status()).toMatchObject({ level: true, problem: undefined });
   expect(await clientOf(url).listCollections()).toEqual([]);
 });
@@ -61,7 +61,7 @@ test("a key is sent, and its refusal is explained without showing it", async () 
 
 test("local mode refuses a server on another machine before any request", () => {
   const reason = (url: string, MEMORY_MODE: string) =>
-    new ExternalChroma(url, settingsWith({ MEMORY_MODE })).obstacle();
+    new ExternalChroma(url, settingsWith({ MEMORY_MODE })).unavailableReason();
   expect(reason("https://chroma.example", "local")).toContain("nothing leaves this machine");
   expect(reason("https://chroma.example", "hybrid")).toBeUndefined();
   expect(reason("http://localhost:8000", "local")).toBeUndefined();

@@ -11,7 +11,7 @@ import { clientOf, eventually, isAlive, LIBRARY, openStore, openWorkspace, SHOP,
 
 async function synced(files = SHOP) {
   const opened = await openWorkspace(files);
-  await opened.store.level(opened.workspace);
+  await opened.store.sync(opened.workspace);
   expect(await opened.status()).toMatchObject({ store: "chroma", level: true });
   return opened;
 }
@@ -53,40 +53,40 @@ test("a collection holds each entity's place and no source text", async () => {
 
 test("a one-off command starts Chroma only to write, and VECTOR_STORE=sqlite never does", async () => {
   const { settings, workspace, home, ask, root, index } = await openWorkspace(SHOP);
-  await openStore({ ...settings, VECTOR_STORE: "sqlite" }).level(workspace);
+  await openStore({ ...settings, VECTOR_STORE: "sqlite" }).sync(workspace);
   const first = openStore(settings, false);
   expect(await ask("password", 1, first)).toEqual({ by: "exact", places: ["auth.py:1"] });
   expect(await first.status(workspace)).toMatchObject({ level: false });
   expect(existsSync(join(home, "chroma"))).toBe(false);
-  await first.level(workspace);
+  await first.sync(workspace);
   await first.close();
 
   const stopped = serverRecord(home);
   const second = openStore(settings, false);
-  await second.level(workspace);
+  await second.sync(workspace);
   expect(serverRecord(home)).toEqual(stopped);
   expect(await second.status(workspace)).toMatchObject({ level: true });
 
   writeFiles(root, { "new.py": "def added():\n    pass\n" });
   await index.catchUp();
-  await second.level(workspace);
+  await second.sync(workspace);
   expect(await second.status(workspace)).toMatchObject({ level: true, records: 4 });
 });
 
 test("an interrupted fill resumes, and an edit sends only its own records", async () => {
   const { settings, workspace, store, status, root, index } = await openWorkspace({ ...SHOP, ...LIBRARY });
-  await store.level({ ...workspace, workspaceId: "another" });
+  await store.sync({ ...workspace, workspaceId: "another" });
   const interrupted = openStore(settings);
-  await interrupted.level(workspace, ({ done }) => done > 500 && void interrupted.close());
+  await interrupted.sync(workspace, ({ done }) => done > 500 && void interrupted.close());
   expect(await status()).toMatchObject({ store: "exact", level: false });
 
   const reports: number[] = [];
-  await store.level(workspace, ({ done }) => reports.push(done));
+  await store.sync(workspace, ({ done }) => reports.push(done));
   expect(reports[0]).toBeGreaterThan(400);
   writeFiles(root, { "new.py": "def added():\n    pass\n" });
   await index.catchUp();
   reports.length = 0;
-  await store.level(workspace, ({ done }) => reports.push(done));
+  await store.sync(workspace, ({ done }) => reports.push(done));
   expect(reports).toEqual([1104]);
   expect(await status()).toMatchObject({ level: true, records: 1104 });
 });
@@ -135,7 +135,7 @@ test("a sound collection outlasts a restart without being filled again", async (
   await store.close();
   const next = openStore(settings);
   const reports: unknown[] = [];
-  await next.level(workspace, (progress) => reports.push(progress));
+  await next.sync(workspace, (progress) => reports.push(progress));
   expect(reports).toEqual([]);
   expect(await next.status(workspace)).toMatchObject({ level: true, records: 1103 });
 });
@@ -203,7 +203,7 @@ test("a rebuilt index gets a new collection, and a forgotten workspace loses its
   const next = openStore(settings);
   await next.forget(workspace.workspaceId);
   const another = { ...workspace, workspaceId: "another" };
-  await next.level(another);
+  await next.sync(another);
   const client = clientOf((await next.status(another)).url!);
   expect((await client.listCollections()).map(({ name }) => name)).toEqual(["code-memory-another"]);
   await next.forget("another");

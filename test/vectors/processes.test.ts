@@ -14,7 +14,7 @@ type Server = Awaited<ReturnType<ReturnType<typeof project>["serve"]>>;
 
 async function untilChromaServes(server: Server, records = 3) {
   expect(cited(await server.ask("check the password"))[0]).toBe("login auth.py:1");
-  await eventually(async () => expect(await server.call("get_status")).toContain(`level with ${records} vector`));
+  await eventually(async () => expect(await server.call("get_status")).toContain(`in sync with ${records} vector`));
 }
 
 test("servers and commands share one Chroma, and another server takes over when its owner is killed", async () => {

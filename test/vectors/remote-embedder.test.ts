@@ -38,7 +38,7 @@ test("a server embeds in the background, fills Chroma with the result, and sends
 
   writeFiles(root, { "auth.py": `def logout():\n    pass\n\n${SHOP["auth.py"]}` });
   await eventually(async () => expect(cited(await server.ask("zorblat"))[0]).toBe("login auth.py:4"));
-  await eventually(async () => expect(await server.call("get_status")).toContain("level with 114 vectors"));
+  await eventually(async () => expect(await server.call("get_status")).toContain("in sync with 114 vectors"));
   expect(takeSent()).toEqual(["logout\ndef logout():\n    pass"]);
 });
 

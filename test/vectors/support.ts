@@ -46,7 +46,7 @@ export function eventually<Result>(check: () => Result | Promise<Result>) {
 
 async function scannedIndex(root: string, settings: () => Settings, folder = temporaryFolder()) {
   const parsers = new ParserPool();
-  const index = new WorkspaceIndex(folder, { root, parsers, settings, resident: false, onSynced: () => {} });
+  const index = new WorkspaceIndex(folder, { root, parsers, settings, serverMode: false, onSynced: () => {} });
   onTestFinished(() => index.close().finally(() => parsers.close()));
   await index.catchUp();
   return index;
@@ -70,9 +70,9 @@ export async function openWorkspace(files: Files, variables: Record<string, stri
     const snapshot = index.read((view) => view.snapshot);
     const vector = { vector: builtinModel().embed(countTerms(question)), set: workspace.vectors() };
     const fromChroma = await asked.nearest(workspace, snapshot, vector, count);
-    const passages = fromChroma ?? exactNearest(snapshot, vector, count, (at) => snapshot.placeOfPassage[at]! >= 0);
+    const passages = fromChroma ?? exactNearest(snapshot, vector, count, (at) => snapshot.fileOfPassage[at]! >= 0);
     const places = passages.map((passage) => {
-      const { file, segment, firstRow, firstPassage } = snapshot.placed[snapshot.placeOfPassage[passage]!]!;
+      const { file, segment, firstRow, firstPassage } = snapshot.fileRanges[snapshot.fileOfPassage[passage]!]!;
       return `${file.path}:${segment.startLines[firstRow + passage - firstPassage]}`;
     });
     return { by: fromChroma ? "chroma" : "exact", places };

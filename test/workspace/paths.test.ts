@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { absolutePath, isFileSystemRoot, pathKey, staysInside } from "../../src/workspace/paths.ts";
+import { absolutePath, isFileSystemRoot, isSafeRelativePath, pathKey } from "../../src/workspace/paths.ts";
 
 const windows = { platform: "win32", base: "D:\\work", home: "C:\\Users\\me" } as const;
 const mac = { platform: "darwin", base: "/projects", home: "/Users/me" } as const;
@@ -51,6 +51,6 @@ it.each([
 
 it("keeps a path inside its workspace", () => {
   const paths = ["a/b..c", "../a", "a/../../b", "/etc/a", "a//b", "a\0", "", "..\\a", "C:a", ".env::$DATA"];
-  expect(paths.filter((path) => staysInside(path, "win32"))).toEqual(["a/b..c"]);
-  expect(staysInside("a\\b:c", "linux")).toBe(true);
+  expect(paths.filter((path) => isSafeRelativePath(path, "win32"))).toEqual(["a/b..c"]);
+  expect(isSafeRelativePath("a\\b:c", "linux")).toBe(true);
 });

@@ -11,7 +11,7 @@ async function watched() {
   const reported: string[][] = [];
   const watcher = new Watcher(root, (paths) => reported.push(paths));
   onTestFinished(() => watcher.close());
-  const rewatch = async () => watcher.follow((await discoverIn(root)).folders);
+  const rewatch = async () => watcher.watchFolders((await discoverIn(root)).folders);
   const changes = async () => [...(await watcher.takePending()), ...reported.splice(0).flat()];
   await rewatch();
   await changes();
@@ -54,9 +54,9 @@ describe.runIf(process.platform === "linux")("the watcher", () => {
 
   it("admits that it is blind once the root is replaced", async () => {
     const { root, watcher } = await watched();
-    expect(watcher.reliable).toBe(true);
+    expect(watcher.isReliable).toBe(true);
     renameSync(root, join(temporaryFolder(), "old"));
     mkdirSync(root);
-    expect(watcher.reliable).toBe(false);
+    expect(watcher.isReliable).toBe(false);
   });
 });

@@ -5,9 +5,9 @@ import type { Entity } from "../../parse/entity.ts";
 import { categoryOf } from "../../parse/languages.ts";
 import { pluralise } from "../../util/format.ts";
 import { parentOf } from "../../workspace/paths.ts";
-import { bullet, code, type Facts, type Lines, listed } from "../facts.ts";
+import { type BriefFacts, bullet, code, formatList, type SectionLines } from "../facts.ts";
 import type { Package } from "../packages.ts";
-import { groupFiles, linesOf } from "../project.ts";
+import { groupFiles, sumLines } from "../project.ts";
 
 const TEST_TOOLS =
   wordSet(`vitest jest mocha ava jasmine playwright @playwright/test cypress supertest fast-check pytest
@@ -31,20 +31,20 @@ const NAMING_STYLES: [string, RegExp][] = [
   ["kebab-case", /^[a-z][a-z\d]*(?:-[a-z\d]+)+$/],
 ];
 /** Fewer examples than this make no convention. */
-const FEWEST_CASES = 5;
-const FILES_MEASURED = 100;
+const MIN_EXAMPLES = 5;
+const MAX_SAMPLED_FILES = 100;
 
-export function technicalStack({ project, packages, main }: Facts): Lines {
-  const total = Math.max(1, linesOf(project.code));
+export function technicalStack({ project, packages, main }: BriefFacts): SectionLines {
+  const total = Math.max(1, sumLines(project.code));
   const languages = groupFiles(project.code, ({ language }) => language)
-    .map(([language, files]) => ({ language, share: Math.round((100 * linesOf(files)) / total) }))
+    .map(([language, files]) => ({ language, share: Math.round((100 * sumLines(files)) / total) }))
     .flatMap(({ language, share }) => (share >= 2 ? `${language} ${share}%` : []));
-  const defining = definingPackages(packages, main);
+  const primary = primaryPackages(packages, main);
   const ownNames = new Set(packages.map(({ name }) => name));
-  const dependencies = defining
+  const dependencies = primary
     .flatMap((each) => each.dependencies ?? [])
     .filter((name) => !ownNames.has(name) && !TEST_TOOLS.has(name.toLowerCase()));
-  const runtimes = defining.flatMap(({ runtime }) => runtime ?? []);
+  const runtimes = primary.flatMap(({ runtime }) => runtime ?? []);
   return [
     bullet("Languages", languages, 5),
     bullet("Requires", runtimes, 3),
@@ -53,9 +53,9 @@ export function technicalStack({ project, packages, main }: Facts): Lines {
   ];
 }
 
-export function primaryConventions({ project, packages }: Facts): Lines {
+export function primaryConventions({ project, packages }: BriefFacts): SectionLines {
   const files = groupFiles(project.code, (file) => file.language)[0]?.[1] ?? [];
-  const sample = files.filter((_, at) => at % Math.ceil(files.length / FILES_MEASURED) === 0);
+  const sample = files.filter((_, at) => at % Math.ceil(files.length / MAX_SAMPLED_FILES) === 0);
   const entities = sample.flatMap((file) => project.entitiesOf(file));
   const functions = entities.filter(({ kind }) => kind === "function" || kind === "method");
   const fileNames = files.map(({ path }) => /([^/.]*)[^/]*$/.exec(path)![1]!);
@@ -70,31 +70,29 @@ export function primaryConventions({ project, packages }: Facts): Lines {
   ];
 }
 
-export function developmentAndTesting({ project, packages, main }: Facts): Lines {
+export function developmentAndTesting({ project, packages, main }: BriefFacts): SectionLines {
   const atRoot = packages.filter(({ folder }) => folder === "").flatMap(({ commands }) => commands ?? []);
-  const nested = definingPackages(packages, main).find(({ commands }) => commands?.length);
+  const nested = primaryPackages(packages, main).find(({ commands }) => commands?.length);
   const tests = project.files.filter(({ role, language }) => role === "test" && categoryOf(language) === "code");
   const tools = toolsOf(packages, TEST_TOOLS);
-  const places = groupFiles(tests, testPlaceOf).map(([place]) => place);
-  const automation = project
-    .pathsMatching(CI_FILE)
-    .map((path) => code(path.includes("/") ? `${parentOf(path)}/` : path));
+  const locations = groupFiles(tests, testLocationOf).map(([location]) => location);
+  const ciPaths = project.pathsMatching(CI_FILE).map((path) => code(path.includes("/") ? `${parentOf(path)}/` : path));
   return [
     atRoot.length > 0 || nested === undefined
       ? bullet("Commands", atRoot.map(code), 8)
       : bullet(`Commands in ${code(`${nested.folder}/`)}`, nested.commands!.map(code), 8),
     tests.length > 0
-      ? `- Tests: ${pluralise(tests.length, "file")}, in ${listed(places, 3)}`
+      ? `- Tests: ${pluralise(tests.length, "file")}, in ${formatList(locations, 3)}`
       : "- No tests were found.",
     bullet("Test tools", tools, 4),
-    bullet("Continuous integration", automation, 3),
+    bullet("Continuous integration", ciPaths, 3),
   ];
 }
 
 /** Returns the packages at the root, the main one, and any other that is not far smaller than the largest. */
-function definingPackages(packages: Package[], main: Package | undefined): Package[] {
-  const mostLines = packages.reduce((sum, { lines }) => Math.max(sum, lines), 0);
-  const isLarge = ({ lines }: Package): boolean => lines >= mostLines / 3;
+function primaryPackages(packages: Package[], main: Package | undefined): Package[] {
+  const maxLines = packages.reduce((sum, { lines }) => Math.max(sum, lines), 0);
+  const isLarge = ({ lines }: Package): boolean => lines >= maxLines / 3;
   return packages.filter((each) => each.folder === "" || each.folder === main?.folder || isLarge(each)).slice(0, 6);
 }
 
@@ -111,18 +109,18 @@ function namingOf(what: string, names: string[]): string | undefined {
     count: names.filter((name) => pattern.test(name.replace(/^[_$]+/, ""))).length,
   }));
   const total = counts.reduce((sum, { count }) => sum + count, 0);
-  const usual = counts.filter(({ count }) => count >= FEWEST_CASES && count >= total / 5).map(({ style }) => style);
+  const usual = counts.filter(({ count }) => count >= MIN_EXAMPLES && count >= total / 5).map(({ style }) => style);
   return usual.length > 0 ? `${usual.join(" and ")} ${what}` : undefined;
 }
 
 function documentedShare(functions: Entity[]): string | undefined {
-  const offered = functions.filter(({ exported }) => exported);
-  if (offered.length < FEWEST_CASES) return undefined;
-  const share = 10 * Math.round((10 * offered.filter(({ doc }) => doc !== "").length) / offered.length);
+  const publicFunctions = functions.filter(({ exported }) => exported);
+  if (publicFunctions.length < MIN_EXAMPLES) return undefined;
+  const share = 10 * Math.round((10 * publicFunctions.filter(({ doc }) => doc !== "").length) / publicFunctions.length);
   return `- Doc comments: on about ${share}% of the public functions`;
 }
 
-function testPlaceOf({ path }: IndexedFile): string {
+function testLocationOf({ path }: IndexedFile): string {
   const folder = /^(?:[^/]+\/)*?[^/]*(?:tests?|specs?|e2e)_*\//i.exec(path)?.[0];
   return folder === undefined ? "the source folders" : code(folder);
 }

@@ -1,11 +1,11 @@
 /** Outlines JSON, comments and trailing commas allowed: its keys are the sections, and it is cut between members. */
 
 import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
-import type { Block } from "../../parse/chunking/blocks.ts";
-import { type Span, trimmed } from "../../parse/chunking/span.ts";
+import type { MarkupBlock } from "../../parse/chunking/blocks.ts";
+import { type TextSpan, trimSpan } from "../../parse/chunking/span.ts";
 import { countWhile } from "../../parse/lines.ts";
 import { UserError } from "../../util/errors.ts";
-import { MOST_SECTIONS, type Outline, type OutlineHeading } from "../outline.ts";
+import { MAX_SECTIONS, type Outline, type OutlineHeading } from "../outline.ts";
 
 /** An object or array that is being read. */
 interface Container {
@@ -20,12 +20,12 @@ interface Container {
   cuts: number;
 }
 
-const DEEPEST_NESTING = 500;
-const DEEPEST_SECTION = 6;
+const MAX_NESTING_DEPTH = 500;
+const MAX_SECTION_DEPTH = 6;
 /** A container needs the first of these character counts to be split, and the second to have subsections. */
-const SMALLEST_DIVIDED = 200;
-const SMALLEST_PARENT = 1500;
-const NAMING_KEY = /^(?:title|name|id)$/i;
+const MIN_SPLIT_LENGTH = 200;
+const MIN_PARENT_LENGTH = 1500;
+const TITLE_KEY = /^(?:title|name|id)$/i;
 const CLOSERS = /[\s,\]}]*/y;
 const ESCAPE = /\\\\|\\ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2}|\\u(?!00[0-9]|d[89a-f]|202[89])[\da-f]{4}/gi;
 
@@ -35,7 +35,7 @@ export function outlineJson(source: string): Outline {
   const headings: OutlineHeading[] = [];
   const cuts: number[] = [];
   const open: Container[] = [];
-  const declared = new Map<string, string>();
+  const metadata = new Map<string, string>();
   const begin = (offset: number): void => {
     const parent = open.at(-1);
     const [start, title] = [parent?.key?.start ?? offset, parent?.key?.name ?? `[${parent?.items}]`];
@@ -45,12 +45,12 @@ export function outlineJson(source: string): Outline {
     const { start, headingEnd, title, ...before } = open.pop()!;
     const [level, length] = [open.length, offset - start];
     if (level === 0) return;
-    if (length < SMALLEST_DIVIDED) cuts.length = before.cuts;
-    if (length < SMALLEST_PARENT) headings.length = before.headings;
-    const isSection = length >= SMALLEST_DIVIDED || (level === 1 && open[0]!.key && offset > headingEnd);
-    if (!isSection || level > DEEPEST_SECTION || headings.length >= MOST_SECTIONS) return;
+    if (length < MIN_SPLIT_LENGTH) cuts.length = before.cuts;
+    if (length < MIN_PARENT_LENGTH) headings.length = before.headings;
+    const isSection = length >= MIN_SPLIT_LENGTH || (level === 1 && open[0]!.key && offset > headingEnd);
+    if (!isSection || level > MAX_SECTION_DEPTH || headings.length >= MAX_SECTIONS) return;
     CLOSERS.lastIndex = offset;
-    const sectionEnd = trimmed(text, { start: offset, end: offset + CLOSERS.exec(text)![0].length }).end;
+    const sectionEnd = trimSpan(text, { start: offset, end: offset + CLOSERS.exec(text)![0].length }).end;
     headings.push({ level, title, start, end: headingEnd, sectionEnd });
   };
   visitJson(text, {
@@ -69,13 +69,13 @@ export function outlineJson(source: string): Outline {
     onLiteralValue(value: unknown) {
       const container = open.at(-1);
       if (!container?.key || typeof value !== "string" || value.trim() === "") return;
-      if (open.length === 1) declared.set(container.key.name, value);
-      else if (NAMING_KEY.test(container.key.name) && /^\[\d+\]$/.test(container.title)) container.title = value;
+      if (open.length === 1) metadata.set(container.key.name, value);
+      else if (TITLE_KEY.test(container.key.name) && /^\[\d+\]$/.test(container.title)) container.title = value;
     },
   });
-  function* blocksIn({ start, end }: Span): Generator<Block> {
+  function* blocksIn({ start, end }: TextSpan): Generator<MarkupBlock> {
     for (let at = countWhile(cuts, (cut) => cut <= start); start < end; at++) {
-      const block = trimmed(text, { start, end: Math.min(end, cuts[at] ?? end) });
+      const block = trimSpan(text, { start, end: Math.min(end, cuts[at] ?? end) });
       if (block.start < block.end) yield { kind: "prose", ...block };
       start = cuts[at] ?? end;
     }
@@ -84,9 +84,9 @@ export function outlineJson(source: string): Outline {
     text,
     headings: headings.sort((left, right) => left.start - right.start),
     blocksIn,
-    plain: sentencesIn,
-    title: declared.get("title") ?? declared.get("name"),
-    summary: declared.get("summary") ?? declared.get("description"),
+    stripMarkup: extractProse,
+    title: metadata.get("title") ?? metadata.get("name"),
+    summary: metadata.get("summary") ?? metadata.get("description"),
   };
 }
 
@@ -97,7 +97,7 @@ export function visitJson(text: string, visitor: JSONVisitor): void {
     <Args extends unknown[]>(step: number, callback?: (...args: Args) => unknown) =>
     (...args: Args): void => {
       depth += step;
-      if (depth > DEEPEST_NESTING) throw faultOf(`it nests more than ${DEEPEST_NESTING} levels deep`);
+      if (depth > MAX_NESTING_DEPTH) throw jsonError(`it nests more than ${MAX_NESTING_DEPTH} levels deep`);
       callback?.(...args);
     };
   const guarded: JSONVisitor = {
@@ -107,25 +107,25 @@ export function visitJson(text: string, visitor: JSONVisitor): void {
     onObjectEnd: nested(-1, visitor.onObjectEnd),
     onArrayEnd: nested(-1, visitor.onArrayEnd),
     onError(code, _offset, _length, row, column) {
-      const fault = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
-      throw faultOf(`${fault.toLowerCase()} at line ${row + 1}, column ${column + 1}`);
+      const problem = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
+      throw jsonError(`${problem.toLowerCase()} at line ${row + 1}, column ${column + 1}`);
     },
   };
   visit(text, guarded, { allowTrailingComma: true });
 }
 
 /** Tests for valid JSON, or for a broken structured document, whose author should be told of the error. */
-export function readsAsJson(text: string): boolean {
+export function looksLikeJson(text: string): boolean {
   try {
     visitJson(text, {});
     return true;
   } catch {
-    return hasSectionsOfBlocks(text);
+    return looksStructured(text);
   }
 }
 
 /** Tests whether an item of the top-level `sections` has `blocks` or `subsections`, before any syntax error. */
-export function hasSectionsOfBlocks(text: string): boolean {
+export function looksStructured(text: string): boolean {
   let found = false;
   if (!text.includes('"sections"')) return found;
   try {
@@ -142,12 +142,12 @@ export function hasSectionsOfBlocks(text: string): boolean {
   return found;
 }
 
-function faultOf(cause: string): UserError {
+function jsonError(cause: string): UserError {
   return new UserError(`Cannot read the JSON: ${cause}. Correct it, or give the format "text" to take it as it is.`);
 }
 
 /** Returns the string literals that look like prose. */
-function sentencesIn(members: string): string {
+function extractProse(members: string): string {
   const strings = members
     .replace(/\\[\\"]/g, "'")
     .replace(/\\[nrt]/g, " ")

@@ -1,58 +1,58 @@
 /** Lays a PDF's lines out as paragraphs, with headings from its bookmarks or, failing those, from font sizes. */
 
-import { blocksOf } from "../../parse/chunking/blocks.ts";
+import { scanBlocks } from "../../parse/chunking/blocks.ts";
 import { oneLine, pluralise } from "../../util/format.ts";
 import type { Outline, OutlineHeading } from "../outline.ts";
 import { slugOf } from "../sections.ts";
 import type { PdfContent, PdfLine } from "./pdf.process.ts";
 
-type Marks = Map<PdfLine, { level: number; title: string }>;
+type HeadingLines = Map<PdfLine, { level: number; title: string }>;
 
 /** Both are multiples of the body's font size. */
-const HEADING_SIZE = 1.15;
-const PARAGRAPH_GAP = 1.45;
-const HEADING_LEVELS = 4;
-const LONGEST_HEADING = 120;
+const MIN_HEADING_SIZE = 1.15;
+const MAX_LINE_SPACING = 1.45;
+const MAX_HEADING_LEVEL = 4;
+const MAX_HEADING_LENGTH = 120;
 const DOT_LEADER = /(?:\. ?){5}/;
 /** What programs write when the author gave no title. */
-const NO_TITLE = /^(?:untitled|about:blank|microsoft word\b)|\.[a-z]{2,4}$/i;
+const PLACEHOLDER_TITLE = /^(?:untitled|about:blank|microsoft word\b)|\.[a-z]{2,4}$/i;
 
-export function layOut({ bookmarks, info, ...content }: PdfContent): Outline {
-  const pages = withWholeWords(content.pages);
-  const bodySize = commonestSize(pages.flat());
+export function layOutPdf({ bookmarks, info, ...content }: PdfContent): Outline {
+  const pages = dehyphenate(content.pages);
+  const bodySize = mostCommonSize(pages.flat());
   const bookmarked = bookmarkedLines(pages, bookmarks);
-  const marks = bookmarked.size > 0 ? bookmarked : largeLines(pages, bodySize);
+  const headingLines = bookmarked.size > 0 ? bookmarked : largeLines(pages, bodySize);
   const headings: OutlineHeading[] = [];
   const pageStarts: number[] = [];
   let text = "";
   for (const lines of pages) {
     pageStarts.push(text.length);
     lines.forEach((line, at) => {
-      const [mark, next] = [marks.get(line), lines[at + 1]];
-      if (mark) headings.push({ ...mark, start: text.length, end: text.length + line.text.length });
-      text += line.text + (next && !marks.has(next) && continues(line, next) ? "\n" : "\n\n");
+      const [heading, next] = [headingLines.get(line), lines[at + 1]];
+      if (heading) headings.push({ ...heading, start: text.length, end: text.length + line.text.length });
+      text += line.text + (next && !headingLines.has(next) && continues(line, next) ? "\n" : "\n\n");
     });
   }
-  const stated = typeof info.Title === "string" && !NO_TITLE.test(info.Title) ? info.Title.trim() : "";
+  const declaredTitle = typeof info.Title === "string" && !PLACEHOLDER_TITLE.test(info.Title) ? info.Title.trim() : "";
   return {
     text,
     headings,
     pageStarts,
-    blocksIn: (span) => blocksOf(text, span, "pdf"),
-    plain: (paragraph) => (DOT_LEADER.test(paragraph) ? "" : paragraph),
-    title: stated || largestText(pages.find((lines) => lines.length > 0)!, bodySize),
+    blocksIn: (span) => scanBlocks(text, span, "pdf"),
+    stripMarkup: (paragraph) => (DOT_LEADER.test(paragraph) ? "" : paragraph),
+    title: declaredTitle || largestText(pages.find((lines) => lines.length > 0)!, bodySize),
     keywords: typeof info.Keywords === "string" ? info.Keywords.split(/[,;]/) : [],
-    warning: warningOf(pages),
+    warning: blankPageWarning(pages),
   };
 }
 
 function continues(line: PdfLine, next: PdfLine): boolean {
   const drop = line.y - next.y;
-  return Math.abs(line.size - next.size) <= 1 && drop >= 0 && drop <= PARAGRAPH_GAP * line.size;
+  return Math.abs(line.size - next.size) <= 1 && drop >= 0 && drop <= MAX_LINE_SPACING * line.size;
 }
 
 /** Rejoins words that were broken across lines, and keeps the hyphen only if the document uses it elsewhere. */
-function withWholeWords(pages: PdfLine[][]): PdfLine[][] {
+function dehyphenate(pages: PdfLine[][]): PdfLine[][] {
   const words = new Set(pages.flat().flatMap(({ text }) => text.toLowerCase().match(/\p{L}+(?:-\p{L}+)?/gu) ?? []));
   for (const lines of pages) {
     lines.forEach((line, at) => {
@@ -67,15 +67,15 @@ function withWholeWords(pages: PdfLine[][]): PdfLine[][] {
   return pages.map((lines) => lines.filter(({ text }) => text !== ""));
 }
 
-function commonestSize(lines: PdfLine[]): number {
+function mostCommonSize(lines: PdfLine[]): number {
   const lengths = new Map<number, number>();
   for (const { size, text } of lines) lengths.set(size, (lengths.get(size) ?? 0) + text.length);
   return [...lengths].reduce((best, each) => (each[1] > best[1] ? each : best))[0];
 }
 
 /** A bookmark's heading is the matching line on its page: the one in the largest font, as page headers repeat it. */
-function bookmarkedLines(pages: PdfLine[][], bookmarks: PdfContent["bookmarks"]): Marks {
-  const marks: Marks = new Map();
+function bookmarkedLines(pages: PdfLine[][], bookmarks: PdfContent["bookmarks"]): HeadingLines {
+  const headingLines: HeadingLines = new Map();
   const keyOf = (text: string): string =>
     slugOf(text.replace(/^(?:chapter|appendix|part)? ?(?:[\d.]+|[A-Z][\d.]*) /i, ""));
   const indexes = pages.map((lines) => {
@@ -89,44 +89,44 @@ function bookmarkedLines(pages: PdfLine[][], bookmarks: PdfContent["bookmarks"])
   });
   for (const { title, level, page } of bookmarks) {
     const [index, whole, key] = [indexes[page], slugOf(title), keyOf(title)];
-    const isFirstOfTwo = (line: PdfLine): boolean => line.text.length > 20 && whole.startsWith(slugOf(line.text));
-    const line = index?.get(whole) ?? index?.get(key) ?? pages[page]?.find(isFirstOfTwo) ?? pages[page]?.[0];
-    if (line && !marks.has(line)) marks.set(line, { level, title });
+    const isTitleStart = (line: PdfLine): boolean => line.text.length > 20 && whole.startsWith(slugOf(line.text));
+    const line = index?.get(whole) ?? index?.get(key) ?? pages[page]?.find(isTitleStart) ?? pages[page]?.[0];
+    if (line && !headingLines.has(line)) headingLines.set(line, { level, title });
   }
-  return marks;
+  return headingLines;
 }
 
-function largeLines(pages: PdfLine[][], bodySize: number): Marks {
+function largeLines(pages: PdfLine[][], bodySize: number): HeadingLines {
   const isLarge = ({ size, text }: PdfLine): boolean =>
-    size >= bodySize * HEADING_SIZE &&
-    text.length <= LONGEST_HEADING &&
+    size >= bodySize * MIN_HEADING_SIZE &&
+    text.length <= MAX_HEADING_LENGTH &&
     /\p{L}{2}/u.test(text) &&
     !DOT_LEADER.test(text);
   const large = pages.flat().filter(isLarge);
   const sizes = [...new Set(large.map(({ size }) => size))].sort((left, right) => right - left);
-  const marks: Marks = new Map();
+  const headingLines: HeadingLines = new Map();
   for (const lines of pages) {
     let last: { level: number; title: string } | undefined;
     lines.forEach((line, at) => {
       if (!isLarge(line)) last = undefined;
       else if (last && continues(lines[at - 1]!, line)) last.title += ` ${line.text}`;
       else {
-        last = { level: Math.min(sizes.indexOf(line.size) + 1, HEADING_LEVELS), title: line.text };
-        marks.set(line, last);
+        last = { level: Math.min(sizes.indexOf(line.size) + 1, MAX_HEADING_LEVEL), title: line.text };
+        headingLines.set(line, last);
       }
     });
   }
-  return marks;
+  return headingLines;
 }
 
 function largestText(lines: PdfLine[], bodySize: number): string {
-  const largest = lines.reduce((size, line) => Math.max(size, line.size), bodySize * HEADING_SIZE);
+  const largest = lines.reduce((size, line) => Math.max(size, line.size), bodySize * MIN_HEADING_SIZE);
   const first = lines.findIndex(({ size }) => size === largest);
   const title = first < 0 ? [] : lines.slice(first, first + 3).filter(({ size }) => size === largest);
   return title.map(({ text }) => text).join(" ");
 }
 
-function warningOf(pages: PdfLine[][]): string | undefined {
+function blankPageWarning(pages: PdfLine[][]): string | undefined {
   const blank = pages.flatMap((lines, at) => (lines.length === 0 ? [at + 1] : []));
   if (blank.length === 0) return undefined;
   return `No text could be read on ${pluralise(blank.length, "page")} (${oneLine(blank.join(", "), 80)}). A scanned page needs OCR first.`;

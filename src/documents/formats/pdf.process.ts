@@ -12,7 +12,7 @@ export interface PdfLine {
   y: number;
 }
 
-export interface Bookmark {
+export interface PdfBookmark {
   title: string;
   level: number;
   /** The page that the bookmark points to, counted from 0. */
@@ -21,7 +21,7 @@ export interface Bookmark {
 
 export interface PdfContent {
   pages: PdfLine[][];
-  bookmarks: Bookmark[];
+  bookmarks: PdfBookmark[];
   info: { Title?: unknown; Keywords?: unknown };
 }
 
@@ -30,7 +30,7 @@ export type PdfMessage = PdfContent | { failure: "password" | "size" | "corrupti
 type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;
 
 /** A larger shift, in font sizes, starts a new line. Superscripts and subscripts shift less. */
-const LINE_SHIFT = 0.8;
+const MAX_BASELINE_SHIFT = 0.8;
 
 exitWithParent(Number(process.argv[2]));
 process.once("message", async (bytes: Uint8Array) => {
@@ -61,7 +61,7 @@ async function linesOf(pdf: Pdf, number: number): Promise<PdfLine[]> {
     const [length, size, y] = [item.str.trim().length, Math.round(item.height * 2) / 2, item.transform[5] as number];
     let line = lines.at(-1)!;
     // PDF.js misses the end of a line when the next starts further to the right.
-    const hasShifted = (): boolean => Math.abs(y - line.y) > Math.max(size, line.size) * LINE_SHIFT;
+    const hasShifted = (): boolean => Math.abs(y - line.y) > Math.max(size, line.size) * MAX_BASELINE_SHIFT;
     if (hasEnded || (length > 0 && longest > 0 && hasShifted())) {
       [line, longest] = [{ text: "", size, y }, 0];
       lines.push(line);
@@ -75,8 +75,8 @@ async function linesOf(pdf: Pdf, number: number): Promise<PdfLine[]> {
   return lines.map((line) => ({ ...line, text: line.text.trim() })).filter(({ text }) => text !== "");
 }
 
-async function bookmarksOf(pdf: Pdf): Promise<Bookmark[]> {
-  const bookmarks: Bookmark[] = [];
+async function bookmarksOf(pdf: Pdf): Promise<PdfBookmark[]> {
+  const bookmarks: PdfBookmark[] = [];
   const collect = async (items: Awaited<ReturnType<Pdf["getOutline"]>> | null, level: number): Promise<void> => {
     for (const { title, dest, items: children } of items ?? []) {
       const [target] = (typeof dest === "string" ? await pdf.getDestination(dest) : dest) ?? [];
@@ -90,6 +90,6 @@ async function bookmarksOf(pdf: Pdf): Promise<Bookmark[]> {
 }
 
 function failureOf(error: unknown): PdfMessage {
-  const isLocked = (error as Error | undefined)?.name === "PasswordException";
-  return { failure: isLocked ? "password" : "corruption", detail: errorMessage(error) };
+  const isEncrypted = (error as Error | undefined)?.name === "PasswordException";
+  return { failure: isEncrypted ? "password" : "corruption", detail: errorMessage(error) };
 }

@@ -5,7 +5,7 @@ import { packagePath } from "../../process/package.ts";
 import { UserError } from "../../util/errors.ts";
 import type { Outline } from "../outline.ts";
 import type { PdfMessage } from "./pdf.process.ts";
-import { layOut } from "./pdf-layout.ts";
+import { layOutPdf } from "./pdf-layout.ts";
 
 const TIMEOUT_SECONDS = 120;
 const NODE_FLAGS = ["--disallow-code-generation-from-strings", "--max-old-space-size=1024"];
@@ -22,7 +22,7 @@ export async function outlinePdf(bytes: Uint8Array): Promise<Outline> {
   if (content.pages.every((lines) => lines.length === 0)) {
     throw new UserError("The PDF has no text that can be read; it may be a scan. Run it through OCR first.");
   }
-  return layOut(content);
+  return layOutPdf(content);
 }
 
 function extract(bytes: Uint8Array): Promise<PdfMessage> {

@@ -3,46 +3,46 @@
 import { parse } from "jsonc-parser";
 import * as z from "zod";
 import { normaliseLineEnds } from "../../encoding/decode.ts";
-import type { Block } from "../../parse/chunking/blocks.ts";
+import type { MarkupBlock } from "../../parse/chunking/blocks.ts";
 import { tokenBudget } from "../../parse/chunking/budget.ts";
-import { trimmed } from "../../parse/chunking/span.ts";
+import { trimSpan } from "../../parse/chunking/span.ts";
 import { countWhile } from "../../parse/lines.ts";
 import { countTokens } from "../../tokens/count.ts";
 import { UserError } from "../../util/errors.ts";
-import { fenced, formatNumber, oneLine } from "../../util/format.ts";
+import { codeBlock, formatNumber, oneLine } from "../../util/format.ts";
 import type { Outline, OutlineHeading } from "../outline.ts";
 import {
-  MOST_BLOCK_TOKENS,
-  MOST_SECTION_TOKENS,
+  MAX_BLOCK_TOKENS,
+  MAX_SECTION_TOKENS,
   type StructuredBlock,
   type StructuredDocument,
   type StructuredSection,
   structuredDocument,
 } from "../structured-schema.ts";
 import { visitJson } from "./json.ts";
-import { plainMarkdown } from "./markdown.ts";
-import { Rendering } from "./rendering.ts";
+import { MappedTextBuilder } from "./mapped-text.ts";
+import { stripMarkdown } from "./markdown.ts";
 
 type Path = PropertyKey[];
 type Report = (path: Path, message: string) => void;
 
-const SHOWN_FAULTS = 10;
-const DEEPEST_SECTION = 6;
+const MAX_ISSUES_SHOWN = 10;
+const MAX_SECTION_DEPTH = 6;
 /** Tokens are counted in this many characters at most, which is more than a valid block can have. */
-const LONGEST_COUNTED = 100_000;
-const MOST_VALUES = 100_000;
+const MAX_COUNTED_LENGTH = 100_000;
+const MAX_VALUES = 100_000;
 
 export function outlineStructured(source: string): Outline {
   const lines = objectLines(source);
   const result = structuredDocument.superRefine(checkLimits).safeParse(parse(source, [], { allowTrailingComma: true }));
-  if (!result.success) throw refusal(result.error.issues);
+  if (!result.success) throw validationError(result.error.issues);
 
   const { title, summary, keywords, sections, cross_references = [] } = result.data;
-  const out = new Rendering();
+  const out = new MappedTextBuilder();
   const headings: OutlineHeading[] = [];
-  const blocks: Block[] = [];
+  const blocks: MarkupBlock[] = [];
   const anchors = new Map<string, number>();
-  const add = (kind: Block["kind"], text: string, path: Path): Block => {
+  const add = (kind: MarkupBlock["kind"], text: string, path: Path): MarkupBlock => {
     if (out.length > 0) out.append("\n\n");
     const start = out.length;
     out.append(normaliseLineEnds(text).trimEnd(), lines.get(path.join()));
@@ -55,7 +55,7 @@ export function outlineStructured(source: string): Outline {
     headings.push({ start, end, level, title: section.title });
     if (section.id) anchors.set(section.id, start);
     section.blocks?.forEach((block, at) => {
-      for (const [kind, text] of partsOf(block)) add(kind, text, [...path, "blocks", at]);
+      for (const [kind, text] of renderBlock(block)) add(kind, text, [...path, "blocks", at]);
     });
     for (const [at, child] of section.subsections?.entries() ?? []) addSection(child, [...path, "subsections", at]);
   };
@@ -74,8 +74,8 @@ export function outlineStructured(source: string): Outline {
     anchors,
     links: cross_references.map(({ from, to, label = "" }) => ({ offset: anchors.get(from)!, anchor: to, label })),
     blocksIn: ({ start, end }) =>
-      blocks.slice(position(start), position(end)).map((block) => ({ ...block, ...trimmed(text, block) })),
-    plain: plainMarkdown,
+      blocks.slice(position(start), position(end)).map((block) => ({ ...block, ...trimSpan(text, block) })),
+    stripMarkup: stripMarkdown,
   };
 }
 
@@ -86,23 +86,23 @@ function objectLines(source: string): Map<string, number> {
   visitJson(source, {
     onObjectBegin(_offset, _length, row, _column, pathOf) {
       const path = pathOf();
-      if (path.length <= 2 * DEEPEST_SECTION + 2) lines.set(path.join(), row + 1);
+      if (path.length <= 2 * MAX_SECTION_DEPTH + 2) lines.set(path.join(), row + 1);
     },
     onSeparator(separator) {
-      if (separator !== "," || ++values <= MOST_VALUES) return;
-      throw new UserError(`The structured document has over ${formatNumber(MOST_VALUES)} values. Split it.`);
+      if (separator !== "," || ++values <= MAX_VALUES) return;
+      throw new UserError(`The structured document has over ${formatNumber(MAX_VALUES)} values. Split it.`);
     },
   });
   return lines;
 }
 
 /** A fence must not push a block that is within its limit over it. */
-function partsOf({ type, content, language = "", caption = "" }: StructuredBlock): [Block["kind"], string][] {
-  const asCode = type === "text" ? undefined : fenced(content.trimEnd(), language);
+function renderBlock({ type, content, language = "", caption = "" }: StructuredBlock): [MarkupBlock["kind"], string][] {
+  const asCode = type === "text" ? undefined : codeBlock(content.trimEnd(), language);
   const isFenced =
-    asCode && tokenBudget(MOST_BLOCK_TOKENS).reach(asCode, { start: 0, end: asCode.length }) === asCode.length;
+    asCode && tokenBudget(MAX_BLOCK_TOKENS).maxEnd(asCode, { start: 0, end: asCode.length }) === asCode.length;
   const label = [caption.trim(), !isFenced && language && `(${language})`].filter(Boolean).join(" ");
-  const body: [Block["kind"], string] = [asCode ? "code" : "prose", isFenced ? asCode : content];
+  const body: [MarkupBlock["kind"], string] = [asCode ? "code" : "prose", isFenced ? asCode : content];
   return label ? [["heading", label], body] : [body];
 }
 
@@ -119,35 +119,34 @@ function checkLimits({ sections, cross_references = [] }: StructuredDocument, co
 
 /** Returns the number of tokens in the section's blocks, including those of its subsections. */
 function checkSection(section: StructuredSection, path: Path, ids: Set<string>, report: Report): number {
-  if (path.length > 2 * DEEPEST_SECTION) {
-    report(path, `sections nest at most ${DEEPEST_SECTION} deep`);
+  if (path.length > 2 * MAX_SECTION_DEPTH) {
+    report(path, `sections nest at most ${MAX_SECTION_DEPTH} deep`);
     return 0;
   }
   if (section.id && ids.has(section.id)) report([...path, "id"], "another section has this id");
   if (section.id) ids.add(section.id);
   let tokens = 0;
   for (const [at, { content }] of section.blocks?.entries() ?? []) {
-    const count = countTokens(content.slice(0, LONGEST_COUNTED));
-    if (count > MOST_BLOCK_TOKENS)
-      report([...path, "blocks", at, "content"], tooLong("block", count, MOST_BLOCK_TOKENS));
+    const count = countTokens(content.slice(0, MAX_COUNTED_LENGTH));
+    if (count > MAX_BLOCK_TOKENS) report([...path, "blocks", at, "content"], tooLong("block", count, MAX_BLOCK_TOKENS));
     tokens += count;
   }
   for (const [at, child] of section.subsections?.entries() ?? []) {
     tokens += checkSection(child, [...path, "subsections", at], ids, report);
   }
-  if (tokens > MOST_SECTION_TOKENS) report(path, tooLong("section", tokens, MOST_SECTION_TOKENS));
+  if (tokens > MAX_SECTION_TOKENS) report(path, tooLong("section", tokens, MAX_SECTION_TOKENS));
   return tokens;
 }
 
-function tooLong(what: string, tokens: number, most: number): string {
-  return `has at least ${formatNumber(tokens)} tokens, and a ${what} holds ${formatNumber(most)}; split it`;
+function tooLong(what: string, tokens: number, max: number): string {
+  return `has at least ${formatNumber(tokens)} tokens, and a ${what} holds ${formatNumber(max)}; split it`;
 }
 
-function refusal(issues: z.core.$ZodIssue[]): UserError {
-  const faults = issues
-    .slice(0, SHOWN_FAULTS)
+function validationError(issues: z.core.$ZodIssue[]): UserError {
+  const lines = issues
+    .slice(0, MAX_ISSUES_SHOWN)
     .map(({ path, message }) => `- ${oneLine(`${z.core.toDotPath(path) || "the top level"}: ${message}`, 300)}`);
-  if (issues.length > SHOWN_FAULTS) faults.push(`- and ${formatNumber(issues.length - SHOWN_FAULTS)} more`);
+  if (issues.length > MAX_ISSUES_SHOWN) lines.push(`- and ${formatNumber(issues.length - MAX_ISSUES_SHOWN)} more`);
   const advice = 'The prompt `document` gives the schema. To take the JSON as it is, give the format "text".';
-  return new UserError(["The structured document is not valid:", ...faults, advice].join("\n"));
+  return new UserError(["The structured document is not valid:", ...lines, advice].join("\n"));
 }

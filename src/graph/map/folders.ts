@@ -2,11 +2,11 @@
 
 import type { IndexedFile } from "../../index/snapshot.ts";
 import { getOrCreate } from "../../util/collections.ts";
-import { nameOf } from "../../workspace/paths.ts";
+import { baseName } from "../../workspace/paths.ts";
 
-export interface Place extends IndexedFile {
+export interface InputFile extends IndexedFile {
   /** The file's position among all files, in path order. */
-  number: number;
+  ordinal: number;
   /** The file's line count, discounted when it is generated or is not code. */
   size: number;
 }
@@ -16,36 +16,36 @@ export interface Folder {
   path: string;
   size: number;
   /** The files directly in it. */
-  own: Place[];
+  direct: InputFile[];
   /** The files at any depth. */
-  all: Place[];
+  all: InputFile[];
   folders: Map<string, Folder>;
 }
 
-export function folderTree(places: Place[]): Folder {
+export function buildFolderTree(files: InputFile[]): Folder {
   const root = emptyFolder("");
-  for (const place of places) {
+  for (const file of files) {
     let folder = root;
-    for (const name of place.path.split("/").slice(0, -1)) {
-      folder.all.push(place);
-      folder.size += place.size;
+    for (const name of file.path.split("/").slice(0, -1)) {
+      folder.all.push(file);
+      folder.size += file.size;
       folder = getOrCreate(folder.folders, name, () => emptyFolder(`${folder.path}${name}/`));
     }
-    folder.all.push(place);
-    folder.size += place.size;
-    folder.own.push(place);
+    folder.all.push(file);
+    folder.size += file.size;
+    folder.direct.push(file);
   }
   return root;
 }
 
 /** Returns the deepest folder that holds all the tree's files. */
-export function trunkOf(folder: Folder): Folder {
+export function commonFolder(folder: Folder): Folder {
   const [only] = folder.folders.values();
-  return only?.all.length === folder.all.length ? trunkOf(only) : folder;
+  return only?.all.length === folder.all.length ? commonFolder(only) : folder;
 }
 
-export function sizeOf(places: Place[]): number {
-  return places.reduce((sum, place) => sum + place.size, 0);
+export function totalSize(files: InputFile[]): number {
+  return files.reduce((sum, file) => sum + file.size, 0);
 }
 
 /** Returns the items by descending weight, and weighs each only once. */
@@ -55,10 +55,10 @@ export function sortByWeight<Item>(items: Item[], weigh: (item: Item) => number)
 }
 
 /** Returns the file's name without its extension. */
-export function stemOf({ path }: Place): string {
-  return nameOf(path).replace(/(?<=.)\.[^.]*$/, "");
+export function fileStem({ path }: InputFile): string {
+  return baseName(path).replace(/(?<=.)\.[^.]*$/, "");
 }
 
 function emptyFolder(path: string): Folder {
-  return { path, size: 0, own: [], all: [], folders: new Map() };
+  return { path, size: 0, direct: [], all: [], folders: new Map() };
 }

@@ -4,7 +4,7 @@
  */
 
 import { getOrCreate } from "../../util/collections.ts";
-import { collapse, forEachEdge, type Network, strengthsOf } from "./network.ts";
+import { aggregate, forEachEdge, type Network, strengthsOf } from "./network.ts";
 
 export interface LeidenOptions {
   /** A higher resolution gives more and smaller communities. */
@@ -15,36 +15,36 @@ export interface LeidenOptions {
 }
 
 /** The parameters that stay the same through a run. */
-interface Run {
+interface RunParameters {
   /** The resolution over the total strength. Times two nodes' strengths, it is the null model's expected weight. */
-  chance: number;
+  nullModel: number;
   /** The mean weight of an edge, so that scaling all weights changes nothing. */
-  unit: number;
+  meanWeight: number;
   random(): number;
 }
 
 /** The randomness of the refinement phase, which is the paper's θ. */
 const RANDOMNESS = 0.01;
 /** A smaller gain is rounding error, and acting on it could go on for ever. */
-const LEAST_GAIN = 1e-9;
-const MOST_PASSES = 10;
+const MIN_GAIN = 1e-9;
+const MAX_PASSES = 10;
 
 /** Returns each node's community in an undirected network. Communities are numbered in order of their first nodes. */
 export function leiden(network: Network, { resolution = 1, seed = 1, runs = 4 }: LeidenOptions = {}): Int32Array {
   const total = network.weights.reduce((sum, weight) => sum + weight, 0);
   let best = { communities: singletons(network.size), quality: Number.NEGATIVE_INFINITY };
   if (total === 0) return best.communities;
-  const run = { chance: resolution / total, unit: total / network.weights.length, random: seededRandom(seed) };
+  const run = { nullModel: resolution / total, meanWeight: total / network.weights.length, random: seededRandom(seed) };
   for (let attempt = 0; attempt < runs; attempt++) {
     let communities = singletons(network.size);
     let quality = Number.NEGATIVE_INFINITY;
-    for (let pass = 0; pass < MOST_PASSES; pass++) {
+    for (let pass = 0; pass < MAX_PASSES; pass++) {
       const before = quality;
-      communities = improve(network, communities, run);
+      communities = runPass(network, communities, run);
       quality = modularity(network, communities, resolution);
-      if (quality < before + LEAST_GAIN) break;
+      if (quality < before + MIN_GAIN) break;
     }
-    if (quality > best.quality + LEAST_GAIN) best = { communities, quality };
+    if (quality > best.quality + MIN_GAIN) best = { communities, quality };
   }
   return best.communities;
 }
@@ -62,27 +62,27 @@ export function modularity(network: Network, communities: ArrayLike<number>, res
 }
 
 /** Runs one pass. The communities are connected, since each is an aggregated subset that grew along edges. */
-function improve(original: Network, start: Int32Array, run: Run): Int32Array {
+function runPass(original: Network, start: Int32Array, run: RunParameters): Int32Array {
   let network = original;
   let communities = start.slice();
   let nodeOf = singletons(original.size);
   for (;;) {
     const strengths = strengthsOf(network);
     moveNodes(network, strengths, communities, run);
-    const pieces = refine(network, strengths, communities, run);
-    const count = renumber(pieces);
+    const refined = refine(network, strengths, communities, run);
+    const count = renumber(refined);
     if (count === network.size) return nodeOf;
-    const communityOfPiece = new Int32Array(count);
-    for (let node = 0; node < network.size; node++) communityOfPiece[pieces[node]!] = communities[node]!;
-    renumber(communityOfPiece);
-    communities = communityOfPiece;
-    nodeOf = nodeOf.map((node) => pieces[node]!);
-    network = collapse(network, pieces, count);
+    const parentCommunities = new Int32Array(count);
+    for (let node = 0; node < network.size; node++) parentCommunities[refined[node]!] = communities[node]!;
+    renumber(parentCommunities);
+    communities = parentCommunities;
+    nodeOf = nodeOf.map((node) => refined[node]!);
+    network = aggregate(network, refined, count);
   }
 }
 
 /** Moves nodes to their best communities, revisiting only those whose neighbours have moved. */
-function moveNodes(network: Network, strengths: Float64Array, communities: Int32Array, run: Run): void {
+function moveNodes(network: Network, strengths: Float64Array, communities: Int32Array, run: RunParameters): void {
   const { size, starts, targets, weights } = network;
   const totals = new Float64Array(size);
   const members = new Int32Array(size);
@@ -93,7 +93,7 @@ function moveNodes(network: Network, strengths: Float64Array, communities: Int32
   const unused = [...members.keys()].filter((community) => members[community] === 0);
   const queue = shuffled(size, run);
   const isQueued = new Uint8Array(size).fill(1);
-  const ties = new Tally(size);
+  const adjacent = new WeightAccumulator(size);
   for (let head = 0, waiting = size; waiting > 0; head = (head + 1) % size, waiting--) {
     const node = queue[head]!;
     const current = communities[node]!;
@@ -101,17 +101,17 @@ function moveNodes(network: Network, strengths: Float64Array, communities: Int32
     totals[current]! -= strengths[node]!;
     if (--members[current]! === 0) unused.push(current);
 
-    ties.clear();
+    adjacent.clear();
     for (let edge = starts[node]!; edge < starts[node + 1]!; edge++) {
-      if (targets[edge] !== node) ties.add(communities[targets[edge]!]!, weights[edge]!);
+      if (targets[edge] !== node) adjacent.add(communities[targets[edge]!]!, weights[edge]!);
     }
-    const cost = strengths[node]! * run.chance;
+    const cost = strengths[node]! * run.nullModel;
     let best = current;
-    let bestGain = ties.weights[current]! - cost * totals[current]! + LEAST_GAIN * run.unit;
+    let bestGain = adjacent.weights[current]! - cost * totals[current]! + MIN_GAIN * run.meanWeight;
     if (bestGain < 0) [best, bestGain] = [unused.at(-1)!, 0];
-    for (let tie = 0; tie < ties.count; tie++) {
-      const community = ties.groups[tie]!;
-      const gain = ties.weights[community]! - cost * totals[community]!;
+    for (let i = 0; i < adjacent.count; i++) {
+      const community = adjacent.groups[i]!;
+      const gain = adjacent.weights[community]! - cost * totals[community]!;
       if (gain > bestGain) [best, bestGain] = [community, gain];
     }
 
@@ -129,51 +129,51 @@ function moveNodes(network: Network, strengths: Float64Array, communities: Int32
 }
 
 /** Splits communities into subsets. A singleton joins a neighbouring subset if both are well connected to the rest. */
-function refine(network: Network, strengths: Float64Array, communities: Int32Array, run: Run): Int32Array {
+function refine(network: Network, strengths: Float64Array, communities: Int32Array, run: RunParameters): Int32Array {
   const { size, starts, targets, weights } = network;
   const communityTotals = new Float64Array(size);
   for (let node = 0; node < size; node++) communityTotals[communities[node]!]! += strengths[node]!;
-  const pieces = singletons(size);
+  const refined = singletons(size);
   const totals = strengths.slice();
   const hasGrown = new Uint8Array(size);
-  const toRest = new Float64Array(size);
+  const cutWeights = new Float64Array(size);
   forEachEdge(network, (source, target, weight) => {
-    if (source !== target && communities[source] === communities[target]) toRest[source]! += weight;
+    if (source !== target && communities[source] === communities[target]) cutWeights[source]! += weight;
   });
-  const isWellConnected = (piece: number): boolean =>
-    toRest[piece]! >= run.chance * totals[piece]! * (communityTotals[communities[piece]!]! - totals[piece]!);
+  const isWellConnected = (subset: number): boolean =>
+    cutWeights[subset]! >= run.nullModel * totals[subset]! * (communityTotals[communities[subset]!]! - totals[subset]!);
 
-  const ties = new Tally(size);
+  const adjacent = new WeightAccumulator(size);
   for (const node of shuffled(size, run)) {
     if (hasGrown[node] || !isWellConnected(node)) continue;
-    ties.clear();
+    adjacent.clear();
     for (let edge = starts[node]!; edge < starts[node + 1]!; edge++) {
       const neighbour = targets[edge]!;
       if (neighbour !== node && communities[neighbour] === communities[node]) {
-        ties.add(pieces[neighbour]!, weights[edge]!);
+        adjacent.add(refined[neighbour]!, weights[edge]!);
       }
     }
     let chosen = node;
     let bestDraw = Number.NEGATIVE_INFINITY;
-    for (let tie = 0; tie < ties.count; tie++) {
-      const piece = ties.groups[tie]!;
-      const gain = ties.weights[piece]! - run.chance * strengths[node]! * totals[piece]!;
-      if (gain < 0 || !isWellConnected(piece)) continue;
+    for (let i = 0; i < adjacent.count; i++) {
+      const subset = adjacent.groups[i]!;
+      const gain = adjacent.weights[subset]! - run.nullModel * strengths[node]! * totals[subset]!;
+      if (gain < 0 || !isWellConnected(subset)) continue;
       // The Gumbel-max trick picks each subset in proportion to exp(gain / θ), and cannot overflow.
-      const draw = gain / (RANDOMNESS * run.unit) - Math.log(-Math.log(run.random()));
-      if (draw > bestDraw) [chosen, bestDraw] = [piece, draw];
+      const draw = gain / (RANDOMNESS * run.meanWeight) - Math.log(-Math.log(run.random()));
+      if (draw > bestDraw) [chosen, bestDraw] = [subset, draw];
     }
     if (chosen === node) continue;
-    pieces[node] = chosen;
+    refined[node] = chosen;
     hasGrown[chosen] = 1;
     totals[chosen]! += strengths[node]!;
-    toRest[chosen]! += toRest[node]! - 2 * ties.weights[chosen]!;
+    cutWeights[chosen]! += cutWeights[node]! - 2 * adjacent.weights[chosen]!;
   }
-  return pieces;
+  return refined;
 }
 
 /** Accumulates one node's weight to each neighbouring group, and clears in time proportional to their number. */
-class Tally {
+class WeightAccumulator {
   readonly groups: Int32Array;
   readonly weights: Float64Array;
   count = 0;
@@ -206,12 +206,12 @@ function singletons(size: number): Int32Array {
   return new Int32Array(size).map((_, node) => node);
 }
 
-function shuffled(size: number, { random }: Run): Int32Array {
+function shuffled(size: number, { random }: RunParameters): Int32Array {
   const order = new Int32Array(size);
   for (let node = 0; node < size; node++) {
-    const place = Math.floor(random() * (node + 1));
-    order[node] = order[place]!;
-    order[place] = node;
+    const position = Math.floor(random() * (node + 1));
+    order[node] = order[position]!;
+    order[position] = node;
   }
   return order;
 }

@@ -5,19 +5,19 @@ import type { EntityKind } from "../../parse/entity.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import type { FileRole } from "../../workspace/file-role.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
-import type { Place } from "./folders.ts";
+import { cachedMap } from "./cache.ts";
+import { buildCommunities, type CommunityDependency, type UnrankedCommunity } from "./communities.ts";
+import { docSummaryOf } from "./doc-summary.ts";
+import type { InputFile } from "./folders.ts";
+import { type GraphInput, readGraphInput } from "./graph-input.ts";
 import {
-  best,
-  type Candidate,
   focusedImportance,
   type Importance,
   overallImportance,
   type Seed,
+  type SymbolCandidate,
+  topCandidates,
 } from "./importance.ts";
-import { purposeOf } from "./purpose.ts";
-import { type Dependency, type Region, regionsOf } from "./regions.ts";
-import { savedMap } from "./saved.ts";
-import { readGraphInput, type Survey } from "./survey.ts";
 
 export interface Community {
   /** The path in the hierarchy: `2.1` is the largest part of the second community. An edit can change it. */
@@ -35,7 +35,7 @@ export interface Community {
   keySymbols: KeySymbol[];
   keyFiles: string[];
   /** The dependencies, most used first. Each is a sibling of this community or of one of its ancestors. */
-  dependsOn: Dependency[];
+  dependsOn: CommunityDependency[];
   parts: Community[];
   /** The files of a community that has no parts. The list is otherwise empty. */
   files: MapFile[];
@@ -65,30 +65,30 @@ export interface MapOptions {
   seeds?: Seed[];
 }
 
-interface Atlas {
-  survey: Survey;
+interface MapCache {
+  input: GraphInput;
   importance: Importance;
-  latest?: { resolution: number; regions: Region[] };
+  latest?: { resolution: number; communities: UnrankedCommunity[] };
 }
 
-const KEY_FILES = 5;
+const MAX_KEY_FILES = 5;
 
-const atlases = new WeakMap<CodeGraph, Atlas>();
+const caches = new WeakMap<CodeGraph, MapCache>();
 
 /**
  * Returns the top-level communities: production code, largest first, and then tests, docs and the like. The result is
  * cached and shared, so callers must not modify it.
  */
 export function codeMap(view: IndexView, { resolution = 1, seeds }: MapOptions = {}): Community[] {
-  const draw = (): Community[] => {
-    const atlas = atlasOf(view);
-    const { survey, importance } = atlas;
-    if (atlas.latest?.resolution !== resolution) {
-      atlas.latest = { resolution, regions: regionsOf(survey, importance.ofFile, resolution) };
+  const compute = (): Community[] => {
+    const cache = cacheFor(view);
+    const { input, importance } = cache;
+    if (cache.latest?.resolution !== resolution) {
+      cache.latest = { resolution, communities: buildCommunities(input, importance.fileRanks, resolution) };
     }
-    return ranked(view, survey, atlas.latest.regions, seeds ? focusedImportance(survey, seeds) : importance);
+    return addRanks(view, input, cache.latest.communities, seeds ? focusedImportance(input, seeds) : importance);
   };
-  return seeds ? draw() : savedMap(view.database, resolution, draw);
+  return seeds ? compute() : cachedMap(view.database, resolution, compute);
 }
 
 /** Returns every community of the hierarchy in pre-order. */
@@ -96,57 +96,63 @@ export function flatten(communities: Community[]): Community[] {
   return communities.flatMap((community) => [community, ...flatten(community.parts)]);
 }
 
-export function surveyOf(view: IndexView): Survey {
-  return atlasOf(view).survey;
+export function graphInputOf(view: IndexView): GraphInput {
+  return cacheFor(view).input;
 }
 
-function atlasOf(view: IndexView): Atlas {
+function cacheFor(view: IndexView): MapCache {
   const graph = codeGraph(view);
-  return getOrCreate(atlases, graph, () => {
+  return getOrCreate(caches, graph, () => {
     const input = readGraphInput(view, graph);
-    return { survey: input, importance: overallImportance(input) };
+    return { input, importance: overallImportance(input) };
   });
 }
 
-function ranked(view: IndexView, survey: Survey, regions: Region[], { ofFile, candidates }: Importance): Community[] {
-  const symbolOf = ({ definition }: Candidate): KeySymbol => {
+function addRanks(
+  view: IndexView,
+  input: GraphInput,
+  unranked: UnrankedCommunity[],
+  { fileRanks, candidates }: Importance,
+): Community[] {
+  const toKeySymbol = ({ definition }: SymbolCandidate): KeySymbol => {
     const { name, kind, node, line, lines } = definition;
-    return { name, kind, path: survey.places[survey.placeOfNode[node]!]!.path, line, lines };
+    return { name, kind, path: input.files[input.fileOfNode[node]!]!.path, line, lines };
   };
-  const purposes = new Map<Candidate, string>();
-  const documented = (candidate: Candidate): KeySymbol => {
+  const summaries = new Map<SymbolCandidate, string>();
+  const withSummary = (candidate: SymbolCandidate): KeySymbol => {
     const { key, node } = candidate.definition;
-    const isMain = candidates[survey.placeOfNode[node]!]![0] === candidate && !candidate.definition.owner;
-    const doc = getOrCreate(purposes, candidate, () => purposeOf(view.database, key, isMain));
-    return { ...symbolOf(candidate), doc };
+    const isMain = candidates[input.fileOfNode[node]!]![0] === candidate && !candidate.definition.owner;
+    const doc = getOrCreate(summaries, candidate, () => docSummaryOf(view.database, key, isMain));
+    return { ...toKeySymbol(candidate), doc };
   };
-  const fileOf = ({ path, lines, number }: Place): MapFile => ({
+  const toMapFile = ({ path, lines, ordinal }: InputFile): MapFile => ({
     path,
     lines,
-    rank: rounded(ofFile[number]!),
-    keySymbols: candidates[number]!.map(symbolOf),
+    rank: roundRank(fileRanks[ordinal]!),
+    keySymbols: candidates[ordinal]!.map(toKeySymbol),
   });
-  const describe = ({ id, name, summary, role, places, parts, dependsOn }: Region): Community => ({
+  const describe = ({ id, name, summary, role, files, parts, dependsOn }: UnrankedCommunity): Community => ({
     id,
     name,
     summary,
     role,
-    fileCount: places.length,
-    lines: places.reduce((sum, { lines }) => sum + lines, 0),
-    rank: rounded(places.reduce((sum, { number }) => sum + ofFile[number]!, 0)),
-    keySymbols: role === "source" ? best(places.flatMap(({ number }) => candidates[number]!)).map(documented) : [],
-    keyFiles: places
-      .filter(({ number }) => ofFile[number]! > 0)
-      .sort((left, right) => ofFile[right.number]! - ofFile[left.number]!)
-      .slice(0, KEY_FILES)
+    fileCount: files.length,
+    lines: files.reduce((sum, { lines }) => sum + lines, 0),
+    rank: roundRank(files.reduce((sum, { ordinal }) => sum + fileRanks[ordinal]!, 0)),
+    keySymbols:
+      role === "source" ? topCandidates(files.flatMap(({ ordinal }) => candidates[ordinal]!)).map(withSummary) : [],
+    keyFiles: files
+      .filter(({ ordinal }) => fileRanks[ordinal]! > 0)
+      .sort((left, right) => fileRanks[right.ordinal]! - fileRanks[left.ordinal]!)
+      .slice(0, MAX_KEY_FILES)
       .map(({ path }) => path),
     dependsOn,
     parts: parts.map(describe),
-    files: parts.length > 0 ? [] : places.map(fileOf),
+    files: parts.length > 0 ? [] : files.map(toMapFile),
   });
-  return regions.map(describe);
+  return unranked.map(describe);
 }
 
-function rounded(rank: number): number {
+function roundRank(rank: number): number {
   return Number(rank.toPrecision(3));
 }

@@ -1,112 +1,124 @@
 /** Names a community after the folders and files that make it up. */
 
 import { groupBy } from "../../util/collections.ts";
-import { type Folder, folderTree, type Place, sizeOf, sortByWeight, stemOf, trunkOf } from "./folders.ts";
+import {
+  buildFolderTree,
+  commonFolder,
+  type Folder,
+  fileStem,
+  type InputFile,
+  sortByWeight,
+  totalSize,
+} from "./folders.ts";
 
 export interface Naming {
   name: string;
   /** A list of what else the community holds, most important first. */
   summary: string;
   /** For each file ordinal, the label of the folder or file that represents the file in this community. */
-  pieceOf: Map<number, string>;
+  labelOfFile: Map<number, string>;
 }
 
 /** A file, or a folder that the community has most of. */
-interface Piece {
+interface NameEntry {
   /** The folders that lead to it, without uninformative ones, and then its own name. */
-  trail: string[];
-  places: Place[];
+  segments: string[];
+  files: InputFile[];
 }
 
 /** A community that has this much of a folder may take its name. */
-const MOST_OF_A_FOLDER = 0.8;
+const MIN_FOLDER_SHARE = 0.8;
 /** A folder with this share of the project does not tell communities apart. */
-const DOMINANT = 0.75;
-const CONVENTIONAL = /^(src|sources?|lib|main|java|kotlin|scala)$/i;
+const DOMINANT_SHARE = 0.75;
+const SOURCE_ROOT = /^(src|sources?|lib|main|java|kotlin|scala)$/i;
 /** These names are uninformative when the folder holds only other folders. */
-const CONTAINER = /^(packages|crates|pkg|apps|modules)$/i;
+const PACKAGES_FOLDER = /^(packages|crates|pkg|apps|modules)$/i;
 /** A file of such a name stands for its folder. */
-const FOLDER_FILE = /^(__init__|__main__|package-info|module-info|index|mod|lib|init)$/;
+const INDEX_FILE = /^(__init__|__main__|package-info|module-info|index|mod|lib|init)$/;
 const NAMED_SHARE = 0.85;
-const MOST_NAMED = 3;
-const MOST_SUMMARISED = 6;
+const MAX_NAME_ENTRIES = 3;
+const MAX_SUMMARY_ENTRIES = 6;
 
 /** Names and summarises these files. `project` is the tree of all production code, and `weigh` scores some files. */
-export function nameOf(places: Place[], project: Folder, weigh: (places: Place[]) => number): Naming {
-  const byWeight = (pieces: Piece[]): Piece[] => sortByWeight(merged(pieces), ({ places }) => weigh(places));
-  const pieces = byWeight(piecesOf(folderTree(places), project, [], DOMINANT * project.size));
+export function nameCommunity(files: InputFile[], project: Folder, weigh: (files: InputFile[]) => number): Naming {
+  const byWeight = (entries: NameEntry[]): NameEntry[] =>
+    sortByWeight(mergeSameNamed(entries), ({ files }) => weigh(files));
+  const entries = byWeight(collectEntries(buildFolderTree(files), project, [], DOMINANT_SHARE * project.size));
   let count = 0;
-  for (let left = NAMED_SHARE * weigh(places); left > 0 && count < Math.min(MOST_NAMED, pieces.length); count++) {
-    left -= weigh(pieces[count]!.places);
+  for (let left = NAMED_SHARE * weigh(files); left > 0 && count < Math.min(MAX_NAME_ENTRIES, entries.length); count++) {
+    left -= weigh(entries[count]!.files);
   }
-  const named = pieces.slice(0, count);
-  const others = pieces.slice(count).filter(({ places }) => !places.every((place) => FOLDER_FILE.test(stemOf(place))));
-  const inner = named.flatMap(({ trail, places }) => contentsOf(places, count + others.length > 1 ? trail : []));
-  const rest = others.slice(0, inner.length > 0 ? MOST_NAMED : MOST_SUMMARISED);
-  const within = listed(byWeight(inner).slice(0, MOST_SUMMARISED));
-  const summary = [within, rest.length > 0 && `also ${listed(rest)}`].filter(Boolean).join("; ");
-  const labels = pieces.flatMap(({ trail, places }) => places.map(({ number }) => [number, trail.join("/")] as const));
-  return { name: listed(named), summary, pieceOf: new Map(labels) };
+  const named = entries.slice(0, count);
+  const others = entries.slice(count).filter(({ files }) => !files.every((file) => INDEX_FILE.test(fileStem(file))));
+  const inner = named.flatMap(({ segments, files }) => contentsOf(files, count + others.length > 1 ? segments : []));
+  const rest = others.slice(0, inner.length > 0 ? MAX_NAME_ENTRIES : MAX_SUMMARY_ENTRIES);
+  const within = formatEntries(byWeight(inner).slice(0, MAX_SUMMARY_ENTRIES));
+  const summary = [within, rest.length > 0 && `also ${formatEntries(rest)}`].filter(Boolean).join("; ");
+  const labels = entries.flatMap(({ segments, files }) =>
+    files.map(({ ordinal }) => [ordinal, segments.join("/")] as const),
+  );
+  return { name: formatEntries(named), summary, labelOfFile: new Map(labels) };
 }
 
 /** Names files that are not production code, such as tests, after their folder and its largest entries. */
-export function nameByFolder(places: Place[]): Naming {
-  const { path, own, folders } = trunkOf(folderTree(places));
-  const entries = [...[...folders.values()].map(trunkOf), ...own].sort((left, right) => right.size - left.size);
-  const name = places.length === 1 ? places[0]!.path : path || "./";
+export function nameByFolder(files: InputFile[]): Naming {
+  const { path, direct, folders } = commonFolder(buildFolderTree(files));
+  const entries = [...[...folders.values()].map(commonFolder), ...direct].sort((left, right) => right.size - left.size);
+  const name = files.length === 1 ? files[0]!.path : path || "./";
   const folder = path ? [path.slice(0, -1)] : [];
   const largest = entries
-    .slice(0, MOST_SUMMARISED)
-    .map((entry) => ({ trail: [...folder, entry.path.slice(path.length)] }));
-  return { name, summary: listed(largest), pieceOf: new Map() };
+    .slice(0, MAX_SUMMARY_ENTRIES)
+    .map((entry) => ({ segments: [...folder, entry.path.slice(path.length)] }));
+  return { name, summary: formatEntries(largest), labelOfFile: new Map() };
 }
 
-function piecesOf(mine: Folder, whole: Folder, trail: string[], dominant: number): Piece[] {
-  const hasMostOwn = mine.own.length > MOST_NAMED && sizeOf(mine.own) >= MOST_OF_A_FOLDER * sizeOf(whole.own);
-  const files: Piece[] =
-    hasMostOwn && trail.length > 0
-      ? [{ trail, places: mine.own }]
-      : mine.own.map((place) => ({
-          trail: FOLDER_FILE.test(stemOf(place)) && trail.length > 0 ? trail : [...trail, stemOf(place)],
-          places: [place],
+function collectEntries(subset: Folder, whole: Folder, segments: string[], dominantSize: number): NameEntry[] {
+  const hasMostOfFolder =
+    subset.direct.length > MAX_NAME_ENTRIES && totalSize(subset.direct) >= MIN_FOLDER_SHARE * totalSize(whole.direct);
+  const direct: NameEntry[] =
+    hasMostOfFolder && segments.length > 0
+      ? [{ segments, files: subset.direct }]
+      : subset.direct.map((file) => ({
+          segments: INDEX_FILE.test(fileStem(file)) && segments.length > 0 ? segments : [...segments, fileStem(file)],
+          files: [file],
         }));
-  const below = [...mine.folders].flatMap(([name, folder]) => {
+  const below = [...subset.folders].flatMap(([name, folder]) => {
     const all = whole.folders.get(name)!;
-    const isConventional = CONVENTIONAL.test(name) || (CONTAINER.test(name) && all.own.length === 0);
-    const isSilent = isConventional || all.size >= dominant || all.size === whole.size;
-    if (isSilent) return piecesOf(folder, all, trail, dominant);
-    if (folder.size >= MOST_OF_A_FOLDER * all.size) return [{ trail: [...trail, name], places: folder.all }];
-    return piecesOf(folder, all, [...trail, name], dominant);
+    const isConventional = SOURCE_ROOT.test(name) || (PACKAGES_FOLDER.test(name) && all.direct.length === 0);
+    const isUninformative = isConventional || all.size >= dominantSize || all.size === whole.size;
+    if (isUninformative) return collectEntries(folder, all, segments, dominantSize);
+    if (folder.size >= MIN_FOLDER_SHARE * all.size) return [{ segments: [...segments, name], files: folder.all }];
+    return collectEntries(folder, all, [...segments, name], dominantSize);
   });
-  return [...files, ...below];
+  return [...direct, ...below];
 }
 
-function contentsOf(places: Place[], trail: string[]): Piece[] {
-  if (new Set(places.map(stemOf)).size === 1) return [];
-  const { own, folders } = trunkOf(folderTree(places));
+function contentsOf(files: InputFile[], segments: string[]): NameEntry[] {
+  if (new Set(files.map(fileStem)).size === 1) return [];
+  const { direct, folders } = commonFolder(buildFolderTree(files));
   return [
-    ...own.flatMap((place) =>
-      FOLDER_FILE.test(stemOf(place)) ? [] : [{ trail: [...trail, stemOf(place)], places: [place] }],
+    ...direct.flatMap((file) =>
+      INDEX_FILE.test(fileStem(file)) ? [] : [{ segments: [...segments, fileStem(file)], files: [file] }],
     ),
     ...[...folders].flatMap(([name, { all }]) =>
-      CONVENTIONAL.test(name) ? contentsOf(all, trail) : [{ trail: [...trail, name], places: all }],
+      SOURCE_ROOT.test(name) ? contentsOf(all, segments) : [{ segments: [...segments, name], files: all }],
     ),
   ];
 }
 
 /** Merges same-named entries, such as a header and its source. */
-function merged(pieces: Piece[]): Piece[] {
-  return [...groupBy(pieces, ({ trail }) => trail.join("/")).values()].map((same) => ({
-    trail: same.at(-1)!.trail,
-    places: same.flatMap(({ places }) => places),
+function mergeSameNamed(entries: NameEntry[]): NameEntry[] {
+  return [...groupBy(entries, ({ segments }) => segments.join("/")).values()].map((same) => ({
+    segments: same.at(-1)!.segments,
+    files: same.flatMap(({ files }) => files),
   }));
 }
 
 /** Formats entries as in `db/{models, backends}, forms`. */
-function listed(pieces: { trail: string[] }[]): string {
-  return [...groupBy(pieces, ({ trail }) => trail.slice(0, -1).join("/"))]
+function formatEntries(entries: { segments: string[] }[]): string {
+  return [...groupBy(entries, ({ segments }) => segments.slice(0, -1).join("/"))]
     .map(([folder, inside]) => {
-      const names = inside.map(({ trail }) => trail.at(-1)!);
+      const names = inside.map(({ segments }) => segments.at(-1)!);
       if (folder === "") return names.join(", ");
       return names.length > 1 ? `${folder}/{${names.join(", ")}}` : `${folder}/${names[0]}`;
     })

@@ -22,7 +22,7 @@ export class NetworkBuilder {
   }
 
   /** Adds an undirected edge. A self-loop counts twice, as it does in the definition of modularity. */
-  link(one: number, other: number, weight: number): void {
+  addUndirected(one: number, other: number, weight: number): void {
     this.add(one, other, weight);
     this.add(other, one, weight);
   }
@@ -36,7 +36,7 @@ export class NetworkBuilder {
       targets[position] = this.targets[order[position]!]!;
       weights[position] = this.weights[order[position]!]!;
     }
-    return withoutParallels({ size, starts, targets, weights });
+    return mergeParallelEdges({ size, starts, targets, weights });
   }
 }
 
@@ -57,7 +57,7 @@ export function strengthsOf({ size, starts, weights }: Network): Float64Array {
 }
 
 /** Returns the network with one node for each group. The edges within a group become its self-loop. */
-export function collapse(network: Network, groupOf: ArrayLike<number>, groups: number): Network {
+export function aggregate(network: Network, groupOf: ArrayLike<number>, groups: number): Network {
   const starts = new Uint32Array(groups + 1);
   const degreeOf = (node: number): number => network.starts[node + 1]! - network.starts[node]!;
   for (let node = 0; node < network.size; node++) starts[groupOf[node]!]! += degreeOf(node);
@@ -71,7 +71,7 @@ export function collapse(network: Network, groupOf: ArrayLike<number>, groups: n
       weights[position] = network.weights[edge]!;
     }
   }
-  return withoutParallels({ size: groups, starts, targets, weights });
+  return mergeParallelEdges({ size: groups, starts, targets, weights });
 }
 
 /** Returns the subgraph induced by `nodes`, which are renumbered by their position in the list. */
@@ -88,18 +88,18 @@ export function subnetwork({ starts, targets, weights }: Network, nodes: number[
 }
 
 /** Sums parallel edges in place. */
-function withoutParallels({ size, starts, targets, weights }: Network): Network {
-  const latestTo = new Int32Array(size).fill(-1);
+function mergeParallelEdges({ size, starts, targets, weights }: Network): Network {
+  const lastEdgeTo = new Int32Array(size).fill(-1);
   let count = 0;
   for (let node = 0; node < size; node++) {
     const first = starts[node]!;
     starts[node] = count;
     for (let edge = first; edge < starts[node + 1]!; edge++) {
       const target = targets[edge]!;
-      if (latestTo[target]! >= starts[node]!) {
-        weights[latestTo[target]!]! += weights[edge]!;
+      if (lastEdgeTo[target]! >= starts[node]!) {
+        weights[lastEdgeTo[target]!]! += weights[edge]!;
       } else {
-        latestTo[target] = count;
+        lastEdgeTo[target] = count;
         targets[count] = target;
         weights[count++] = weights[edge]!;
       }

@@ -16,16 +16,16 @@ export function pageRank(network: Network, seeds: Float64Array, damping: number)
   let ranks = seeds.map((seed) => seed / seedTotal);
   let next = new Float64Array(size);
   for (let change = 1; change > TOLERANCE; [ranks, next] = [next, ranks.fill(0)]) {
-    let restarting = 1;
+    let restartMass = 1;
     for (let node = 0; node < size; node++) {
       if (ranks[node] === 0 || strengths[node] === 0) continue;
       const share = (damping * ranks[node]!) / strengths[node]!;
       for (let edge = starts[node]!; edge < starts[node + 1]!; edge++) next[targets[edge]!]! += share * weights[edge]!;
-      restarting -= damping * ranks[node]!;
+      restartMass -= damping * ranks[node]!;
     }
     change = 0;
     for (let node = 0; node < size; node++) {
-      next[node]! += (restarting * seeds[node]!) / seedTotal;
+      next[node]! += (restartMass * seeds[node]!) / seedTotal;
       change += Math.abs(next[node]! - ranks[node]!);
     }
   }

@@ -4,21 +4,21 @@
  */
 
 import { basename } from "node:path";
-import { Key, keyOf, stemOf } from "../../index/facts.ts";
+import { LookupKey, lookupKey, moduleStem } from "../../index/facts.ts";
 import { type Database, sql } from "../../store/sqlite.ts";
 import { getOrCreate } from "../../util/collections.ts";
-import { type SourceFile, Unit } from "./unit.ts";
+import { type SourceFile, SourceUnit } from "./unit.ts";
 
 /** Bounds the memory that resolving a large workspace takes. */
-const MOST_OPEN_BYTES = 4_000_000;
+const MAX_OPEN_BYTES = 4_000_000;
 
-export class Project {
+export class ProjectFiles {
   /** The name of the workspace's folder. */
   readonly name: string;
-  needs = new Set<number>();
+  dependencies = new Set<number>();
   private readonly byPath: Map<string, SourceFile>;
-  private readonly units = new Map<SourceFile, Unit>();
-  private readonly remembered = new Map<string, { result: unknown; needs: number[] }>();
+  private readonly units = new Map<SourceFile, SourceUnit>();
+  private readonly memo = new Map<string, { result: unknown; dependencies: number[] }>();
   private openBytes = 0;
   /** A chained hash table of every file's keys. Entries count from 1. */
   private readonly buckets: Uint32Array;
@@ -49,30 +49,30 @@ export class Project {
   }
 
   /** Clears `dependencies` for the next file, and drops the caches when they have grown too large. */
-  begin(): void {
-    this.needs = new Set();
-    if (this.openBytes < MOST_OPEN_BYTES) return;
+  beginFile(): void {
+    this.dependencies = new Set();
+    if (this.openBytes < MAX_OPEN_BYTES) return;
     this.units.clear();
-    this.remembered.clear();
+    this.memo.clear();
     this.openBytes = 0;
   }
 
   /** Caches a result across files, and records its dependencies for each. `compute` must depend only on `cacheKey`. */
-  remember<Result>(question: string, search: () => Result): Result {
-    const known = getOrCreate(this.remembered, question, () => {
-      const outer = this.needs;
-      this.needs = new Set();
-      const entry = { result: search(), needs: [...this.needs] };
-      this.needs = outer;
+  memoise<Result>(cacheKey: string, compute: () => Result): Result {
+    const cached = getOrCreate(this.memo, cacheKey, () => {
+      const outer = this.dependencies;
+      this.dependencies = new Set();
+      const entry = { result: compute(), dependencies: [...this.dependencies] };
+      this.dependencies = outer;
       return entry;
     });
-    for (const key of known.needs) this.needs.add(key);
-    return known.result as Result;
+    for (const key of cached.dependencies) this.dependencies.add(key);
+    return cached.result as Result;
   }
 
-  filesWith(kind: Key, first: string, second?: string): SourceFile[] {
-    const key = keyOf(kind, first, second);
-    this.needs.add(key);
+  filesWith(kind: LookupKey, first: string, second?: string): SourceFile[] {
+    const key = lookupKey(kind, first, second);
+    this.dependencies.add(key);
     const found: SourceFile[] = [];
     for (let entry = this.buckets[key % this.buckets.length]!; entry > 0; entry = this.next[entry]!) {
       if (this.keys[entry] === key) found.push(this.files[this.owners[entry]!]!);
@@ -81,12 +81,12 @@ export class Project {
   }
 
   fileAt(path: string): SourceFile | undefined {
-    this.needs.add(keyOf(Key.Stem, stemOf(path)));
+    this.dependencies.add(lookupKey(LookupKey.Stem, moduleStem(path)));
     return this.byPath.get(path);
   }
 
   /** Opens the first of these paths that exists, or returns undefined when none does. */
-  openFirst(paths: string[]): Unit | undefined {
+  openFirst(paths: string[]): SourceUnit | undefined {
     for (const path of paths) {
       const file = this.fileAt(path);
       if (file) return this.open(file);
@@ -94,26 +94,26 @@ export class Project {
     return undefined;
   }
 
-  open(file: SourceFile): Unit {
+  open(file: SourceFile): SourceUnit {
     const unit = getOrCreate(this.units, file, () => {
       const body = sql<Buffer>(this.database, "SELECT body FROM facts WHERE file_id = ?").pluck().get(file.id)!;
       this.openBytes += body.length;
-      return new Unit(file, body);
+      return new SourceUnit(file, body);
     });
-    this.needs.add(unit.key);
+    this.dependencies.add(unit.dependencyKey);
     return unit;
   }
 }
 
 /** Returns the items that share the most leading folders with `path`. */
 export function nearest<Item extends { path: string }>(items: Item[], path: string): Item[] {
-  const shared = items.map((item) => sharedFolders(item.path, path));
-  const most = shared.reduce((a, b) => Math.max(a, b), 0);
-  return items.filter((_, at) => shared[at] === most);
+  const shared = items.map((item) => countSharedFolders(item.path, path));
+  const maxShared = shared.reduce((a, b) => Math.max(a, b), 0);
+  return items.filter((_, i) => shared[i] === maxShared);
 }
 
-function sharedFolders(first: string, second: string): number {
+function countSharedFolders(first: string, second: string): number {
   let count = 0;
-  for (let at = 0; at < first.length && first[at] === second[at]; at++) if (first[at] === "/") count++;
+  for (let i = 0; i < first.length && first[i] === second[i]; i++) if (first[i] === "/") count++;
   return count;
 }

@@ -1,211 +1,213 @@
 /** Resolves the expressions of one file to values, following them into other files as far as they lead. */
 
-import { Column, FILE, NONE, Operation } from "../../index/facts.ts";
+import { Column, ExpressionOp, FILE, NONE } from "../../index/facts.ts";
 import { isCallable } from "../../parse/declaration.ts";
-import { matches } from "../../parse/descriptor.ts";
-import { isType } from "../../parse/nesting.ts";
+import { matchesPattern } from "../../parse/descriptor.ts";
+import { isTypeKind } from "../../parse/nesting.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { Guesser } from "./guess.ts";
-import { Members } from "./members.ts";
+import { MemberLookup } from "./members.ts";
 import { findModule } from "./modules/index.ts";
-import type { Project } from "./project.ts";
-import type { Unit } from "./unit.ts";
-import { asGuess, isFound, isVariable, OUTSIDE, type Place, type Value, Want } from "./value.ts";
+import type { ProjectFiles } from "./project.ts";
+import type { SourceUnit } from "./unit.ts";
+import { asGuess, EXTERNAL_VALUE, isInProject, isVariable, Meaning, type SymbolRef, type Value } from "./value.ts";
 
-const DEEPEST = 120;
-const WANTS = 4;
+const MAX_DEPTH = 120;
+const MEANING_COUNT = 4;
 
 /** Each source file gets a new resolver, so a file's edges never depend on the order in which files are resolved. */
 export class Resolver {
-  readonly members: Members;
+  readonly members: MemberLookup;
   readonly guesser: Guesser;
   /** An entry is null while it is being evaluated, which breaks cycles, and when it is unresolved. */
-  private readonly known = new Map<Unit, Map<number, Value | null>>();
+  private readonly cache = new Map<SourceUnit, Map<number, Value | null>>();
   private depth = 0;
 
   constructor(
-    private readonly project: Project,
-    source: Unit,
+    private readonly project: ProjectFiles,
+    source: SourceUnit,
   ) {
-    this.members = new Members(project, source.rules, (unit, row, want) => this.evaluate(unit, row, want));
+    this.members = new MemberLookup(project, source.rules, (unit, row, meaning) => this.evaluate(unit, row, meaning));
     this.guesser = new Guesser(project, source);
   }
 
-  evaluate(unit: Unit, row: number, want: Want): Value | undefined {
-    if (row === NONE || this.depth > DEEPEST) return undefined;
-    const known = getOrCreate(this.known, unit, () => new Map<number, Value | null>());
-    const slot = row * WANTS + want;
-    const remembered = known.get(slot);
-    if (remembered !== undefined) return remembered ?? undefined;
-    known.set(slot, null);
+  evaluate(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
+    if (row === NONE || this.depth > MAX_DEPTH) return undefined;
+    const cache = getOrCreate(this.cache, unit, () => new Map<number, Value | null>());
+    const slot = row * MEANING_COUNT + meaning;
+    const cached = cache.get(slot);
+    if (cached !== undefined) return cached ?? undefined;
+    cache.set(slot, null);
     this.depth++;
-    const value = this.compute(unit, row, want);
+    const value = this.compute(unit, row, meaning);
     this.depth--;
-    known.set(slot, value ?? null);
+    cache.set(slot, value ?? null);
     return value;
   }
 
   /** Guesses the target of `a.b` from its two names alone. It is never `exclude`, or a member of that type. */
-  guessMember(unit: Unit, row: number, want: Want, not?: Place): Value | undefined {
-    const receiver = unit.first(row);
-    const operation = unit.operation(receiver);
-    const isNamed = operation === Operation.name || operation === Operation.member || operation === Operation.unknown;
+  guessMember(unit: SourceUnit, row: number, meaning: Meaning, exclude?: SymbolRef): Value | undefined {
+    const receiver = unit.operand1(row);
+    const op = unit.op(receiver);
+    const isNamed = op === ExpressionOp.name || op === ExpressionOp.member || op === ExpressionOp.unknown;
     // A class that delegates to one of its fields is not calling itself.
-    const owner = operation === Operation.member ? this.evaluate(unit, unit.first(receiver), Want.Holder) : undefined;
-    const isOwnField = owner?.is === "instance" && unit.operation(unit.first(receiver)) === Operation.instance;
+    const owner =
+      op === ExpressionOp.member ? this.evaluate(unit, unit.operand1(receiver), Meaning.Container) : undefined;
+    const isOwnField = owner?.kind === "instance" && unit.op(unit.operand1(receiver)) === ExpressionOp.instance;
     return this.guesser.guess({
-      name: unit.word(row),
-      want,
-      receiver: isNamed ? unit.word(receiver) : "",
-      not: not ?? (isOwnField ? owner.place : undefined),
+      name: unit.nameOperand(row),
+      meaning,
+      receiver: isNamed ? unit.nameOperand(receiver) : "",
+      exclude: exclude ?? (isOwnField ? owner.symbol : undefined),
     });
   }
 
   /** Returns the type that a definition is a member of, or undefined when there is none. */
-  typeAround({ unit, at }: Place): Place | undefined {
-    const holder = unit.column(at, Column.Holder);
-    if (holder >= 0) return { unit, at: holder };
-    const owner = this.evaluate(unit, unit.column(at, Column.Owner), Want.Type);
-    return owner?.is === "definition" ? owner.places[0] : undefined;
+  containingType({ unit, index }: SymbolRef): SymbolRef | undefined {
+    const container = unit.column(index, Column.Container);
+    if (container >= 0) return { unit, index: container };
+    const owner = this.evaluate(unit, unit.column(index, Column.Owner), Meaning.Type);
+    return owner?.kind === "definition" ? owner.symbols[0] : undefined;
   }
 
-  private compute(unit: Unit, row: number, want: Want): Value | undefined {
-    const first = unit.first(row);
-    switch (unit.operation(row)) {
-      case Operation.name:
-        return this.named(unit, first, unit.word(row), want);
-      case Operation.module:
-        return this.module(unit, first, unit.word(row), want);
-      case Operation.definition:
-        return { is: "definition", places: [{ unit, at: first }] };
-      case Operation.member:
-        return this.member(unit, row, want);
-      case Operation.result:
-        return this.result(this.evaluate(unit, first, Want.Callee), want);
-      case Operation.instance:
-        return instanceOf(this.evaluate(unit, first, Want.Type));
-      case Operation.generic: {
-        const instance = instanceOf(this.evaluate(unit, first, Want.Type));
-        if (isFound(instance)) return instance;
-        return { is: "list", element: this.evaluate(unit, unit.second(row), Want.Holder) };
+  private compute(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
+    const operand = unit.operand1(row);
+    switch (unit.op(row)) {
+      case ExpressionOp.name:
+        return this.resolveName(unit, operand, unit.nameOperand(row), meaning);
+      case ExpressionOp.module:
+        return this.resolveModule(unit, operand, unit.nameOperand(row), meaning);
+      case ExpressionOp.definition:
+        return { kind: "definition", symbols: [{ unit, index: operand }] };
+      case ExpressionOp.member:
+        return this.resolveMember(unit, row, meaning);
+      case ExpressionOp.result:
+        return this.resolveCallResult(this.evaluate(unit, operand, Meaning.Callee), meaning);
+      case ExpressionOp.instance:
+        return instanceOf(this.evaluate(unit, operand, Meaning.Type));
+      case ExpressionOp.generic: {
+        const instance = instanceOf(this.evaluate(unit, operand, Meaning.Type));
+        if (isInProject(instance)) return instance;
+        return { kind: "list", element: this.evaluate(unit, unit.operand2(row), Meaning.Container) };
       }
-      case Operation.list:
-        return { is: "list", element: this.evaluate(unit, first, Want.Holder) };
-      case Operation.element:
-        return this.resolveElement(this.evaluate(unit, first, Want.Holder));
-      case Operation.super: {
-        const self = this.evaluate(unit, first, Want.Holder);
-        return self?.is === "instance" ? { is: "super", place: self.place } : OUTSIDE;
+      case ExpressionOp.list:
+        return { kind: "list", element: this.evaluate(unit, operand, Meaning.Container) };
+      case ExpressionOp.element:
+        return this.resolveElement(this.evaluate(unit, operand, Meaning.Container));
+      case ExpressionOp.super: {
+        const self = this.evaluate(unit, operand, Meaning.Container);
+        return self?.kind === "instance" ? { kind: "super", symbol: self.symbol } : EXTERNAL_VALUE;
       }
-      case Operation.object:
-        return { is: "instance", place: { unit, at: first } };
-      case Operation.receiver:
-        return this.evaluate(unit, first, want);
-      case Operation.outside:
-        return OUTSIDE;
+      case ExpressionOp.object:
+        return { kind: "instance", symbol: { unit, index: operand } };
+      case ExpressionOp.receiver:
+        return this.evaluate(unit, operand, meaning);
+      case ExpressionOp.outside:
+        return EXTERNAL_VALUE;
       default:
         return undefined;
     }
   }
 
-  private named(unit: Unit, within: number, name: string, want: Want): Value | undefined {
+  private resolveName(unit: SourceUnit, scope: number, name: string, meaning: Meaning): Value | undefined {
     const { rules } = unit;
-    const found = this.inScope(unit, within, name, want) ?? this.inPackages(unit, name, want);
+    const found = this.findInScope(unit, scope, name, meaning) ?? this.findInPackages(unit, name, meaning);
     if (found) return found;
-    if (matches(rules.builtin, name)) return OUTSIDE;
-    const asPackage: Value | undefined = rules.modules === "namespaces" ? { is: "package", name } : undefined;
-    const isQualifier = want === Want.Holder;
-    const guess = (): Value | undefined => this.guesser.guess({ name, want });
+    if (matchesPattern(rules.builtin, name)) return EXTERNAL_VALUE;
+    const asPackage: Value | undefined = rules.modules === "namespaces" ? { kind: "package", name } : undefined;
+    const isQualifier = meaning === Meaning.Container;
+    const guess = (): Value | undefined => this.guesser.guess({ name, meaning });
     if (rules.byName) return guess() ?? (isQualifier && /^[A-Z]/.test(name) ? asPackage : undefined);
     if (asPackage) return asPackage;
-    if (rules.modules !== "rust") return OUTSIDE;
+    if (rules.modules !== "rust") return EXTERNAL_VALUE;
     // A macro needs no import, and neither does a crate or a child module.
-    return (isQualifier ? findModule(this.project, unit, within, name) : guess()) ?? OUTSIDE;
+    return (isQualifier ? findModule(this.project, unit, scope, name) : guess()) ?? EXTERNAL_VALUE;
   }
 
-  private inScope(unit: Unit, within: number, name: string, want: Want): Value | undefined {
-    for (let at = within; at !== NONE; at = unit.column(at, Column.Parent)) {
-      const kind = unit.kind(at)!;
+  private findInScope(unit: SourceUnit, scope: number, name: string, meaning: Meaning): Value | undefined {
+    for (let index = scope; index !== NONE; index = unit.column(index, Column.Parent)) {
+      const kind = unit.kind(index)!;
       if (kind !== "module" && !unit.rules.implicitSelf) continue;
       // A class's own name means the class, not its constructor.
-      if (isType(kind) && unit.name(at) === name) return { is: "definition", places: [{ unit, at }] };
-      const symbol: Place = { unit, at };
-      const isHolder = kind === "module" || isType(kind);
-      const holder = isHolder ? symbol : unit.column(at, Column.Owner) !== NONE && this.typeAround(symbol);
-      const found = holder && this.members.inType(holder, name, want);
-      if (found && isVisibleAs(found, want)) return found;
+      if (isTypeKind(kind) && unit.name(index) === name) return { kind: "definition", symbols: [{ unit, index }] };
+      const symbol: SymbolRef = { unit, index };
+      const isContainer = kind === "module" || isTypeKind(kind);
+      const container = isContainer ? symbol : unit.column(index, Column.Owner) !== NONE && this.containingType(symbol);
+      const found = container && this.members.findInType(container, name, meaning);
+      if (found && isVisibleAs(found, meaning)) return found;
     }
-    const mayBeChildModule = unit.rules.modules === "rust" && want === Want.Holder;
-    const child = mayBeChildModule && this.members.of({ is: "module", unit }, name, want);
-    return child && isFound(child) ? child : this.members.own({ unit, at: FILE }, name, want);
+    const mayBeChildModule = unit.rules.modules === "rust" && meaning === Meaning.Container;
+    const child = mayBeChildModule && this.members.find({ kind: "module", unit }, name, meaning);
+    return child && isInProject(child) ? child : this.members.findOwn({ unit, index: FILE }, name, meaning);
   }
 
-  private inPackages(unit: Unit, name: string, want: Want): Value | undefined {
+  private findInPackages(unit: SourceUnit, name: string, meaning: Meaning): Value | undefined {
     const { modules, openTypes } = unit.rules;
     if (modules === "go" || modules === "namespaces") {
       const parts = unit.facts.package.split(".");
       // C# also sees the namespaces around its own.
       for (let count = parts.length; count >= (openTypes ? 0 : parts.length); count--) {
-        const found = this.members.inPackage(parts.slice(0, count).join("."), name, want);
+        const found = this.members.findInPackage(parts.slice(0, count).join("."), name, meaning);
         if (found) return found;
       }
     }
-    return this.members.throughWildcards({ unit, at: FILE }, name, want);
+    return this.members.findViaWildcards({ unit, index: FILE }, name, meaning);
   }
 
-  private module(unit: Unit, within: number, name: string, want: Want): Value | undefined {
-    const found = findModule(this.project, unit, within, name);
+  private resolveModule(unit: SourceUnit, scope: number, name: string, meaning: Meaning): Value | undefined {
+    const found = findModule(this.project, unit, scope, name);
     if (found) return found;
     // A Rust path may start with any name in scope, and an Elixir module is known by its name alone.
-    if (unit.rules.modules === "rust") return this.inScope(unit, within, name, want) ?? OUTSIDE;
+    if (unit.rules.modules === "rust") return this.findInScope(unit, scope, name, meaning) ?? EXTERNAL_VALUE;
     const isKnownByName = unit.rules.modules === "paths" && /^[A-Z]\w*$/.test(name);
-    return isKnownByName ? this.guesser.guess({ name, want }) : OUTSIDE;
+    return isKnownByName ? this.guesser.guess({ name, meaning }) : EXTERNAL_VALUE;
   }
 
-  private member(unit: Unit, row: number, want: Want): Value | undefined {
-    const receiver = this.evaluate(unit, unit.first(row), Want.Holder);
-    const found = this.members.of(receiver, unit.word(row), want);
-    if (found) return found.is === "definition" && want === Want.Callee ? { ...found, receiver } : found;
-    return want === Want.Callee || unit.rules.byName ? this.guessMember(unit, row, want) : undefined;
+  private resolveMember(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
+    const receiver = this.evaluate(unit, unit.operand1(row), Meaning.Container);
+    const found = this.members.find(receiver, unit.nameOperand(row), meaning);
+    if (found) return found.kind === "definition" && meaning === Meaning.Callee ? { ...found, receiver } : found;
+    return meaning === Meaning.Callee || unit.rules.byName ? this.guessMember(unit, row, meaning) : undefined;
   }
 
-  private result(called: Value | undefined, want: Want): Value | undefined {
-    const moduleUnit = called?.is === "module" ? called.unit : undefined;
-    const target = moduleUnit ? this.members.defaultExport(moduleUnit, Want.Callee) : called;
-    const callee = this.members.held(target, Want.Callee);
-    if (callee?.is === "accessor") return asGuess(callee.result, callee.isGuess);
-    if (callee?.is === "external" || callee?.is === "package") return OUTSIDE;
-    if (callee?.is !== "definition") return undefined;
-    const { unit, at } = callee.places[0]!;
-    if (!isCallable(unit.kind(at)!)) return instanceOf(callee);
-    const row = unit.column(at, Column.Value);
-    const returnsReceiver = unit.operation(row) === Operation.receiver && isFound(callee.receiver);
-    return asGuess(returnsReceiver ? callee.receiver : this.evaluate(unit, row, want), callee.isGuess);
+  private resolveCallResult(called: Value | undefined, meaning: Meaning): Value | undefined {
+    const moduleUnit = called?.kind === "module" ? called.unit : undefined;
+    const target = moduleUnit ? this.members.defaultExport(moduleUnit, Meaning.Callee) : called;
+    const callee = this.members.dereference(target, Meaning.Callee);
+    if (callee?.kind === "accessor") return asGuess(callee.result, callee.isGuess);
+    if (callee?.kind === "external" || callee?.kind === "package") return EXTERNAL_VALUE;
+    if (callee?.kind !== "definition") return undefined;
+    const { unit, index } = callee.symbols[0]!;
+    if (!isCallable(unit.kind(index)!)) return instanceOf(callee);
+    const row = unit.column(index, Column.Value);
+    const returnsReceiver = unit.op(row) === ExpressionOp.receiver && isInProject(callee.receiver);
+    return asGuess(returnsReceiver ? callee.receiver : this.evaluate(unit, row, meaning), callee.isGuess);
   }
 
   private resolveElement(operand: Value | undefined): Value | undefined {
-    const collection = this.members.held(operand, Want.Holder);
+    const collection = this.members.dereference(operand, Meaning.Container);
     // Go's `f[int]` and Python's `Box[int]` resolve to `f` and `Box`.
-    if (collection?.is === "definition") return collection;
-    const candidates = collection?.is === "instance" ? this.members.bases(collection.place) : [collection];
-    const list = candidates.find((candidate) => candidate?.is === "list");
+    if (collection?.kind === "definition") return collection;
+    const candidates = collection?.kind === "instance" ? this.members.bases(collection.symbol) : [collection];
+    const list = candidates.find((candidate) => candidate?.kind === "list");
     return asGuess(list?.element, collection?.isGuess);
   }
 }
 
 /** Returns an instance of the type. A variable or a module that is used as a type is returned unchanged. */
 function instanceOf(type: Value | undefined): Value | undefined {
-  if (type?.is === "package") return OUTSIDE;
-  if (type?.is !== "definition") return type;
-  const place = type.places[0]!;
-  return isVariable(place.unit.kind(place.at)) ? type : asGuess({ is: "instance", place }, type.isGuess);
+  if (type?.kind === "package") return EXTERNAL_VALUE;
+  if (type?.kind !== "definition") return type;
+  const symbol = type.symbols[0]!;
+  return isVariable(symbol.unit.kind(symbol.index)) ? type : asGuess({ kind: "instance", symbol }, type.isGuess);
 }
 
 /** A constructor does not shadow the class that it is named after, nor a property its own type. */
-function isVisibleAs(member: Value, want: Want): boolean {
-  if (member.is !== "definition") return member.is !== "external" && (want !== Want.Type || member.is === "module");
-  const { unit, at } = member.places[0]!;
-  if (unit.kind(at) === "method")
-    return want !== Want.Type && unit.name(at) !== unit.name(unit.column(at, Column.Parent));
-  return want !== Want.Type || unit.kind(at) !== "property";
+function isVisibleAs(member: Value, meaning: Meaning): boolean {
+  if (member.kind !== "definition")
+    return member.kind !== "external" && (meaning !== Meaning.Type || member.kind === "module");
+  const { unit, index } = member.symbols[0]!;
+  if (unit.kind(index) === "method")
+    return meaning !== Meaning.Type && unit.name(index) !== unit.name(unit.column(index, Column.Parent));
+  return meaning !== Meaning.Type || unit.kind(index) !== "property";
 }

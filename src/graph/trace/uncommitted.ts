@@ -8,16 +8,16 @@ import { decodeText } from "../../encoding/decode.ts";
 import { entitiesOfFile, type IndexedEntity } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
 import { readRegularFile } from "../../workspace/bytes.ts";
-import { liesWithinAny } from "../../workspace/paths.ts";
-import { fileKey } from "../edge.ts";
-import { lastCommit, readBlobs } from "./committed.ts";
+import { isWithinAny } from "../../workspace/paths.ts";
+import { fileNodeKey } from "../edge.ts";
+import { readBlobs, readHeadTree } from "./committed.ts";
 
-export interface Changes {
-  edited: FileChange[];
+export interface UncommittedChanges {
+  edited: FileDiff[];
   deleted: string[];
 }
 
-interface FileChange {
+interface FileDiff {
   path: string;
   /** The numbers of the added lines that are not blank. */
   added: number[];
@@ -26,33 +26,33 @@ interface FileChange {
   indents: number[];
 }
 
-const FILES_PER_TURN = 100;
+const FILES_PER_YIELD = 100;
 /** A file with more edits than this counts as rewritten. */
-const MOST_EDITS = 1000;
+const MAX_EDITS = 1000;
 
 /** Diffs the indexed files `paths` against `HEAD`. Every line of a file that `HEAD` lacks counts as added. */
-export async function uncommittedChanges(
+export async function diffAgainstHead(
   root: string,
   paths: string[],
   maxFileBytes: number,
   signal?: AbortSignal,
-): Promise<Changes> {
-  const { blobs, submodules } = await lastCommit(root, signal);
+): Promise<UncommittedChanges> {
+  const { blobs, submodules } = await readHeadTree(root, signal);
   const differing: { path: string; id?: string; bytes: Buffer }[] = [];
-  for (const [at, path] of paths.entries()) {
-    if (at % FILES_PER_TURN === 0) await nextTurn(undefined, { signal });
+  for (const [i, path] of paths.entries()) {
+    if (i % FILES_PER_YIELD === 0) await nextTurn(undefined, { signal });
     const bytes = readRegularFile(join(root, path), maxFileBytes);
     const id = blobs.get(path);
-    if (!("reason" in bytes) && !liesWithinAny(path, submodules) && !(id && isBlob(id, bytes)))
+    if (!("reason" in bytes) && !isWithinAny(path, submodules) && !(id && matchesBlobId(id, bytes)))
       differing.push({ path, id, bytes });
   }
   const tracked = differing.filter(({ id }) => id);
   const ids = tracked.map(({ id }) => id!);
   const before = await readBlobs(root, ids, signal);
-  const committed = new Map(tracked.map(({ path }, at) => [path, before[at]]));
-  const edited: FileChange[] = [];
+  const committed = new Map(tracked.map(({ path }, i) => [path, before[i]]));
+  const edited: FileDiff[] = [];
   for (const { path, bytes } of differing) {
-    const change = await compare(path, committed.get(path), bytes);
+    const change = await diffFile(path, committed.get(path), bytes);
     if (change.added.length + change.removed.length > 0) edited.push(change);
     await nextTurn(undefined, { signal });
   }
@@ -61,37 +61,37 @@ export async function uncommittedChanges(
 }
 
 /** Returns the keys of the innermost definitions that the changes touch, or the file's key for a change outside any. */
-export function changedKeys(view: IndexView, { edited }: Changes): number[] {
+export function changedKeys(view: IndexView, { edited }: UncommittedChanges): number[] {
   return edited.flatMap(({ path, added, removed, indents }) => {
     const file = view.snapshot.fileAt(path);
     if (!file) return [];
     const definitions = entitiesOfFile(view.database, file.id).filter(({ kind }) => kind !== "chunk");
     const owners: (IndexedEntity | undefined)[] = new Array(indents.length + 1);
     for (const entity of definitions) owners.fill(entity, entity.leadLine, entity.endLine + 1);
-    const bereft = removed.map(({ after, indent }) => {
+    const ownersOfRemoved = removed.map(({ after, indent }) => {
       let owner = owners[after];
       // What followed a definition's last line was part of it only if it was indented further.
       while (owner && owner.endLine === after && indent <= indents[owner.startLine - 1]!)
         owner = definitions[owner.parent ?? -1];
       return owner;
     });
-    const touched = [...added.map((line) => owners[line]), ...bereft];
-    return [...new Set(touched.map((owner) => owner?.key ?? fileKey(file.id)))];
+    const touched = [...added.map((line) => owners[line]), ...ownersOfRemoved];
+    return [...new Set(touched.map((owner) => owner?.key ?? fileNodeKey(file.id)))];
   });
 }
 
-async function compare(path: string, before: Buffer | undefined, after: Buffer): Promise<FileChange> {
+async function diffFile(path: string, before: Buffer | undefined, after: Buffer): Promise<FileDiff> {
   const { diffArrays } = await import("diff");
   const [old, lines] = [before ? decodeText(before).split("\n") : [], decodeText(after).split("\n")];
-  const parts = (before && diffArrays(old, lines, { maxEditLength: MOST_EDITS })) ?? [
+  const parts = (before && diffArrays(old, lines, { maxEditLength: MAX_EDITS })) ?? [
     { added: true, removed: false, value: lines },
   ];
   const indents = lines.map((line) => line.search(/\S/));
-  const change: FileChange = { path, added: [], removed: [], indents };
+  const change: FileDiff = { path, added: [], removed: [], indents };
   let done = 0;
-  for (const [at, { added, removed, value }] of parts.entries()) {
+  for (const [i, { added, removed, value }] of parts.entries()) {
     const first = value.find((line) => line.trim() !== "");
-    if (removed && first && !parts[at + 1]?.added) change.removed.push({ after: done, indent: first.search(/\S/) });
+    if (removed && first && !parts[i + 1]?.added) change.removed.push({ after: done, indent: first.search(/\S/) });
     if (removed) continue;
     for (let line = done; added && line < done + value.length; line++)
       if (indents[line]! >= 0) change.added.push(line + 1);
@@ -101,7 +101,7 @@ async function compare(path: string, before: Buffer | undefined, after: Buffer):
 }
 
 /** Git may store a file with other line ends than it has on disk. */
-function isBlob(id: string, bytes: Buffer): boolean {
+function matchesBlobId(id: string, bytes: Buffer): boolean {
   const idOf = (content: Buffer): string =>
     createHash(id.length === 40 ? "sha1" : "sha256")
       .update(`blob ${content.length}\0`)

@@ -4,52 +4,57 @@ import { entityAt } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
 import { isCallable } from "../../parse/declaration.ts";
 import { getOrCreate } from "../../util/collections.ts";
-import { type Edge, isFileKey } from "../edge.ts";
+import { type Edge, isFileNodeKey } from "../edge.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
 
-export type Direction = "callers" | "callees" | "impact";
+export type TraceDirection = "callers" | "callees" | "impact";
 
-export interface Reached {
+export interface ReachedNode {
   key: number;
   depth: number;
   /** Whether some shortest path to it has only certain edges. */
   certain: boolean;
   /** The steps that reach it from the previous depth. The first is on a certain path, if there is one. */
-  steps: Step[];
+  steps: TraceStep[];
 }
 
-export interface Step {
+export interface TraceStep {
   origin: number;
-  reaches: number;
+  destination: number;
   edge: Edge;
 }
 
-export const DEEPEST_TRACE = 10;
+export const MAX_TRACE_DEPTH = 10;
 
 /** Returns the nodes within `depth` of the roots, but not the roots: nearest first, and certain before likely. */
-export function walk(view: IndexView, roots: number[], direction: Direction, depth: number): Reached[] {
-  return [...levels(view, roots, direction, depth)].flat();
+export function walk(view: IndexView, roots: number[], direction: TraceDirection, depth: number): ReachedNode[] {
+  return [...walkByDepth(view, roots, direction, depth)].flat();
 }
 
 /** Yields the nodes at each depth from 1 to `maxDepth`, certain before likely. */
-export function* levels(view: IndexView, roots: number[], direction: Direction, deepest: number): Generator<Reached[]> {
+export function* walkByDepth(
+  view: IndexView,
+  roots: number[],
+  direction: TraceDirection,
+  maxDepth: number,
+): Generator<ReachedNode[]> {
   const graph = codeGraph(view);
-  let level = roots.map((key): Reached => ({ key, depth: 0, certain: true, steps: [] }));
+  let level = roots.map((key): ReachedNode => ({ key, depth: 0, certain: true, steps: [] }));
   const seen = new Map(level.map((each) => [each.key, each]));
-  for (let depth = 1; depth <= deepest && level.length > 0; depth++) {
-    const next: Reached[] = [];
+  for (let depth = 1; depth <= maxDepth && level.length > 0; depth++) {
+    const next: ReachedNode[] = [];
     // A file's top-level code being affected says nothing about files that import something else from it.
-    for (const { key: origin, certain } of level.filter(({ key }) => depth === 1 || !isFileKey(key))) {
+    for (const { key: origin, certain } of level.filter(({ key }) => depth === 1 || !isFileNodeKey(key))) {
       const isForward = direction === "callees";
-      const steps = isForward ? onwards(view, graph, origin) : backwards(graph, origin, direction);
+      const steps = isForward ? forwardSteps(view, graph, origin) : backwardSteps(graph, origin, direction);
       for (const step of steps) {
-        const key = step.reaches;
+        const key = step.destination;
         const reached = getOrCreate(seen, key, () => ({ key, depth, certain: false, steps: [] }));
         if (reached.depth !== depth) continue;
         if (reached.steps.length === 0) next.push(reached);
-        const isSurer = certain && step.edge.certain && !reached.certain;
-        reached.certain ||= isSurer;
-        if (isSurer) reached.steps.unshift(step);
+        const becomesCertain = certain && step.edge.certain && !reached.certain;
+        reached.certain ||= becomesCertain;
+        if (becomesCertain) reached.steps.unshift(step);
         else reached.steps.push(step);
       }
     }
@@ -59,7 +64,7 @@ export function* levels(view: IndexView, roots: number[], direction: Direction, 
 }
 
 /** Returns the key of a definition or a file, and the keys of everything that is defined inside it. */
-export function withContents(graph: CodeGraph, key: number): number[] {
+export function withDescendants(graph: CodeGraph, key: number): number[] {
   const found = new Set([key]);
   for (const each of found) for (const { kind, to } of graph.outgoing(each)) if (kind === "contains") found.add(to);
   return [...found];
@@ -71,44 +76,44 @@ export function shortestChains(
   sources: number[],
   targets: number[],
   depth: number,
-  most: number,
-): Step[][] {
+  maxChains: number,
+): TraceStep[][] {
   const wanted = new Set(targets);
-  const reached = new Map<number, Reached>();
-  const chainsTo = (key: number): Step[][] => {
+  const reached = new Map<number, ReachedNode>();
+  const chainsTo = (key: number): TraceStep[][] => {
     const steps = reached.get(key)?.steps;
     if (!steps) return [[]];
-    const chains: Step[][] = [];
-    for (const step of steps.filter(({ origin }, at) => steps.findIndex((each) => each.origin === origin) === at)) {
-      if (chains.length < most) chains.push(...chainsTo(step.origin).map((chain) => [...chain, step]));
+    const chains: TraceStep[][] = [];
+    for (const step of steps.filter(({ origin }, i) => steps.findIndex((each) => each.origin === origin) === i)) {
+      if (chains.length < maxChains) chains.push(...chainsTo(step.origin).map((chain) => [...chain, step]));
     }
-    return chains.slice(0, most);
+    return chains.slice(0, maxChains);
   };
   const roots = sources.filter((key) => !wanted.has(key));
-  for (const level of levels(view, roots, "callees", depth)) {
+  for (const level of walkByDepth(view, roots, "callees", depth)) {
     for (const each of level) reached.set(each.key, each);
-    const ends = level.filter(({ key }) => wanted.has(key)).slice(0, most);
-    if (ends.length > 0) return ends.flatMap(({ key }) => chainsTo(key)).slice(0, most);
+    const ends = level.filter(({ key }) => wanted.has(key)).slice(0, maxChains);
+    if (ends.length > 0) return ends.flatMap(({ key }) => chainsTo(key)).slice(0, maxChains);
   }
   return [];
 }
 
 /** Calls in nested functions count as the outer function's, and a method call may dispatch to any override. */
-function onwards(view: IndexView, graph: CodeGraph, origin: number): Step[] {
+function forwardSteps(view: IndexView, graph: CodeGraph, origin: number): TraceStep[] {
   const hasInner = graph.outgoing(origin).some(({ kind }) => kind === "contains");
-  const overriders = graph.incoming(origin).filter(({ kind }) => kind === "implements");
-  const isFunction = (hasInner || overriders.length > 0) && isCallable(entityAt(view.database, origin)?.kind ?? "");
-  const calls = (isFunction ? withContents(graph, origin) : [origin])
+  const overrides = graph.incoming(origin).filter(({ kind }) => kind === "implements");
+  const isFunction = (hasInner || overrides.length > 0) && isCallable(entityAt(view.database, origin)?.kind ?? "");
+  const calls = (isFunction ? withDescendants(graph, origin) : [origin])
     .flatMap((key) => graph.outgoing(key))
     .filter(({ kind }) => kind === "call");
   return [
-    ...calls.map((edge) => ({ origin, reaches: edge.to, edge })),
-    ...(isFunction ? overriders : []).map((edge) => stepBack(origin, asLikely(edge))),
+    ...calls.map((edge) => ({ origin, destination: edge.to, edge })),
+    ...(isFunction ? overrides : []).map((edge) => stepBack(origin, asLikely(edge))),
   ];
 }
 
 /** A call of a method that this one overrides may dispatch to this one, so it counts as a likely call. */
-function backwards(graph: CodeGraph, origin: number, direction: Direction): Step[] {
+function backwardSteps(graph: CodeGraph, origin: number, direction: TraceDirection): TraceStep[] {
   const overridden = new Set([origin]);
   for (const each of overridden)
     for (const { kind, to } of graph.outgoing(each)) if (kind === "implements") overridden.add(to);
@@ -120,8 +125,8 @@ function backwards(graph: CodeGraph, origin: number, direction: Direction): Step
   return [...direct, ...dispatched.map(asLikely)].map((edge) => stepBack(origin, edge));
 }
 
-function stepBack(origin: number, edge: Edge): Step {
-  return { origin, reaches: edge.from, edge };
+function stepBack(origin: number, edge: Edge): TraceStep {
+  return { origin, destination: edge.from, edge };
 }
 
 function asLikely(edge: Edge): Edge {

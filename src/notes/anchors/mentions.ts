@@ -7,19 +7,19 @@ const FENCED_BLOCK = /^ *```.*?^ *```/gms;
 const BACKTICKED = /`([^`\n]{2,300})`/g;
 const NAME_OR_PATH = /^#?[\p{L}\p{N}_$@./\\:#>[\]-]*\p{L}[\p{L}\p{N}_$./\\:#[\]-]*[!?]?$/u;
 const FILE_NAME = /^[\p{L}\p{N}_./-]+\.\p{L}\w{0,5}$/u;
-const MOST_MENTIONS = 32;
+const MAX_MENTIONS = 32;
 
 /** Returns a note's anchors. Existing ones keep their code, and explicit ones stay if `symbols` is undefined. */
-export function anchorsFor(
+export function buildAnchors(
   { content, source_id = "" }: { content: string; source_id?: string },
   symbols: string[] | undefined,
-  earlier: AnchorFields[],
+  existing: AnchorFields[],
 ): AnchorFields[] {
   const given = symbols?.map((symbol) => symbol.trim()).filter(Boolean);
-  const explicit = new Set(given ?? earlier.flatMap(({ written, explicit }) => (explicit ? [written] : [])));
+  const explicit = new Set(given ?? existing.flatMap(({ written, explicit }) => (explicit ? [written] : [])));
   const mentioned = [...(FILE_NAME.test(source_id) ? [source_id] : []), ...mentionsIn(content)];
   return [...new Set([...explicit, ...mentioned])].map((written) => ({
-    ...earlier.find((anchor) => anchor.written === written),
+    ...existing.find((anchor) => anchor.written === written),
     written,
     explicit: explicit.has(written),
   }));
@@ -30,5 +30,5 @@ function mentionsIn(content: string): string[] {
   const names = quoted
     .map(([, text]) => text!.trim().replace(/(?<=\w)\(.*\)$/, ""))
     .filter((name) => NAME_OR_PATH.test(name));
-  return [...new Set(names)].slice(0, MOST_MENTIONS);
+  return [...new Set(names)].slice(0, MAX_MENTIONS);
 }

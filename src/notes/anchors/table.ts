@@ -1,7 +1,7 @@
 /** Stores anchors, which connect notes to code. */
 
 import { sql } from "../../store/sqlite.ts";
-import type { Notebook } from "../note.ts";
+import type { NoteStore } from "../note.ts";
 
 /** Holds an anchor's stored fields. All but the first two are undefined until its code is found. */
 export interface AnchorFields {
@@ -29,64 +29,64 @@ export interface Anchor extends Omit<AnchorFields, "code"> {
 }
 
 /** Refers to an entity by its qualified name or, without `name`, to a whole file. */
-export interface Code {
+export interface CodeRef {
   path: string;
   name?: string;
 }
 
 const SELECT = "SELECT anchors.key, note, written, explicit, path, symbol, former, line, change, checked FROM anchors";
-const OF_WORKSPACE = "CROSS JOIN notes ON notes.key = note WHERE workspace_id = ? AND archived_at IS NULL";
+const IN_WORKSPACE = "CROSS JOIN notes ON notes.key = note WHERE workspace_id = ? AND archived_at IS NULL";
 
-export function anchorsOf(book: Notebook, note: number): Anchor[] {
-  return select(book, "WHERE note = ? ORDER BY written", note);
+export function anchorsOf(store: NoteStore, note: number): Anchor[] {
+  return select(store, "WHERE note = ? ORDER BY written", note);
 }
 
-export function liveAnchors(book: Notebook): Anchor[] {
-  return select(book, OF_WORKSPACE, book.workspaceId);
+export function unarchivedAnchors(store: NoteStore): Anchor[] {
+  return select(store, IN_WORKSPACE, store.workspaceId);
 }
 
 /**
  * Returns the anchors whose code has not been found. A word in backticks that a whole scan did not find is seldom
  * code, so it is left out, and is tried again only when its note is shown.
  */
-export function looseAnchors(book: Notebook): Anchor[] {
-  return select(book, `${OF_WORKSPACE} AND path IS NULL AND (explicit OR checked IS NULL)`, book.workspaceId);
+export function unresolvedAnchors(store: NoteStore): Anchor[] {
+  return select(store, `${IN_WORKSPACE} AND path IS NULL AND (explicit OR checked IS NULL)`, store.workspaceId);
 }
 
 /** Returns the anchors in these files, and those with these names, whose code may have moved there. */
-export function anchorsNear(book: Notebook, paths: string[], names: string[]): Anchor[] {
-  const among = "IN (SELECT value FROM json_each(?))";
-  const lists = [paths, [...paths, ...names].map(lastName)].map((list) => JSON.stringify([...new Set(list)]));
-  return select(book, `${OF_WORKSPACE} AND (path ${among} OR name ${among})`, book.workspaceId, ...lists);
+export function candidateAnchors(store: NoteStore, paths: string[], names: string[]): Anchor[] {
+  const inList = "IN (SELECT value FROM json_each(?))";
+  const lists = [paths, [...paths, ...names].map(lookupName)].map((list) => JSON.stringify([...new Set(list)]));
+  return select(store, `${IN_WORKSPACE} AND (path ${inList} OR name ${inList})`, store.workspaceId, ...lists);
 }
 
 /** Returns the keys of the notes that were last anchored to exactly these entities, newest first for each entity. */
-export function notesAnchoredTo({ memory, workspaceId }: Notebook, code: Code[]): number[] {
-  const select = `SELECT note FROM anchors ${OF_WORKSPACE} AND path = ? AND symbol = ? ORDER BY 1 DESC`;
+export function notesAnchoredTo({ memory, workspaceId }: NoteStore, code: CodeRef[]): number[] {
+  const select = `SELECT note FROM anchors ${IN_WORKSPACE} AND path = ? AND symbol = ? ORDER BY 1 DESC`;
   return code.flatMap(({ path, name }) => sql<number>(memory, select).pluck().all(workspaceId, path, name));
 }
 
 /** Returns the paths of the files in which anchored code was last seen. */
-export function anchoredPaths({ memory, workspaceId }: Notebook): string[] {
+export function anchoredPaths({ memory, workspaceId }: NoteStore): string[] {
   const isPresent = "path NOT NULL AND (line NOT NULL OR change IS NULL)";
-  const select = sql<string>(memory, `SELECT DISTINCT path FROM anchors ${OF_WORKSPACE} AND ${isPresent}`);
+  const select = sql<string>(memory, `SELECT DISTINCT path FROM anchors ${IN_WORKSPACE} AND ${isPresent}`);
   return select.pluck().all(workspaceId);
 }
 
-export function codeOf({ memory }: Notebook, anchor: Anchor): string | undefined {
+export function savedCodeOf({ memory }: NoteStore, anchor: Anchor): string | undefined {
   return sql<string | null>(memory, "SELECT code FROM anchors WHERE key = ?").pluck().get(anchor.key) ?? undefined;
 }
 
 /** Returns a note's anchors with their saved code, for copying or export. */
-export function anchorFieldsOf(book: Notebook, note: number): AnchorFields[] {
-  return anchorsOf(book, note).map((anchor) => {
+export function anchorFieldsOf(store: NoteStore, note: number): AnchorFields[] {
+  return anchorsOf(store, note).map((anchor) => {
     const { written, explicit, path, symbol, former, line, change } = anchor;
-    return { written, explicit, path, symbol, former, line, change, code: codeOf(book, anchor) };
+    return { written, explicit, path, symbol, former, line, change, code: savedCodeOf(store, anchor) };
   });
 }
 
 /** Replaces a note's anchors. The rows get new keys, so a check that began on the old ones cannot overwrite them. */
-export function replaceAnchors({ memory }: Notebook, note: number, anchors: AnchorFields[]): void {
+export function replaceAnchors({ memory }: NoteStore, note: number, anchors: AnchorFields[]): void {
   sql(memory, "DELETE FROM anchors WHERE note = ?").run(note);
   const insert = sql(memory, "INSERT INTO anchors VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?)");
   for (const anchor of anchors) {
@@ -95,7 +95,7 @@ export function replaceAnchors({ memory }: Notebook, note: number, anchors: Anch
 }
 
 /** Stores the result of a check. The saved code is kept unless `code` is given. */
-export function updateAnchor({ memory }: Notebook, anchor: Anchor & { code?: string }): void {
+export function updateAnchor({ memory }: NoteStore, anchor: Anchor & { code?: string }): void {
   sql(
     memory,
     `UPDATE anchors SET name = ?, path = ?, symbol = ?, former = ?, line = ?, change = ?, checked = ?, code = coalesce(?, code)
@@ -105,11 +105,11 @@ export function updateAnchor({ memory }: Notebook, anchor: Anchor & { code?: str
 
 /** Returns the values of the columns from `name` to `change`, in the table's order. */
 function locationColumns({ written, path, symbol, former, line, change }: AnchorFields): unknown[] {
-  return [lastName(symbol ?? path ?? written), path, symbol, former, line, change];
+  return [lookupName(symbol ?? path ?? written), path, symbol, former, line, change];
 }
 
 /** Returns `pick` for `Router::pick()`. For `src/a.ts:12` it returns only `ts`, which narrows a lookup enough. */
-function lastName(written: string): string {
+function lookupName(written: string): string {
   return written
     .replace(/(\(\)|:\d+)$/, "")
     .split(/[./\\#:>]\s*/)
@@ -117,7 +117,7 @@ function lastName(written: string): string {
     .toLowerCase();
 }
 
-function select({ memory }: Notebook, clauses: string, ...values: unknown[]): Anchor[] {
+function select({ memory }: NoteStore, clauses: string, ...values: unknown[]): Anchor[] {
   const rows = sql<Record<string, unknown>>(memory, `${SELECT} ${clauses}`).all(values);
   for (const row of rows) {
     for (const column in row) row[column] ??= undefined;

@@ -2,7 +2,7 @@
 
 import { TEMPLATE_TEXT, type TokenSyntax, tokenSyntaxOf } from "./syntax.ts";
 
-export interface Token {
+export interface CodeToken {
   text: string;
   /** The token's line, counted from 0. */
   line: number;
@@ -25,15 +25,15 @@ const BEFORE_A_TYPE = /^(?:[=:(<?,[]|=>|extends|as)$/;
 const DOCSTRING = /^r?("""|''')/;
 
 /** Returns the code's tokens, without comments or anything else that a formatter may add or remove. */
-export function meaningfulTokens(code: string, language: string): Token[] {
+export function significantTokens(code: string, language: string): CodeToken[] {
   const syntax = tokenSyntaxOf(language);
   const layout = syntax.optionalBraces && code.includes("{\n") ? undefined : syntax.layout;
   const tokens = dropOptionalTokens(lex(code, syntax), syntax);
   return layout ? addLayoutTokens(tokens, layout) : tokens;
 }
 
-function lex(code: string, syntax: TokenSyntax): Token[] {
-  const tokens: Token[] = [];
+function lex(code: string, syntax: TokenSyntax): CodeToken[] {
+  const tokens: CodeToken[] = [];
   let line = 0;
   let lineStart = 0;
   let lineEnd = code.indexOf("\n");
@@ -83,7 +83,7 @@ function normaliseQuotes(text: string, { quotes }: TokenSyntax): string {
 }
 
 /** Drops trailing commas; optional semicolons, bars and quotes; and parentheses that only wrap. */
-function dropOptionalTokens(tokens: Token[], syntax: TokenSyntax): Token[] {
+function dropOptionalTokens(tokens: CodeToken[], syntax: TokenSyntax): CodeToken[] {
   const dropped = new Set<number>();
   const open: Bracket[] = [];
   const textAt = (at: number): string => tokens[at]?.text ?? "";
@@ -138,7 +138,7 @@ function dropOptionalTokens(tokens: Token[], syntax: TokenSyntax): Token[] {
 }
 
 /** Depth counts levels and not columns, so a change from four spaces to two is no change. */
-function addLayoutTokens(tokens: Token[], layout: TokenSyntax["layout"]): Token[] {
+function addLayoutTokens(tokens: CodeToken[], layout: TokenSyntax["layout"]): CodeToken[] {
   const levels: number[] = [];
   return tokens.flatMap((token) => {
     const { indent, line } = token;

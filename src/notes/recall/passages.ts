@@ -1,46 +1,46 @@
 /** Maintains the search index of notes and documents: terms and a vector for each passage. It can all be rebuilt. */
 
-import { chunksOf } from "../../documents/store.ts";
+import { loadChunks } from "../../documents/store.ts";
 import { builtinModel } from "../../embed/builtin.ts";
 import { quantise } from "../../embed/vector.ts";
 import { maskSecrets } from "../../secrets/mask.ts";
-import { sql, write } from "../../store/sqlite.ts";
+import { sql, writeTransaction } from "../../store/sqlite.ts";
 import { countTerms, termsOf } from "../../terms/terms.ts";
 import { groupBy } from "../../util/collections.ts";
 import { contentHash } from "../../util/hash.ts";
 import { VectorMatrix } from "../../vectors/matrix.ts";
 import { anchorsOf } from "../anchors/table.ts";
-import type { Note, Notebook } from "../note.ts";
-import { noteWith } from "../table.ts";
+import type { Note, NoteStore } from "../note.ts";
+import { findNote } from "../table.ts";
 
-export interface Passage {
+export interface NotePassage {
   text: string;
   /** Words that describe the text without being part of it: tags and symbols, or a title and headings. */
   context: string;
 }
 
 /** Splits a note into passages, since a long note would otherwise hold a word of every question. */
-const NOTE_PART = /.{1,1200}$|.{400,1200}(?:\n|[.!?] )|.{400,1200}\s|.{1,1200}/gsu;
+const NOTE_PASSAGE = /.{1,1200}$|.{400,1200}(?:\n|[.!?] )|.{400,1200}\s|.{1,1200}/gsu;
 
 /** Returns all the passages of a note or document, or only the one at `position`. */
-export function passagesOf(book: Notebook, note: Note, position?: number): Passage[] {
+export function passagesOf(store: NoteStore, note: Note, position?: number): NotePassage[] {
   const { document } = note;
   if (document) {
-    const chunks = chunksOf(book.memory, note.key, position, position === undefined ? undefined : 1);
+    const chunks = loadChunks(store.memory, note.key, position, position === undefined ? undefined : 1);
     return chunks.map(({ text, headings }) => ({
       text,
       context: [...new Set([document.title, ...headings])].join(" "),
     }));
   }
-  const symbols = anchorsOf(book, note.key).flatMap(({ written, explicit }) => (explicit ? [written] : []));
+  const symbols = anchorsOf(store, note.key).flatMap(({ written, explicit }) => (explicit ? [written] : []));
   const context = [...(note.tags_inferred ? [] : note.tags), ...symbols].join(" ");
-  const parts = maskSecrets(note.content).match(NOTE_PART)!;
+  const parts = maskSecrets(note.content).match(NOTE_PASSAGE)!;
   return (position === undefined ? parts : parts.slice(position, position + 1)).map((text) => ({ text, context }));
 }
 
 /** Syncs a note's passages, and returns how many had to be embedded. Call it in a transaction. */
-export function indexNote(book: Notebook, note: Note): number {
-  const { memory, workspaceId } = book;
+export function indexNote(store: NoteStore, note: Note): number {
+  const { memory, workspaceId } = store;
   const model = builtinModel();
   const select = "SELECT key, model, hash FROM passages WHERE note = ?";
   const rows = sql<{ key: number; model: string; hash: string }>(memory, select).all(note.key);
@@ -49,20 +49,20 @@ export function indexNote(book: Notebook, note: Note): number {
   const reusable = groupBy(current, ({ hash }) => hash);
 
   let embedded = 0;
-  passagesOf(book, note).forEach(({ text, context }, position) => {
-    const whole = `${text}\n${context}`;
-    const hash = contentHash(whole);
-    const known = reusable.get(hash)?.pop()?.key;
-    if (known !== undefined) {
-      unused.delete(known);
-      sql(memory, "UPDATE passages SET position = ? WHERE key = ?").run(position, known);
+  passagesOf(store, note).forEach(({ text, context }, position) => {
+    const fullText = `${text}\n${context}`;
+    const hash = contentHash(fullText);
+    const reusedKey = reusable.get(hash)?.pop()?.key;
+    if (reusedKey !== undefined) {
+      unused.delete(reusedKey);
+      sql(memory, "UPDATE passages SET position = ? WHERE key = ?").run(position, reusedKey);
       return;
     }
     const vector = new Int8Array(model.dimensions);
-    const scale = Float32Array.of(quantise(model.embed(countTerms(whole)), vector));
+    const scale = Float32Array.of(quantise(model.embed(countTerms(fullText)), vector));
     const insert = sql(memory, "INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)");
     const { lastInsertRowid } = insert.run(workspaceId, note.key, position, model.id, hash, scale, vector);
-    const terms = termsOf(whole).join(" ");
+    const terms = termsOf(fullText).join(" ");
     sql(memory, "INSERT INTO passage_terms (rowid, terms) VALUES (?, ?)").run(lastInsertRowid, terms);
     embedded++;
   });
@@ -71,16 +71,16 @@ export function indexNote(book: Notebook, note: Note): number {
 }
 
 /** Re-embeds the passages that another model embedded. */
-export function followModel(book: Notebook): void {
+export function syncEmbeddings(store: NoteStore): void {
   const outdated = sql<number>(
-    book.memory,
+    store.memory,
     `SELECT note FROM passages WHERE workspace_id = @workspace AND model < @model
      UNION ALL SELECT note FROM passages WHERE workspace_id = @workspace AND model > @model`,
   ).pluck();
-  const values = { workspace: book.workspaceId, model: builtinModel().id };
+  const values = { workspace: store.workspaceId, model: builtinModel().id };
   if (outdated.get(values) === undefined) return;
-  write(book.memory, () => {
-    for (const key of new Set(outdated.all(values))) indexNote(book, noteWith(book, "key", key)!);
+  writeTransaction(store.memory, () => {
+    for (const key of new Set(outdated.all(values))) indexNote(store, findNote(store, "key", key)!);
   });
 }
 
@@ -89,7 +89,7 @@ export function followModel(book: Notebook): void {
  * process's writes would have to invalidate.
  */
 export function loadVectors(
-  { memory, workspaceId }: Notebook,
+  { memory, workspaceId }: NoteStore,
   category?: string,
 ): { keys: number[]; matrix: VectorMatrix } {
   const { keys, scales, vectors } = sql<{ keys: string; scales: Buffer | null; vectors: Buffer | null }>(
@@ -106,27 +106,27 @@ export function loadVectors(
 }
 
 /** Returns the keys of the passages, in any workspace, that hold these terms consecutively. */
-export function passagesWith({ memory }: Notebook, terms: readonly string[]): number[] {
+export function passagesWithPhrase({ memory }: NoteStore, terms: readonly string[]): number[] {
   const select = sql<string>(memory, "SELECT json_group_array(rowid) FROM passage_terms WHERE terms MATCH ?");
   return JSON.parse(select.pluck().get(`"${terms.join(" ")}"`)!) as number[];
 }
 
 /** Returns the keys of the workspace's notes and documents that hold these terms consecutively. */
-export function notesWith(book: Notebook, terms: readonly string[]): number[] {
+export function notesWithPhrase(store: NoteStore, terms: readonly string[]): number[] {
   const select = "SELECT note FROM json_each(?) CROSS JOIN passages ON passages.key = value WHERE workspace_id = ?";
-  return sql<number>(book.memory, select)
+  return sql<number>(store.memory, select)
     .pluck()
-    .all(JSON.stringify(passagesWith(book, terms)), book.workspaceId);
+    .all(JSON.stringify(passagesWithPhrase(store, terms)), store.workspaceId);
 }
 
-export function passageKeysOf({ memory }: Notebook, note: number): number[] {
+export function passageKeysOf({ memory }: NoteStore, note: number): number[] {
   return sql<number>(memory, "SELECT key FROM passages WHERE note = ?").pluck().all(note);
 }
 
-export function placeOfPassage({ memory }: Notebook, key: number): { note: number; position: number } {
+export function locatePassage({ memory }: NoteStore, key: number): { note: number; position: number } {
   return sql<{ note: number; position: number }>(memory, "SELECT note, position FROM passages WHERE key = ?").get(key)!;
 }
 
-export function vocabulary({ memory }: Notebook): string[] {
+export function loadVocabulary({ memory }: NoteStore): string[] {
   return sql<string>(memory, "SELECT term FROM passage_vocabulary").pluck().all();
 }

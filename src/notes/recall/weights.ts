@@ -2,24 +2,24 @@
 
 import { builtinModel } from "../../embed/builtin.ts";
 
-const MOST_KEYWORDS = 12;
-const SAMPLED_TERMS = 200;
+const MAX_KEYWORDS = 12;
+const SAMPLE_SIZE = 200;
 
-let typicalWeight: number | undefined;
+let medianWeight: number | undefined;
 
 /** Returns the weight relative to the model's median term, which is a rare one. An unknown term gets 1. */
 export function termWeight(term: string): number {
   const { weight, terms } = builtinModel();
-  if (typicalWeight === undefined) {
-    const sample = Array.from({ length: SAMPLED_TERMS }, (_, at) =>
-      weight(terms[Math.floor((at * terms.length) / SAMPLED_TERMS)]!),
+  if (medianWeight === undefined) {
+    const sample = Array.from({ length: SAMPLE_SIZE }, (_, at) =>
+      weight(terms[Math.floor((at * terms.length) / SAMPLE_SIZE)]!),
     );
-    typicalWeight = sample.sort((left, right) => left - right)[SAMPLED_TERMS / 2]!;
+    medianWeight = sample.sort((left, right) => left - right)[SAMPLE_SIZE / 2]!;
   }
-  return weight(term) / typicalWeight || 1;
+  return weight(term) / medianWeight || 1;
 }
 
-export function weightiest(terms: Iterable<string>): string[] {
+export function topWeightedTerms(terms: Iterable<string>): string[] {
   const weights = new Map([...terms].map((term) => [term, termWeight(term)]));
-  return [...weights.keys()].sort((left, right) => weights.get(right)! - weights.get(left)!).slice(0, MOST_KEYWORDS);
+  return [...weights.keys()].sort((left, right) => weights.get(right)! - weights.get(left)!).slice(0, MAX_KEYWORDS);
 }

@@ -1,7 +1,7 @@
 /** Reads and writes notes as CSV: one per row, without their history or their copies of code. */
 
 import { errorMessage } from "../../util/errors.ts";
-import { checkedRecord, type Incoming, importError, type NoteRecord, toSnakeCase } from "./record.ts";
+import { type ImportEntry, importError, type NoteRecord, parseRecord, toSnakeCase } from "./record.ts";
 
 const COLUMNS = [
   "id",
@@ -23,25 +23,25 @@ type Row = Partial<Record<(typeof COLUMNS)[number], string>>;
 const FORMULA = /^'*[=+\-@\t\r]/;
 const DELIMITERS = [",", ";", "\t", "|"];
 /** A title and a few remarks may stand above the header. */
-const HEADER_WITHIN_LINES = 20;
+const MAX_HEADER_LINE = 20;
 
 /** Returns the notes as CSV, with a byte-order mark that tells Excel that the file is UTF-8. */
 export function writeCsv(records: NoteRecord[]): string {
   const cell = (text = ""): string => {
-    const inert = FORMULA.test(text) ? `'${text}` : text;
-    return /[",;\r\n\t]|^\s|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+    const escaped = FORMULA.test(text) ? `'${text}` : text;
+    return /[",;\r\n\t]|^\s|\s$/.test(escaped) ? `"${escaped.replaceAll('"', '""')}"` : escaped;
   };
   const rows = records.map(rowOf).map((row) => COLUMNS.map((column) => cell(row[column])));
   return `\ufeff${[COLUMNS, ...rows].map((cells) => `${cells.join(",")}\r\n`).join("")}`;
 }
 
 /** Parses notes from CSV. Only the `content` column is required, and unknown columns are ignored. */
-export async function readCsv(text: string): Promise<Incoming[]> {
+export async function readCsv(text: string): Promise<ImportEntry[]> {
   const { parse } = await import("csv-parse/sync");
   const { line: headerLine, delimiter, columns } = findHeader(text);
-  const incoming: Incoming[] = [];
+  const entries: ImportEntry[] = [];
   let lastLine = headerLine;
-  const take = (cells: string[], { lines }: { lines: number }): undefined => {
+  const onRecord = (cells: string[], { lines }: { lines: number }): undefined => {
     const where = `line ${lastLine + 1}`;
     lastLine = headerLine + lines;
     if (cells.every((cell) => cell.trim() === "") || cells.map(columnName).join() === columns.join()) return;
@@ -51,16 +51,16 @@ export async function readCsv(text: string): Promise<Incoming[]> {
     const filled = cells.flatMap((cell, at) =>
       cell.trim() === "" ? [] : [[columns[at], cellText(cell, columns[at])]],
     );
-    incoming.push(checkedRecord(recordOf(Object.fromEntries(filled)), () => where));
+    entries.push(parseRecord(recordOf(Object.fromEntries(filled)), () => where));
   };
   try {
     const rows = text.split("\n").slice(headerLine).join("\n");
-    parse(rows, { delimiter, relax_column_count: true, relax_quotes: true, ltrim: true, on_record: take });
+    parse(rows, { delimiter, relax_column_count: true, relax_quotes: true, ltrim: true, on_record: onRecord });
   } catch (error) {
     if (!(error instanceof Error && "code" in error)) throw error;
     throw importError(`line ${lastLine + 1}`, `it is not valid CSV (${errorMessage(error).split(":", 1)[0]})`);
   }
-  return incoming;
+  return entries;
 }
 
 function rowOf({ tags, tags_inferred, importance, anchors = [], links = [], ...record }: NoteRecord): Row {
@@ -96,12 +96,12 @@ function cellText(cell: string, column?: string): string {
 }
 
 function findHeader(text: string): { line: number; delimiter: string; columns: string[] } {
-  for (const [at, line] of text.split("\n", HEADER_WITHIN_LINES).entries()) {
+  for (const [at, line] of text.split("\n", MAX_HEADER_LINE).entries()) {
     for (const delimiter of DELIMITERS) {
       const columns = line.split(delimiter).map(columnName);
       if (!columns.includes("content")) continue;
-      const twice = COLUMNS.find((column) => columns.indexOf(column) !== columns.lastIndexOf(column));
-      if (twice) throw importError(`line ${at + 1}`, `two columns are called "${twice}". Rename one`);
+      const duplicate = COLUMNS.find((column) => columns.indexOf(column) !== columns.lastIndexOf(column));
+      if (duplicate) throw importError(`line ${at + 1}`, `two columns are called "${duplicate}". Rename one`);
       return { line: at + 1, delimiter, columns };
     }
   }

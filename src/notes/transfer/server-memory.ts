@@ -3,7 +3,7 @@
 import * as z from "zod";
 import { getOrCreate } from "../../util/collections.ts";
 import { RELATIONS } from "../links.ts";
-import { type Incoming, idFor, importError, type NoteRecord, toSnakeCase } from "./record.ts";
+import { deriveId, type ImportEntry, importError, type NoteRecord, toSnakeCase } from "./record.ts";
 
 const name = z.string().normalize("NFC");
 const lineSchema = z.discriminatedUnion("type", [
@@ -15,13 +15,13 @@ export function isServerMemory(text: string): boolean {
   return /^\s*\{(?![^\n]*"notes"\s*:\s*\[)[^\n]*?"(?:entityType|relationType|type)"\s*:/.test(text.slice(0, 100_000));
 }
 
-export function readServerMemory(text: string): Incoming[] {
+export function readServerMemory(text: string): ImportEntry[] {
   const lines = text.split("\n").flatMap((line, at) => (line.trim() === "" ? [] : [readLine(line, `line ${at + 1}`)]));
-  const notes = new Map<string, Incoming>();
+  const notes = new Map<string, ImportEntry>();
   const noteOf = (name: string, where: string): NoteRecord => {
     const source_id = `entity:${name}`;
-    const record = { id: idFor(source_id), source_id, content: name, links: [] };
-    return getOrCreate(notes, name, () => ({ record, where: () => where, anyLinks: true })).record;
+    const record = { id: deriveId(source_id), source_id, content: name, links: [] };
+    return getOrCreate(notes, name, () => ({ record, where: () => where, lenientLinks: true })).record;
   };
   for (const line of lines.filter((line) => line.type === "entity")) {
     const record = noteOf(line.name, line.where);

@@ -1,25 +1,25 @@
 /** Builds the Markdown and graph exports, which cannot be imported. Secrets are masked in them. */
 
-import { bodyOf } from "../../documents/store.ts";
+import { loadBody } from "../../documents/store.ts";
 import type { PlainGraph } from "../../graph/formats.ts";
 import { maskSecrets } from "../../secrets/mask.ts";
-import { fenced, oneLine } from "../../util/format.ts";
-import type { Notebook } from "../note.ts";
+import { codeBlock, oneLine } from "../../util/format.ts";
+import type { NoteStore } from "../note.ts";
 import { detailLines, noteHeading, reportNote, staleLines } from "../report.ts";
 import { allNotes } from "../table.ts";
 
-export function writeMarkdown(book: Notebook, workspaceName: string): string {
-  const entries = allNotes(book).map((note) => {
-    const report = reportNote(book, note);
+export function writeMarkdown(store: NoteStore, workspaceName: string): string {
+  const entries = allNotes(store).map((note) => {
+    const report = reportNote(store, note);
     const details = [...staleLines(report), ...detailLines(report)].map((line) => `- ${line}`).join("\n");
-    const text = note.document ? [fenced(maskSecrets(bodyOf(book.memory, note.key).text.trimEnd()))] : [];
+    const text = note.document ? [codeBlock(maskSecrets(loadBody(store.memory, note.key).text.trimEnd()))] : [];
     return [`## ${noteHeading(report)}`, report.content, details, ...text].join("\n\n");
   });
   return `${[`# Memory of ${workspaceName}`, ...entries].join("\n\n")}\n`;
 }
 
-export function linkGraph(book: Notebook): PlainGraph {
-  const notes = allNotes(book).map((note) => reportNote(book, note));
+export function linkGraph(store: NoteStore): PlainGraph {
+  const notes = allNotes(store).map((note) => reportNote(store, note));
   return {
     nodes: notes.map(({ id, document, content, category, importance, created_at, stale, superseded, archived_at }) => ({
       id,

@@ -1,7 +1,7 @@
 /** Holds the context of one call to an operation: its frontend, its workspace and its deadline. */
 
+import type { TaskProgress } from "../../async/task-queue.ts";
 import type { Settings } from "../../config/settings.ts";
-import type { ScanProgress } from "../../index/scan-state.ts";
 import type { Database } from "../../store/sqlite.ts";
 import { UserError } from "../../util/errors.ts";
 import type { Workspace } from "../../workspace/identity.ts";
@@ -9,13 +9,13 @@ import { resolveWorkspace } from "../../workspace/registry.ts";
 import type { OpenWorkspace } from "./open-workspace.ts";
 import type { Runtime } from "./runtime.ts";
 
-export interface Progress extends ScanProgress {
+export interface Progress extends TaskProgress {
   /** The name of the current step, if it is not indexing files. */
   stage?: string;
 }
 
-export interface Request {
-  front: "mcp" | "cli" | "ui";
+export interface CallRequest {
+  frontend: "mcp" | "cli" | "ui";
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;
   /** Returns the folders that the MCP client has open. */
@@ -23,40 +23,40 @@ export interface Request {
 }
 
 /** Several editors give up on a tool after 60 s. */
-const ANSWER_WITHIN_MS = 48_000;
+const CALL_TIMEOUT_MS = 48_000;
 
 export class Call {
-  readonly front: Request["front"];
+  readonly frontend: CallRequest["frontend"];
   readonly signal?: AbortSignal;
   readonly onProgress: (progress: Progress) => void;
   private readonly startedAt = Date.now();
-  private loaded?: Settings;
+  private cachedSettings?: Settings;
 
   constructor(
     readonly runtime: Runtime,
-    private readonly request: Request,
+    private readonly request: CallRequest,
     /** The `workspace` argument, if there was one. */
     readonly givenWorkspace?: string,
   ) {
-    this.front = request.front;
+    this.frontend = request.frontend;
     this.signal = request.signal;
     this.onProgress = request.onProgress ?? (() => {});
   }
 
   /** Returns the settings. They are read once per call, on first use, so that `doctor` can report invalid ones. */
   get settings(): Settings {
-    this.loaded ??= this.runtime.reloadSettings();
-    return this.loaded;
+    this.cachedSettings ??= this.runtime.reloadSettings();
+    return this.cachedSettings;
   }
 
   get memory(): Database {
-    this.loaded ??= this.runtime.reloadSettings();
+    this.cachedSettings ??= this.runtime.reloadSettings();
     return this.runtime.memory();
   }
 
   /** Returns the epoch milliseconds at which slow work must stop. A command's scan does not count against it. */
   get deadline(): number {
-    return (this.runtime.resident ? this.startedAt : Date.now()) + ANSWER_WITHIN_MS;
+    return (this.runtime.serverMode ? this.startedAt : Date.now()) + CALL_TIMEOUT_MS;
   }
 
   /** Resolves the workspace that the call refers to, without registering or scanning it. */
@@ -79,7 +79,7 @@ export class Call {
   }
 
   /** Opens the workspace and syncs its index with the disk. A new workspace is scanned. */
-  async current(): Promise<OpenWorkspace> {
+  async openSynced(): Promise<OpenWorkspace> {
     const opened = await this.open();
     await opened.index.catchUp(this);
     return opened;

@@ -13,12 +13,12 @@ export interface Parameter {
 
 export const WORKSPACE_INPUT = { workspace: z.string().max(32_768).optional().describe("Path, name or id") };
 
-const schemas = new WeakMap<Operation["input"], z.ZodObject>();
-const described = new WeakMap<Operation["input"], Parameter[]>();
+const schemaCache = new WeakMap<Operation["input"], z.ZodObject>();
+const parameterCache = new WeakMap<Operation["input"], Parameter[]>();
 
 /** Describes each input. Ranges and patterns are omitted, since some clients reject them; `checkInput` checks them. */
 export function parametersOf(input: Operation["input"]): Parameter[] {
-  return getOrCreate(described, input, () => {
+  return getOrCreate(parameterCache, input, () => {
     const { properties = {}, required = [] } = z.toJSONSchema(schemaOf(input), { io: "input" });
     return Object.entries(properties as Record<string, Parameter["schema"]>).map(([name, full]) => {
       const items = full.items && { type: full.items.type };
@@ -35,17 +35,17 @@ export function checkInput<Input extends Operation["input"]>(
   label: (name: string) => string = (name) => `\`${name}\``,
 ): z.output<z.ZodObject<Input>> {
   const values = Object.fromEntries(
-    parametersOf(input).map(({ name, schema }) => [name, asMeant(given[name], schema.type)]),
+    parametersOf(input).map(({ name, schema }) => [name, coerce(given[name], schema.type)]),
   );
   const parsed = schemaOf(input).safeParse(values) as z.ZodSafeParseResult<z.output<z.ZodObject<Input>>>;
   if (parsed.success) return parsed.data;
-  const complaints = parsed.error.issues.map(({ path, message }) => {
+  const messages = parsed.error.issues.map(({ path, message }) => {
     const name = String(path[0]);
     return values[name] === undefined
       ? `${label(name)} is required.`
       : `${label(name)}: ${message.replace(/\.$/, "")}.`;
   });
-  throw new UserError([...new Set(complaints)].join("\n"));
+  throw new UserError([...new Set(messages)].join("\n"));
 }
 
 export function flagOf(name: string): string {
@@ -54,11 +54,11 @@ export function flagOf(name: string): string {
 
 /** Zod compiles a schema on its first use, so each is made once. */
 function schemaOf(input: Operation["input"]): z.ZodObject {
-  return getOrCreate(schemas, input, () => z.object(input));
+  return getOrCreate(schemaCache, input, () => z.object(input));
 }
 
 /** Flags arrive as text, and models send null for "not given" and quote their numbers. */
-function asMeant(value: unknown, type: string): unknown {
+function coerce(value: unknown, type: string): unknown {
   if (typeof value !== "string" || type === "string") return value ?? undefined;
   if (value.trim() === "") return undefined;
   if (type === "array") return [value];

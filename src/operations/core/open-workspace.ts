@@ -5,12 +5,12 @@ import type { ParserPool } from "../../analysis/parser-pool.ts";
 import type { TaskProgress } from "../../async/task-queue.ts";
 import type { Briefs } from "../../brief/briefs.ts";
 import type { Settings } from "../../config/settings.ts";
-import { levelGraph } from "../../graph/linking.ts";
+import { syncGraph } from "../../graph/linking.ts";
 import type { Snapshot } from "../../index/snapshot.ts";
-import { attachLooseAnchors } from "../../notes/anchors/check.ts";
-import { logProblem } from "../../process/log.ts";
+import { resolveAnchors } from "../../notes/anchors/check.ts";
+import { logError } from "../../process/log.ts";
 import { WorkspaceIndex } from "../../scan/workspace-index.ts";
-import { builtinQuestionVector, NEAREST_PASSAGES, type SearchRequest } from "../../search/inquiry.ts";
+import { builtinQuestionVector, NEAREST_PASSAGES, type SearchRequest } from "../../search/query-context.ts";
 import { hasFilters } from "../../search/scope.ts";
 import type { Database } from "../../store/sqlite.ts";
 import { UserError } from "../../util/errors.ts";
@@ -21,7 +21,7 @@ import type { VectorSet } from "../../vectors/vector-sets.ts";
 import type { Workspace } from "../../workspace/identity.ts";
 
 interface Services {
-  resident: boolean;
+  serverMode: boolean;
   settings(): Settings;
   memory(): Database;
   parsers: ParserPool;
@@ -32,12 +32,12 @@ interface Services {
 /** Holds what the remote embedder and Chroma contribute to a search. */
 export interface SearchVectors {
   /** Returns the vectors for a snapshot. Chroma contributes only to the one that it was asked about. */
-  on(snapshot: Snapshot): Pick<SearchRequest, "remote" | "nearest">;
+  forSnapshot(snapshot: Snapshot): Pick<SearchRequest, "remote" | "nearest">;
   /** A one-line warning, if the latest search had to do without something that the settings ask for. */
   problem?: string;
 }
 
-const AFTER_THE_ANSWER_MS = 20;
+const BACKGROUND_DELAY_MS = 20;
 
 export class OpenWorkspace implements IndexedVectors {
   readonly workspaceId: string;
@@ -50,26 +50,25 @@ export class OpenWorkspace implements IndexedVectors {
     folder: string,
     private readonly services: Services,
   ) {
-    const { resident, settings, parsers } = services;
+    const { serverMode, settings, parsers } = services;
     this.workspaceId = workspace.id;
     const onSynced = (): void => {
-      if (!resident) return;
+      if (!serverMode) return;
       this.afterScan().catch((error) => {
-        if (!this.closing.signal.aborted)
-          logProblem(`background work failed after the scan of ${workspace.name}`, error);
+        if (!this.closing.signal.aborted) logError(`background work failed after the scan of ${workspace.name}`, error);
       });
     };
-    this.index = new WorkspaceIndex(folder, { root: workspace.path, parsers, settings, resident, onSynced });
-    this.remote = new RemoteVectors(this.index, settings, resident, () => services.vectorStore.follow(this));
+    this.index = new WorkspaceIndex(folder, { root: workspace.path, parsers, settings, serverMode, onSynced });
+    this.remote = new RemoteVectors(this.index, settings, serverMode, () => services.vectorStore.scheduleSync(this));
   }
 
   readonly vectors = (): VectorSet => this.remote.vectors();
 
   async searchVectors({ question, filters }: SearchRequest, signal?: AbortSignal): Promise<SearchVectors> {
     const { vectorStore, settings } = this.services;
-    const remoteOn = await this.remote.embedQuestion(question.text, signal);
+    const remoteFor = await this.remote.embedQuestion(question.text, signal);
     const snapshot = this.index.read((view) => view.snapshot);
-    const { remote, caveat } = remoteOn(snapshot);
+    const { remote, caveat } = remoteFor(snapshot);
     // Chroma takes ten times as long with a filter, while the exact scan takes less.
     const nearest =
       hasFilters(filters) || caveat
@@ -77,8 +76,8 @@ export class OpenWorkspace implements IndexedVectors {
         : await vectorStore.nearest(this, snapshot, remote ?? builtinQuestionVector(question), NEAREST_PASSAGES);
     const storeProblem = settings().VECTOR_STORE === "chroma" ? vectorStore.problem(this) : undefined;
     const vectors: SearchVectors = {
-      on(current) {
-        const embedded = current === snapshot ? { remote, caveat, nearest } : remoteOn(current);
+      forSnapshot(current) {
+        const embedded = current === snapshot ? { remote, caveat, nearest } : remoteFor(current);
         vectors.problem = [embedded.caveat, storeProblem].filter(Boolean).join(" ") || undefined;
         return embedded;
       },
@@ -89,11 +88,11 @@ export class OpenWorkspace implements IndexedVectors {
   /** Waits for all that a server does in the background after a scan. */
   async finishScan(onProgress: (progress: TaskProgress & { stage: string }) => void): Promise<void> {
     const { vectorStore } = this.services;
-    const fillVectors = async (): Promise<void> => {
-      await this.remote.fill((progress) => onProgress({ stage: "Embedding", ...progress }));
-      await vectorStore.level(this, (progress) => onProgress({ stage: "Filling Chroma", ...progress }));
+    const syncVectors = async (): Promise<void> => {
+      await this.remote.sync((progress) => onProgress({ stage: "Embedding", ...progress }));
+      await vectorStore.sync(this, (progress) => onProgress({ stage: "Filling Chroma", ...progress }));
     };
-    await Promise.all([fillVectors(), this.updateMemory()]);
+    await Promise.all([syncVectors(), this.updateMemory()]);
     const { problem } = this.remote.status();
     if (problem === undefined) return;
     throw new UserError(
@@ -111,16 +110,16 @@ export class OpenWorkspace implements IndexedVectors {
   private async afterScan(): Promise<void> {
     const { signal } = this.closing;
     // A question waits for the index, and `scan_workspace` for the graph too. Each gets to answer before more is done.
-    await sleep(AFTER_THE_ANSWER_MS, undefined, { signal });
-    await levelGraph(this.index, signal);
-    await sleep(AFTER_THE_ANSWER_MS, undefined, { signal });
-    this.remote.follow();
-    this.services.vectorStore.follow(this);
+    await sleep(BACKGROUND_DELAY_MS, undefined, { signal });
+    await syncGraph(this.index, signal);
+    await sleep(BACKGROUND_DELAY_MS, undefined, { signal });
+    this.remote.scheduleSync();
+    this.services.vectorStore.scheduleSync(this);
     await this.updateMemory();
   }
 
   private async updateMemory(): Promise<void> {
-    await attachLooseAnchors({ memory: this.services.memory(), workspaceId: this.workspaceId }, this.index);
+    await resolveAnchors({ memory: this.services.memory(), workspaceId: this.workspaceId }, this.index);
     await this.services.briefs.writeFirst(this.workspace, this.index);
   }
 }

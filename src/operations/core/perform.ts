@@ -2,12 +2,12 @@
 
 import { hideApiKeys } from "../../secrets/api-keys.ts";
 import { explainFailure } from "../../store/failures.ts";
-import { Call, type Request } from "./call.ts";
+import { Call, type CallRequest } from "./call.ts";
 import { checkInput, WORKSPACE_INPUT } from "./input.ts";
 import type { Operation } from "./operation.ts";
 import type { Runtime } from "./runtime.ts";
 
-export interface Outcome {
+export interface CallOutcome {
   text: string;
   failed: boolean;
   /** The operation's result, or undefined if it threw. */
@@ -19,8 +19,8 @@ export async function perform(
   runtime: Runtime,
   operation: Operation,
   given: Record<string, unknown>,
-  request: Request & { label?(name: string): string },
-): Promise<Outcome> {
+  request: CallRequest & { label?(name: string): string },
+): Promise<CallOutcome> {
   try {
     const call = new Call(runtime, request, checkInput(WORKSPACE_INPUT, given, request.label).workspace);
     const result = await operation.run(checkInput(operation.input, given, request.label), call);

@@ -15,7 +15,7 @@ import { OpenWorkspace } from "./open-workspace.ts";
 
 export interface RuntimeOptions {
   /** A server watches its workspaces and works in the background; a one-off command does neither. */
-  resident: boolean;
+  serverMode: boolean;
   /** The values of `--workspace` and `--env-file`. */
   workspace?: string;
   envFile?: string;
@@ -23,7 +23,7 @@ export interface RuntimeOptions {
 }
 
 export class Runtime {
-  readonly resident: boolean;
+  readonly serverMode: boolean;
   readonly workspaceFlag?: string;
   readonly parsers = new ParserPool();
   readonly vectorStore: VectorStore;
@@ -33,9 +33,9 @@ export class Runtime {
   private database?: Database;
 
   constructor(private readonly options: RuntimeOptions) {
-    this.resident = options.resident;
+    this.serverMode = options.serverMode;
     this.workspaceFlag = options.workspace;
-    this.vectorStore = new VectorStore(this.settings, options.resident);
+    this.vectorStore = new VectorStore(this.settings, options.serverMode);
     this.briefs = new Briefs({ memory: this.memory, settings: this.settings });
   }
 

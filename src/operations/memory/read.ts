@@ -1,19 +1,19 @@
 /** Implements the read-only actions of `manage_memory`: `list` and `get`. Neither makes a stale note fresh. */
 
 import type { DocumentChunk } from "../../documents/document.ts";
-import { chunksOf } from "../../documents/store.ts";
+import { loadChunks } from "../../documents/store.ts";
 import { checkAnchors } from "../../notes/anchors/check.ts";
-import { type Anchor, anchorsOf, liveAnchors } from "../../notes/anchors/table.ts";
-import { type ListFilters, type Listing, listNotes } from "../../notes/list.ts";
-import { instantOf, type Note, type Version } from "../../notes/note.ts";
+import { type Anchor, anchorsOf, unarchivedAnchors } from "../../notes/anchors/table.ts";
+import { type ListFilters, listNotes, type NoteListing } from "../../notes/list.ts";
+import { type Note, type NoteVersion, parseTimestamp } from "../../notes/note.ts";
 import {
-  briefLines,
   detailLines,
-  indented,
+  indentLines,
   type NoteReport,
   noteHeading,
   reportNote,
   staleLines,
+  summaryLines,
 } from "../../notes/report.ts";
 import { historyOf, noteAsOf } from "../../notes/table.ts";
 import { maskSecrets } from "../../secrets/mask.ts";
@@ -22,42 +22,42 @@ import { UserError } from "../../util/errors.ts";
 import { formatNumber, oneLine, pluralise } from "../../util/format.ts";
 import type { Call } from "../core/call.ts";
 import type { OpenWorkspace } from "../core/open-workspace.ts";
-import { notebookOf } from "./anchors.ts";
+import { noteStoreOf } from "./anchors.ts";
 
-export interface NotePage extends Omit<Listing, "notes"> {
+export interface NotePage extends Omit<NoteListing, "notes"> {
   notes: NoteReport[];
   page: number;
   pages: number;
   notices: string[];
 }
 
-export interface NoteReading {
+export interface NoteDetails {
   /** The note, with its `content` verbatim so that it can be edited. The result's text still masks secrets. */
   note: NoteReport;
-  history: Version[];
+  history: NoteVersion[];
   /** A document's chunks from the one numbered `first`, and the chunk at which each of its sections starts. */
   body?: { chunks: DocumentChunk[]; first: number; total: number; contents: { headings: string[]; chunk: number }[] };
   notices: string[];
 }
 
 const DEFAULT_LIMIT = 10;
-const DOCUMENT_TOKENS = 2000;
-const CONTENTS_SHOWN = 60;
-const VERSIONS_SHOWN = 5;
+const DOCUMENT_PAGE_TOKENS = 2000;
+const MAX_LISTED_SECTIONS = 60;
+const MAX_LISTED_VERSIONS = 5;
 
-export async function readPage(
+export async function readNotePage(
   call: Call,
   opened: OpenWorkspace,
   given: ListFilters & { page?: number; limit?: number },
 ): Promise<NotePage> {
   const { page = 1, limit = DEFAULT_LIMIT } = given;
-  const book = notebookOf(call, opened);
-  const notices = await checkAgainstDisk(call, opened, liveAnchors(book));
-  const { notes, ...listing } = listNotes(book, given, page, limit);
-  const archivedAnchors = notes.flatMap(({ key, archived_at }) => (archived_at ? anchorsOf(book, key) : []));
+  const store = noteStoreOf(call, opened);
+  const notices = await checkAgainstDisk(call, opened, unarchivedAnchors(store));
+  const { notes, ...listing } = listNotes(store, given, page, limit);
+  const archivedAnchors = notes.flatMap(({ key, archived_at }) => (archived_at ? anchorsOf(store, key) : []));
   await checkAgainstDisk(call, opened, archivedAnchors);
   return {
-    notes: notes.map((note) => reportNote(book, note)),
+    notes: notes.map((note) => reportNote(store, note)),
     ...listing,
     page,
     pages: Math.ceil(listing.total / limit),
@@ -68,16 +68,16 @@ export async function readPage(
 export async function readNote(
   call: Call,
   opened: OpenWorkspace,
-  present: Note,
+  latest: Note,
   { as_of, chunk = 1 }: { as_of?: string; chunk?: number },
-): Promise<NoteReading> {
-  const book = notebookOf(call, opened);
-  const notices = await checkAgainstDisk(call, opened, anchorsOf(book, present.key));
-  const note = as_of ? noteAsOf(book, present, instantOf(as_of, "end")) : present;
+): Promise<NoteDetails> {
+  const store = noteStoreOf(call, opened);
+  const notices = await checkAgainstDisk(call, opened, anchorsOf(store, latest.key));
+  const note = as_of ? noteAsOf(store, latest, parseTimestamp(as_of, "end")) : latest;
   return {
-    note: { ...reportNote(book, note), content: note.content, masked: false },
-    history: historyOf(book, note),
-    body: note.document && bodyFrom(chunksOf(book.memory, note.key), chunk),
+    note: { ...reportNote(store, note), content: note.content, masked: false },
+    history: historyOf(store, note),
+    body: note.document && readChunksFrom(loadChunks(store.memory, note.key), chunk),
     notices,
   };
 }
@@ -87,17 +87,17 @@ export function describePage({ notes, total, counts, page, pages, notices }: Not
   const stale = counts.stale > 0 ? `, ${formatNumber(counts.stale)} stale` : "";
   const paging = pages > 1 || page > 1 ? `; page ${page} of ${formatNumber(pages)}` : "";
   const heading = `${pluralise(total, "entry", "entries")}${stale}${paging}`;
-  return [heading, ...notes.flatMap(briefLines), ...notices].join("\n");
+  return [heading, ...notes.flatMap(summaryLines), ...notices].join("\n");
 }
 
-export function describeNote({ note, history, body, notices }: NoteReading): string {
+export function describeNote({ note, history, body, notices }: NoteDetails): string {
   const versions = history
-    .slice(-VERSIONS_SHOWN)
+    .slice(-MAX_LISTED_VERSIONS)
     .map(
       ({ replaced_at, category, content }) =>
         `Until ${replaced_at.slice(0, 16)}Z (${category}): ${oneLine(maskSecrets(content.slice(0, 20_000)), 200)}`,
     );
-  const details = indented([...staleLines(note), ...detailLines(note), ...versions]);
+  const details = indentLines([...staleLines(note), ...detailLines(note), ...versions]);
   const text = body ? describeBody(body, note.content) : note.content;
   return [noteHeading(note), ...details, ...notices, "", maskSecrets(text)].join("\n");
 }
@@ -107,7 +107,7 @@ export async function checkAgainstDisk(call: Call, opened: OpenWorkspace, anchor
   if (anchors.length === 0) return [];
   try {
     await opened.index.catchUp(call);
-    await checkAnchors(notebookOf(call, opened), opened.index, anchors);
+    await checkAnchors(noteStoreOf(call, opened), opened.index, anchors);
     return [opened.index.caveat() ?? []].flat();
   } catch (error) {
     // Notes must stay readable when their project's folder is not.
@@ -116,15 +116,15 @@ export async function checkAgainstDisk(call: Call, opened: OpenWorkspace, anchor
   }
 }
 
-function bodyFrom(all: DocumentChunk[], first: number): NoteReading["body"] {
+function readChunksFrom(all: DocumentChunk[], first: number): NoteDetails["body"] {
   if (first > all.length)
     throw new UserError(`The document has ${pluralise(all.length, "chunk")}. Ask for an earlier one.`);
   const chunks: DocumentChunk[] = [];
-  let left = DOCUMENT_TOKENS;
+  let tokensLeft = DOCUMENT_PAGE_TOKENS;
   for (const chunk of all.slice(first - 1)) {
     chunks.push(chunk);
-    left -= countTokens(chunk.text);
-    if (left <= 0) break;
+    tokensLeft -= countTokens(chunk.text);
+    if (tokensLeft <= 0) break;
   }
   const contents = all.flatMap(({ headings, section }, at) =>
     section === all[at - 1]?.section ? [] : [{ headings, chunk: at + 1 }],
@@ -132,15 +132,15 @@ function bodyFrom(all: DocumentChunk[], first: number): NoteReading["body"] {
   return { chunks, first, total: all.length, contents };
 }
 
-function describeBody({ chunks, first, total, contents }: NonNullable<NoteReading["body"]>, summary: string): string {
+function describeBody({ chunks, first, total, contents }: NonNullable<NoteDetails["body"]>, summary: string): string {
   const last = first + chunks.length - 1;
   const text = chunks.map((chunk) => chunk.text.trimEnd()).join("\n\n");
   if (last === total) return text;
-  const ahead = contents.filter(({ chunk }) => chunk > last).slice(0, first === 1 ? CONTENTS_SHOWN : 0);
+  const laterSections = contents.filter(({ chunk }) => chunk > last).slice(0, first === 1 ? MAX_LISTED_SECTIONS : 0);
   return [
     ...(first === 1 ? [`Summary: ${summary}\n`] : []),
     `${text}\n`,
     `That was chunks ${first}-${last} of ${formatNumber(total)}. Give \`chunk\` to read on.`,
-    ...ahead.map(({ headings, chunk }) => `${chunk}: ${headings.slice(-2).join(" > ")}`),
+    ...laterSections.map(({ headings, chunk }) => `${chunk}: ${headings.slice(-2).join(" > ")}`),
   ].join("\n");
 }

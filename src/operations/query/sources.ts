@@ -3,18 +3,18 @@
 import { answerBroadQuestion, isBroadQuestion } from "../../graph/map/overview.ts";
 import type { MapText } from "../../graph/map/text.ts";
 import type { IndexView } from "../../index/view.ts";
-import type { Recalled } from "../../notes/recall/recall.ts";
-import type { SearchRequest } from "../../search/inquiry.ts";
+import type { RecalledNote } from "../../notes/recall/recall.ts";
+import type { SearchRequest } from "../../search/query-context.ts";
 import { hasFilters } from "../../search/scope.ts";
 import { type Hit, searchCode } from "../../search/search.ts";
 import type { Call } from "../core/call.ts";
 import type { OpenWorkspace } from "../core/open-workspace.ts";
 import { type EntityReport, reportEntity } from "../reports/entity.ts";
-import { explainEmptiness, reportIndex } from "../reports/index-contents.ts";
-import { neighboursOf } from "./neighbours.ts";
+import { explainEmptyIndex, reportIndex } from "../reports/index-contents.ts";
+import { findNeighbourHits } from "./neighbours.ts";
 import { findNotes, NOTES_SHARE, wantsCode } from "./notes.ts";
 
-export interface Query extends Pick<SearchRequest, "question" | "filters"> {
+export interface SourceQuery extends Pick<SearchRequest, "question" | "filters"> {
   limit: number;
   budget: number;
   /** Whether the graph may add sources beyond the limit. */
@@ -24,7 +24,7 @@ export interface Query extends Pick<SearchRequest, "question" | "filters"> {
   category?: string;
 }
 
-export interface CodeSource extends EntityReport {
+export interface RankedSource extends EntityReport {
   /** The L2 distance between the unit vectors of the question and the source. */
   distance: number;
   score: number;
@@ -34,28 +34,28 @@ export interface CodeSource extends EntityReport {
   signals?: Record<string, number>;
 }
 
-export interface Found {
-  sources: { source: CodeSource; body?: { text: string; firstLine: number } }[];
+export interface FoundSources {
+  sources: { source: RankedSource; body?: { text: string; firstLine: number } }[];
   /** The map that replaces the sources when the question is about the whole project. */
   overview?: MapText;
-  notes: Recalled[];
+  notes: RecalledNote[];
   isWeak: boolean;
   notices: string[];
   /** Returns whether the cited files are unchanged on disk. */
-  isStillTrue(): boolean;
+  isFresh(): boolean;
 }
 
 /** For a longer entity, the matching passage says more than its start. */
-const LONGEST_WHOLE_BODY = 120;
-const ROOM_FOR_NOTICES = 60;
+const MAX_BODY_LINES = 120;
+const RESERVED_NOTICE_TOKENS = 60;
 
-export async function findSources(opened: OpenWorkspace, query: Query, call: Call): Promise<Found> {
+export async function findSources(opened: OpenWorkspace, query: SourceQuery, call: Call): Promise<FoundSources> {
   const { index } = opened;
   const vectors = await opened.searchVectors(query, call.signal);
-  const readCode = (budget: number): Promise<Omit<Found, "notes" | "notices">> =>
+  const readCode = (budget: number): Promise<Omit<FoundSources, "notes" | "notices">> =>
     index.readVerified(call, (view) => ({
-      ...findCode(view, { ...query, budget, ...vectors.on(view.snapshot) }, call),
-      isStillTrue: () => view.staleFiles(true).length === 0,
+      ...findCode(view, { ...query, budget, ...vectors.forSnapshot(view.snapshot) }, call),
+      isFresh: () => view.staleFiles(true).length === 0,
     }));
   let found = await readCode(query.budget);
   // The code is searched first, since notes anchored to it are more likely to be relevant.
@@ -65,50 +65,50 @@ export async function findSources(opened: OpenWorkspace, query: Query, call: Cal
   // When a note answers the question, weak code matches keep one slot, since the weak verdict may be wrong.
   const sources = found.isWeak && notes.length > 0 ? withinLimit.slice(0, 1) : withinLimit;
   const isWeak = found.isWeak && notes.length === 0;
-  const verdict =
+  const matchNotice =
     sources.length + notes.length === 0 && !found.overview
       ? explainNoMatch(opened, query)
       : isWeak && "Weak matches: this codebase may not have what you ask about.";
   return {
     ...found,
     ...{ sources, notes, isWeak },
-    notices: [verdict, index.caveat(), vectors.problem].filter((notice) => typeof notice === "string"),
+    notices: [matchNotice, index.caveat(), vectors.problem].filter((notice) => typeof notice === "string"),
   };
 }
 
 function findCode(
   view: IndexView,
-  query: Query & SearchRequest,
+  query: SourceQuery & SearchRequest,
   call: Call,
-): Pick<Found, "sources" | "overview" | "isWeak"> {
+): Pick<FoundSources, "sources" | "overview" | "isWeak"> {
   if (!wantsCode(query)) return { sources: [], isWeak: false };
   if (isBroadQuestion(query.question.text) && !hasFilters(query.filters)) {
-    const overview = answerBroadQuestion(view, query.budget - ROOM_FOR_NOTICES);
+    const overview = answerBroadQuestion(view, query.budget - RESERVED_NOTICE_TOKENS);
     if (overview.cited.length > 0) return { sources: [], overview, isWeak: false };
   }
   const { hits, isWeak } = searchCode(view, query, query.limit, call.settings);
-  const neighbours = query.withNeighbours && !isWeak ? neighboursOf(view, hits, query) : [];
+  const neighbours = query.withNeighbours && !isWeak ? findNeighbourHits(view, hits, query) : [];
   const sources = [...hits, ...neighbours].map((hit) => {
     const detail = "via" in hit ? { via: hit.via } : { signals: query.explain ? hit.explain() : undefined };
     const source = { ...reportEntity(view, hit.entity), distance: hit.distance, score: hit.score, ...detail };
-    return { source, body: query.withBodies ? bodyOf(view, hit) : undefined };
+    return { source, body: query.withBodies ? readBody(view, hit) : undefined };
   });
   return { sources, isWeak };
 }
 
-function bodyOf(
+function readBody(
   view: IndexView,
   { entity, lines }: Pick<Hit, "entity" | "lines">,
 ): { text: string; firstLine: number } {
-  const isLong = entity.endLine - entity.leadLine > LONGEST_WHOLE_BODY;
+  const isLong = entity.endLine - entity.leadLine > MAX_BODY_LINES;
   const [firstLine, lastLine] = isLong
-    ? [lines.start, Math.min(lines.end, lines.start + LONGEST_WHOLE_BODY)]
+    ? [lines.start, Math.min(lines.end, lines.start + MAX_BODY_LINES)]
     : [entity.leadLine, entity.endLine];
   return { text: view.lines(entity.path, firstLine, lastLine).join("\n"), firstLine };
 }
 
-function explainNoMatch({ index, workspace }: OpenWorkspace, { filters, category }: Query): string {
+function explainNoMatch({ index, workspace }: OpenWorkspace, { filters, category }: SourceQuery): string {
   const report = reportIndex(index);
-  if (report.complete && report.files === 0) return explainEmptiness(report, workspace.path);
+  if (report.complete && report.files === 0) return explainEmptyIndex(report, workspace.path);
   return `Nothing in ${workspace.name} matches. Try other words${hasFilters(filters) || category ? ", or drop the filters" : ""}.`;
 }

@@ -48,7 +48,7 @@ export function reportEntity(view: IndexView, entity: IndexedEntity): EntityRepo
 }
 
 /** Returns the signature, unless it only repeats the name, and the first line of the doc comment. */
-export function summaryOf({ name, signature, doc }: EntityReport): string[] {
+export function summariseEntity({ name, signature, doc }: EntityReport): string[] {
   const firstLine = doc.split("\n").find((line) => line.trim() !== "" && !DIRECTIVE.test(line)) ?? "";
   return [signature === name ? "" : signature, firstLine].filter((line) => line.trim() !== "");
 }

@@ -1,7 +1,8 @@
 /** Reports what an index holds and what it leaves out, for the scan and the status. */
 
+import type { TaskProgress } from "../../async/task-queue.ts";
 import { type LanguageTotals, languageTotals, skippedFiles, unparsedFiles } from "../../index/file-table.ts";
-import { isComplete, type ScanProgress, scanState } from "../../index/scan-state.ts";
+import { isComplete, scanState } from "../../index/scan-state.ts";
 import type { WorkspaceIndex } from "../../scan/workspace-index.ts";
 import { groupBy } from "../../util/collections.ts";
 import { formatNumber, pluralise } from "../../util/format.ts";
@@ -11,7 +12,7 @@ export interface IndexReport {
   /** Whether a scan has ended and left no file waiting. */
   complete: boolean;
   scannedAt?: string;
-  progress?: ScanProgress;
+  progress?: TaskProgress;
   files: number;
   lines: number;
   entities: number;
@@ -22,9 +23,9 @@ export interface IndexReport {
   unparsed: Skip[];
 }
 
-const LANGUAGES_LISTED = 5;
+const MAX_LISTED_LANGUAGES = 5;
 /** Every path costs an agent tokens, so it gets only examples. */
-const EXAMPLES_OF_A_REASON = 5;
+const MAX_PATHS_PER_REASON = 5;
 
 export function reportIndex(index: WorkspaceIndex): IndexReport {
   return index.read(({ database }) => {
@@ -48,37 +49,37 @@ export function reportIndex(index: WorkspaceIndex): IndexReport {
 
 export function describeContents({ files, entities, languages }: IndexReport): string {
   const largest = languages
-    .slice(0, LANGUAGES_LISTED)
+    .slice(0, MAX_LISTED_LANGUAGES)
     .map(({ language, files }) => `${language} ${formatNumber(files)}`);
-  const more = languages.length > LANGUAGES_LISTED ? ", …" : "";
+  const more = languages.length > MAX_LISTED_LANGUAGES ? ", …" : "";
   return `${pluralise(files, "file")}${files > 0 ? ` (${largest.join(", ")}${more})` : ""}, ${pluralise(entities, "entity", "entities")}`;
 }
 
 /** Returns lines that list the skipped and unparsed files by reason, after an explanation if the index is empty. */
 export function describeOmissions(report: IndexReport, root: string, listAll: boolean): string[] {
   const { complete, files, skipped, unparsed } = report;
-  const most = listAll ? Number.POSITIVE_INFINITY : EXAMPLES_OF_A_REASON;
+  const maxPaths = listAll ? Number.POSITIVE_INFINITY : MAX_PATHS_PER_REASON;
   const groups = [
-    ...byReason(skipped).map(([reason, paths]) => ({ heading: `Skipped, ${reason}`, paths })),
-    ...byReason(unparsed).map(([reason, paths]) => ({ heading: `Indexed as plain text, as ${reason}`, paths })),
+    ...groupByReason(skipped).map(([reason, paths]) => ({ heading: `Skipped, ${reason}`, paths })),
+    ...groupByReason(unparsed).map(([reason, paths]) => ({ heading: `Indexed as plain text, as ${reason}`, paths })),
   ];
   const lines = groups.map(({ heading, paths }) => {
-    const rest = paths.length > most ? ` and ${formatNumber(paths.length - most)} more` : "";
-    return `${heading}: ${paths.slice(0, most).join(", ")}${rest}`;
+    const rest = paths.length > maxPaths ? ` and ${formatNumber(paths.length - maxPaths)} more` : "";
+    return `${heading}: ${paths.slice(0, maxPaths).join(", ")}${rest}`;
   });
-  if (complete && files === 0) lines.unshift(explainEmptiness(report, root));
-  return groups.some(({ paths }) => paths.length > most)
+  if (complete && files === 0) lines.unshift(explainEmptyIndex(report, root));
+  return groups.some(({ paths }) => paths.length > maxPaths)
     ? [...lines, "The status lists them all with `all_skipped` (--all-skipped)."]
     : lines;
 }
 
 /** Explains why a finished scan indexed no files. */
-export function explainEmptiness({ skipped }: IndexReport, root: string): string {
+export function explainEmptyIndex({ skipped }: IndexReport, root: string): string {
   if (skipped.length === 0) return `Nothing is indexed, as ${root} holds no files with text. Check the folder.`;
-  const reasons = byReason(skipped).map(([reason, paths]) => `${reason}: ${formatNumber(paths.length)}`);
+  const reasons = groupByReason(skipped).map(([reason, paths]) => `${reason}: ${formatNumber(paths.length)}`);
   return `Nothing is indexed, as all of ${root} was skipped (${reasons.join("; ")}). A \`!pattern\` in .memignore re-includes ignored files.`;
 }
 
-function byReason(skips: Skip[]): [reason: string, paths: string[]][] {
-  return [...groupBy(skips, ({ reason }) => reason)].map(([reason, some]) => [reason, some.map(({ path }) => path)]);
+function groupByReason(skips: Skip[]): [reason: string, paths: string[]][] {
+  return [...groupBy(skips, ({ reason }) => reason)].map(([reason, group]) => [reason, group.map(({ path }) => path)]);
 }

@@ -1,14 +1,14 @@
 /** Fits a trace's results to a token budget, both as a text tree and as nodes and edges to draw. */
 
-import { type Edge, type EdgeKind, isFileKey } from "../../graph/edge.ts";
-import type { Direction, Reached, Step } from "../../graph/trace/walk.ts";
+import { type Edge, type EdgeKind, isFileNodeKey } from "../../graph/edge.ts";
+import type { ReachedNode, TraceDirection, TraceStep } from "../../graph/trace/walk.ts";
 import { entityAt, fileIdOf, stableId } from "../../index/entity-table.ts";
 import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import type { EntityKind } from "../../parse/entity.ts";
 import { countTokens } from "../../tokens/count.ts";
 import { getOrCreate } from "../../util/collections.ts";
-import { citation, formatNumber, pluralise } from "../../util/format.ts";
+import { formatCitation, formatNumber, pluralise } from "../../util/format.ts";
 
 export interface TraceNode {
   /** An entity's stable id, or a file's path. */
@@ -43,25 +43,25 @@ const VERBS = {
   uses: "uses",
   contains: "holds",
 };
-const SITES_SHOWN = 4;
+const MAX_LISTED_SITES = 4;
 /** The tokens reserved for the line that says what was left out. */
-const CLOSING_TOKENS = 40;
+const RESERVED_FOOTER_TOKENS = 40;
 
 export class TraceReport {
   readonly lines: string[] = [];
   leftOut = 0;
-  private readonly shown = new Map<number, TraceNode>();
-  private readonly described = new Map<number, TraceNode>();
+  private readonly nodesByKey = new Map<number, TraceNode>();
+  private readonly nodeCache = new Map<number, TraceNode>();
   private readonly edgesByKey = new Map<string, TraceEdge>();
 
   constructor(
     readonly view: IndexView,
     /** The tokens that are left. */
-    public room: number,
+    public tokensLeft: number,
   ) {}
 
   get nodes(): TraceNode[] {
-    return [...this.shown.values()];
+    return [...this.nodesByKey.values()];
   }
 
   get edges(): TraceEdge[] {
@@ -70,22 +70,22 @@ export class TraceReport {
 
   write(line: string): void {
     this.lines.push(line);
-    this.room -= countTokens(line) + 1;
+    this.tokensLeft -= countTokens(line) + 1;
   }
 
   /** Adds a node, unless it is already there, and returns its citation. */
-  show(key: number, place: Partial<TraceNode> = {}): string {
-    if (!this.shown.has(key)) this.shown.set(key, { ...this.describe(key), ...place });
-    this.view.cite(this.describe(key).path);
+  addNode(key: number, overrides: Partial<TraceNode> = {}): string {
+    if (!this.nodesByKey.has(key)) this.nodesByKey.set(key, { ...this.describeNode(key), ...overrides });
+    this.view.cite(this.describeNode(key).path);
     return this.cite(key);
   }
 
   /** Writes the label, as many items as fit in `tokens`, and a count of the rest. Returns the items written. */
-  list<Item>(label: string, items: Item[], tokens: number, text: (item: Item) => string): Item[] {
-    let left = tokens - countTokens(label) - countTokens(" and 1,000 more");
+  writeList<Item>(label: string, items: Item[], tokens: number, text: (item: Item) => string): Item[] {
+    let remaining = tokens - countTokens(label) - countTokens(" and 1,000 more");
     const cut = items.findIndex((item) => {
-      left -= countTokens(text(item)) + 1;
-      return left < 0;
+      remaining -= countTokens(text(item)) + 1;
+      return remaining < 0;
     });
     const fitting = cut < 0 ? items : items.slice(0, cut);
     const rest = cut < 0 ? "" : `${cut > 0 ? " and" : ""} ${formatNumber(items.length - cut)}${cut > 0 ? " more" : ""}`;
@@ -94,23 +94,23 @@ export class TraceReport {
   }
 
   /** Writes each entry under the one through which it is reached. Entries do not repeat the name of `subject`. */
-  tree(title: string, reached: Reached[], direction: Direction, tokens: number, subject?: number): void {
-    const end = this.room - tokens;
+  writeTree(title: string, reached: ReachedNode[], direction: TraceDirection, tokens: number, subject?: number): void {
+    const end = this.tokensLeft - tokens;
     this.write(reached.length > 0 ? `${title}:` : `${title}: none found.`);
-    const isTest = ({ key }: Reached): number => Number(this.fileOf(key).role === "test");
+    const isTest = ({ key }: ReachedNode): number => Number(this.fileOf(key).role === "test");
     const ordered = reached.toSorted(
       (a, b) => a.depth - b.depth || Number(b.certain) - Number(a.certain) || isTest(a) - isTest(b),
     );
     const children = new Map<number | undefined, { key: number; line: string }[]>();
-    let [left, count] = [this.room - end - CLOSING_TOKENS, 0];
+    let [remaining, count] = [this.tokensLeft - end - RESERVED_FOOTER_TOKENS, 0];
     for (const entry of ordered) {
       const line = this.formatEntry(entry, direction, subject);
-      left -= countTokens(line) + 1;
-      if (left < 0) break;
+      remaining -= countTokens(line) + 1;
+      if (remaining < 0) break;
       const parent = entry.depth === 1 ? undefined : entry.steps[0]!.origin;
       getOrCreate(children, parent, () => []).push({ key: entry.key, line });
-      this.show(entry.key, { relation: RELATIONS[direction], depth: entry.depth, certain: entry.certain });
-      for (const step of entry.steps) this.draw(step);
+      this.addNode(entry.key, { relation: RELATIONS[direction], depth: entry.depth, certain: entry.certain });
+      for (const step of entry.steps) this.addEdge(step);
       count++;
     }
     const writeBelow = (parent: number | undefined): void => {
@@ -120,23 +120,23 @@ export class TraceReport {
       }
     };
     writeBelow(undefined);
-    this.admit(ordered.slice(count));
+    this.writeLeftOut(ordered.slice(count));
   }
 
   /** Writes a call chain if it fits, and returns whether it did. The first chain is truncated to fit instead. */
-  chain(steps: Step[], number: number): boolean {
-    const text = ({ reaches, edge }: Step): string =>
-      `  → ${this.cite(reaches)} ${this.sites([edge], edge.from === reaches ? "overrides" : "called")}`;
+  writeChain(steps: TraceStep[], number: number): boolean {
+    const text = ({ destination, edge }: TraceStep): string =>
+      `  → ${this.cite(destination)} ${this.formatSites([edge], edge.from === destination ? "overrides" : "called")}`;
     const lines = [`${number}. ${this.cite(steps[0]!.origin)}`, ...steps.map(text)];
     const fitting = lines.filter(
-      (_, at) => countTokens(lines.slice(0, at + 1).join("\n")) < this.room - CLOSING_TOKENS,
+      (_, at) => countTokens(lines.slice(0, at + 1).join("\n")) < this.tokensLeft - RESERVED_FOOTER_TOKENS,
     );
     if (number > 1 && fitting.length < lines.length) return false;
     for (const line of fitting) this.write(line);
     steps.forEach((step, at) => {
       const certain = steps.slice(0, at + 1).every(({ edge }) => edge.certain);
-      this.show(step.reaches, { relation: "callee", depth: at + 1, certain });
-      this.draw(step);
+      this.addNode(step.destination, { relation: "callee", depth: at + 1, certain });
+      this.addEdge(step);
     });
     if (fitting.length < lines.length)
       this.write(`…and ${pluralise(lines.length - fitting.length, "more line")}. Raise max_tokens.`);
@@ -144,39 +144,39 @@ export class TraceReport {
   }
 
   idOf(key: number): string {
-    return this.describe(key).id;
+    return this.describeNode(key).id;
   }
 
   cite(key: number): string {
-    const { name, path, line } = this.describe(key);
-    return citation(name, path, line);
+    const { name, path, line } = this.describeNode(key);
+    return formatCitation(name, path, line);
   }
 
-  private formatEntry({ key, depth, steps }: Reached, direction: Direction, subject?: number): string {
+  private formatEntry({ key, depth, steps }: ReachedNode, direction: TraceDirection, subject?: number): string {
     const { origin, edge } = steps[0]!;
     const edges = steps
       .filter((step) => step.origin === origin && step.edge.kind === edge.kind)
       .map((step) => step.edge);
-    const isOnward = direction === "callees";
+    const isOutgoing = direction === "callees";
     // A member of the subject, or the method that it overrides, has no line of its own above this one.
-    const other = isOnward ? origin : edge.to;
+    const other = isOutgoing ? origin : edge.to;
     const named =
       other !== origin || (depth === 1 && other !== subject)
-        ? ` ${isOnward ? "by " : ""}${this.describe(other).name}`
+        ? ` ${isOutgoing ? "by " : ""}${this.describeNode(other).name}`
         : "";
-    const verb = !isOnward ? VERBS[edge.kind] + named : edge.kind === "call" ? `called${named}` : "overrides";
-    return `${"  ".repeat(depth)}${this.cite(key)} ${this.sites(edges, verb)}`;
+    const verb = !isOutgoing ? VERBS[edge.kind] + named : edge.kind === "call" ? `called${named}` : "overrides";
+    return `${"  ".repeat(depth)}${this.cite(key)} ${this.formatSites(edges, verb)}`;
   }
 
-  private sites(edges: Edge[], verb: string): string {
-    const doubt = edges.some(({ certain }) => certain) ? "" : " (likely)";
-    if (verb === "overrides") return `overrides it${doubt}`;
+  private formatSites(edges: Edge[], verb: string): string {
+    const uncertainty = edges.some(({ certain }) => certain) ? "" : " (likely)";
+    if (verb === "overrides") return `overrides it${uncertainty}`;
     const lines = [...new Set(edges.map(({ line }) => line))].sort((a, b) => a - b);
-    const more = lines.length > SITES_SHOWN ? ` and ${lines.length - SITES_SHOWN} more` : "";
-    return `${verb} at #${this.fileOf(edges[0]!.from).path}:${lines.slice(0, SITES_SHOWN).join(", ")}${more}${doubt}`;
+    const more = lines.length > MAX_LISTED_SITES ? ` and ${lines.length - MAX_LISTED_SITES} more` : "";
+    return `${verb} at #${this.fileOf(edges[0]!.from).path}:${lines.slice(0, MAX_LISTED_SITES).join(", ")}${more}${uncertainty}`;
   }
 
-  private admit(missing: Reached[]): void {
+  private writeLeftOut(missing: ReachedNode[]): void {
     if (missing.length === 0) return;
     this.leftOut += missing.length;
     const [nearest, furthest] = [missing[0]!.depth, missing.at(-1)!.depth];
@@ -185,10 +185,12 @@ export class TraceReport {
     this.write(`  …and ${formatNumber(missing.length)} more in ${files}, at ${depths}. Raise max_tokens for them.`);
   }
 
-  private draw({ origin, reaches, edge }: Step): void {
-    this.show(origin);
-    const [from, to] = (edge.from === reaches ? [reaches, origin] : [origin, reaches]).map((key) => this.idOf(key));
-    const drawn = getOrCreate<string, TraceEdge>(this.edgesByKey, `${from} ${to} ${edge.kind}`, () => ({
+  private addEdge({ origin, destination, edge }: TraceStep): void {
+    this.addNode(origin);
+    const [from, to] = (edge.from === destination ? [destination, origin] : [origin, destination]).map((key) =>
+      this.idOf(key),
+    );
+    const traceEdge = getOrCreate<string, TraceEdge>(this.edgesByKey, `${from} ${to} ${edge.kind}`, () => ({
       from: from!,
       to: to!,
       kind: edge.kind,
@@ -196,14 +198,14 @@ export class TraceReport {
       path: this.fileOf(edge.from).path,
       lines: [],
     }));
-    drawn.certain ||= edge.certain;
-    if (!drawn.lines.includes(edge.line)) drawn.lines.push(edge.line);
+    traceEdge.certain ||= edge.certain;
+    if (!traceEdge.lines.includes(edge.line)) traceEdge.lines.push(edge.line);
   }
 
-  private describe(key: number): TraceNode {
-    return getOrCreate(this.described, key, (): TraceNode => {
+  private describeNode(key: number): TraceNode {
+    return getOrCreate(this.nodeCache, key, (): TraceNode => {
       const { path, role } = this.fileOf(key);
-      const entity = isFileKey(key) ? undefined : entityAt(this.view.database, key)!;
+      const entity = isFileNodeKey(key) ? undefined : entityAt(this.view.database, key)!;
       const identity = entity
         ? {
             id: stableId(this.view.database, entity),

@@ -1,6 +1,6 @@
 /** Finds the boundaries at which text may be cut: after a paragraph, a line, a sentence or a word. */
 
-import type { Span } from "./span.ts";
+import type { TextSpan } from "./span.ts";
 
 const ABBREVIATION = String.raw`(?:\b(?:e\.g|i\.e|etc|vs|cf|al|approx|Mrs?|Ms|Dr|Prof|St|Fig|Eq|Sec|\p{Lu})|^ {0,8}\d{1,3})\.`;
 const CLOSERS = String.raw`["'”’»」』)\]*_]{0,4}`;
@@ -21,7 +21,7 @@ export const PUNCTUATION = /[,;>/]/g;
 const LOOKAHEAD = 48;
 
 /** Returns the span's last boundary of the first kind that occurs in it, or the span's end if none does. */
-export function lastCut(text: string, { start, end }: Span, kinds: RegExp[]): number {
+export function lastBoundary(text: string, { start, end }: TextSpan, kinds: RegExp[]): number {
   const window = text.slice(start, end + LOOKAHEAD);
   const firstVisible = start + window.search(/\S/);
   for (const kind of kinds) {
@@ -37,7 +37,7 @@ export function lastCut(text: string, { start, end }: Span, kinds: RegExp[]): nu
 }
 
 /** Yields the sentences of a span, which cover it with no gap. */
-export function* sentencesOf(text: string, { start, end }: Span): Generator<Span> {
+export function* splitSentences(text: string, { start, end }: TextSpan): Generator<TextSpan> {
   let from = start;
   for (const { 0: found, index } of text.slice(start, end).matchAll(SENTENCE)) {
     const cut = start + index + found.length;

@@ -3,31 +3,31 @@
 import type { BuiltinModel } from "../../embed/builtin.ts";
 import { dot, normalise } from "../../embed/vector.ts";
 import { countTerms } from "../../terms/terms.ts";
-import { sentencesOf } from "./boundaries.ts";
-import type { Span } from "./span.ts";
+import { splitSentences } from "./boundaries.ts";
+import type { TextSpan } from "./span.ts";
 
 /** How many sentences on each side of a point are compared. Two cuts are always further apart than this. */
-const CONTEXT = 3;
+const WINDOW = 3;
 /** A shorter sentence says too little, and joins the next one. */
-const SHORTEST_SENTENCE = 24;
-const LONGEST_SENTENCE = 4000;
+const MIN_SENTENCE_LENGTH = 24;
+const MAX_SENTENCE_LENGTH = 4000;
 /** The topic changes when the cosine falls below this fraction of the peaks on its two sides. */
-const DIP = 0.4;
+const VALLEY_RATIO = 0.4;
 /** Among nearby points, the end of a paragraph wins unless another's cosine is this much lower. */
-const PARAGRAPH_LEAD = 0.1;
+const PARAGRAPH_BONUS = 0.1;
 
 /** Yields the topics of a span, which cover it with no gap. */
-export function* topicsOf(text: string, span: Span, model: BuiltinModel): Generator<Span> {
-  const { offsets, cosines } = cohesion(text, span, model);
-  const ranks = cosines.map((cosine, at) => cosine - (text.startsWith("\n\n", offsets[at]) ? PARAGRAPH_LEAD : 0));
-  const dips = [...cosines.keys()].filter((at) => {
-    const [before, after] = [cosines.slice(Math.max(0, at - CONTEXT), at), cosines.slice(at + 1, at + 1 + CONTEXT)];
-    return cosines[at]! < (DIP * (Math.max(...before) + Math.max(...after))) / 2;
+export function* splitTopics(text: string, span: TextSpan, model: BuiltinModel): Generator<TextSpan> {
+  const { offsets, cosines } = measureCohesion(text, span, model);
+  const scores = cosines.map((cosine, at) => cosine - (text.startsWith("\n\n", offsets[at]) ? PARAGRAPH_BONUS : 0));
+  const valleys = [...cosines.keys()].filter((at) => {
+    const [before, after] = [cosines.slice(Math.max(0, at - WINDOW), at), cosines.slice(at + 1, at + 1 + WINDOW)];
+    return cosines[at]! < (VALLEY_RATIO * (Math.max(...before) + Math.max(...after))) / 2;
   });
   // The deepest valleys come first, and each rules out its neighbours.
   const isCut = new Uint8Array(cosines.length);
-  for (const at of dips.sort((left, right) => ranks[left]! - ranks[right]!)) {
-    if (!isCut.subarray(Math.max(0, at - CONTEXT), at + CONTEXT + 1).includes(1)) isCut[at] = 1;
+  for (const at of valleys.sort((left, right) => scores[left]! - scores[right]!)) {
+    if (!isCut.subarray(Math.max(0, at - WINDOW), at + WINDOW + 1).includes(1)) isCut[at] = 1;
   }
   let start = span.start;
   for (let at = isCut.indexOf(1); at >= 0; at = isCut.indexOf(1, at + 1)) {
@@ -38,7 +38,7 @@ export function* topicsOf(text: string, span: Span, model: BuiltinModel): Genera
 }
 
 /** Returns the offset of each point between two sentences, and the cosine of the text on its two sides. */
-function cohesion(text: string, span: Span, model: BuiltinModel): { offsets: number[]; cosines: number[] } {
+function measureCohesion(text: string, span: TextSpan, model: BuiltinModel): { offsets: number[]; cosines: number[] } {
   const offsets: number[] = [];
   const cosines: number[] = [];
   const recent: Float32Array[] = [];
@@ -48,18 +48,18 @@ function cohesion(text: string, span: Span, model: BuiltinModel): { offsets: num
     return normalise(total);
   };
   const compareSides = (following: number): void => {
-    const preceding = recent.slice(-following - CONTEXT, -following);
+    const preceding = recent.slice(-following - WINDOW, -following);
     if (preceding.length > 0) cosines.push(dot(sum(preceding), sum(recent.slice(-following))));
   };
   let start = span.start;
-  for (const { end } of sentencesOf(text, span)) {
-    if (end - start < SHORTEST_SENTENCE) continue;
-    const sentence = text.slice(start, Math.min(end, start + LONGEST_SENTENCE));
-    if (recent.push(model.embed(countTerms(sentence))) > 2 * CONTEXT) recent.shift();
-    compareSides(CONTEXT);
+  for (const { end } of splitSentences(text, span)) {
+    if (end - start < MIN_SENTENCE_LENGTH) continue;
+    const sentence = text.slice(start, Math.min(end, start + MAX_SENTENCE_LENGTH));
+    if (recent.push(model.embed(countTerms(sentence))) > 2 * WINDOW) recent.shift();
+    compareSides(WINDOW);
     offsets.push(end);
     start = end;
   }
-  for (let following = CONTEXT - 1; following > 0; following--) compareSides(following);
+  for (let following = WINDOW - 1; following > 0; following--) compareSides(following);
   return { offsets, cosines };
 }

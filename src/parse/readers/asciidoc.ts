@@ -1,6 +1,6 @@
 /** Reads AsciiDoc's sections. */
 
-import type { ReaderResult } from "../reading.ts";
+import type { ReaderResult } from "../reader.ts";
 import { buildSectionEntities, firstParagraph, type SectionHeading } from "./sections.ts";
 
 const BLOCK_DELIMITER = /^(?:[-.=*_+/]{4,80}$|\|={3,80}$|```)/;

@@ -1,7 +1,7 @@
 /** Lists the readers that a descriptor can name. */
 
 import type { DescriptorField } from "../descriptor.ts";
-import type { Reader } from "../reading.ts";
+import type { Reader } from "../reader.ts";
 import { readAsciidoc } from "./asciidoc.ts";
 import { readMarkdown } from "./markdown.ts";
 import { readNotebook } from "./notebook.ts";

@@ -1,8 +1,8 @@
 /** Reads Markdown's sections from the headings and paragraphs that its grammar finds. */
 
 import type { Node, QueryMatch } from "web-tree-sitter";
-import type { ReaderResult } from "../reading.ts";
-import { unquoted } from "../tidy.ts";
+import { unquoted } from "../display-text.ts";
+import type { ReaderResult } from "../reader.ts";
 import { buildSectionEntities, type SectionHeading } from "./sections.ts";
 
 const MAX_HEADING_LENGTH = 1000;
@@ -31,7 +31,7 @@ function headingOf(node: Node): SectionHeading {
   const underlined = written.endsWith("=") ? 1 : 2;
   return {
     level: node.type === "atx_heading" ? /^#*/.exec(written)![0].length : underlined,
-    title: plainTitle(node.childForFieldName("heading_content")?.text ?? ""),
+    title: plainMarkdownTitle(node.childForFieldName("heading_content")?.text ?? ""),
     row: node.startPosition.row,
     paragraph: "",
   };
@@ -45,7 +45,7 @@ function frontMatterHeading(frontMatter: string): SectionHeading {
 }
 
 /** Returns a heading's words, without badges, link targets, anchors, emphasis or closing hashes. */
-export function plainTitle(title: string): string {
+export function plainMarkdownTitle(title: string): string {
   return title
     .slice(0, MAX_HEADING_LENGTH)
     .replace(/!\[[^[\]]*\]\([^()]*\)/g, "")

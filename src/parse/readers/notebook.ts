@@ -1,10 +1,10 @@
 /** Reads a Jupyter notebook's cells. Lines are those of the JSON on disk, where each line of source is a string. */
 
 import type { Node, QueryMatch } from "web-tree-sitter";
+import { collapseToLine } from "../display-text.ts";
 import type { Entity } from "../entity.ts";
 import { languageNamed } from "../languages.ts";
-import { type EmbeddedCode, plainEntity, type ReaderResult } from "../reading.ts";
-import { collapseToLine } from "../tidy.ts";
+import { type EmbeddedCode, plainEntity, type ReaderResult } from "../reader.ts";
 
 interface SourceLine {
   text: string;

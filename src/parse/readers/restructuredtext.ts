@@ -1,6 +1,6 @@
 /** Reads reStructuredText's sections. */
 
-import type { ReaderResult } from "../reading.ts";
+import type { ReaderResult } from "../reader.ts";
 import { buildSectionEntities, firstParagraph, type SectionHeading } from "./sections.ts";
 
 /** An underline may be shorter than its title if it is at least this long. */
@@ -21,7 +21,7 @@ export function readRestructuredText(text: string, language: string): ReaderResu
     if (underline.length < Math.min(title.length, MIN_UNDERLINE_LENGTH)) continue;
     const style = underline.slice(0, 1).repeat(hasOverline ? 2 : 1);
     if (!styles.includes(style)) styles.push(style);
-    headings.push({ level: styles.indexOf(style), title: plainTitle(title), row, leadRow, paragraph: "" });
+    headings.push({ level: styles.indexOf(style), title: plainRstTitle(title), row, leadRow, paragraph: "" });
   }
   headings.forEach((heading, at) => {
     heading.paragraph = firstParagraph(lines, heading.row + 2, headings[at + 1]?.leadRow ?? lines.length);
@@ -34,6 +34,6 @@ function isAdornment(line: string): boolean {
 }
 
 /** Returns a heading's words, without roles or backquotes. */
-export function plainTitle(title: string): string {
+export function plainRstTitle(title: string): string {
   return title.replace(/:[\w:]{1,30}:`~?|`/g, "");
 }

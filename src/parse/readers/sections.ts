@@ -1,8 +1,8 @@
 /** Turns a document's headings into nested sections, whatever its format. */
 
+import { collapseToLine } from "../display-text.ts";
 import type { Entity } from "../entity.ts";
-import { plainEntity } from "../reading.ts";
-import { collapseToLine } from "../tidy.ts";
+import { plainEntity } from "../reader.ts";
 
 /** Describes a heading that a reader found. Rows count from 0. */
 export interface SectionHeading {

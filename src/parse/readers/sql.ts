@@ -1,9 +1,9 @@
 /** Reads SQL's statements. One that creates something takes its name; others are named by their verb and table. */
 
+import { collapseToLine, docText } from "../display-text.ts";
 import type { Entity } from "../entity.ts";
 import { lineFinder } from "../lines.ts";
-import { plainEntity, type ReaderResult } from "../reading.ts";
-import { collapseToLine, docText } from "../tidy.ts";
+import { plainEntity, type ReaderResult } from "../reader.ts";
 import { splitStatements } from "./sql-statements.ts";
 
 const MAX_HEAD_LENGTH = 600;

@@ -2,8 +2,8 @@
 
 import type { ParseContext } from "../captures.ts";
 import { isCallable } from "../declaration.ts";
-import { matches, type ReferenceRules } from "../descriptor.ts";
-import { type DefinitionRange, isType } from "../nesting.ts";
+import { matchesPattern, type ReferenceRules } from "../descriptor.ts";
+import { type DefinitionRange, isTypeKind } from "../nesting.ts";
 import type { Declaration } from "./expression.ts";
 import type { ReferenceMatch } from "./match.ts";
 import { enclosingScope, type LexicalScope, type Scopes } from "./scopes.ts";
@@ -40,7 +40,7 @@ export function declare(scope: LexicalScope, scopes: Scopes, rules: ReferenceRul
   const outer = enclosingScope(scope.parent!, ({ kind, owner }) => kind !== "value" && (kind !== "extension" || owner));
   const declaration: Declaration = {};
   if (isCallable(entity.kind) && rules.getter) {
-    declaration.isGetter = [entity.signature, ...entity.decorators].some((text) => matches(rules.getter, text));
+    declaration.isGetter = [entity.signature, ...entity.decorators].some((text) => matchesPattern(rules.getter, text));
   }
   const owned = scope.owner ? scope : outer.kind === "extension" ? outer : undefined;
   const value = { op: "definition", entity } as const;
@@ -50,7 +50,7 @@ export function declare(scope: LexicalScope, scopes: Scopes, rules: ReferenceRul
   } else if (outer.object) {
     outer.object.members.push({ name: entity.name, value });
   } else if (outer.kind !== "function") {
-    declaration.holder = outer.entity ?? "file";
+    declaration.container = outer.entity ?? "file";
   } else if (entity.kind !== "method" || rules.implicitSelf) {
     scopes.bind(outer, entity.name, { from: outer.start, value: () => value });
   }
@@ -61,5 +61,5 @@ function scopeKind(kind: string | undefined): LexicalScope["kind"] {
   if (kind === undefined) return "extension";
   if (kind === "module") return "module";
   if (isCallable(kind) || kind === "macro") return "function";
-  return isType(kind) ? "type" : "value";
+  return isTypeKind(kind) ? "type" : "value";
 }

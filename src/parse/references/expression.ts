@@ -30,9 +30,9 @@ export interface Member {
 }
 
 /** Names a member whose own members are all included: a wildcard import, or a spread. */
-export const EVERY_NAME = "*";
+export const WILDCARD_MEMBER = "*";
 /** Names a member that is a base type. */
-export const BASE = ":";
+export const BASE_MEMBER = ":";
 
 export const EXTERNAL_EXPRESSION: Expression = { op: "outside" };
 
@@ -53,7 +53,7 @@ export interface Reference {
 /** Holds what is known of an entity beyond its row in the index. */
 export interface Declaration {
   /** The type, module or file of which it is a member, or undefined when it is local or belongs to an `owner`. */
-  holder?: Entity | "file";
+  container?: Entity | "file";
   /** The type that it is added to from outside: a Go receiver, a Rust `impl`, a prototype. */
   owner?: Expression;
   /** The last name in `owner`. */
@@ -69,7 +69,7 @@ export interface FileReferences {
   /** The package or namespace that the file declares. */
   package: string;
   declarations: Map<Entity, Declaration>;
-  members: (Member & { holder: Entity | "file" | "exports" })[];
+  members: (Member & { container: Entity | "file" | "exports" })[];
   references: Reference[];
 }
 

@@ -3,13 +3,20 @@
 import type { Node, QueryMatch } from "web-tree-sitter";
 import type { ParseContext } from "../captures.ts";
 import { isCallable } from "../declaration.ts";
-import { compilePattern, matches, type ReferenceRules } from "../descriptor.ts";
+import { compilePattern, matchesPattern, type ReferenceRules } from "../descriptor.ts";
+import { unquoted } from "../display-text.ts";
 import type { Entity } from "../entity.ts";
 import { lineFinder } from "../lines.ts";
 import type { DefinitionRange } from "../nesting.ts";
-import { unquoted } from "../tidy.ts";
 import { anonymousScopes, declare, definitionScope } from "./declarations.ts";
-import { BASE, EVERY_NAME, type Expression, type FileReferences, memberPath, type Reference } from "./expression.ts";
+import {
+  BASE_MEMBER,
+  type Expression,
+  type FileReferences,
+  memberPath,
+  type Reference,
+  WILDCARD_MEMBER,
+} from "./expression.ts";
 import { expandImportPaths } from "./import-paths.ts";
 import { type ReferenceMatch, readMatch } from "./match.ts";
 import { enclosingScope, type LexicalScope, Scopes } from "./scopes.ts";
@@ -76,7 +83,7 @@ class Extractor {
     else if (match.base) this.addBase(match.base, "noInheritsEdge" in match.settings);
     else if (match.paths) this.addPaths(match.paths, match);
     else if (match.module) this.addModule(match.module, match);
-    else if (match.spread) this.addMember(match.spread, EVERY_NAME, () => this.read(match.spread!));
+    else if (match.spread) this.addMember(match.spread, WILDCARD_MEMBER, () => this.read(match.spread!));
     else if (match.package) this.result.package ||= this.textOf(match.package).replaceAll("\\", ".");
   }
 
@@ -117,7 +124,7 @@ class Extractor {
     const entity = this.defined.get(at);
     if (match.module) this.deferReference("import", node, value);
     if (match.export) {
-      this.deferred.push(() => this.result.members.push({ holder: "exports", name, value: value() }));
+      this.deferred.push(() => this.result.members.push({ container: "exports", name, value: value() }));
     } else if (entity) {
       if (!isCallable(entity.kind)) this.deferred.push(() => this.setValue(entity, value));
     } else if (match.field) {
@@ -157,7 +164,7 @@ class Extractor {
     if (isInstanceField && scope.kind === "file") return;
     this.deferred.push(() => {
       if (scope.object) scope.object.members.push({ name, value: value() });
-      else this.result.members.push({ holder: scope.entity ?? "file", name, value: value() });
+      else this.result.members.push({ container: scope.entity ?? "file", name, value: value() });
     });
   }
 
@@ -168,7 +175,7 @@ class Extractor {
       // A type's own members are not in scope where it names its bases.
       const value = this.typeOf(node, this.rules.implicitSelf ? scope.start - 1 : at);
       const target = value?.op === "instance" || value?.op === "generic" ? value.of : undefined;
-      if (scope.entity) this.result.members.push({ holder: scope.entity, name: BASE, value });
+      if (scope.entity) this.result.members.push({ container: scope.entity, name: BASE_MEMBER, value });
       if (omitsEdge) this.addTypeUses(value, at);
       if (omitsEdge || !target) return;
       const subject = scope.entity || !scope.owner ? undefined : this.scopes.ownerOf(scope);
@@ -183,8 +190,8 @@ class Extractor {
     const { settings, call } = match;
     this.deferReference("import", node, () => module);
     if (call) this.values.mark(call.endIndex, { start: call.startIndex, value: () => module, isPreferred: true });
-    if ("exports" in settings) this.result.members.push({ holder: "exports", name: EVERY_NAME, value: module });
-    if ("wildcard" in settings) this.addMember(node, EVERY_NAME, () => module);
+    if ("exports" in settings) this.result.members.push({ container: "exports", name: WILDCARD_MEMBER, value: module });
+    if ("wildcard" in settings) this.addMember(node, WILDCARD_MEMBER, () => module);
     const name =
       this.rules.moduleName &&
       "bindsModuleName" in settings &&
@@ -197,11 +204,11 @@ class Extractor {
     for (const { path, name } of expandImportPaths(this.textOf(node))) {
       if (path.length === 0) continue;
       const value = memberPath({ ...this.moduleOf(node), name: path[0]! }, path.slice(1));
-      const isWildcard = name === EVERY_NAME || "wildcard" in settings;
+      const isWildcard = name === WILDCARD_MEMBER || "wildcard" in settings;
       this.deferReference("import", node, () => value);
       if (scope.kind === "function" && !isWildcard)
         this.scopes.bind(scope, name, { from: scope.start, value: () => value });
-      else this.addMember(node, isWildcard ? EVERY_NAME : name, () => value);
+      else this.addMember(node, isWildcard ? WILDCARD_MEMBER : name, () => value);
     }
   }
 
@@ -245,7 +252,8 @@ class Extractor {
 
   private recordUnlessBuiltin(reference: Reference): void {
     const { target } = reference;
-    if (target.op !== "name" || !matches(this.rules.builtin, target.name)) this.result.references.push(reference);
+    if (target.op !== "name" || !matchesPattern(this.rules.builtin, target.name))
+      this.result.references.push(reference);
   }
 
   private mark(node: Node, value: Lazy): void {

@@ -1,6 +1,6 @@
 /** Expands an import that is a tree of paths, such as `a::{b, c as d, e::*}` or `a.b.*`. */
 
-import { EVERY_NAME } from "./expression.ts";
+import { WILDCARD_MEMBER } from "./expression.ts";
 
 export interface ImportedPath {
   path: string[];
@@ -40,7 +40,7 @@ export function expandImportPaths(text: string): ImportedPath[] {
 
 function finishPath(written: string[], alias: string | undefined): ImportedPath {
   const last = written.at(-1)!;
-  if (last === "*" || last === "_") return { path: written.slice(0, -1), name: EVERY_NAME };
+  if (last === "*" || last === "_") return { path: written.slice(0, -1), name: WILDCARD_MEMBER };
   const path = last === "self" && written.length > 1 ? written.slice(0, -1) : written;
   return { path, name: alias ?? path.at(-1)! };
 }

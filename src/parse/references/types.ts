@@ -1,6 +1,6 @@
 /** Reads a written type, such as `*pkg.Server` or `Optional[list[Item]]`, as a value of that type. */
 
-import { matches, type ReferenceRules } from "../descriptor.ts";
+import { matchesPattern, type ReferenceRules } from "../descriptor.ts";
 import { EXTERNAL_EXPRESSION, type Expression } from "./expression.ts";
 import type { Scopes } from "./scopes.ts";
 
@@ -53,7 +53,7 @@ export class TypeReader {
     if (/^(?:type|(?:\w+\.)?Type)$/.test(path) && rest.startsWith("["))
       return this.readPath(typeArguments[0] ?? "", offset);
     const argument = this.read(typeArguments.at(MAP_TYPE.test(path) ? -1 : 0) ?? "", offset);
-    return matches(this.rules.transparentType, path) ? argument : { op: "generic", of, argument };
+    return matchesPattern(this.rules.transparentType, path) ? argument : { op: "generic", of, argument };
   }
 }
 

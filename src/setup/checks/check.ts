@@ -1,6 +1,6 @@
 /** Defines the result of one of `doctor`'s checks. */
 
-export interface Finding {
+export interface CheckResult {
   /** A `warning` means that search works, but something is missing or may break. If `skipped`, the detail says why. */
   outcome: "ok" | "warning" | "failure" | "skipped";
   detail: string;
@@ -8,14 +8,14 @@ export interface Finding {
   fix?: string;
 }
 
-export interface Check extends Finding {
+export interface Check extends CheckResult {
   name: string;
 }
 
-export function ok(detail: string): Finding {
+export function ok(detail: string): CheckResult {
   return { outcome: "ok", detail };
 }
 
-export function skipped(detail: string): Finding {
+export function skipped(detail: string): CheckResult {
   return { outcome: "skipped", detail };
 }

@@ -2,27 +2,27 @@
 
 import { mkdirSync, rmSync, statfsSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { memoryDamage, openMemory } from "../../store/memory.ts";
+import { checkMemoryIntegrity, openMemory } from "../../store/memory.ts";
 import { formatNumber } from "../../util/format.ts";
-import { type Finding, ok } from "./check.ts";
+import { type CheckResult, ok } from "./check.ts";
 
 /** About what the index and the collection of one large project take. */
-const LEAST_FREE_MB = 500;
+const MIN_FREE_MB = 500;
 
-export function checkDataFolder(home: string, hasSqlite: boolean): Finding {
+export function checkDataFolder(home: string, hasSqlite: boolean): CheckResult {
   mkdirSync(home, { recursive: true, mode: 0o700 });
   const probe = join(home, `doctor.${process.pid}`);
   writeFileSync(probe, "probe");
   rmSync(probe);
   if (hasSqlite) {
-    const damage = memoryDamage(home);
-    if (damage !== undefined) return { outcome: "failure", detail: damage };
+    const corruption = checkMemoryIntegrity(home);
+    if (corruption !== undefined) return { outcome: "failure", detail: corruption };
     openMemory(home).close();
   }
 
   const { bavail, bsize } = statfsSync(home);
   const freeMb = Math.floor((bavail * bsize) / 1e6);
-  if (freeMb < LEAST_FREE_MB) {
+  if (freeMb < MIN_FREE_MB) {
     const fix = "Free some space, or set CODE_MEMORY_HOME to a folder on another disk.";
     return { outcome: "warning", detail: `${home} has only ${formatNumber(freeMb)} MB free.`, fix };
   }

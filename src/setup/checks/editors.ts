@@ -10,7 +10,7 @@ import { CLIENT_NAMES, type Client, clientsOn, thisMachine } from "../clients.ts
 import { argumentsOf, readEntry } from "../entry.ts";
 import { npxModules } from "../launcher.ts";
 import { readUserFile } from "../user-file.ts";
-import { type Check, type Finding, ok } from "./check.ts";
+import { type Check, type CheckResult, ok } from "./check.ts";
 
 export function checkEditors(projectRoot: string): Check[] {
   const clients = clientsOn(thisMachine());
@@ -31,31 +31,31 @@ function checkFile(client: Client, path: string, installArguments: string): Chec
   try {
     const entry = readEntry(readUserFile(path), client);
     const reinstall = `Run \`code-memory install ${installArguments}\`.`;
-    return entry ? [{ name: client.title, ...judge(entry, path, reinstall) }] : [];
+    return entry ? [{ name: client.title, ...checkEntry(entry, path, reinstall) }] : [];
   } catch (error) {
     // The file may have nothing to do with us.
     return [{ name: client.title, outcome: "warning", detail: errorMessage(error) }];
   }
 }
 
-function judge(entry: JsonObject, path: string, reinstall: string): Finding {
-  const finding = (outcome: Finding["outcome"], what: string, fix = reinstall): Finding => ({
+function checkEntry(entry: JsonObject, path: string, reinstall: string): CheckResult {
+  const result = (outcome: CheckResult["outcome"], what: string, fix = reinstall): CheckResult => ({
     outcome,
     detail: `The entry in ${path} ${what}.`,
     fix,
   });
   const { command } = entry;
-  if (typeof command !== "string") return finding("failure", "has no command");
+  if (typeof command !== "string") return result("failure", "has no command");
   const files = [command, ...argumentsOf(entry).filter((word) => word.endsWith(".js"))].filter(isAbsolute);
   const missing = files.find((file) => !existsSync(file));
-  if (missing !== undefined) return finding("failure", `starts ${missing}, which does not exist`);
+  if (missing !== undefined) return result("failure", `starts ${missing}, which does not exist`);
 
   const own = Object.entries(entry.env ?? {}).filter(([name]) => name in variables.shape);
-  const complaint = complaintAbout(Object.fromEntries(own.map(([name, value]) => [name, String(value)])));
-  if (complaint !== undefined) return finding("failure", "has a bad setting in its env", complaint);
-  if (entry.disabled === true || entry.enabled === false) return finding("warning", "is switched off", "Switch it on.");
-  if (files.some(npxModules)) return finding("warning", "leads into npx's cache, which may be cleared");
-  if (!isAbsolute(command)) return finding("warning", `needs ${command} on the editor's PATH`);
+  const problem = settingsError(Object.fromEntries(own.map(([name, value]) => [name, String(value)])));
+  if (problem !== undefined) return result("failure", "has a bad setting in its env", problem);
+  if (entry.disabled === true || entry.enabled === false) return result("warning", "is switched off", "Switch it on.");
+  if (files.some(npxModules)) return result("warning", "leads into npx's cache, which may be cleared");
+  if (!isAbsolute(command)) return result("warning", `needs ${command} on the editor's PATH`);
   const names = own.filter(([name, value]) => value !== process.env[name]).map(([name]) => name);
   return ok(
     names.length === 0 ? path : `${path}, with its own ${names.join(", ")}, which the checks above did not use`,
@@ -63,12 +63,12 @@ function judge(entry: JsonObject, path: string, reinstall: string): Finding {
 }
 
 /** Faults in the `.env` files have a check of their own. */
-function complaintAbout(environment: Record<string, string>): string | undefined {
+function settingsError(environment: Record<string, string>): string | undefined {
   try {
     loadSettings(environment);
     return undefined;
   } catch (error) {
-    const complaints = errorMessage(error).split("\n");
-    return complaints.filter((line) => line.includes(" in the environment: ")).join(" ") || undefined;
+    const problems = errorMessage(error).split("\n");
+    return problems.filter((line) => line.includes(" in the environment: ")).join(" ") || undefined;
   }
 }

@@ -11,14 +11,14 @@ import { packagePath } from "../../process/package.ts";
 import { explainFailure } from "../../store/failures.ts";
 import { countTokens } from "../../tokens/count.ts";
 import { errorMessage } from "../../util/errors.ts";
-import { type Finding, ok } from "./check.ts";
+import { type CheckResult, ok } from "./check.ts";
 
-const OLDEST_NODE = 20;
+const MIN_NODE_VERSION = 20;
 
-export function checkNode(version = process.versions.node): Finding {
+export function checkNode(version = process.versions.node): CheckResult {
   const detail = `${version} on ${process.platform} ${process.arch}, at ${process.execPath}`;
-  if (Number.parseInt(version, 10) >= OLDEST_NODE) return ok(detail);
-  const fix = `Install Node ${OLDEST_NODE} or later, then install code-memory again.`;
+  if (Number.parseInt(version, 10) >= MIN_NODE_VERSION) return ok(detail);
+  const fix = `Install Node ${MIN_NODE_VERSION} or later, then install code-memory again.`;
   return { outcome: "failure", detail, fix };
 }
 
@@ -33,39 +33,39 @@ export function loadSqlite(): string {
   }
 }
 
-export function checkSqlite(): Finding {
+export function checkSqlite(): CheckResult {
   try {
     return ok(`The native module loads, with SQLite ${loadSqlite()}.`);
   } catch (error) {
     const detail = explainFailure(error, packagePath());
-    return detail === errorMessage(error) ? broken(error) : { outcome: "failure", detail };
+    return detail === errorMessage(error) ? brokenInstallation(error) : { outcome: "failure", detail };
   }
 }
 
 /** Verifies each grammar's gzip checksum and runs one, since compiling them all would take seconds. */
-export async function checkGrammars(): Promise<Finding> {
+export async function checkGrammars(): Promise<CheckResult> {
   try {
     const files = new Set([...descriptors().values()].flatMap(({ grammar }) => grammar?.file ?? []));
-    for (const file of files) unpack(builtGrammarPath(file));
+    for (const file of files) verifyGzip(builtGrammarPath(file));
     const { entities } = await parseFile("def probe():\n    pass\n", "python");
     if (entities[0]?.name !== "probe") throw new Error("The parser finds no function in a sample");
     return ok(`All ${files.size} are intact, and the parser runs.`);
   } catch (error) {
-    return broken(error);
+    return brokenInstallation(error);
   }
 }
 
-export function checkBuiltinModel(): Finding {
+export function checkBuiltinModel(): CheckResult {
   try {
     countTokens("probe");
     builtinModel();
     return ok("The embedding model and the token table load.");
   } catch (error) {
-    return broken(error);
+    return brokenInstallation(error);
   }
 }
 
-function unpack(path: string): void {
+function verifyGzip(path: string): void {
   try {
     gunzipSync(readFileSync(path));
   } catch (cause) {
@@ -73,7 +73,7 @@ function unpack(path: string): void {
   }
 }
 
-function broken(error: unknown): Finding {
+function brokenInstallation(error: unknown): CheckResult {
   const fix = `Install code-memory again. If ${packagePath()} is a checkout, run \`npm ci\` in it.`;
   return { outcome: "failure", detail: `${errorMessage(error).split("\n")[0]}.`, fix };
 }

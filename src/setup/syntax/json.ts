@@ -2,9 +2,9 @@
 
 import { createScanner, getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import type { JsonObject } from "../../util/collections.ts";
-import { type Syntax, withValue } from "./syntax.ts";
+import { type ConfigSyntax, withValue } from "./syntax.ts";
 
-export const json: Syntax = {
+export const json: ConfigSyntax = {
   parse(text: string): JsonObject {
     const root = treeOf(text);
     return root === undefined ? {} : getNodeValue(root);

@@ -3,7 +3,7 @@
 import { isObject, type JsonObject } from "../../util/collections.ts";
 
 /** Parses and edits text that has no byte-order mark. `newline` ends the lines that are added. */
-export interface Syntax {
+export interface ConfigSyntax {
   /** Returns the root table. It throws, giving the line, unless the text is a table or is blank. */
   parse(text: string): JsonObject;
   set(text: string, path: string[], value: unknown, newline: string): string;

@@ -2,7 +2,7 @@
 
 import { parse, TomlError } from "smol-toml";
 import { isObject, type JsonObject, valueAt } from "../../util/collections.ts";
-import { type Syntax, withValue } from "./syntax.ts";
+import { type ConfigSyntax, withValue } from "./syntax.ts";
 
 /** A header, an assignment, or a line that is blank or a comment. */
 interface Statement {
@@ -17,7 +17,7 @@ interface Statement {
 
 const KEY = /^(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^="'])+/;
 
-export const toml: Syntax = {
+export const toml: ConfigSyntax = {
   parse(text: string): JsonObject {
     try {
       return parse(text, { integersAsBigInt: "asNeeded" });
@@ -29,22 +29,22 @@ export const toml: Syntax = {
 
   set(text: string, path: string[], value: unknown, newline: string): string {
     const statements = statementsOf(text);
-    if (reassign(statements, text, path, value)) return joined(statements);
+    if (reassign(statements, text, path, value)) return textOf(statements);
 
     const parent = path.slice(0, -1);
     const sibling = statements.findLast((other) => startsWith(other.path, parent) && startsWith(parent, other.table));
-    const assignment = `${dotted(path.slice((sibling?.table ?? parent).length))} = ${inline(value)}${newline}`;
-    const ended = (lines: string): string => lines.replace(/.$/, `$&${newline}`);
-    if (sibling === undefined) return `${text && ended(text) + newline}[${dotted(parent)}]${newline}${assignment}`;
-    sibling.text = ended(sibling.text) + assignment;
-    return joined(statements);
+    const assignment = `${dottedKey(path.slice((sibling?.table ?? parent).length))} = ${formatValue(value)}${newline}`;
+    const endLine = (lines: string): string => lines.replace(/.$/, `$&${newline}`);
+    if (sibling === undefined) return `${text && endLine(text) + newline}[${dottedKey(parent)}]${newline}${assignment}`;
+    sibling.text = endLine(sibling.text) + assignment;
+    return textOf(statements);
   },
 
   remove(text: string, path: string[]): string {
     const statements = statementsOf(text);
-    const goes = (statement?: Statement): boolean => startsWith(statement?.path, path);
-    if (!statements.some(goes)) reassign(statements, text, path, undefined);
-    return joined(statements.filter((each, at) => !goes(each.text.trim() === "" ? statements[at + 1] : each)));
+    const isRemoved = (statement?: Statement): boolean => startsWith(statement?.path, path);
+    if (!statements.some(isRemoved)) reassign(statements, text, path, undefined);
+    return textOf(statements.filter((each, at) => !isRemoved(each.text.trim() === "" ? statements[at + 1] : each)));
   },
 };
 
@@ -78,7 +78,7 @@ function reassign(statements: Statement[], text: string, path: string[], value: 
     parses(owner.text.slice(0, index)),
   );
   const assigned = valueAt(withValue(toml.parse(text), path, value), ...owner.path!);
-  owner.text = `${owner.key}= ${inline(assigned)}${owner.text.slice(ending!.index)}`;
+  owner.text = `${owner.key}= ${formatValue(assigned)}${owner.text.slice(ending!.index)}`;
   return true;
 }
 
@@ -100,17 +100,17 @@ function startsWith(path: string[] | undefined, start: string[]): boolean {
   return path !== undefined && start.every((key, at) => path[at] === key);
 }
 
-function dotted(path: string[]): string {
+function dottedKey(path: string[]): string {
   return path.map((key) => (/^[\w-]+$/.test(key) ? key : JSON.stringify(key))).join(".");
 }
 
-function inline(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(inline).join(", ")}]`;
+function formatValue(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(formatValue).join(", ")}]`;
   if (!isObject(value)) return typeof value === "string" ? JSON.stringify(value) : String(value);
-  const pairs = Object.entries(value).map(([key, inner]) => `${dotted([key])} = ${inline(inner)}`);
+  const pairs = Object.entries(value).map(([key, inner]) => `${dottedKey([key])} = ${formatValue(inner)}`);
   return `{ ${pairs.join(", ")} }`;
 }
 
-function joined(statements: Statement[]): string {
+function textOf(statements: Statement[]): string {
   return statements.map(({ text }) => text).join("");
 }

@@ -3,11 +3,11 @@
 import { createContext } from "preact";
 import { useContext, useEffect, useState } from "preact/hooks";
 import type { Workspace } from "../../workspace/identity.ts";
-import type { PictureName } from "../pictures.ts";
 import type { PageReply, ReplyData, RequestName } from "../requests.ts";
+import type { ViewModelName } from "../view-models.ts";
 import type { EditorScheme } from "./editors.ts";
 
-export type ViewName = PictureName | "notes";
+export type ViewName = ViewModelName | "notes";
 /** These are the arguments of a view's request. All are strings, from which the server parses numbers. */
 export type RouteInput = Record<string, string | undefined>;
 

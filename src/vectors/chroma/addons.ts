@@ -2,7 +2,7 @@
 
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { readJson, writeJson } from "./json-file.ts";
+import { readJsonFile, writeJsonFile } from "./json-file.ts";
 
 export interface Addon {
   path: string;
@@ -12,34 +12,34 @@ export interface Addon {
 type Failures = Record<string, { reason: string; at: number }>;
 
 /** The first is the client's own dependency, and the second an alias of ours for glibc before 2.39. */
-const NAME_ENDINGS: Partial<Record<NodeJS.Platform, string[]>> = {
+const NAME_SUFFIXES: Partial<Record<NodeJS.Platform, string[]>> = {
   darwin: [""],
   linux: ["-gnu", "-gnu-glibc234"],
   win32: ["-msvc"],
 };
 
 /** An upgrade of the system can make an addon loadable. */
-const FAILURE_LIFE_MS = 7 * 24 * 60 * 60 * 1000;
+const FAILURE_TTL_MS = 7 * 24 * 60 * 60 * 1000;
 
 /** Lists this platform's installed addons, newest first. */
 export function installedAddons(): Addon[] {
   const ours = createRequire(import.meta.url);
   const clients = createRequire(ours.resolve("chromadb"));
-  return (NAME_ENDINGS[process.platform] ?? []).flatMap((ending) => {
-    const name = `chromadb-js-bindings-${process.platform}-${process.arch}${ending}`;
+  return (NAME_SUFFIXES[process.platform] ?? []).flatMap((suffix) => {
+    const name = `chromadb-js-bindings-${process.platform}-${process.arch}${suffix}`;
     return findAddon(clients, name) ?? findAddon(ours, name) ?? [];
   });
 }
 
 /** Returns why the addon did not load, or undefined if it has not failed lately. */
 export function loadFailure(folder: string, addon: Addon): string | undefined {
-  const failure = readJson<Failures>(failuresPath(folder))?.[addon.version];
-  return failure && Date.now() - failure.at < FAILURE_LIFE_MS ? failure.reason : undefined;
+  const failure = readJsonFile<Failures>(failuresPath(folder))?.[addon.version];
+  return failure && Date.now() - failure.at < FAILURE_TTL_MS ? failure.reason : undefined;
 }
 
 export function recordLoadFailure(folder: string, addon: Addon, reason: string): void {
   const path = failuresPath(folder);
-  writeJson(path, { ...readJson<Failures>(path), [addon.version]: { reason, at: Date.now() } });
+  writeJsonFile(path, { ...readJsonFile<Failures>(path), [addon.version]: { reason, at: Date.now() } });
 }
 
 export function failuresPath(folder: string): string {

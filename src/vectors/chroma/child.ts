@@ -11,13 +11,13 @@ const INHERITED_VARIABLE =
   /^(?:PATH|SYSTEMROOT|TE?MP|TMPDIR|(?:DY|NIX_)?LD_LIBRARY_PATH|NIX_LD|ELECTRON_RUN_AS_NODE)$/i;
 /** This is a little longer than the process gives itself, so this ends only a frozen one. */
 const KILL_AFTER_MS = 2000;
-const LAST_WORDS_LENGTH = 300;
+const MAX_STDERR_LENGTH = 300;
 
 export class ChromaChild {
   /** The process's latest message about its start. */
   progress?: ServerMessage;
   /** How the process ended, once it has. One that was killed says nothing about the addon; one that failed may. */
-  end?: { failed: boolean; reason: string };
+  exit?: { failed: boolean; reason: string };
   private readonly process: ChildProcess;
   private readonly closed: Promise<void>;
 
@@ -30,23 +30,23 @@ export class ChromaChild {
       execArgv: [],
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
-    let lastWords = "";
+    let stderrTail = "";
     this.process.stderr?.on("data", (text: Buffer) => {
-      lastWords = (lastWords + text.toString()).slice(-LAST_WORDS_LENGTH);
+      stderrTail = (stderrTail + text.toString()).slice(-MAX_STDERR_LENGTH);
     });
     this.process.on("message", (message: ServerMessage) => {
       this.progress = message;
     });
     this.closed = new Promise((resolve) => {
       const ended = (failed: boolean, reason: string): void => {
-        this.end ??= { failed, reason: oneLine(reason, LAST_WORDS_LENGTH) };
+        this.exit ??= { failed, reason: oneLine(reason, MAX_STDERR_LENGTH) };
         resolve();
       };
       this.process.on("error", (error) => ended(false, error.message));
       // Its last output may still be in the pipe.
       this.process.on("exit", (code, signal) => {
         const failed = code !== 0 && !["SIGKILL", "SIGTERM", "SIGINT", "SIGHUP"].includes(signal ?? "");
-        const report = (): void => ended(failed, lastWords || `it ended with ${signal ?? `exit code ${code}`}`);
+        const report = (): void => ended(failed, stderrTail || `it ended with ${signal ?? `exit code ${code}`}`);
         if (this.process.stderr?.closed === false) this.process.stderr.on("close", report);
         else report();
       });

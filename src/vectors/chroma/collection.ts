@@ -9,10 +9,10 @@ export interface VectorRecord {
   metadata: Record<string, string | number>;
 }
 
-export interface CollectionPlan {
+export interface CollectionSpec {
   name: string;
   /** The index and the model that the vectors come from. It is kept in the collection's metadata. */
-  basis: string;
+  epoch: string;
   expectedRecords: number;
 }
 
@@ -20,37 +20,37 @@ export interface CollectionPlan {
 const REQUEST_TIMEOUT_MS = 60_000;
 const COUNT_TIMEOUT_MS = 2000;
 /** Chroma rewrites a list of all ids each time it saves an index, so a large one saves less often than by default. */
-const MOST_SAVES = 100;
+const MAX_SAVES = 100;
 const DEFAULT_RECORDS_PER_SAVE = 1000;
 /** With its defaults (16 and 100), Chroma misses even the nearest passage for one question in twenty. */
-const GRAPH = { space: "cosine", max_neighbors: 32, ef_search: 400 } as const;
+const HNSW_OPTIONS = { space: "cosine", max_neighbors: 32, ef_search: 400 } as const;
 
 export class ChromaCollection {
   private constructor(
     private readonly endpoint: Endpoint,
     private readonly limits: CallLimits,
     readonly id: string,
-    readonly basis: unknown,
+    readonly epoch: unknown,
   ) {}
 
   /** Opens the collection, creating it if need be. The signal aborts its later requests too. */
-  static async findOrCreate(endpoint: Endpoint, plan: CollectionPlan, signal: AbortSignal): Promise<ChromaCollection> {
+  static async findOrCreate(endpoint: Endpoint, spec: CollectionSpec, signal: AbortSignal): Promise<ChromaCollection> {
     const limits = { timeoutMs: REQUEST_TIMEOUT_MS, signal };
-    const recordsPerSave = Math.max(DEFAULT_RECORDS_PER_SAVE, Math.round(plan.expectedRecords / MOST_SAVES));
+    const recordsPerSave = Math.max(DEFAULT_RECORDS_PER_SAVE, Math.round(spec.expectedRecords / MAX_SAVES));
     const collection = await callChroma(endpoint, limits, (client) =>
       client.getOrCreateCollection({
-        name: plan.name,
-        metadata: { basis: plan.basis },
+        name: spec.name,
+        metadata: { epoch: spec.epoch },
         embeddingFunction: null,
-        configuration: { hnsw: { ...GRAPH, sync_threshold: recordsPerSave } },
+        configuration: { hnsw: { ...HNSW_OPTIONS, sync_threshold: recordsPerSave } },
       }),
     );
-    return new ChromaCollection(endpoint, limits, collection.id, collection.metadata?.basis);
+    return new ChromaCollection(endpoint, limits, collection.id, collection.metadata?.epoch);
   }
 
   static async drop(endpoint: Endpoint, name: string, signal: AbortSignal): Promise<void> {
     const limits = { timeoutMs: REQUEST_TIMEOUT_MS, signal };
-    await callChroma(endpoint, limits, (client) => client.deleteCollection({ name })).catch(ignoreAbsence);
+    await callChroma(endpoint, limits, (client) => client.deleteCollection({ name })).catch(ignoreNotFound);
   }
 
   count(): Promise<number> {
@@ -106,10 +106,10 @@ export async function countRecords(endpoint: Endpoint, name: string): Promise<nu
   const count = callChroma(endpoint, { timeoutMs: COUNT_TIMEOUT_MS }, async (client) =>
     (await client.getCollection({ name })).count(),
   );
-  return (await count.catch(ignoreAbsence)) ?? 0;
+  return (await count.catch(ignoreNotFound)) ?? 0;
 }
 
-function ignoreAbsence(error: unknown): undefined {
+function ignoreNotFound(error: unknown): undefined {
   if (!isChromaError(error, "NotFound")) throw error;
   return undefined;
 }

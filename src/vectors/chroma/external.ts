@@ -11,7 +11,7 @@ import { errorMessage } from "../../util/errors.ts";
 import { oneLine } from "../../util/format.ts";
 import { contentHash } from "../../util/hash.ts";
 import { callChroma, DEFAULT_DATABASE, type Endpoint, isChromaError } from "./endpoint.ts";
-import { readJson, writeJson } from "./json-file.ts";
+import { readJsonFile, writeJsonFile } from "./json-file.ts";
 import type { ChromaServer } from "./server.ts";
 
 const CONNECT_TIMEOUT_MS = 5000;
@@ -34,7 +34,7 @@ export class ExternalChroma implements ChromaServer {
     this.queryTimeoutMs = isLoopback(url) ? 250 : 1000;
   }
 
-  obstacle(): string | undefined {
+  unavailableReason(): string | undefined {
     const { origin, pathname, username, password } = this.url;
     if (this.settings.MEMORY_MODE === "local" && !isLoopback(origin)) {
       return `CHROMA_URL (${origin}) is not used, because in MEMORY_MODE=local nothing leaves this machine. Choose another mode to use it.`;
@@ -49,13 +49,13 @@ export class ExternalChroma implements ChromaServer {
   collectionName(workspaceId: string): string {
     const path = join(this.settings.CODE_MEMORY_HOME, "installation.json");
     const installation = withLock(`${path}.lock`, () => {
-      if (readJson(path) === undefined) writeJson(path, randomUUID());
-      return readJson<string>(path);
+      if (readJsonFile(path) === undefined) writeJsonFile(path, randomUUID());
+      return readJsonFile<string>(path);
     });
     return `code-memory-${workspaceId}-${contentHash(`${installation} ${hostname()}`).slice(0, 12)}`;
   }
 
-  keepsAtRest(): boolean {
+  hasIntactOnDisk(): boolean {
     return false;
   }
 
@@ -64,8 +64,8 @@ export class ExternalChroma implements ChromaServer {
   }
 
   async connect(signal?: AbortSignal): Promise<Endpoint> {
-    const obstacle = this.obstacle();
-    if (obstacle) throw new Error(obstacle);
+    const unavailableReason = this.unavailableReason();
+    if (unavailableReason) throw new Error(unavailableReason);
     this.endpoint ??= await this.resolve(signal);
     return this.endpoint;
   }
@@ -76,8 +76,8 @@ export class ExternalChroma implements ChromaServer {
   }
 
   explain(error: unknown): string {
-    const obstacle = this.obstacle();
-    if (obstacle) return obstacle;
+    const unavailableReason = this.unavailableReason();
+    if (unavailableReason) return unavailableReason;
     const server = `Chroma at ${this.url.origin}`;
     if (isChromaError(error, "Connection")) return `${server} cannot be reached. Start it, or check CHROMA_URL.`;
     if (isChromaError(error, "Auth") || isChromaError(error, "Forbidden")) {

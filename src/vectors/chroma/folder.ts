@@ -12,7 +12,7 @@ export class ChromaFolder {
   /** The file that names the running server. Removing it asks the server's owner to stop it. */
   readonly record: string;
   /** While this file exists, the next start begins with no data. */
-  readonly condemnation: string;
+  readonly corruptionMarker: string;
   readonly data: string;
   readonly database: string;
 
@@ -20,7 +20,7 @@ export class ChromaFolder {
     this.path = join(home, "chroma");
     this.lock = join(home, "chroma.lock");
     this.record = join(this.path, "server.json");
-    this.condemnation = join(this.path, "damaged");
+    this.corruptionMarker = join(this.path, "damaged");
     this.data = join(this.path, "data");
     this.database = join(this.data, "chroma.sqlite3");
   }
@@ -31,22 +31,22 @@ export class ChromaFolder {
     if (indexes === undefined) remove(this.data);
     const inUse = new Set(indexes?.values());
     for (const name of this.entries()) {
-      if (!inUse.has(name) || !isSoundIndex(join(this.data, name))) remove(join(this.data, name));
+      if (!inUse.has(name) || !isIntactIndex(join(this.data, name))) remove(join(this.data, name));
     }
-    remove(this.condemnation);
+    remove(this.corruptionMarker);
   }
 
   /** Tells whether the collection's vector index is there and intact. Hold the lock for it. */
-  holds(collectionId: string): boolean {
+  hasCollection(collectionId: string): boolean {
     const index = this.readIndexes()?.get(collectionId);
-    return index !== undefined && isSoundIndex(join(this.data, index));
+    return index !== undefined && isIntactIndex(join(this.data, index));
   }
 
   /** Tells whether a file has grown out of proportion. It is quick, and safe while Chroma writes. */
-  hasRunawayFile(): boolean {
+  hasOversizedFile(): boolean {
     return this.entries().some((name) => {
       try {
-        return isRunaway(join(this.data, name));
+        return isOversized(join(this.data, name));
       } catch {
         return false;
       }
@@ -60,7 +60,7 @@ export class ChromaFolder {
 
   /** Maps each collection's id to the name of its vector index, or returns undefined if the data is not worth keeping. */
   private readIndexes(): Map<string, string> | undefined {
-    if (existsSync(this.condemnation) || !existsSync(this.database)) return undefined;
+    if (existsSync(this.corruptionMarker) || !existsSync(this.database)) return undefined;
     const database = connect(this.database);
     try {
       const rows = sql<[string, string]>(database, "SELECT collection, id FROM segments WHERE scope = 'VECTOR'")
@@ -94,11 +94,11 @@ const SLACK_BYTES = 16 * 2 ** 20;
  * Chroma trusts the lengths in `link_lists.bin`. After a torn write it uses them as strides, and each later write
  * extends the file by gigabytes.
  */
-function isSoundIndex(folder: string): boolean {
+function isIntactIndex(folder: string): boolean {
   try {
     const header = readHeader(folder);
     if (header === undefined) return true;
-    if (isRunaway(folder)) return false;
+    if (isOversized(folder)) return false;
     const links = readFileSync(join(folder, "link_lists.bin"));
     let offset = 0;
     for (let element = 0; element < header.elements; element++) {
@@ -112,9 +112,9 @@ function isSoundIndex(folder: string): boolean {
   }
 }
 
-function isRunaway(folder: string): boolean {
-  const most = 2 * (readHeader(folder)?.capacityBytes ?? Number.POSITIVE_INFINITY) + SLACK_BYTES;
-  return readdirSync(folder).some((name) => statSync(join(folder, name)).size > most);
+function isOversized(folder: string): boolean {
+  const maxBytes = 2 * (readHeader(folder)?.capacityBytes ?? Number.POSITIVE_INFINITY) + SLACK_BYTES;
+  return readdirSync(folder).some((name) => statSync(join(folder, name)).size > maxBytes);
 }
 
 /** Returns undefined if a later Chroma has changed the format. */

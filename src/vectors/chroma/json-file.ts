@@ -3,7 +3,7 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 
-export function readJson<Value>(path: string): Value | undefined {
+export function readJsonFile<Value>(path: string): Value | undefined {
   try {
     return (JSON.parse(readFileSync(path, "utf8")) as Value | null) ?? undefined;
   } catch {
@@ -12,9 +12,9 @@ export function readJson<Value>(path: string): Value | undefined {
 }
 
 /** Replaces the file atomically: a reader sees the old content or the new, never a part. */
-export function writeJson(path: string, value: unknown): void {
-  const draft = `${path}.${process.pid}`;
+export function writeJsonFile(path: string, value: unknown): void {
+  const temporary = `${path}.${process.pid}`;
   mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-  writeFileSync(draft, JSON.stringify(value), { mode: 0o600 });
-  renameSync(draft, path);
+  writeFileSync(temporary, JSON.stringify(value), { mode: 0o600 });
+  renameSync(temporary, path);
 }

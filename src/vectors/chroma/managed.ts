@@ -13,7 +13,7 @@ import { installedAddons, loadFailure, recordLoadFailure } from "./addons.ts";
 import { ChromaChild } from "./child.ts";
 import { ChromaTimeout, callChroma, DEFAULT_DATABASE, type Endpoint, isChromaError } from "./endpoint.ts";
 import { ChromaFolder } from "./folder.ts";
-import { readJson, writeJson } from "./json-file.ts";
+import { readJsonFile, writeJsonFile } from "./json-file.ts";
 import type { ChromaServer } from "./server.ts";
 
 /** Describes the running server. The process id and the version are there for whoever reads the file. */
@@ -25,8 +25,8 @@ export interface ServerRecord {
 
 const START_TIMEOUT_MS = 30_000;
 /** A server that takes longer over the simplest request has hung. */
-const HANG_MS = 8000;
-const GLANCE_MS = 1000;
+const HANG_TIMEOUT_MS = 8000;
+const PROBE_TIMEOUT_MS = 1000;
 const POLL_MS = 40;
 const FAILURES_BEFORE_RESTART = 2;
 const FAILURES_BEFORE_REBUILD = 3;
@@ -40,16 +40,16 @@ export class ManagedChroma implements ChromaServer {
   private connecting?: Promise<Endpoint>;
   private child?: ChromaChild;
   private watcher?: FSWatcher;
-  private sentinel?: Socket;
+  private exitSocket?: Socket;
 
   constructor(
     private readonly home: string,
-    private readonly onGone: () => void,
+    private readonly onExit: () => void,
   ) {
     this.folder = new ChromaFolder(home);
   }
 
-  obstacle(): string | undefined {
+  unavailableReason(): string | undefined {
     const addons = installedAddons();
     if (addons.length === 0) return `No Chroma addon is installed for ${process.platform} ${process.arch}.`;
     const reasons = addons.map((addon) => loadFailure(this.folder.path, addon));
@@ -60,17 +60,17 @@ export class ManagedChroma implements ChromaServer {
     return `code-memory-${workspaceId}`;
   }
 
-  keepsAtRest(collectionId: string): boolean {
+  hasIntactOnDisk(collectionId: string): boolean {
     const lock = tryLock(this.folder.lock);
     try {
-      return lock !== undefined && this.folder.holds(collectionId);
+      return lock !== undefined && this.folder.hasCollection(collectionId);
     } finally {
       lock?.release();
     }
   }
 
   async find(): Promise<Endpoint | undefined> {
-    return isLocked(this.folder.lock) ? this.recorded(GLANCE_MS) : undefined;
+    return isLocked(this.folder.lock) ? this.probeRecorded(PROBE_TIMEOUT_MS) : undefined;
   }
 
   connect(signal: AbortSignal): Promise<Endpoint> {
@@ -83,7 +83,7 @@ export class ManagedChroma implements ChromaServer {
   recover(error: unknown, failures: number): void {
     try {
       if (failures === FAILURES_BEFORE_REBUILD && !(error instanceof ChromaTimeout)) {
-        writeFileSync(this.folder.condemnation, errorMessage(error));
+        writeFileSync(this.folder.corruptionMarker, errorMessage(error));
       }
       if (failures >= FAILURES_BEFORE_RESTART) this.askToStop();
     } catch {
@@ -94,28 +94,28 @@ export class ManagedChroma implements ChromaServer {
   explain(error: unknown): string {
     const cause = isChromaError(error, "Connection") ? "it stopped" : errorMessage(error);
     return (
-      this.obstacle() ??
+      this.unavailableReason() ??
       `The local Chroma failed: ${cause}. It is restarted, and rebuilt if need be; VECTOR_STORE=sqlite does without it.`
     );
   }
 
   async close(): Promise<void> {
     await this.connecting?.catch(() => {});
-    this.sentinel?.removeAllListeners("close").destroy();
+    this.exitSocket?.removeAllListeners("close").destroy();
     await this.stopChild();
   }
 
   private async findOrStart(signal: AbortSignal): Promise<Endpoint> {
-    if (!existsSync(this.folder.database) || this.folder.hasRunawayFile()) this.askToStop();
+    if (!existsSync(this.folder.database) || this.folder.hasOversizedFile()) this.askToStop();
     for (const deadline = Date.now() + START_TIMEOUT_MS; Date.now() < deadline; ) {
       if (!existsSync(this.folder.record)) await this.stopChild();
       if (!isLocked(this.folder.lock)) await this.start(signal);
-      const endpoint = await this.recorded(HANG_MS, signal).catch(() => {
+      const endpoint = await this.probeRecorded(HANG_TIMEOUT_MS, signal).catch(() => {
         signal.throwIfAborted();
         this.askToStop();
       });
       if (endpoint) {
-        this.noticeEnd(endpoint);
+        this.watchForExit(endpoint);
         return endpoint;
       }
       await sleep(POLL_MS, undefined, { signal });
@@ -124,13 +124,13 @@ export class ManagedChroma implements ChromaServer {
   }
 
   /** Returns the recorded server, unless it has gone or another program has its port. Throws if it does not answer. */
-  private async recorded(timeoutMs: number, signal?: AbortSignal): Promise<Endpoint | undefined> {
-    const record = readJson<ServerRecord>(this.folder.record);
+  private async probeRecorded(timeoutMs: number, signal?: AbortSignal): Promise<Endpoint | undefined> {
+    const record = readJsonFile<ServerRecord>(this.folder.record);
     if (record === undefined) return undefined;
-    const [endpoint, mark] = [endpointAt(record.port), this.mark()];
+    const [endpoint, markerDatabase] = [endpointAt(record.port), this.markerDatabase()];
     try {
-      const found = await callChroma(endpoint, { timeoutMs, signal }, (_, admin) => admin.getDatabase(mark));
-      return found.name === mark.name ? endpoint : undefined;
+      const found = await callChroma(endpoint, { timeoutMs, signal }, (_, admin) => admin.getDatabase(markerDatabase));
+      return found.name === markerDatabase.name ? endpoint : undefined;
     } catch (error) {
       if (error instanceof ChromaTimeout || isChromaError(error, "Server")) throw error;
       return undefined;
@@ -138,7 +138,7 @@ export class ManagedChroma implements ChromaServer {
   }
 
   /** Names an empty database that only this folder's Chroma has. */
-  private mark(): { name: string; tenant: string } {
+  private markerDatabase(): { name: string; tenant: string } {
     return { name: `code-memory-${contentHash(realpathSync.native(this.home))}`, tenant: DEFAULT_DATABASE.tenant };
   }
 
@@ -146,30 +146,34 @@ export class ManagedChroma implements ChromaServer {
   private async start(signal: AbortSignal): Promise<void> {
     await this.stopChild();
     const addon = installedAddons().find((candidate) => !loadFailure(this.folder.path, candidate));
-    if (addon === undefined) throw new Error(this.obstacle());
+    if (addon === undefined) throw new Error(this.unavailableReason());
     const child = new ChromaChild(this.home, addon);
     this.child = child;
-    for (const deadline = Date.now() + START_TIMEOUT_MS; child.end === undefined; ) {
-      if (child.progress?.stage === "loaded" && (await this.announce(child, child.progress.port, signal))) return;
+    for (const deadline = Date.now() + START_TIMEOUT_MS; child.exit === undefined; ) {
+      if (child.progress?.stage === "loaded" && (await this.register(child, child.progress.port, signal))) return;
       if (Date.now() > deadline) throw new ChromaTimeout(`it did not start within ${START_TIMEOUT_MS} ms`);
       await sleep(POLL_MS, undefined, { signal });
     }
     const stage = child.progress?.stage;
-    if (stage === "loading" && child.end.failed) recordLoadFailure(this.folder.path, addon, child.end.reason);
-    else if (stage !== "locked out") throw new Error(`it did not start (${child.end.reason})`);
+    if (stage === "loading" && child.exit.failed) recordLoadFailure(this.folder.path, addon, child.exit.reason);
+    else if (stage !== "locked out") throw new Error(`it did not start (${child.exit.reason})`);
   }
 
   /** Marks the new server as ours and writes its record, if it is listening yet. */
-  private async announce(child: ChromaChild, port: number, signal: AbortSignal): Promise<boolean> {
+  private async register(child: ChromaChild, port: number, signal: AbortSignal): Promise<boolean> {
     try {
-      await callChroma(endpointAt(port), { timeoutMs: HANG_MS, signal }, (_, admin) =>
-        admin.createDatabase(this.mark()),
+      await callChroma(endpointAt(port), { timeoutMs: HANG_TIMEOUT_MS, signal }, (_, admin) =>
+        admin.createDatabase(this.markerDatabase()),
       );
     } catch (error) {
       if (isChromaError(error, "Connection")) return false;
       if (!isChromaError(error, "Unique")) throw error;
     }
-    writeJson(this.folder.record, { port, pid: child.pid, addonVersion: child.addon.version } satisfies ServerRecord);
+    writeJsonFile(this.folder.record, {
+      port,
+      pid: child.pid,
+      addonVersion: child.addon.version,
+    } satisfies ServerRecord);
     this.stopWhenAsked();
     return true;
   }
@@ -196,13 +200,13 @@ export class ManagedChroma implements ChromaServer {
   }
 
   /** A connection that carries nothing closes when the server ends, which saves polling. */
-  private noticeEnd({ url }: Endpoint): void {
+  private watchForExit({ url }: Endpoint): void {
     const port = Number(new URL(url).port);
-    if (this.sentinel?.remotePort === port && !this.sentinel.destroyed) return;
-    this.sentinel?.removeAllListeners("close").destroy();
-    this.sentinel = openSocket(port, "127.0.0.1")
+    if (this.exitSocket?.remotePort === port && !this.exitSocket.destroyed) return;
+    this.exitSocket?.removeAllListeners("close").destroy();
+    this.exitSocket = openSocket(port, "127.0.0.1")
       .on("error", () => {})
-      .on("close", this.onGone)
+      .on("close", this.onExit)
       .resume()
       .unref();
   }

@@ -12,7 +12,7 @@ import { isMainThread, parentPort, Worker, workerData } from "node:worker_thread
 import { type Lock, tryLock } from "../../store/lock.ts";
 import { errorMessage } from "../../util/errors.ts";
 import { ChromaFolder } from "./folder.ts";
-import { writeJson } from "./json-file.ts";
+import { writeJsonFile } from "./json-file.ts";
 
 export type ServerMessage = { stage: "locked out" } | { stage: "loading" } | { stage: "loaded"; port: number };
 
@@ -38,7 +38,7 @@ async function supervise(home: string, addonPath: string): Promise<void> {
   process.chdir(folder.path);
   const port = await freePort();
   // JSON is YAML. Without `open_telemetry` Chroma reports to no one, and without `cors_allow_origins` to no web page.
-  writeJson(CONFIG_FILE, { listen_address: "127.0.0.1", port, persist_path: basename(folder.data) });
+  writeJsonFile(CONFIG_FILE, { listen_address: "127.0.0.1", port, persist_path: basename(folder.data) });
 
   if (!process.connected) die();
   for (const event of ["disconnect", "SIGTERM", "SIGINT", "SIGHUP"]) process.on(event, stop);

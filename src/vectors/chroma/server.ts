@@ -10,10 +10,10 @@ export interface ChromaServer {
   readonly pageSize: number;
   readonly queryTimeoutMs: number;
   /** Returns why connecting cannot work, if that is known without trying. */
-  obstacle(): string | undefined;
+  unavailableReason(): string | undefined;
   collectionName(workspaceId: string): string;
   /** Tells whether the server is stopped and its files hold this collection intact. */
-  keepsAtRest(collectionId: string): boolean;
+  hasIntactOnDisk(collectionId: string): boolean;
   /** Returns the server's endpoint, or undefined if it is not running. */
   find(): Promise<Endpoint | undefined>;
   /** Returns the server's endpoint, after starting it if need be. */

@@ -4,7 +4,7 @@ import { readMeta } from "../../index/database.ts";
 import { entitiesOfFile, stableId } from "../../index/entity-table.ts";
 import { generationOf } from "../../index/file-table.ts";
 import { isComplete, scanState } from "../../index/scan-state.ts";
-import type { PlacedFile, Snapshot } from "../../index/snapshot.ts";
+import type { FileRange, Snapshot } from "../../index/snapshot.ts";
 import type { WorkspaceIndex } from "../../scan/workspace-index.ts";
 import { sql } from "../../store/sqlite.ts";
 import type { VectorSet } from "../vector-sets.ts";
@@ -19,7 +19,7 @@ export interface IndexedVectors {
 
 export interface IndexState {
   /** A value that changes with the model and when the index is rebuilt. No record outlives it. */
-  basis: string;
+  epoch: string;
   /** A value that changes with the epoch and with every commit. */
   revision: string;
   passages: number;
@@ -33,15 +33,15 @@ export interface CollectionSource extends IndexState {
 }
 
 /** Chroma Cloud refuses a batch that has an overlong value. */
-const LONGEST_VALUE = 1000;
+const MAX_VALUE_LENGTH = 1000;
 
 /** Returns undefined while the index or its vectors are incomplete: a scan needs the processor more than Chroma does. */
 export function indexState({ index, vectors }: IndexedVectors): IndexState | undefined {
   if (!index.file.exists()) return undefined;
   return index.read(({ database }) => {
     if (!isComplete(scanState(database))) return undefined;
-    const { model, isStopgap } = vectors();
-    if (isStopgap) return undefined;
+    const { model, isFallback } = vectors();
+    if (isFallback) return undefined;
     const passages = sql<number>(database, "SELECT total(passages) FROM files").pluck().get()!;
     return stateOf(readMeta<string>(database, "id")!, generationOf(database), model, passages);
   });
@@ -56,13 +56,13 @@ export function collectionSource(workspace: IndexedVectors): CollectionSource | 
   const { index } = workspace;
   // This is one read, so that the set is that of the snapshot.
   const { snapshot, set } = index.read((view) => ({ snapshot: view.snapshot, set: workspace.vectors() }));
-  if (set.isStopgap) return undefined;
+  if (set.isFallback) return undefined;
   return {
     ...snapshotState(snapshot, set),
-    files: new Map(snapshot.placed.map(({ file, count }) => [file.id, count])),
+    files: new Map(snapshot.fileRanges.map(({ file, count }) => [file.id, count])),
     records: (fileId) => {
       const metadata = entityMetadata(index, snapshot.indexId, fileId);
-      return metadata && recordsOf(snapshot.placed[snapshot.placeOf(fileId)!]!, set, metadata);
+      return metadata && recordsOf(snapshot.fileRanges[snapshot.ordinalOf(fileId)!]!, set, metadata);
     },
   };
 }
@@ -80,13 +80,13 @@ export function parseRecordId(id: string): { fileId: number; position: number } 
 /** Returns the number of the record's passage in the snapshot, or undefined if it has none. */
 export function passageOfRecord(snapshot: Snapshot, id: string): number | undefined {
   const record = parseRecordId(id);
-  const placed = record && snapshot.placed[snapshot.placeOf(record.fileId) ?? -1];
-  return placed && record.position < placed.count ? placed.firstPassage + record.position : undefined;
+  const range = record && snapshot.fileRanges[snapshot.ordinalOf(record.fileId) ?? -1];
+  return range && record.position < range.count ? range.firstPassage + record.position : undefined;
 }
 
 function stateOf(indexId: string, generation: number, model: string, passages: number): IndexState {
-  const basis = `${indexId} ${model}`;
-  return { basis, revision: `${basis} ${generation}`, passages };
+  const epoch = `${indexId} ${model}`;
+  return { epoch, revision: `${epoch} ${generation}`, passages };
 }
 
 /** Returns names and locations only: no signature, doc or other source text. */
@@ -101,10 +101,10 @@ function entityMetadata(
     if (entities.length === 0) return undefined;
     return entities.map((entity) => ({
       entity_id: stableId(database, entity),
-      name: shortened(entity.qualifiedName),
+      name: truncateValue(entity.qualifiedName),
       kind: entity.kind,
       language: entity.language,
-      path: shortened(entity.path),
+      path: truncateValue(entity.path),
       start_line: entity.startLine,
       end_line: entity.endLine,
     }));
@@ -112,7 +112,7 @@ function entityMetadata(
 }
 
 function* recordsOf(
-  { file, segment, firstRow, count }: PlacedFile,
+  { file, segment, firstRow, count }: FileRange,
   set: VectorSet,
   metadata: VectorRecord["metadata"][],
 ): Iterable<VectorRecord> {
@@ -124,6 +124,6 @@ function* recordsOf(
 }
 
 /** Passing through UTF-8 replaces half a surrogate pair, which Chroma's JSON parser would refuse. */
-function shortened(text: string): string {
-  return Buffer.from(text.slice(0, LONGEST_VALUE)).toString();
+function truncateValue(text: string): string {
+  return Buffer.from(text.slice(0, MAX_VALUE_LENGTH)).toString();
 }

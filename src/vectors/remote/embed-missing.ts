@@ -1,9 +1,9 @@
 /** Embeds the passages that a cache lacks. Each batch is stored as it arrives, so a failure costs no finished work. */
 
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { EMBEDDING_BATCH, type Embeddings } from "../../embed/remote.ts";
-import type { ScanProgress } from "../../index/scan-state.ts";
-import type { PlacedFile, Snapshot } from "../../index/snapshot.ts";
+import type { TaskProgress } from "../../async/task-queue.ts";
+import { type Embeddings, MAX_EMBEDDING_BATCH } from "../../embed/remote.ts";
+import type { FileRange, Snapshot } from "../../index/snapshot.ts";
 import type { WorkspaceIndex } from "../../scan/workspace-index.ts";
 import { contentHash } from "../../util/hash.ts";
 import type { EmbeddingCache } from "./embedding-cache.ts";
@@ -14,11 +14,11 @@ export interface EmbeddingJob {
   cache: EmbeddingCache;
   signal: AbortSignal;
   embed(texts: string[]): Promise<Embeddings>;
-  onProgress?(progress: ScanProgress): void;
+  onProgress?(progress: TaskProgress): void;
 }
 
 /** How many passages are read, and recorded as done, at a time. */
-const GROUP_PASSAGES = 4 * EMBEDDING_BATCH;
+const GROUP_PASSAGES = 4 * MAX_EMBEDDING_BATCH;
 
 /** Fills the cache, whose lock the caller holds. A file that has changed on disk is left for the run after its scan. */
 export async function embedMissing(job: EmbeddingJob): Promise<void> {
@@ -32,15 +32,15 @@ export async function embedMissing(job: EmbeddingJob): Promise<void> {
   job.cache.prune(snapshot);
 }
 
-export function embeddingProgress(cache: EmbeddingCache, snapshot: Snapshot): ScanProgress {
+export function embeddingProgress(cache: EmbeddingCache, snapshot: Snapshot): TaskProgress {
   const total = snapshot.livePassages;
   return { done: total - passagesIn(cache.missingFiles(snapshot)), total };
 }
 
-async function embedInGroups(job: EmbeddingJob, files: PlacedFile[], total: number): Promise<void> {
+async function embedInGroups(job: EmbeddingJob, files: FileRange[], total: number): Promise<void> {
   let done = total - passagesIn(files);
   job.onProgress?.({ done, total });
-  const group: PlacedFile[] = [];
+  const group: FileRange[] = [];
   for (const file of files) {
     group.push(file);
     const passages = passagesIn(group);
@@ -52,11 +52,11 @@ async function embedInGroups(job: EmbeddingJob, files: PlacedFile[], total: numb
   }
 }
 
-async function embedFiles({ index, cache, embed }: EmbeddingJob, files: PlacedFile[]): Promise<void> {
+async function embedFiles({ index, cache, embed }: EmbeddingJob, files: FileRange[]): Promise<void> {
   // Reading would bring back the index of a workspace that has been forgotten.
   if (!index.file.exists()) return;
   const textsByHash = new Map<string, string>();
-  const hashesByFile = new Map<PlacedFile, string[]>();
+  const hashesByFile = new Map<FileRange, string[]>();
   for (const file of files) {
     const texts = index.read((view) => passageTexts(view, file));
     if (texts === undefined) continue;
@@ -66,12 +66,12 @@ async function embedFiles({ index, cache, embed }: EmbeddingJob, files: PlacedFi
   }
   const missing = cache.missingTexts([...textsByHash.keys()]);
   while (missing.length > 0) {
-    const hashes = missing.splice(0, EMBEDDING_BATCH);
+    const hashes = missing.splice(0, MAX_EMBEDDING_BATCH);
     cache.storeVectors(hashes, await embed(hashes.map((hash) => textsByHash.get(hash)!)));
   }
   cache.storeFiles(hashesByFile);
 }
 
-function passagesIn(files: PlacedFile[]): number {
+function passagesIn(files: FileRange[]): number {
   return files.reduce((sum, { count }) => sum + count, 0);
 }

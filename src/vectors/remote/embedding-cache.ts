@@ -9,20 +9,20 @@ import { dirname, join } from "node:path";
 import { type Embeddings, isSameModel, type RemoteEmbedder } from "../../embed/remote.ts";
 import { quantise } from "../../embed/vector.ts";
 import { readMeta, writeMeta } from "../../index/database.ts";
-import type { LoadedSegment, PlacedFile, Snapshot } from "../../index/snapshot.ts";
+import type { FileRange, LoadedSegment, Snapshot } from "../../index/snapshot.ts";
 import {
   connect,
   type Database,
   enableWriteAheadLog,
-  isDamage,
+  isCorruption,
   removeDatabase,
   sql,
-  write,
+  writeTransaction,
 } from "../../store/sqlite.ts";
 import { contentHash } from "../../util/hash.ts";
 import { VectorMatrix } from "../matrix.ts";
 import type { VectorSet } from "../vector-sets.ts";
-import { fileKey } from "./passage-texts.ts";
+import { fileCacheKey } from "./passage-texts.ts";
 
 /** Identifies the model whose vectors the cache holds. */
 interface CachedModel {
@@ -36,7 +36,7 @@ const SCHEMA = `
   CREATE TABLE IF NOT EXISTS vectors (hash TEXT PRIMARY KEY, scale REAL NOT NULL, bytes BLOB NOT NULL);
   -- A row is written once all of a file's passages have vectors. It lists their hashes, as JSON.
   CREATE TABLE IF NOT EXISTS files (key TEXT PRIMARY KEY, hashes TEXT NOT NULL);`;
-const LACKING = "SELECT value FROM json_each(?) WHERE value NOT IN (SELECT hash FROM vectors)";
+const MISSING_HASHES = "SELECT value FROM json_each(?) WHERE value NOT IN (SELECT hash FROM vectors)";
 
 export class EmbeddingCache {
   private readonly modelName: string;
@@ -54,16 +54,16 @@ export class EmbeddingCache {
   }
 
   /** Lists the snapshot's files that are still to be embedded. */
-  missingFiles({ placed }: Snapshot): PlacedFile[] {
+  missingFiles({ fileRanges }: Snapshot): FileRange[] {
     return this.use((database) => {
       const find = sql(database, "SELECT 1 FROM files WHERE key = ?");
-      return database.transaction(() => placed.filter((file) => find.get(fileKey(file)) === undefined))();
+      return database.transaction(() => fileRanges.filter((file) => find.get(fileCacheKey(file)) === undefined))();
     });
   }
 
   /** Returns those of the hashes that have no vector. */
   missingTexts(hashes: string[]): string[] {
-    return this.use((database) => lacking(database, hashes));
+    return this.use((database) => missingHashes(database, hashes));
   }
 
   /** Stores the vectors. If they come from another model than the cache's, they replace all that it holds. */
@@ -82,11 +82,11 @@ export class EmbeddingCache {
   }
 
   /** Records the hashes of each file's passages, provided that all have vectors. */
-  storeFiles(files: Map<PlacedFile, string[]>): void {
+  storeFiles(files: Map<FileRange, string[]>): void {
     this.change((database) => {
       for (const [file, hashes] of files) {
-        if (lacking(database, hashes).length > 0) continue;
-        sql(database, "INSERT OR REPLACE INTO files VALUES (?, ?)").run(fileKey(file), JSON.stringify(hashes));
+        if (missingHashes(database, hashes).length > 0) continue;
+        sql(database, "INSERT OR REPLACE INTO files VALUES (?, ?)").run(fileCacheKey(file), JSON.stringify(hashes));
       }
     });
   }
@@ -111,17 +111,17 @@ export class EmbeddingCache {
   }
 
   /** Drops old versions of files once they outnumber the live. Until then they make a return to another branch free. */
-  prune({ placed }: Snapshot): void {
+  prune({ fileRanges }: Snapshot): void {
     this.change((database) => {
-      if (sql<number>(database, "SELECT count(*) FROM files").pluck().get()! <= 2 * placed.length + 100) return;
-      const live = JSON.stringify(placed.map(fileKey));
+      if (sql<number>(database, "SELECT count(*) FROM files").pluck().get()! <= 2 * fileRanges.length + 100) return;
+      const live = JSON.stringify(fileRanges.map(fileCacheKey));
       sql(database, "DELETE FROM files WHERE key NOT IN (SELECT value FROM json_each(?))").run(live);
       database.exec("DELETE FROM vectors WHERE hash NOT IN (SELECT value FROM files, json_each(hashes))");
     });
   }
 
   private change(work: (database: Database) => void): void {
-    this.use((database) => write(database, () => work(database)));
+    this.use((database) => writeTransaction(database, () => work(database)));
   }
 
   /** The file is opened for each use, so one that was deleted or corrupt is simply begun again. */
@@ -135,7 +135,7 @@ export class EmbeddingCache {
       database.exec(SCHEMA);
       return work(database);
     } catch (error) {
-      if (!mayRepair || !isDamage(error)) throw error;
+      if (!mayRepair || !isCorruption(error)) throw error;
     } finally {
       database.close();
     }
@@ -148,8 +148,8 @@ function modelOf(database: Database): CachedModel | undefined {
   return readMeta<CachedModel>(database, "model");
 }
 
-function lacking(database: Database, hashes: string[]): string[] {
-  return sql<string>(database, LACKING).pluck().all(JSON.stringify(hashes));
+function missingHashes(database: Database, hashes: string[]): string[] {
+  return sql<string>(database, MISSING_HASHES).pluck().all(JSON.stringify(hashes));
 }
 
 /** The rows of files that have left the index stay zero. */
@@ -167,9 +167,9 @@ function readMatrix(
      FROM files, json_each(hashes) AS passage CROSS JOIN vectors ON hash = passage.value WHERE files.key = ?`,
   );
   for (const { fileId, firstRow, count } of segment.runs) {
-    const place = snapshot.placeOf(fileId);
-    if (place === undefined) continue;
-    const vectors = vectorsOfFile.all(fileKey(snapshot.placed[place]!));
+    const ordinal = snapshot.ordinalOf(fileId);
+    if (ordinal === undefined) continue;
+    const vectors = vectorsOfFile.all(fileCacheKey(snapshot.fileRanges[ordinal]!));
     if (vectors.length !== count) return undefined;
     for (const { position, scale, bytes } of vectors) {
       scales[firstRow + position] = scale;

@@ -1,7 +1,7 @@
 /** Builds the texts that a remote embedder is sent. The index keeps no source text, so files are read again. */
 
 import { entitiesOfFile } from "../../index/entity-table.ts";
-import type { IndexedFile, PlacedFile } from "../../index/snapshot.ts";
+import type { FileRange, IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { contentHash } from "../../util/hash.ts";
@@ -9,7 +9,7 @@ import { contentHash } from "../../util/hash.ts";
 const keys = new WeakMap<IndexedFile, string>();
 
 /** Returns a key that stays the same, even in a rebuilt index, while the file has the same content and passages. */
-export function fileKey({ file, segment, firstRow, count }: PlacedFile): string {
+export function fileCacheKey({ file, segment, firstRow, count }: FileRange): string {
   return getOrCreate(keys, file, () => {
     const lines = [segment.startLines, segment.endLines].map((all) => all.subarray(firstRow, firstRow + count));
     return contentHash(`${file.path}\0${file.hash}\0${lines.join()}`);
@@ -20,7 +20,7 @@ export function fileKey({ file, segment, firstRow, count }: PlacedFile): string 
  * Returns each passage's qualified name and its lines, with secrets masked. A class goes without its methods, which are
  * passages of their own. Returns undefined if the file has changed since it was indexed.
  */
-export function passageTexts(view: IndexView, { file, segment, firstRow, count }: PlacedFile): string[] | undefined {
+export function passageTexts(view: IndexView, { file, segment, firstRow, count }: FileRange): string[] | undefined {
   if (view.snapshot.fileAt(file.path)?.hash !== file.hash) return undefined;
   const entities = entitiesOfFile(view.database, file.id);
   const lines = view.lines(file.path);

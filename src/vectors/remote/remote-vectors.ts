@@ -49,7 +49,7 @@ export class RemoteVectors {
   constructor(
     private readonly index: WorkspaceIndex,
     private readonly settings: () => Settings,
-    private readonly resident: boolean,
+    private readonly serverMode: boolean,
     private readonly onSynced: () => void,
   ) {}
 
@@ -62,16 +62,16 @@ export class RemoteVectors {
     } catch {
       // `status` and the next question say what is wrong.
     }
-    return { ...builtinVectors(), isStopgap: true };
+    return { ...builtinVectors(), isFallback: true };
   }
 
   /** Embeds what is missing in the background. Call this when the index may have changed. */
-  follow(): void {
-    if (this.resident) this.queue.add();
+  scheduleSync(): void {
+    if (this.serverMode) this.queue.add();
   }
 
   /** Embeds what is missing, even straight after a failure, and checks the model. `status` tells how that went. */
-  fill(onProgress: ProgressListener): Promise<void> {
+  sync(onProgress: ProgressListener): Promise<void> {
     return this.queue.observe(onProgress, () => this.queue.add().finished);
   }
 
@@ -129,7 +129,7 @@ export class RemoteVectors {
   private async catchUp(model: Model, signal?: AbortSignal): Promise<boolean> {
     if (model.cache.setOf(this.snapshot())) return true;
     const { done, total } = this.progress(model);
-    if (total - done > MAX_AWAITED_PASSAGES || model.backoff.isActive) this.follow();
+    if (total - done > MAX_AWAITED_PASSAGES || model.backoff.isActive) this.scheduleSync();
     else await completesBy(this.queue.add().finished, Date.now() + CATCH_UP_TIMEOUT_MS, signal);
     return model.cache.setOf(this.snapshot()) !== undefined;
   }
@@ -138,7 +138,7 @@ export class RemoteVectors {
     if (model.problem !== undefined) return model.problem;
     const { done, total } = this.progress(model);
     const extent = `${this.settings().EMBEDDING_MODEL} has embedded ${formatNumber(done)} of ${formatNumber(total)}`;
-    return `So far ${extent} passages. ${this.resident ? "It carries on." : "Run `code-memory scan` for the rest."}`;
+    return `So far ${extent} passages. ${this.serverMode ? "It carries on." : "Run `code-memory scan` for the rest."}`;
   }
 
   /** A run that nobody observes respects the backoff, and makes no request if no vector is missing. */

@@ -15,7 +15,7 @@ const karate = networkOf(34, friendships);
 
 function networkOf(size, edges) {
   const builder = new NetworkBuilder();
-  for (const [one, other, weight] of edges) builder.link(one, other, weight);
+  for (const [one, other, weight] of edges) builder.addUndirected(one, other, weight);
   return builder.build(size);
 }
 

@@ -89,9 +89,9 @@ test("a broad question gets the level that its budget allows", async () => {
 });
 
 test("the graph is exported by symbol, by file or by community", async () => {
-  const grains = ["symbol", "file", "community"];
+  const granularities = ["symbol", "file", "community"];
   const [symbols, files, communities] = await read(SHOP, (view) =>
-    grains.map((by) => exportCodeGraph(view, "json", by)),
+    granularities.map((by) => exportCodeGraph(view, "json", by)),
   );
   expect(symbols.edges).toContainEqual({
     source: "shop/ledger.py#Ledger.run",

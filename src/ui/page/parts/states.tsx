@@ -2,7 +2,7 @@
 
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { ScanProgress } from "../../../index/scan-state.ts";
+import type { TaskProgress } from "../../../async/task-queue.ts";
 import { formatNumber } from "../../../util/format.ts";
 import { classNames } from "../class-names.ts";
 import { type RequestState, usePage } from "../context.ts";
@@ -66,7 +66,7 @@ export function Notices({ texts, onRefresh }: { texts: string[]; onRefresh?(): v
   ));
 }
 
-export function ScanProgressBar({ done = 0, total = 0 }: Partial<ScanProgress>) {
+export function ScanProgressBar({ done = 0, total = 0 }: Partial<TaskProgress>) {
   const label = total > 0 ? `${formatNumber(done)} of ${formatNumber(total)} files` : "Listing files";
   return (
     <div class="progress" role="progressbar" aria-label="Scan" aria-valuenow={done} aria-valuemax={total}>
@@ -85,7 +85,7 @@ export function renderMessage(text: string): ComponentChildren {
 /** A long wait is nearly always a first scan, so this polls for the scan's progress. */
 function LoadingState() {
   const { request } = usePage();
-  const [scan, setScan] = useState<{ progress?: ScanProgress }>({});
+  const [scan, setScan] = useState<{ progress?: TaskProgress }>({});
   useEffect(() => {
     const timer = setTimeout(async () => {
       const reply = await request("status");

@@ -3,7 +3,7 @@
 import { Fragment } from "preact";
 import type { ShownNote } from "../../../operations/query/notes.ts";
 import { ENTITY_KINDS } from "../../../parse/entity.ts";
-import type { SearchViewModel } from "../../pictures.ts";
+import type { SearchViewModel } from "../../view-models.ts";
 import { classNames } from "../class-names.ts";
 import { type PageRoute, usePage, useRequest } from "../context.ts";
 import { formatDate, formatPercent, joinWithDots } from "../format.ts";

@@ -2,7 +2,7 @@
 
 import { useEffect, useState } from "preact/hooks";
 import { formatNumber } from "../../../util/format.ts";
-import type { StatusViewModel } from "../../pictures.ts";
+import type { StatusViewModel } from "../../view-models.ts";
 import { type PageRoute, usePage, useRequest } from "../context.ts";
 import { formatCompact, formatDateTime } from "../format.ts";
 import { Badge, Button, DescriptionList, Meter, Panel, SegmentedControl } from "../parts/controls.tsx";

@@ -1,0 +1,65 @@
+/** Records what each collection was last sent, so that an edit costs a few requests and no listing of the collection. */
+
+import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { readJsonFile, writeJsonFile } from "./json-file.ts";
+
+export interface Checkpoint {
+  collectionId: string;
+  /** The state of the index that the collection was in sync with. */
+  revision?: string;
+  files: [fileId: number, passages: number][];
+  /** How many records the collection has had removed. Chroma never reclaims their room in its index. */
+  removed: number;
+}
+
+const FORGOTTEN = ".forgotten";
+
+/** Stores the checkpoints of one server's collections. */
+export class CheckpointStore {
+  private readonly folder: string;
+
+  constructor(home: string, serverIdentity: string) {
+    this.folder = join(rootOf(home), serverIdentity);
+  }
+
+  read(workspaceId: string): Checkpoint | undefined {
+    const checkpoint = readJsonFile<Checkpoint>(join(this.folder, `${workspaceId}.json`));
+    return Array.isArray(checkpoint?.files) ? checkpoint : undefined;
+  }
+
+  write(workspaceId: string, checkpoint: Checkpoint): void {
+    writeJsonFile(join(this.folder, `${workspaceId}.json`), checkpoint);
+  }
+
+  /** Returns the path of the lock that lets one process at a time write to the collection. */
+  lockPath(workspaceId: string): string {
+    return join(this.folder, `${workspaceId}.lock`);
+  }
+
+  /** Lists the workspaces whose collections are still to be dropped. */
+  forgotten(): string[] {
+    const names = namesIn(this.folder).filter((name) => name.endsWith(FORGOTTEN));
+    return names.map((name) => name.slice(0, -FORGOTTEN.length));
+  }
+
+  markDropped(workspaceId: string): void {
+    rmSync(join(this.folder, workspaceId + FORGOTTEN), { force: true });
+  }
+}
+
+/** Marks the workspace's collection for dropping, on every server that has had one. */
+export function markForgotten(home: string, workspaceId: string): void {
+  for (const server of namesIn(rootOf(home))) {
+    const stem = join(rootOf(home), server, workspaceId);
+    if (existsSync(`${stem}.json`)) renameSync(`${stem}.json`, stem + FORGOTTEN);
+  }
+}
+
+function rootOf(home: string): string {
+  return join(home, "collections");
+}
+
+function namesIn(folder: string): string[] {
+  return existsSync(folder) ? readdirSync(folder) : [];
+}
