@@ -126,12 +126,13 @@ function describeFreshness(index: NonNullable<StatusResult["index"]>): string {
 }
 
 function describeVectors(vectors: NonNullable<StatusResult["vectors"]>): string {
-  const { setting, store, server, url, records, sync, problem, model } = vectors;
+  const { setting, store, server, url, records, level: isInSync, problem, model } = vectors;
   const chroma = `${server} Chroma${url ? ` at ${url}` : ""}`;
   if (setting === "sqlite") return `exact scan (VECTOR_STORE=sqlite); model ${model}`;
   if (problem !== undefined) return `exact scan; model ${model}. ${problem}`;
   if (store === "chroma") return `${chroma}, in sync with ${pluralise(records ?? 0, "vector")}; model ${model}`;
-  const state = url === undefined ? `is not running${sync ? ", and its collection is in sync" : ""}` : "is catching up";
+  const state =
+    url === undefined ? `is not running${isInSync ? ", and its collection is in sync" : ""}` : "is catching up";
   return `exact scan while the ${chroma} ${state}; model ${model}`;
 }
 

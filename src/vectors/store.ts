@@ -23,7 +23,7 @@ export interface VectorStatus {
   url?: string;
   collection?: string;
   /** Whether the collection is in sync with the index. `--json` has released it under this name. */
-  sync: boolean;
+  level: boolean;
   /** The number of passages in the index. It is unset during a scan. */
   passages?: number;
   /** The number of records in the collection. It is unset while the server does not answer. */
@@ -87,7 +87,7 @@ export class VectorStore {
     const status: VectorStatus = {
       setting: this.settings().VECTOR_STORE,
       store: "exact",
-      sync: false,
+      level: false,
       passages: state?.passages,
     };
     if (chroma === undefined) return status;
@@ -97,17 +97,17 @@ export class VectorStore {
     try {
       status.collection = server.collectionName(workspace.workspaceId);
       const endpoint = await server.find();
-      if (endpoint === undefined) return { ...status, sync: this.isSyncedOnDisk(workspace) };
+      if (endpoint === undefined) return { ...status, level: this.isSyncedOnDisk(workspace) };
       status.records = await countRecords(endpoint, status.collection);
       status.url = endpoint.url;
     } catch (error) {
       return { ...status, problem: server.explain(error) };
     }
     const isRecorded = state !== undefined && checkpoints.read(workspace.workspaceId)?.revision === state.revision;
-    status.sync = isRecorded && status.records === state.passages;
+    status.level = isRecorded && status.records === state.passages;
     const syncer = this.serverMode ? chroma.syncers.get(workspace.workspaceId) : undefined;
-    if (isRecorded && !status.sync) syncer?.invalidate();
-    if (status.sync && (syncer?.canAnswerAt(state!.revision) ?? true)) status.store = "chroma";
+    if (isRecorded && !status.level) syncer?.invalidate();
+    if (status.level && (syncer?.canAnswerAt(state!.revision) ?? true)) status.store = "chroma";
     return status;
   }
 
