@@ -39,13 +39,13 @@ export function packCode(path: string, entities: Entity[], found: FileReferences
   // What comes later is added at the ends of the tables, where other files never look.
   const signature = contentHash(JSON.stringify(packer.facts));
   packer.addReferences(found);
-  return packed(packer.facts, signature, [
+  return toPackedFacts(packer.facts, signature, [
     lookupKey(LookupKey.Stem, moduleStem(path)),
     ...keysOf(entities, found, ownPackage, rules),
   ]);
 }
 
-/** Undefined unless the file is a manifest. */
+/** Returns a manifest's packed facts, or undefined when the file is not a manifest. */
 export function packManifest(path: string, text: string): PackedFacts | undefined {
   const manifest = readModuleConfig(baseName(path), text);
   if (!manifest) return undefined;
@@ -54,7 +54,7 @@ export function packManifest(path: string, text: string): PackedFacts | undefine
     lookupKey(LookupKey.Stem, moduleStem(path)),
     ...names.map((name) => lookupKey(LookupKey.Manifest, name)),
   ];
-  return packed({ ...emptyFacts(), manifest }, contentHash(JSON.stringify(manifest)), keys);
+  return toPackedFacts({ ...emptyFacts(), manifest }, contentHash(JSON.stringify(manifest)), keys);
 }
 
 function emptyFacts(): Facts {
@@ -71,7 +71,7 @@ function emptyFacts(): Facts {
   };
 }
 
-function packed(facts: Facts, signature: string, keys: number[]): PackedFacts {
+function toPackedFacts(facts: Facts, signature: string, keys: number[]): PackedFacts {
   return {
     definitions: facts.manifest ? null : facts.lines.length,
     signature,
@@ -196,7 +196,7 @@ class Packer {
         return [this.entities.length + this.objects++, 0];
       case "unknown":
         return [0, this.name(value.name)];
-      case "outside":
+      case "external":
         return [0, 0];
       default:
         return [this.expression(value.of, depth), 0];

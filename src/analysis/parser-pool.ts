@@ -1,4 +1,4 @@
-/** Runs parsers in child processes, so that a grammar that crashes or hangs costs one file its structure and no more. */
+/** Runs parsers in child processes, so that a grammar that crashes or hangs costs only one file its structure. */
 
 import { type ChildProcess, fork } from "node:child_process";
 import { availableParallelism, loadavg } from "node:os";
@@ -28,7 +28,7 @@ interface Parser {
 /** Past this, the one process that writes the index cannot keep up. */
 const MAX_PARSERS = 16;
 /** This is enough to keep a parser busy while this process writes a batch. */
-const TASKS_PER_PARSER = 16;
+const MAX_TASKS_PER_PARSER = 16;
 const MAX_SLOWDOWN = 10;
 const IDLE_TIMEOUT_MS = 5000;
 /** This limits all but parsing: starting, loading a grammar, and reading from a drive that may have stalled. */
@@ -56,7 +56,7 @@ export class ParserPool {
 
   /** Tells how many files to keep in flight for every parser to stay busy. */
   get capacity(): number {
-    return this.size * TASKS_PER_PARSER;
+    return this.size * MAX_TASKS_PER_PARSER;
   }
 
   analyse(job: AnalysisJob, timeoutMs: number): Promise<Analysis> {
@@ -85,7 +85,7 @@ export class ParserPool {
     clearTimeout(this.idleTimer);
     while (this.waiting.length > 0) {
       const parser = this.leastBusyParser();
-      if (parser.tasks.length >= TASKS_PER_PARSER) return;
+      if (parser.tasks.length >= MAX_TASKS_PER_PARSER) return;
       const task = this.waiting.shift()!;
       if (parser.tasks.push(task) === 1) this.setDeadline(parser, STALL_TIMEOUT_MS, "the parser stalled");
       // A failed send means that the parser has died, which its exit reports.
@@ -97,7 +97,7 @@ export class ParserPool {
   /** Another process is started only for more files than one would finish in the time that starting takes. */
   private leastBusyParser(): Parser {
     const [leastBusy] = [...this.parsers].sort((left, right) => left.tasks.length - right.tasks.length);
-    const isEnough = leastBusy && (leastBusy.tasks.length < TASKS_PER_PARSER || this.parsers.size >= this.size);
+    const isEnough = leastBusy && (leastBusy.tasks.length < MAX_TASKS_PER_PARSER || this.parsers.size >= this.size);
     return isEnough ? leastBusy : this.startParser();
   }
 
@@ -155,7 +155,7 @@ export class ParserPool {
     }
   }
 
-  /** Replaces the parser, since a grammar that has failed can corrupt later parses, and retries the file as plain text. */
+  /** Replaces the parser, since a failed grammar can corrupt later parses, and retries the file as plain text. */
   private fail(parser: Parser, problem: string): void {
     if (!this.parsers.has(parser)) return;
     const task = parser.tasks.shift();

@@ -1,4 +1,4 @@
-/** Exponential backoff with no timer: the caller asks whether it is time to try again. */
+/** Tracks an exponential backoff with no timer: the caller asks whether it is time to try again. */
 export class Backoff {
   private failures = 0;
   private retryAt = 0;

@@ -123,9 +123,9 @@ export class Briefs {
 
   /** Returns the drift, or undefined for a provisional brief and when the index was or is incomplete. */
   drift(workspace: Workspace, index: WorkspaceIndex, { version }: Brief): Drift | undefined {
-    const basis = storedBaseline(this.options.memory(), workspace.id, version);
-    if (!basis || !stateOf(index).isScanned) return undefined;
-    return this.read(workspace, index, (project) => driftFrom(basis, project));
+    const baseline = storedBaseline(this.options.memory(), workspace.id, version);
+    if (!baseline || !stateOf(index).isScanned) return undefined;
+    return this.read(workspace, index, (project) => driftFrom(baseline, project));
   }
 
   close(): void {
@@ -180,8 +180,8 @@ export class Briefs {
 
   private add(workspace: Workspace, index: WorkspaceIndex, text: BriefText, replacing?: number): Brief | undefined {
     const { isScanned } = stateOf(index);
-    const basis = isScanned ? this.read(workspace, index, (project) => baselineOf(project, text.content)) : null;
-    return addBrief(this.options.memory(), workspace.id, { ...text, basis }, replacing);
+    const baseline = isScanned ? this.read(workspace, index, (project) => baselineOf(project, text.content)) : null;
+    return addBrief(this.options.memory(), workspace.id, { ...text, baseline }, replacing);
   }
 
   private read<Result>(workspace: Workspace, index: WorkspaceIndex, work: (project: IndexedProject) => Result): Result {

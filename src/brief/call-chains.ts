@@ -6,7 +6,7 @@ import type { IndexedFile } from "../index/snapshot.ts";
 import { getOrCreate } from "../util/collections.ts";
 import type { IndexedProject } from "./project.ts";
 
-const REACH_DEPTH = 4;
+const MAX_REACH_DEPTH = 4;
 const MAX_PATH_LENGTH = 4;
 const MAX_BRANCHES = 4;
 const MIN_STEPS = 3;
@@ -22,7 +22,7 @@ export function findCallChains(project: IndexedProject, files: IndexedFile[], ma
   });
   const reachOf = memoise((key) => {
     const reached = new Set([key]);
-    for (let depth = 0; depth < REACH_DEPTH; depth++) {
+    for (let depth = 0; depth < MAX_REACH_DEPTH; depth++) {
       for (const callee of [...reached].flatMap(calleesOf)) reached.add(callee);
     }
     return reached.size;

@@ -17,7 +17,7 @@ export type BriefText = Pick<Brief, "content" | "author">;
 
 interface NewBrief extends BriefText {
   /** Null for a text that was stored before the first scan had ended. */
-  basis: Baseline | null;
+  baseline: Baseline | null;
 }
 
 export const EXTRACTED = "index";
@@ -57,7 +57,7 @@ export function briefVersion(memory: Database, workspaceId: string, version: num
 export function addBrief(
   memory: Database,
   workspaceId: string,
-  brief: NewBrief,
+  { content, author, baseline }: NewBrief,
   replacing?: number,
 ): Brief | undefined {
   return writeTransaction(memory, () => {
@@ -66,7 +66,7 @@ export function addBrief(
     sql(
       memory,
       "INSERT INTO briefs (workspace_id, version, content, author, basis, created_at) VALUES (?, ?, ?, ?, ?, ?)",
-    ).run(workspaceId, newest + 1, brief.content, brief.author, JSON.stringify(brief.basis), new Date().toISOString());
+    ).run(workspaceId, newest + 1, content, author, JSON.stringify(baseline), new Date().toISOString());
     return currentBrief(memory, workspaceId);
   });
 }

@@ -24,7 +24,7 @@ export interface Embeddings {
   probe: Float32Array;
 }
 
-/** With the probe this makes 32 inputs, which is some servers' limit. */
+/** Limits the texts in one request. With the probe they make 32 inputs, which is some servers' limit. */
 export const MAX_EMBEDDING_BATCH = 31;
 
 const PROBE_TEXT = "function that opens a file and counts its lines";

@@ -2,7 +2,7 @@
 
 import { entityKey, fileIdOf } from "../index/entity-table.ts";
 
-/** `implements` also links a method to the one it overrides. `uses` is any other reference, such as to a type. */
+/** Lists the kinds. `implements` also links a method to the one it overrides, and `uses` is any other reference. */
 export const EDGE_KINDS = ["call", "import", "inherits", "implements", "contains", "uses"] as const;
 
 export type EdgeKind = (typeof EDGE_KINDS)[number];

@@ -16,7 +16,7 @@ import {
 } from "./edge.ts";
 import { isGraphInSync, type LinkedFile, loadLinkedFiles } from "./linking.ts";
 
-/** Each array has one item for each edge, grouped by file in path order. `from` and `to` are node numbers. */
+/** Holds one item for each edge in each array, grouped by file in path order. `from` and `to` are node numbers. */
 export interface EdgeColumns {
   from: Uint32Array;
   to: Uint32Array;
@@ -39,7 +39,7 @@ export function codeGraph(view: IndexView): CodeGraph {
   return cache.get(database)!.graph;
 }
 
-/** Nodes are numbered from 0: each code file in path order, followed by that file's definitions. */
+/** Holds the graph, with nodes numbered from 0: each code file in path order, followed by that file's definitions. */
 export class CodeGraph {
   /** Each node's entity key or file node key. */
   readonly keys: Float64Array;

@@ -57,7 +57,7 @@ const SCHEMA = `
   );
   CREATE INDEX entities_by_name ON entities (name COLLATE NOCASE);
 
-  -- What a file of code declares and refers to. Other files see only what the signature hashes, and find it by its keys.
+  -- What a code file declares and refers to. Other files see only what the signature hashes, and find it by its keys.
   CREATE TABLE facts (
     file_id INTEGER PRIMARY KEY,
     definitions INTEGER,

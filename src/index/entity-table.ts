@@ -10,7 +10,7 @@ export interface IndexedEntity extends Entity {
   path: string;
 }
 
-/** Holds an entity's columns after its key, in the table's order. Arrays cross between processes faster than objects. */
+/** Holds an entity's columns after its key, in table order. Arrays cross between processes faster than objects. */
 export type EntityRow = [
   parent: number | null,
   kind: number,
@@ -60,7 +60,7 @@ export function keysNamed(database: Database, name: string): number[] {
   return sql<number>(database, "SELECT key FROM entities WHERE name = ? COLLATE NOCASE").pluck().all(name);
 }
 
-/** Returns an id that survives edits and shifts of lines. Same-named entities in a file are told apart by their order. */
+/** Returns an id that survives edits and line shifts. Same-named entities in a file are told apart by their order. */
 export function stableId(database: Database, entity: IndexedEntity): string {
   const ordinal = sql<number>(
     database,

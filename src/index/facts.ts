@@ -1,10 +1,10 @@
-/** Defines the stored form of what one file declares and refers to: tables of numbers that the graph reads as they are. */
+/** Defines the stored form of what one file declares and refers to: tables of numbers that the graph reads directly. */
 
 import type { ModuleConfig } from "../manifests/manifest.ts";
 import { isIndexStem } from "../parse/languages.ts";
 import { baseName, extensionOf, parentOf } from "../workspace/paths.ts";
 
-/** Each table is flat, with the columns given. A name is an index into `names`, an expression a row of `expressions`. */
+/** Holds one file's flat tables. In them, a name is an index into `names`, and an expression a row of `expressions`. */
 export interface Facts {
   language: string;
   package: string;
@@ -58,13 +58,13 @@ export enum ExpressionOp {
   generic,
   object,
   receiver,
-  outside,
+  external,
   unknown,
 }
 
 /** Stands for no entity, no name, or an expression about which nothing is known. */
 export const NONE = -1;
-/** These two are containers other than entities. Object literals are numbered on from the last entity. */
+/** These denote the containers that are not entities. Object literals are numbered on from the last entity. */
 export const FILE = -2;
 export const EXPORTS = -3;
 

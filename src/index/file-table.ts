@@ -29,7 +29,7 @@ export interface FileUpdate {
   analysis: Analysis;
 }
 
-/** An indexed file has a hash, and a skipped one a reason. */
+/** Describes a path in the index: an indexed file has a hash, and a skipped one a reason. */
 export interface KnownPath {
   path: string;
   stamp: string | null;

@@ -4,7 +4,7 @@ import { type Database, sql } from "../store/sqlite.ts";
 import { IndexCorruption } from "./database.ts";
 import { mergeSegments, SEGMENT_ARRAYS, type Segment } from "./segment.ts";
 
-/** At this size a search visits few segments, and writing one never holds up a question. */
+/** Sets a segment's target size, at which a search visits few of them and writing one never holds up a question. */
 export const SEGMENT_PASSAGES = 2000;
 const MAX_SMALL_SEGMENTS = 8;
 const ARRAY_NAMES = Object.keys(SEGMENT_ARRAYS) as (keyof typeof SEGMENT_ARRAYS)[];

@@ -33,7 +33,7 @@ export const IN_NAME = 0x80;
 export const IN_DOC = 0x40;
 export const COUNT_MASK = 0x3f;
 
-/** A posting's 16 bits can address no more. */
+/** Limits a segment to the passages that a posting's 16 bits can address. */
 export const MAX_PASSAGES = 0xffff;
 
 const PASSAGE_ARRAYS = {

@@ -7,7 +7,7 @@ import { generationOf } from "./file-table.ts";
 import type { Segment } from "./segment.ts";
 import { readSegment, segmentIds } from "./segment-table.ts";
 
-/** It is the same object for as long as the file is unchanged, so it can key a cache. */
+/** Describes an indexed file. It is the same object while the file is unchanged, so it can key a cache. */
 export interface IndexedFile {
   id: number;
   path: string;
@@ -17,7 +17,7 @@ export interface IndexedFile {
   lines: number;
 }
 
-/** It is the same object for as long as the segment exists, so it can key a cache. */
+/** Holds a segment in memory. It is the same object for as long as the segment exists, so it can key a cache. */
 export interface LoadedSegment extends Segment {
   id: number;
   runs: FileRun[];

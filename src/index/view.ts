@@ -21,15 +21,15 @@ export class IndexView {
   private readonly cited = new Set<string>();
   private readonly contents = new Map<string, { hash?: string; lines: string[] }>();
 
-  constructor(private readonly source: ViewOptions) {
-    this.database = source.database;
-    this.root = source.root;
-    this.volatileFiles = source.volatileFiles ?? new Set();
+  constructor(private readonly options: ViewOptions) {
+    this.database = options.database;
+    this.root = options.root;
+    this.volatileFiles = options.volatileFiles ?? new Set();
   }
 
   /** Loads the snapshot on first use, so a reader of tables alone never pays for it. */
   get snapshot(): Snapshot {
-    this.loaded ??= this.source.loadSnapshot();
+    this.loaded ??= this.options.loadSnapshot();
     return this.loaded;
   }
 
@@ -41,17 +41,17 @@ export class IndexView {
   /** Returns lines of an indexed file, counted from 1 and with secrets masked. A file that is not indexed has none. */
   lines(path: string, first = 1, last = Number.POSITIVE_INFINITY): string[] {
     if (!this.contents.has(path) && this.snapshot.fileAt(path)) {
-      const source = readSource(this.root, path, this.source.maxFileBytes);
+      const source = readSource(this.root, path, this.options.maxFileBytes);
       this.contents.set(path, "text" in source ? { hash: source.hash, lines: source.text.split("\n") } : { lines: [] });
     }
     return this.contents.get(path)?.lines.slice(first - 1, last) ?? [];
   }
 
-  /** Lists the cited files that differ from what the index holds. `reread` hashes even those that this view has read. */
+  /** Lists the cited files that differ from what the index holds. `reread` hashes even those already read. */
   staleFiles(reread = false): string[] {
     return [...this.cited].filter((path) => {
       const contents = reread ? undefined : this.contents.get(path);
-      const onDisk = contents ? contents.hash : hashSource(this.root, path, this.source.maxFileBytes);
+      const onDisk = contents ? contents.hash : hashSource(this.root, path, this.options.maxFileBytes);
       return onDisk !== this.snapshot.fileAt(path)?.hash;
     });
   }

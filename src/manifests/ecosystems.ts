@@ -1,7 +1,7 @@
 /** Lists the ecosystems with their manifests, and reads a manifest by its file name. */
 
 import { goMod } from "./go-mod.ts";
-import type { ManifestReader, ModuleConfig, PackageInfo, ProjectFiles } from "./manifest.ts";
+import type { ManifestReader, ModuleConfig, PackageInfo, ProjectPaths } from "./manifest.ts";
 import * as scripted from "./scripted.ts";
 import { cargo, composer, npm, pipfile, pyproject, requirements, tsconfig } from "./structured.ts";
 
@@ -10,7 +10,7 @@ interface Ecosystem {
   /** The manifests that have a parser. */
   parsed?: Record<string, ManifestReader>;
   /** The manifests that are only searched with patterns. */
-  searched?: Record<string, (text: string, project: ProjectFiles) => PackageInfo>;
+  searched?: Record<string, (text: string, project: ProjectPaths) => PackageInfo>;
   /** The other files that mark a project. They are not read. */
   markers?: string[];
   /** Whether the files only configure a tool, and so do not mark a project. */
@@ -103,7 +103,7 @@ export function packagePrecedence(name: string): number {
 }
 
 /** Returns what the file says about its package, which is empty when the file is malformed or is not a manifest. */
-export function readPackageInfo(name: string, text: string, project: ProjectFiles): PackageInfo {
+export function readPackageInfo(name: string, text: string, project: ProjectPaths): PackageInfo {
   const reader = READERS[packagePrecedence(name)];
   return reader ? emptyIfMalformed(() => reader.packageInfo!(reader.parse(text), project)) : {};
 }

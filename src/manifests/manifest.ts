@@ -39,12 +39,12 @@ export interface ModuleConfig {
 }
 
 /** Tells whether the project has a file, such as a wrapper script. */
-export type ProjectFiles = { has(path: string): boolean };
+export type ProjectPaths = { has(path: string): boolean };
 
 /** Parses one kind of manifest, and extracts what it declares. `parse` throws when the text is malformed. */
 export interface ManifestReader<Data = unknown> {
   parse(text: string): Data;
-  packageInfo?(data: Data, project: ProjectFiles): PackageInfo;
+  packageInfo?(data: Data, project: ProjectPaths): PackageInfo;
   moduleConfig?(data: Data): ModuleConfig;
 }
 

@@ -1,6 +1,6 @@
 /** Searches the manifests that are programs or have a syntax of their own with patterns. They are never run. */
 
-import { commonTasks, labelled, type PackageInfo, type ProjectFiles, requirementNames } from "./manifest.ts";
+import { commonTasks, labelled, type PackageInfo, type ProjectPaths, requirementNames } from "./manifest.ts";
 
 export function readSetupScript(text: string): PackageInfo {
   const argument = (name: string): string | undefined => capture(text, new RegExp(`\\b${name}=["']([^"'\\n]+)["']`));
@@ -14,7 +14,7 @@ export function readSetupScript(text: string): PackageInfo {
   };
 }
 
-export function readMaven(text: string, project: ProjectFiles): PackageInfo {
+export function readMaven(text: string, project: ProjectPaths): PackageInfo {
   const own = text.replace(/<parent>[\s\S]{0,1000}?<\/parent>/, "").split(/<(?:dependenc|build|licenses|profiles)/)[0]!;
   // Managed dependencies only fix versions for the modules that declare them.
   const listed = text
@@ -37,7 +37,7 @@ export function readMaven(text: string, project: ProjectFiles): PackageInfo {
   };
 }
 
-export function readGradle(text: string, project: ProjectFiles): PackageInfo {
+export function readGradle(text: string, project: ProjectPaths): PackageInfo {
   const namesOf = (configuration: string): string[] =>
     captureAll(text, new RegExp(String.raw`\b${configuration}[ (]{1,2}(?:["'][\w.-]+:|libs\.)([\w.-]+)`, "g"));
   return {

@@ -27,7 +27,7 @@ interface NoteEdit extends Partial<VersionedFields> {
   symbols?: string[];
 }
 
-const DUPLICATE_CANDIDATES = 4;
+const MAX_DUPLICATE_CANDIDATES = 4;
 /** Two notes are near-duplicates when the Dice coefficient of their terms reaches this. */
 const MIN_DUPLICATE_OVERLAP = 0.7;
 const MIN_DUPLICATE_COSINE = 0.9;
@@ -113,7 +113,7 @@ export function mergeInto(
 export function findNearDuplicates(store: NoteStore, note: Note): Note[] {
   const terms = countTerms(note.content);
   const linked = linksOf(store, note).map(({ id }) => id);
-  const similar = findPassages(store, terms, DUPLICATE_CANDIDATES).filter(({ note: other, cosine }) => {
+  const similar = findPassages(store, terms, MAX_DUPLICATE_CANDIDATES).filter(({ note: other, cosine }) => {
     if (other.key === note.key || other.document || linked.includes(other.id)) return false;
     const overlap = diceCoefficient(new Set(terms.keys()), new Set(termsOf(other.content)));
     return overlap >= MIN_DUPLICATE_OVERLAP || (cosine >= MIN_DUPLICATE_COSINE && overlap >= MIN_DUPLICATE_OVERLAP / 2);

@@ -22,7 +22,10 @@ export const importMemory = defineOperation({
   input: {
     file: z.string().optional().describe("Our JSON or CSV, or server-memory's JSON Lines; - is standard input"),
     from: z.string().optional().describe("Copy from this workspace instead, such as the old path of a moved folder"),
-    on_conflict: z.enum(CONFLICT_RULES).default("skip").describe("For a note that is here already; default skip"),
+    on_conflict: z
+      .enum(CONFLICT_RULES)
+      .default("skip")
+      .describe("What to do with a note that already exists; default skip"),
     dry_run: z.boolean().default(false).describe("Report what would happen, and change nothing"),
   },
 

@@ -22,7 +22,7 @@ interface TraceResult extends Trace {
 
 const DEFAULT_TOKENS = 1200;
 /** The largest share of the budget that notes may take. */
-const NOTES_SHARE = 0.3;
+const MAX_NOTES_SHARE = 0.3;
 
 const name = z.string().trim().max(2000).optional();
 
@@ -72,7 +72,7 @@ export const traceSymbol = defineOperation({
     const affected = trace.risk ? trace.nodes.filter(({ depth }) => depth <= 1) : [];
     const code = affected.map(({ kind, name, path }) => (kind === "file" ? { path } : { path, name }));
     const notes = code.length > 0 ? await notesForCode({ memory: call.memory, workspaceId }, index, code) : [];
-    const noteText = fitNotes(notes, budget * NOTES_SHARE);
+    const noteText = fitNotes(notes, budget * MAX_NOTES_SHARE);
     if (noteText.length > 0) trace = await traceWithin(budget - countTokens(noteText.join("\n")) - 1);
     return { ...trace, text: [trace.text, ...noteText, ...notices].join("\n"), notes, notices };
   },

@@ -45,7 +45,7 @@ export const updateBrief = defineOperation({
     if (problem !== undefined) return problem;
     const stored = `Stored version ${version} of the brief of ${workspace.name}`;
     if (author === USER) return `${stored}${masked ? ", with its secrets masked" : ""}.`;
-    return `${stored}, ${author === EXTRACTED ? "drawn from the index with no model" : `written by ${author}`}.\n\n${content}`;
+    return `${stored}, ${author === EXTRACTED ? "extracted from the index with no model" : `written by ${author}`}.\n\n${content}`;
   },
   failed: ({ problem }) => problem !== undefined,
 });

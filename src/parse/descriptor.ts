@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import type { DescriptorFile } from "../../grammars/schema.ts";
 import { packagePath } from "../process/package.ts";
 
-/** A language's own fields, together with those that it inherits. */
+/** Holds a language's own fields, together with those that it inherits. */
 export interface Descriptor extends DescriptorFile {
   name: string;
   /** The folders whose query files apply: the language's own, then those that it extends. */

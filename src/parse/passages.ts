@@ -29,8 +29,8 @@ export interface FilePassages {
 
 type Part = Omit<Passage, "entity">;
 
-const ENTITY_PART_LENGTH = 3000;
-const CHUNK_LENGTH = 1500;
+const MAX_ENTITY_PART_LENGTH = 3000;
+const MAX_CHUNK_LENGTH = 1500;
 /** A run as short as `#endif` or `const (` means nothing alone, so it goes with its neighbour. */
 const MIN_CHUNK_WORDS = 3;
 const NO_OWNER = -1;
@@ -45,12 +45,12 @@ export function splitIntoPassages(path: string, text: string, language: string, 
   const chunks: Part[][] = [];
   for (const { owner, rows } of ownerRuns(owners, lines)) {
     const target = owner === NO_OWNER && isTooShortForChunk(rows, lines) ? neighbourOf(rows, owners) : owner;
-    if (target === NO_OWNER) chunks.push(split(rows, CHUNK_LENGTH));
+    if (target === NO_OWNER) chunks.push(split(rows, MAX_CHUNK_LENGTH));
     else for (const row of rows) ownRows[target]!.push(row);
   }
   const entities = [...parsed.entities];
   const passages = entities.flatMap(({ startLine, endLine, signature }, entity) => {
-    const parts = split(ownRows[entity]!, ENTITY_PART_LENGTH);
+    const parts = split(ownRows[entity]!, MAX_ENTITY_PART_LENGTH);
     // An entity that shares its only line with another has no text of its own.
     if (parts.length === 0) parts.push({ startLine, endLine, text: signature });
     return parts.map((part) => ({ entity, ...part }));

@@ -50,7 +50,7 @@ interface Plan {
 }
 
 /** With slow parsers, a batch is written this often even when it is small. */
-const BATCH_MS = 1000;
+const MAX_BATCH_MS = 1000;
 const REMOVALS_PER_TURN = 100;
 const HASHES_PER_TURN = 50;
 
@@ -106,12 +106,14 @@ async function planScan({ database, root, settings, within, force, signal, onFol
 async function applyPlan(request: ScanRequest, plan: Plan, onCommit: (done: number) => void): Promise<ScanChanges> {
   const { database } = request;
   const wasIndexed = (path: string): boolean => Boolean(plan.known.get(path)?.hash);
-  const departed = [...plan.toRemove, ...plan.toSkip.filter(({ path }) => wasIndexed(path))].map(({ path }) => path);
-  const changes = { added: 0, updated: 0, removed: departed.filter(wasIndexed).length };
+  const pathsToRemove = [...plan.toRemove, ...plan.toSkip.filter(({ path }) => wasIndexed(path))].map(
+    ({ path }) => path,
+  );
+  const changes = { added: 0, updated: 0, removed: pathsToRemove.filter(wasIndexed).length };
 
-  while (departed.length > 0) {
+  while (pathsToRemove.length > 0) {
     changeIndex(database, () => {
-      for (const path of departed.splice(0, REMOVALS_PER_TURN)) removePath(database, path);
+      for (const path of pathsToRemove.splice(0, REMOVALS_PER_TURN)) removePath(database, path);
     });
     await nextTurn();
   }
@@ -153,7 +155,7 @@ async function analyseInBatches(
       batch.push({ ...file, analysis });
       if ("segment" in analysis) passages += analysis.segment.fileIds.length;
       done++;
-      if (passages >= SEGMENT_PASSAGES || done === files.length || Date.now() - batchStart > BATCH_MS) {
+      if (passages >= SEGMENT_PASSAGES || done === files.length || Date.now() - batchStart > MAX_BATCH_MS) {
         commit(batch.splice(0));
         [passages, batchStart] = [0, Date.now()];
       }

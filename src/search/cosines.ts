@@ -15,7 +15,7 @@ export interface FileCosines {
   ofMean: number;
 }
 
-const SAMPLE_FILES = 200;
+const MAX_SAMPLED_FILES = 200;
 /** A model whose cosines vary less than this has found nothing, and its noise must not be stretched into matches. */
 const MIN_DEVIATION = 0.02;
 
@@ -24,7 +24,7 @@ const normsOfSums = new WeakMap<IndexedFile, number>();
 export function fileCosines({ view, builtin, remote }: QueryContext, files: FileRange[]): FileCosines[] {
   const own = files.map((file) => cosinesOf(builtin, file));
   const raw = remote ? files.map((file) => cosinesOf(remote, file)) : own;
-  const rescale = remote && rescaler(remote, builtin, view.snapshot.fileRanges);
+  const rescale = remote && createRescaler(remote, builtin, view.snapshot.fileRanges);
   return files.map((file, at) => ({
     raw: raw[at]!,
     scaled: rescale ? raw[at]!.map(rescale) : raw[at]!,
@@ -49,8 +49,8 @@ function cosinesOf({ vector, set }: QuestionVector, { segment, firstRow, count }
 }
 
 /** Maps one model's cosines to the mean and spread of another's, over the workspace: the candidates are all near. */
-function rescaler(from: QuestionVector, to: QuestionVector, files: FileRange[]): (cosine: number) => number {
-  const sample = files.filter((_, at) => at % Math.ceil(files.length / SAMPLE_FILES) === 0);
+function createRescaler(from: QuestionVector, to: QuestionVector, files: FileRange[]): (cosine: number) => number {
+  const sample = files.filter((_, at) => at % Math.ceil(files.length / MAX_SAMPLED_FILES) === 0);
   const [source, target] = [spreadOf(from, sample), spreadOf(to, sample)];
   // The built-in model may know none of the question's words, and then has no spread to offer.
   const scale = Math.max(target.deviation, 0.1) / Math.max(source.deviation, MIN_DEVIATION);

@@ -14,7 +14,7 @@ import type { QueryContext } from "./query-context.ts";
 import { phraseKey, segmentsOf, symbolKey } from "./question.ts";
 import { isSuperseded } from "./superseded.ts";
 
-/** Keyword scores are relative to the best one among the candidates, and shares run from 0 to 1. */
+/** Holds a file's features. Keyword scores are relative to the best candidate's, and shares run from 0 to 1. */
 export interface FileFeatures {
   file: IndexedFile;
   wholeText: number;
@@ -103,7 +103,7 @@ function fileFeatures(
   const { matches, overlapWith } = context;
   const { file } = context.view.snapshot.fileRanges[ordinal]!;
   const { name, folders } = pathWords(file.path);
-  const nameMatch = overlap(context, name);
+  const nameMatch = matchName(context, name);
   return {
     file,
     wholeText,
@@ -112,7 +112,7 @@ function fileFeatures(
     coverage: idfShare(matches.files.anywhere[ordinal]!, matches),
     namesCoverage: idfShare(matches.files.inName[ordinal]!, matches),
     name: nameMatch,
-    folder: overlap(context, folders.slice(folders.lastIndexOf("/") + 1)),
+    folder: matchName(context, folders.slice(folders.lastIndexOf("/") + 1)),
     pathCoverage: idfShare(nameMatch.keywords | overlapWith(folders).keywords, matches),
     isMentioned: isPathMentioned(file.path, context.question),
     isSuperseded: isSuperseded(context.view.snapshot, file.path, context.question),
@@ -135,7 +135,7 @@ function entityFeatures(
   const [row, passage] = [firstRow + offset, firstPassage + offset];
   const entity = entityAt(context.view.database, entityKey(file.file.id, segment.entities[row]!))!;
   const isChunk = entity.kind === "chunk";
-  const owner = overlap(context, entity.qualifiedName.slice(0, -entity.name.length));
+  const owner = matchName(context, entity.qualifiedName.slice(0, -entity.name.length));
   const inSignature = isChunk
     ? 0
     : wordsOf(entity.signature).reduce((bits, word) => bits | context.overlapWith(word).keywords, 0);
@@ -147,7 +147,7 @@ function entityFeatures(
     length: segment.lengths[row]!,
     coverage: idfShare(passages.anywhere[passage]!, context.matches),
     docCoverage: idfShare(passages.inDoc[passage]!, context.matches),
-    name: overlap(context, isChunk ? "" : entity.name),
+    name: matchName(context, isChunk ? "" : entity.name),
     owner,
     signatureCoverage: idfShare(inSignature | owner.keywords, context.matches),
     cosine: cosines.scaled[offset]!,
@@ -158,7 +158,7 @@ function entityFeatures(
   };
 }
 
-/** A qualifier may name the entity's owner or its file; one that names neither halves the match, as does other casing. */
+/** A qualifier may name the entity's owner or its file; one that names neither lowers the score, as does other case. */
 function scoreExactName({ question, nameMatches }: QueryContext, entity: IndexedEntity): number {
   if (!nameMatches.has(entity.key)) return 0;
   const own = `.${symbolKey(entity.qualifiedName)}`;
@@ -187,7 +187,7 @@ function findPhrases({ question, view, keywords }: QueryContext, files: FileFeat
   }
 }
 
-function overlap({ overlapWith, matches }: QueryContext, name: string): NameMatch {
+function matchName({ overlapWith, matches }: QueryContext, name: string): NameMatch {
   const { nameShare, unmatched, keywords } = overlapWith(name);
   const reciprocalPosition = keywords === 0 ? 0 : 1 / (32 - Math.clz32(keywords & -keywords));
   return { nameShare, unmatched, keywords, coverage: idfShare(keywords, matches), reciprocalPosition };

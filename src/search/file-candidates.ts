@@ -1,4 +1,4 @@
-/** Picks the few dozen files worth a closer look, by keywords, by meaning, by names and by path. */
+/** Picks a few dozen candidate files for ranking, by keywords, by meaning, by names and by path. */
 
 import { fileIdOf } from "../index/entity-table.ts";
 import type { IndexedFile, Snapshot } from "../index/snapshot.ts";

@@ -4,7 +4,7 @@ import { builtinModel } from "../embed/builtin.ts";
 import type { Snapshot } from "../index/snapshot.ts";
 import { splitIdentifier, termsOfWord } from "../terms/terms.ts";
 import type { Question } from "./question.ts";
-import { abbreviations, corrections } from "./variants.ts";
+import { abbreviationsOf, findCorrections } from "./variants.ts";
 import { type PostingRange, postingsOf } from "./vocabulary.ts";
 
 export interface Keyword {
@@ -29,17 +29,17 @@ const ABBREVIATION_WEIGHT = 0.6;
 export function keywordsOf(snapshot: Snapshot, question: Question): Keyword[] {
   const variant = (term: string, weight: number): Variant => ({ term, weight, postings: postingsOf(snapshot, term) });
   const written = surfaceForms(question);
-  const own = rarest([...written.keys()].map((term) => variant(term, 1)));
+  const own = keepRarest([...written.keys()].map((term) => variant(term, 1)));
   const joins = joinedNeighbours(question);
   let correctable = MAX_CORRECTED_WORDS;
 
   return own.map((first) => {
     const word = written.get(first.term);
     const isTypo = word && first.postings.length === 0 && !builtinModel().hasTerm(first.term) && correctable-- > 0;
-    const corrected = isTypo ? corrections(snapshot, word, first.term) : [];
+    const corrected = isTypo ? findCorrections(snapshot, word, first.term) : [];
     const others = [
       ...corrected.map((term) => variant(term, CORRECTION_WEIGHT)),
-      ...abbreviations(first.term).map(({ term, similarity }) => variant(term, ABBREVIATION_WEIGHT * similarity)),
+      ...abbreviationsOf(first.term).map(({ term, similarity }) => variant(term, ABBREVIATION_WEIGHT * similarity)),
       ...(joins.get(first.term) ?? []).map((term) => variant(term, 1)),
     ].filter(({ term }) => !written.has(term));
     return {
@@ -71,7 +71,7 @@ function joinedNeighbours({ words }: Question): Map<string, string[]> {
   return joins;
 }
 
-function rarest(variants: Variant[]): Variant[] {
+function keepRarest(variants: Variant[]): Variant[] {
   if (variants.length <= MAX_KEYWORDS) return variants;
   const frequency = ({ postings }: Variant): number => postings.reduce((sum, { start, end }) => sum + end - start, 0);
   return variants

@@ -39,7 +39,7 @@ const MIN_BODY_TOKENS = 60;
 
 /** Renders as many of the first sources as fit in the budget. */
 export function pack(sources: Packable[], { budget, withBodies, keepAll }: PackOptions): Packed[] {
-  const texts = summaries(sources, budget, keepAll);
+  const texts = fitSummaries(sources, budget, keepAll);
   let left = budget - cost(texts);
   return texts.map((text, at) => {
     const source = sources[at]!;
@@ -51,7 +51,7 @@ export function pack(sources: Packable[], { budget, withBodies, keepAll }: PackO
   });
 }
 
-function summaries(sources: Packable[], budget: number, keepAll: boolean): string[] {
+function fitSummaries(sources: Packable[], budget: number, keepAll: boolean): string[] {
   let texts: string[] = [];
   let costs: number[] = [];
   const isOver = (): boolean => costs.reduce((sum, tokens) => sum + tokens, 0) > budget;

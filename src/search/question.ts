@@ -1,4 +1,4 @@
-/** Reads a question for what it asks: its terms, the names and phrases that it quotes, and the sort of file it wants. */
+/** Parses a question into its terms, the names and phrases that it quotes, and the kinds of file that it asks for. */
 
 import { splitIdentifier, termsOfWord, wordsOf } from "../terms/terms.ts";
 import type { FileRole } from "../workspace/file-role.ts";

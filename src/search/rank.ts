@@ -47,7 +47,7 @@ export function rank<Item extends { signals: number[] }>(files: Item[][], weight
     .sort((left, right) => right.score - left.score);
 }
 
-/** Returns what each signal adds to a hit's score or takes from it, beside the average candidate, as shares of the total. */
+/** Returns each signal's signed contribution to a hit's score, relative to the mean candidate, as a share of all. */
 export function signalShares(
   { item, score, fromEntity, fromFile }: Ranked<{ signals: number[] }>,
   candidates: { signals: number[] }[],

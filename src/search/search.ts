@@ -23,7 +23,7 @@ export interface Hit {
 
 interface SearchResult {
   hits: Hit[];
-  /** Whether even the best hits are probably beside the point. */
+  /** Whether even the best hits are probably irrelevant. */
   isWeak: boolean;
 }
 

@@ -9,7 +9,7 @@ const VERSIONED = /^((?:[^/]*\/)*?)v(\d+)\/(.*)$/;
 
 const newestVersions = new WeakMap<Snapshot, Map<string, number>>();
 
-/** Tells whether a path is in `legacy` or the like, or in `v1` beside a `v2` or an unversioned copy, and not asked for. */
+/** Tells whether a path, unless asked for, is in `legacy` or the like, or in `v1` beside a `v2` or unversioned copy. */
 export function isSuperseded(snapshot: Snapshot, path: string, { text }: Question): boolean {
   const isAsked = (word: string): boolean => new RegExp(`\\b${word}`, "i").test(text);
   const legacy = LEGACY.exec(path)?.[1];

@@ -8,7 +8,7 @@ import { pathWords } from "./path-words.ts";
 import { segmentsOf, storedNames, symbolKey } from "./question.ts";
 import { workspacePath } from "./scope.ts";
 
-/** One match is the answer. Several are the candidates, likeliest first. */
+/** Holds the entities or the files that match. When there are several, they are candidates, the likeliest first. */
 export type SymbolMatches = { entities: IndexedEntity[]; files?: never } | { files: IndexedFile[]; entities?: never };
 
 /** A source's line as an answer prints it, or any end of that from the `#` on. */
@@ -16,19 +16,19 @@ const CITATION = /^(?:`([^`]*)` +)?#?(.+?):(\d+)(?:[-:]\d+)?(?: +\([\d.]+\))?$/;
 
 export function findSymbol(view: IndexView, written: string): SymbolMatches {
   const text = written.trim();
-  const [, name, citedPath, line] = CITATION.exec(text) ?? CITATION.exec(unquoted(text)) ?? [];
+  const [, name, citedPath, line] = CITATION.exec(text) ?? CITATION.exec(stripBackticks(text)) ?? [];
   if (citedPath !== undefined) {
     const files = filesAt(view, citedPath);
     for (const { path } of files) view.cite(path);
     return { entities: files.flatMap((file) => entityAtLine(view, file, Number(line), name)) };
   }
-  const bare = unquoted(text).replace(/\(\)$/, "");
+  const bare = stripBackticks(text).replace(/\(\)$/, "");
   const files = filesAt(view, bare.replace(/^#/, ""));
-  const entities = files.length > 0 && /[./\\]/.test(bare) ? [] : entitiesCalled(view, bare);
+  const entities = files.length > 0 && /[./\\]/.test(bare) ? [] : findByName(view, bare);
   return entities.length > 0 || files.length === 0 ? { entities } : { files };
 }
 
-function unquoted(text: string): string {
+function stripBackticks(text: string): string {
   return text.replace(/^`(.*)`$/, "$1");
 }
 
@@ -54,7 +54,7 @@ function entityAtLine(view: IndexView, file: IndexedFile, line: number, name?: s
 }
 
 /** The strictest matcher that finds anything decides. */
-function entitiesCalled(view: IndexView, written: string): IndexedEntity[] {
+function findByName(view: IndexView, written: string): IndexedEntity[] {
   const segments = segmentsOf(written);
   const found = new Map(
     storedNames(written)

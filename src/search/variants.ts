@@ -23,7 +23,7 @@ interface Abbreviation {
 const knownAbbreviations = new Map<string, Abbreviation[]>();
 
 /** Returns the indexed terms that a misspelled word may have been meant as. `stem` is the word's own term. */
-export function corrections(snapshot: Snapshot, word: string, stem: string): string[] {
+export function findCorrections(snapshot: Snapshot, word: string, stem: string): string[] {
   if (word.length < MIN_TYPO_LENGTH || /[^a-z]/.test(word)) return [];
   const allowed = word.length >= 8 ? 2 : 1;
   const scored = [
@@ -41,7 +41,7 @@ export function corrections(snapshot: Snapshot, word: string, stem: string): str
 }
 
 /** Returns the terms that abbreviate or expand this one (`cfg`, `config`, `configur`), and that mean the same. */
-export function abbreviations(term: string): Abbreviation[] {
+export function abbreviationsOf(term: string): Abbreviation[] {
   return builtinModel().hasTerm(term) ? getOrCreate(knownAbbreviations, term, () => findAbbreviations(term)) : [];
 }
 

@@ -1,4 +1,4 @@
-/** Keeps copies of `memory.db` in the data folder's `backups`: one for each of the last few days on which it changed. */
+/** Copies `memory.db` to the data folder's `backups`: once for each of the last few days on which it changed. */
 
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
@@ -76,7 +76,7 @@ function copy(path: string, day: string, changedAt: Date): void {
     if (applicationId === undefined) return;
     if (!passesIntegrityCheck(temporary)) throw new Error("it is damaged");
     utimesSync(temporary, changedAt, changedAt);
-    // A file that was started afresh has another application id, so it never pushes out the backups of the one before it.
+    // A recreated file has another application id, so it never pushes out the backups of the one before it.
     const suffix = `-${applicationId}.db`;
     renameSync(temporary, join(folderOf(path), `memory-${day}${suffix}`));
     const ofSameDatabase = backupsOf(path).filter((backup) => backup.endsWith(suffix));

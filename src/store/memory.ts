@@ -1,4 +1,4 @@
-/** Opens `memory.db`, the one file that holds what cannot be rebuilt. Whatever is wrong with it, it is never replaced. */
+/** Opens `memory.db`, the one file that holds what cannot be rebuilt. It is never replaced, even when corrupt. */
 
 import { randomInt } from "node:crypto";
 import { existsSync, renameSync, rmSync, statSync } from "node:fs";

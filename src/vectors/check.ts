@@ -19,7 +19,7 @@ const TIMEOUT_MS = 10_000;
 const MANAGED_FIX =
   "Reinstall without --omit=optional, set CHROMA_URL to a server of your own, or set VECTOR_STORE=sqlite to do without Chroma.";
 
-/** Starts the managed Chroma if it is not running, trying again even the addons that have failed, and stops it after. */
+/** Starts the managed Chroma if it is not running, retrying even the addons that have failed, and stops it after. */
 export async function checkVectorStore(settings: Settings): Promise<VectorStoreCheck> {
   const { VECTOR_STORE, CHROMA_URL, CODE_MEMORY_HOME } = settings;
   if (VECTOR_STORE === "sqlite")

@@ -60,7 +60,7 @@ const BLOCK_BYTES = 16 * 1024;
 const DIMENSIONS_PER_STEP = 32;
 const PAGE_BYTES = 64 * 1024;
 const MAX_INT16 = 2 ** 15 - 1;
-/** The most that a query's magnitudes may add up to: times 127 it fits a 32-bit sum, with room for rounding. */
+/** The maximum sum of a query's magnitudes: times 127 it fits a 32-bit sum, with room for rounding. */
 const MAX_QUERY_SUM = 2 ** 24;
 
 const kernels = new Map<number, Kernel>();
@@ -95,13 +95,13 @@ class Kernel {
   /** Stores the query as integers, and returns what one of them is worth. */
   setQuery(query: Float32Array): number {
     if (query === this.#preparedQuery) return this.#queryUnit;
-    let largest = 0;
+    let maxMagnitude = 0;
     let sum = 0;
     for (const value of query) {
-      largest = Math.max(largest, Math.abs(value));
+      maxMagnitude = Math.max(maxMagnitude, Math.abs(value));
       sum += Math.abs(value);
     }
-    const unit = Math.max(largest / MAX_INT16, sum / MAX_QUERY_SUM);
+    const unit = Math.max(maxMagnitude / MAX_INT16, sum / MAX_QUERY_SUM);
     for (let at = 0; at < query.length; at++) this.#query[at] = Math.round(query[at]! / unit);
     this.#preparedQuery = query;
     this.#queryUnit = unit;

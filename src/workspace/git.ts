@@ -1,4 +1,4 @@
-/** Reads what git's own files say about a checkout. Git is not run: it may be missing, and it obeys a project's config. */
+/** Reads git's own files about a checkout. Git is not run: it may be missing, and it obeys a project's config. */
 
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";

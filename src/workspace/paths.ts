@@ -1,4 +1,4 @@
-/** Handles paths without touching the disk. The platform is an argument, so that each one's rules are tested anywhere. */
+/** Handles paths without touching the disk. The platform is an argument, so each one's rules are tested anywhere. */
 
 import { posix, win32 } from "node:path";
 import { UserError } from "../util/errors.ts";
@@ -64,7 +64,7 @@ export function extensionOf(name: string): string {
   return dot < 0 ? "" : name.slice(dot + 1).toLowerCase();
 }
 
-/** Node's own converter takes the platform only from 20.13 on, and refuses the unescaped `%` and `#` that editors send. */
+/** Node's converter takes the platform only from 20.13, and refuses the unescaped `%` and `#` that editors send. */
 function pathOfFileUrl(url: string, windows: boolean): string {
   const [, host = "", escaped = ""] = /^file:(?:\/\/([^/]*))?(.*)$/is.exec(url)!;
   const path = unescapeUrl(escaped) || "/";

@@ -55,7 +55,7 @@ function lookUp(wanted: string, known: Workspace[], open: Workspace[], base?: st
   const path = localPath(wanted, base);
   if (PATH_LIKE.test(wanted)) return existingOrRegistered(path, known);
 
-  const named = matching(wanted, [...known, ...open]);
+  const named = findMatches(wanted, [...known, ...open]);
   // A local folder that happens to share the name of another must not be mistaken for it.
   const namedFolders = new Set(named.map((workspace) => keyOf(workspace.path)));
   const localFolders = usableWorkspace(path).filter(
@@ -70,7 +70,7 @@ function lookUp(wanted: string, known: Workspace[], open: Workspace[], base?: st
     );
   }
   const enclosing = nearestProject(process.cwd(), known);
-  const [current] = matching(wanted, usableWorkspace(enclosing));
+  const [current] = findMatches(wanted, usableWorkspace(enclosing));
   if (current !== undefined) return current;
   throw new UserError(
     `No workspace or project folder is called "${oneLine(wanted, 200)}". Give a folder's path.${knownNames(known)}`,
@@ -89,7 +89,7 @@ function existingOrRegistered(path: string, known: Workspace[]): Workspace {
   }
 }
 
-function matching(wanted: string, workspaces: Workspace[]): Workspace[] {
+function findMatches(wanted: string, workspaces: Workspace[]): Workspace[] {
   const distinct = [...new Map(workspaces.map((workspace) => [workspace.id, workspace])).values()];
   const composed = wanted.normalize("NFC");
   const folded = composed.toLowerCase();

@@ -38,8 +38,8 @@ export function onOverflow(listener: () => void): () => void {
 }
 
 /**
- * Counts an event to detect an overflow of the event queue, which Node does not report. The queue is emptied in one turn of
- * the event loop, so a burst in one turn reveals it. All the watchers of a process share that queue.
+ * Counts an event to detect an overflow of the event queue, which Node does not report. The queue is emptied in one
+ * turn of the event loop, so a burst in one turn reveals it. All the watchers of a process share that queue.
  */
 export function countEvent(): void {
   if (eventsThisTurn === 0) {

@@ -31,7 +31,7 @@ describe("with no model", () => {
     expect(first).toContain("takes orders and charges cards");
     expect((await client.readResource({ uri: "code-memory://brief" })).contents).toMatchObject([{ text: first }]);
 
-    expect(await call("update_brief")).toMatch(/^Stored version 2 .*drawn from the index/);
+    expect(await call("update_brief")).toMatch(/^Stored version 2 .*extracted from the index/);
     expect(await call("get_brief")).toContain("now sells cakes");
     expect(await call("get_brief", { version: 1 })).toMatch(/charges cards[\s\S]*This is version 1.*newest is 2/);
   });

@@ -7,7 +7,7 @@ import { aggregate, forEachEdge, type Network, NetworkBuilder, strengthsOf, subn
 /** The weight of the edges between the parts of a split folder, as a share of their references. */
 const FOLDER_EDGE_SHARE = 0.2;
 /** The number of neighbours on each side. A huge flat folder gets fewer, to bound the number of edges. */
-const FOLDER_NEIGHBOURS = 24;
+const MAX_FOLDER_NEIGHBOURS = 24;
 const MAX_FOLDER_EDGES = 20_000;
 const MIN_PROXIMITY = 0.02;
 const MIN_FOUNDATION_FAN_IN = 5;
@@ -84,7 +84,7 @@ function withFolderEdges(network: Network, nodes: InputFile[][], root: Folder): 
     (node) => (node.length > 1 ? FOLDER_LOOP_WEIGHT : FILE_LOOP_WEIGHT) * strengthPerLine * totalSize(node),
   );
   const masses = loopWeights.map((weight, node) => weight + strengths[node]!);
-  const radius = Math.min(FOLDER_NEIGHBOURS, Math.ceil(MAX_FOLDER_EDGES / nodes.length));
+  const radius = Math.min(MAX_FOLDER_NEIGHBOURS, Math.ceil(MAX_FOLDER_EDGES / nodes.length));
   nodes.forEach(([file], node) => {
     builder.add(node, node, loopWeights[node]!);
     const first = Math.max(0, node - radius);

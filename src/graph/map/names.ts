@@ -29,7 +29,7 @@ interface NameEntry {
 /** A community that has this much of a folder may take its name. */
 const MIN_FOLDER_SHARE = 0.8;
 /** A folder with this share of the project does not tell communities apart. */
-const DOMINANT_SHARE = 0.75;
+const MIN_DOMINANT_SHARE = 0.75;
 const SOURCE_ROOT = /^(src|sources?|lib|main|java|kotlin|scala)$/i;
 /** These names are uninformative when the folder holds only other folders. */
 const PACKAGES_FOLDER = /^(packages|crates|pkg|apps|modules)$/i;
@@ -43,7 +43,7 @@ const MAX_SUMMARY_ENTRIES = 6;
 export function nameCommunity(files: InputFile[], project: Folder, weigh: (files: InputFile[]) => number): Naming {
   const byWeight = (entries: NameEntry[]): NameEntry[] =>
     sortByWeight(mergeSameNamed(entries), ({ files }) => weigh(files));
-  const entries = byWeight(collectEntries(buildFolderTree(files), project, [], DOMINANT_SHARE * project.size));
+  const entries = byWeight(collectEntries(buildFolderTree(files), project, [], MIN_DOMINANT_SHARE * project.size));
   let count = 0;
   for (let left = NAMED_SHARE * weigh(files); left > 0 && count < Math.min(MAX_NAME_ENTRIES, entries.length); count++) {
     left -= weigh(entries[count]!.files);

@@ -15,7 +15,7 @@ import { asGuess, EXTERNAL_VALUE, isInProject, isVariable, Meaning, type SymbolR
 const MAX_DEPTH = 120;
 const MEANING_COUNT = 4;
 
-/** Each source file gets a new resolver, so a file's edges never depend on the order in which files are resolved. */
+/** Resolves one source file. Each gets a new resolver, so its edges never depend on the order of resolution. */
 export class Resolver {
   readonly members: MemberLookup;
   readonly guesser: Guesser;
@@ -102,7 +102,7 @@ export class Resolver {
         return { kind: "instance", symbol: { unit, index: operand } };
       case ExpressionOp.receiver:
         return this.evaluate(unit, operand, meaning);
-      case ExpressionOp.outside:
+      case ExpressionOp.external:
         return EXTERNAL_VALUE;
       default:
         return undefined;

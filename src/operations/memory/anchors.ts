@@ -27,7 +27,7 @@ export async function anchorNote(call: Call, opened: OpenWorkspace, note: Note):
     await confirmAnchors(store, index, note.key);
     const unresolved = anchorsOf(store, note.key).filter(({ path }) => path === undefined);
     if (unresolved.length > 0 && index.caveat() !== undefined) {
-      if (call.runtime.serverMode) void attachAfterScan(store, opened);
+      if (call.runtime.serverMode) void anchorAfterScan(store, opened);
       return ["The scan is not finished; the note is anchored to its code once it is."];
     }
     return unresolved
@@ -47,8 +47,8 @@ export async function anchorNote(call: Call, opened: OpenWorkspace, note: Note):
   }
 }
 
-async function attachAfterScan(store: NoteStore, { index }: OpenWorkspace): Promise<void> {
-  // A scan that fails reports that itself, and the next question attaches what is left.
+async function anchorAfterScan(store: NoteStore, { index }: OpenWorkspace): Promise<void> {
+  // A scan that fails reports that itself, and the next question anchors what is left.
   await index.scanner
     .scanAll(false, Number.POSITIVE_INFINITY, {})
     .then(() => resolveAnchors(store, index))

@@ -1,6 +1,6 @@
 /** Composes the answer to a question: a model's text, if any, then the notices and sources that fit the budget. */
 
-import type { ModelAnswer as ModelReply } from "../../llm/answer.ts";
+import type { ModelAnswer } from "../../llm/answer.ts";
 import { type Packable, type PackOptions, pack } from "../../search/pack.ts";
 import { countTokens } from "../../tokens/count.ts";
 import { formatCitation, oneLine } from "../../util/format.ts";
@@ -33,7 +33,7 @@ const MAX_LISTED_SIGNALS = 6;
 export function composeAnswer(
   workspace: Workspace,
   found: FoundSources,
-  reply: ModelReply | undefined,
+  reply: ModelAnswer | undefined,
   options: PackOptions,
 ): QueryResult {
   const problem = reply && "problem" in reply ? [`No written answer: ${reply.problem}`] : [];

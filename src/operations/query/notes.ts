@@ -23,7 +23,7 @@ type NoteQuery = Pick<SourceQuery, "question" | "filters" | "limit" | "category"
 /** zerikai stores code under the category `codebase`. */
 const CODE_CATEGORIES = ["code", "codebase"];
 /** Notes may take this share of the limit and of the budget when there is code to show too. */
-export const NOTES_SHARE = 0.5;
+export const MAX_NOTES_SHARE = 0.5;
 const MIN_TOP_NOTE_RELEVANCE = 0.45;
 const TOP_CODE_SOURCES = 3;
 const MIN_EXCERPT_TOKENS = 40;
@@ -49,7 +49,7 @@ export async function findNotes(
     sources.slice(0, TOP_CODE_SOURCES),
   );
   const ranksFirst = !query.question.isSymbol && (notes[0]?.relevance ?? 0) >= MIN_TOP_NOTE_RELEVANCE;
-  return notes.slice(0, category ? query.limit : (ranksFirst ? Math.ceil : Math.floor)(query.limit * NOTES_SHARE));
+  return notes.slice(0, category ? query.limit : (ranksFirst ? Math.ceil : Math.floor)(query.limit * MAX_NOTES_SHARE));
 }
 
 /** Fits the top notes to the budget, truncating long ones equally to the tokens that shorter ones leave. */
@@ -58,7 +58,7 @@ export function packNotes(
   budget: number,
   hasCode: boolean,
 ): { notes: ShownNote[]; tokens: number } {
-  const notesBudget = hasCode ? budget * NOTES_SHARE : budget;
+  const notesBudget = hasCode ? budget * MAX_NOTES_SHARE : budget;
   const textsAt = (length: number): string[] => recalled.map((note) => formatNote(note, length));
   const cost = (texts: string[]): number => texts.reduce((sum, text) => sum + countTokens(`${text}\n`), 0);
   let length = notesBudget;

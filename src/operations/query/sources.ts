@@ -12,7 +12,7 @@ import type { OpenWorkspace } from "../core/open-workspace.ts";
 import { type EntityReport, reportEntity } from "../reports/entity.ts";
 import { explainEmptyIndex, reportIndex } from "../reports/index-contents.ts";
 import { findNeighbourHits } from "./neighbours.ts";
-import { findNotes, NOTES_SHARE, wantsCode } from "./notes.ts";
+import { findNotes, MAX_NOTES_SHARE, wantsCode } from "./notes.ts";
 
 export interface SourceQuery extends Pick<SearchRequest, "question" | "filters"> {
   limit: number;
@@ -60,7 +60,7 @@ export async function findSources(opened: OpenWorkspace, query: SourceQuery, cal
   let found = await readCode(query.budget);
   // The code is searched first, since notes anchored to it are more likely to be relevant.
   const notes = await findNotes(opened, query, call, found.isWeak ? [] : found.sources.map(({ source }) => source));
-  if (found.overview && notes.length > 0) found = await readCode(query.budget * (1 - NOTES_SHARE));
+  if (found.overview && notes.length > 0) found = await readCode(query.budget * (1 - MAX_NOTES_SHARE));
   const withinLimit = found.sources.filter(({ source }, at) => source.via || at < query.limit - notes.length);
   // When a note answers the question, weak code matches keep one slot, since the weak verdict may be wrong.
   const sources = found.isWeak && notes.length > 0 ? withinLimit.slice(0, 1) : withinLimit;

@@ -53,7 +53,7 @@ const CALL_DEPTH = 2;
 const IMPACT_DEPTH = 3;
 const MAX_CHAINS = 5;
 /** The share of the budget that each list of changes or tests may take. */
-const LIST_SHARE = 0.25;
+const MAX_LIST_SHARE = 0.25;
 
 export function buildTrace(view: IndexView, request: TraceRequest): Trace {
   const { symbol, to, direction, depth, changes } = request;
@@ -147,7 +147,7 @@ function traceChanges(report: TraceReport, changes: UncommittedChanges, depth?: 
     graph.nodeOf(fileNodeKey(view.snapshot.fileAt(path)?.id ?? 0)) !== undefined;
   const roots = changedKeys(view, { ...changes, edited: changes.edited.filter(isCode) });
   const others = changes.edited.filter((change) => !isCode(change)).map(({ path }) => path);
-  const tokens = report.tokensLeft * LIST_SHARE;
+  const tokens = report.tokensLeft * MAX_LIST_SHARE;
   if (roots.length === 0) report.write("No code that is still there differs from the last commit.");
   else for (const key of report.writeList("Changed:", roots, tokens, (key) => report.cite(key))) report.addNode(key);
   if (changes.deleted.length > 0)
@@ -159,7 +159,7 @@ function traceChanges(report: TraceReport, changes: UncommittedChanges, depth?: 
 function traceImpact(report: TraceReport, roots: number[], depth = IMPACT_DEPTH, subject?: number): Partial<Trace> {
   const { dependents, tests, risk } = analyseImpact(report.view, roots, depth);
   report.write(`Risk: ${risk.level} (${risk.reason}).`);
-  if (tests.length > 0) report.writeList("Tests to run, at least:", tests, report.tokensLeft * LIST_SHARE, String);
+  if (tests.length > 0) report.writeList("Tests to run, at least:", tests, report.tokensLeft * MAX_LIST_SHARE, String);
   report.writeTree(`Dependents, to depth ${depth}`, dependents, "impact", report.tokensLeft, subject);
   return { risk, tests };
 }

@@ -19,7 +19,7 @@ export type Expression =
   /** A return type that means whatever the method was called on. */
   | { op: "receiver"; of: Expression | undefined }
   /** A literal or a built-in, which has no member that the project defines. */
-  | { op: "outside" }
+  | { op: "external" }
   /** A local variable of which only the name is known. */
   | { op: "unknown"; name: string };
 
@@ -34,7 +34,7 @@ export const WILDCARD_MEMBER = "*";
 /** Names a member that is a base type. */
 export const BASE_MEMBER = ":";
 
-export const EXTERNAL_EXPRESSION: Expression = { op: "outside" };
+export const EXTERNAL_EXPRESSION: Expression = { op: "external" };
 
 export const REFERENCE_KINDS = ["import", "call", "base", "uses"] as const;
 

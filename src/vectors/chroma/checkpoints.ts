@@ -1,4 +1,4 @@
-/** Records what each collection was last sent, so that an edit costs a few requests and no listing of the collection. */
+/** Records what each collection was last sent, so that an edit costs a few requests and no listing of its ids. */
 
 import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";

@@ -6,7 +6,7 @@ import { oneLine } from "../../util/format.ts";
 import type { Addon } from "./addons.ts";
 import type { ServerMessage } from "./server.process.ts";
 
-/** This is all that Node needs in order to run. Chroma would take `CHROMA_*`, `OTEL_*`, `RUST_*` and others as settings. */
+/** Node needs only these to run. Chroma would take `CHROMA_*`, `OTEL_*`, `RUST_*` and others as settings. */
 const INHERITED_VARIABLE =
   /^(?:PATH|SYSTEMROOT|TE?MP|TMPDIR|(?:DY|NIX_)?LD_LIBRARY_PATH|NIX_LD|ELECTRON_RUN_AS_NODE)$/i;
 /** This is a little longer than the process gives itself, so this ends only a frozen one. */

@@ -25,7 +25,7 @@ export class ChromaFolder {
     this.database = join(this.data, "chroma.sqlite3");
   }
 
-  /** Removes what is corrupt, and the indexes that Chroma leaves behind of deleted collections. Hold the lock for it. */
+  /** Removes what is corrupt, and the indexes that Chroma keeps of deleted collections. The caller holds the lock. */
   repair(): void {
     const indexes = this.readIndexes();
     if (indexes === undefined) remove(this.data);
@@ -36,7 +36,7 @@ export class ChromaFolder {
     remove(this.corruptionMarker);
   }
 
-  /** Tells whether the collection's vector index is there and intact. Hold the lock for it. */
+  /** Tells whether the collection's vector index is there and intact. The caller holds the lock. */
   hasCollection(collectionId: string): boolean {
     const index = this.readIndexes()?.get(collectionId);
     return index !== undefined && isIntactIndex(join(this.data, index));
@@ -58,7 +58,7 @@ export class ChromaFolder {
     return existsSync(this.data) ? readdirSync(this.data).filter((name) => !name.startsWith("chroma.sqlite3")) : [];
   }
 
-  /** Maps each collection's id to the name of its vector index, or returns undefined if the data is not worth keeping. */
+  /** Maps each collection's id to its vector index's name, or returns undefined if the data is not worth keeping. */
   private readIndexes(): Map<string, string> | undefined {
     if (existsSync(this.corruptionMarker) || !existsSync(this.database)) return undefined;
     const database = connect(this.database);

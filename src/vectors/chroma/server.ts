@@ -6,7 +6,7 @@ export interface ChromaServer {
   readonly kind: "managed" | "external";
   /** An id that tells this server's collections from another's, across restarts. */
   readonly identity: string;
-  /** The most records that one request may carry or ask for. */
+  /** The maximum number of records that one request may carry or ask for. */
   readonly pageSize: number;
   readonly queryTimeoutMs: number;
   /** Returns why connecting cannot work, if that is known without trying. */

@@ -35,7 +35,7 @@ export interface CollectionSource extends IndexState {
 /** Chroma Cloud refuses a batch that has an overlong value. */
 const MAX_VALUE_LENGTH = 1000;
 
-/** Returns undefined while the index or its vectors are incomplete: a scan needs the processor more than Chroma does. */
+/** Returns the state, or undefined while the index or its vectors are incomplete: a scan needs the CPU first. */
 export function indexState({ index, vectors }: IndexedVectors): IndexState | undefined {
   if (!index.file.exists()) return undefined;
   return index.read(({ database }) => {

@@ -1,4 +1,4 @@
-/** Brings one collection in sync with an index. Every step can be repeated, so an interrupted run is simply run again. */
+/** Brings one collection in sync with an index. Every step is idempotent, so an interrupted run is simply run again. */
 
 import { dot } from "../../embed/vector.ts";
 import type { Checkpoint, CheckpointStore } from "./checkpoints.ts";

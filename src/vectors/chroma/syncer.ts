@@ -75,7 +75,7 @@ export class CollectionSyncer {
     return this.synced?.revision === revision && !this.queryBackoff.isActive;
   }
 
-  /** Returns the nearest passages' numbers, or undefined if the collection is out of sync or does not answer in time. */
+  /** Returns the nearest passages' numbers, or undefined if the collection is out of sync or times out. */
   async nearest(snapshot: Snapshot, { vector, set }: QuestionVector, count: number): Promise<number[] | undefined> {
     const { synced } = this;
     const { revision, passages } = snapshotState(snapshot, set);

@@ -1,6 +1,6 @@
 /**
- * Caches one remote model's vectors for one workspace, by the hash of the text. It is a separate file, so that rebuilding
- * the index costs no embedding, and each model has its own, so that no two can mix.
+ * Caches one remote model's vectors for one workspace, by the hash of the text. It is a separate file, so that
+ * rebuilding the index costs no embedding, and each model has its own, so that no two can mix.
  */
 
 import { randomBytes } from "node:crypto";
@@ -91,7 +91,7 @@ export class EmbeddingCache {
     });
   }
 
-  /** Returns the snapshot's vectors, or undefined if one is missing or they are not from the model that gave `probe`. */
+  /** Returns the snapshot's vectors, or undefined if one is missing or they are not from the model of `probe`. */
   setOf(snapshot: Snapshot, probe?: Float32Array): VectorSet | undefined {
     return this.use((database) =>
       database.transaction(() => {

@@ -12,7 +12,7 @@ import { resolveNodeModule } from "./node.ts";
 import { findPythonModule, findPythonModuleAt } from "./python.ts";
 import { resolveRustChild, resolveRustRoot } from "./rust.ts";
 
-/** Returns the module that `name` imports in the scope `within`, or undefined when it is not in the project. */
+/** Returns the module that `name` imports in `scope`, or undefined when it is not in the project. */
 export function findModule(project: ProjectFiles, from: SourceUnit, scope: number, name: string): Value | undefined {
   const { modules } = from.rules;
   const origin = modules === "rust" || modules === "paths" ? `${from.path}:${scope}` : parentOf(from.path);

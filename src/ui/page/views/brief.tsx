@@ -11,7 +11,7 @@ import { Markdown } from "../parts/markdown.tsx";
 import { AsyncContent, Notices } from "../parts/states.tsx";
 
 const AUTHOR_LABELS = new Map([
-  ["index", "Drawn from the index"],
+  ["index", "Extracted from the index"],
   ["user", "Stored as given"],
 ]);
 const MAX_FOLDERS = 6;

@@ -11,7 +11,7 @@ import { AsyncContent, EmptyState, Notices } from "../parts/states.tsx";
 import { NoteCard } from "./note-card.tsx";
 
 const STATUSES = {
-  "": "In force",
+  "": "Active",
   stale: "Stale",
   fresh: "Fresh",
   superseded: "Superseded",
