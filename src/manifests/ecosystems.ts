@@ -1,5 +1,6 @@
 /** Lists the ecosystems with their manifests, and reads a manifest by its file name. */
 
+import { tryOrUndefined } from "../util/errors.ts";
 import { goMod } from "./go-mod.ts";
 import type { ManifestReader, ModuleConfig, PackageInfo, ProjectPaths } from "./manifest.ts";
 import * as scripted from "./scripted.ts";
@@ -116,11 +117,7 @@ export function readModuleConfig(name: string, text: string): ModuleConfig | und
 
 /** A manifest may be malformed only while it is being edited, so this is not reported. */
 function emptyIfMalformed<Result>(read: () => Result): Partial<Result> {
-  try {
-    return read();
-  } catch {
-    return {};
-  }
+  return tryOrUndefined(read) ?? {};
 }
 
 /** A glob library would cost every process more start-up time than these few wildcards are worth. */

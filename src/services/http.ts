@@ -4,7 +4,7 @@ import type { RequestOptions } from "node:http";
 import { text as readText } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { hideApiKeys } from "../secrets/api-keys.ts";
-import { errorCode, errorMessage, UserError } from "../util/errors.ts";
+import { errorCode, errorMessage, tryOrUndefined, UserError } from "../util/errors.ts";
 import { oneLine } from "../util/format.ts";
 import { isLoopback } from "./loopback.ts";
 
@@ -43,7 +43,7 @@ export async function requestJson(url: string, request: ServiceRequest): Promise
     throw new ServiceError(errorCode(cause) || errorMessage(cause));
   });
   if (status >= 300 && status < 400) throw new ServiceError("it redirects, and redirects are not followed", status);
-  const json = parseJson(text);
+  const json: unknown = tryOrUndefined(() => JSON.parse(text)) ?? undefined;
   const reason = errorMessageIn(json);
   if (status >= 400 || reason !== undefined) throw new ServiceError(reason ?? (text || "no reason given"), status);
   if (json === undefined) throw new ServiceError("its reply is not JSON", status);
@@ -131,14 +131,6 @@ function optionsOf({ body, apiKey, signal }: ServiceRequest): RequestInit & Requ
   if (body !== undefined) headers["content-type"] = "application/json";
   if (apiKey !== undefined) headers.authorization = `Bearer ${apiKey}`;
   return { method: body === undefined ? "GET" : "POST", headers, signal };
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text) ?? undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 /** Ollama's `error` is a string, and that of an OpenAI-compatible server is an object with a message. */

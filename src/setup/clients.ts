@@ -1,8 +1,9 @@
 /** Lists the MCP clients that `install` knows, and where each keeps its servers and its agent rules. */
 
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { posix, win32 } from "node:path";
+import { namesIn } from "../util/files.ts";
 
 export const CLIENT_NAMES = [
   "cursor",
@@ -49,7 +50,6 @@ export const PROJECT_PATH = ".";
 const OPEN_FOLDER = "${workspaceFolder}";
 
 export function thisMachine(): Machine {
-  const namesIn = (folder: string): string[] => (existsSync(folder) ? readdirSync(folder) : []);
   return { platform: process.platform, home: homedir(), env: process.env, exists: existsSync, namesIn };
 }
 

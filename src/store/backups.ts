@@ -1,8 +1,9 @@
 /** Copies `memory.db` to the data folder's `backups`: once for each of the last few days on which it changed. */
 
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { mkdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { logError } from "../process/log.ts";
+import { namesIn } from "../util/files.ts";
 import { tryLock } from "./lock.ts";
 import { passesIntegrityCheck, sql, withDatabase } from "./sqlite.ts";
 
@@ -46,7 +47,7 @@ export function backUp(path: string, now = new Date()): void {
 /** Returns the paths of the file's backups, newest first. */
 export function backupsOf(path: string): string[] {
   const folder = folderOf(path);
-  const names = existsSync(folder) ? readdirSync(folder).filter((name) => BACKUP_NAME.test(name)) : [];
+  const names = namesIn(folder).filter((name) => BACKUP_NAME.test(name));
   const changedAt = (backup: string): number => statSync(backup, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   return names.map((name) => join(folder, name)).sort((left, right) => changedAt(right) - changedAt(left));
 }

@@ -11,3 +11,12 @@ export function errorMessage(error: unknown): string {
 export function errorCode(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";
 }
+
+/** Returns the result of synchronous `work`, or undefined if it throws. Use it only when the cause does not matter. */
+export function tryOrUndefined<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

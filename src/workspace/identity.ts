@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { lstatSync, realpathSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, join, sep } from "node:path";
-import { errorCode, errorMessage, UserError } from "../util/errors.ts";
+import { errorCode, errorMessage, tryOrUndefined, UserError } from "../util/errors.ts";
 import { oneLine } from "../util/format.ts";
 import { forbiddenReason } from "./names.ts";
 import { absolutePath, isFileSystemRoot, pathKey } from "./paths.ts";
@@ -36,12 +36,9 @@ export function localPath(given: string, base = "."): string {
 
 /** Resolves the links in the part of a path that exists, and keeps the rest as it is. */
 export function resolveLinks(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    const parent = dirname(path);
-    return parent === path ? path : join(resolveLinks(parent), basename(path));
-  }
+  const real = tryOrUndefined(() => realpathSync.native(path));
+  const parent = dirname(path);
+  return real ?? (parent === path ? path : join(resolveLinks(parent), basename(path)));
 }
 
 /** Describes a real path that holds too much to be a workspace, and returns undefined for any other. */

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { dirname } from "node:path";
 import { valueIfSet } from "../config/settings.ts";
 import { type Database, sql } from "../store/sqlite.ts";
-import { UserError } from "../util/errors.ts";
+import { tryOrUndefined, UserError } from "../util/errors.ts";
 import { oneLine } from "../util/format.ts";
 import { describeTooBroad, localPath, resolveLinks, type Workspace, workspaceAt } from "./identity.ts";
 import { isWithinAny, pathKey } from "./paths.ts";
@@ -127,7 +127,7 @@ function nearestProject(start: string, known: Workspace[]): string | undefined {
   const temporary = resolveLinks(tmpdir());
   let withManifest: string | undefined;
   for (let folder = resolveLinks(start); !describeTooBroad(folder) && folder !== temporary; folder = dirname(folder)) {
-    const names = namesIn(folder);
+    const names = readableNamesIn(folder);
     if (registered.has(keyOf(folder)) || names.some((name) => REPOSITORY_FOLDERS.has(name))) return folder;
     if (names.some(isManifest)) withManifest ??= folder;
   }
@@ -135,15 +135,11 @@ function nearestProject(start: string, known: Workspace[]): string | undefined {
 }
 
 function looksLikeProject(folder: string): boolean {
-  return namesIn(folder).some((name) => REPOSITORY_FOLDERS.has(name) || isManifest(name));
+  return readableNamesIn(folder).some((name) => REPOSITORY_FOLDERS.has(name) || isManifest(name));
 }
 
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
+function readableNamesIn(folder: string): string[] {
+  return tryOrUndefined(() => readdirSync(folder)) ?? [];
 }
 
 function knownNames(known: Workspace[]): string {

@@ -1,6 +1,7 @@
 /** Detects when the operating system's change events cannot be trusted. */
 
 import { readFileSync, statfsSync } from "node:fs";
+import { tryOrUndefined } from "../util/errors.ts";
 
 /** Linux's numbers for the file systems whose files can change on another machine, or outside a virtual one. */
 const REMOTE_FILE_SYSTEMS = new Set(
@@ -53,9 +54,6 @@ export function countEvent(): void {
 }
 
 function queueLength(): number {
-  try {
-    return Number(readFileSync("/proc/sys/fs/inotify/max_queued_events", "utf8")) || DEFAULT_QUEUE_LENGTH;
-  } catch {
-    return DEFAULT_QUEUE_LENGTH;
-  }
+  const setting = tryOrUndefined(() => readFileSync("/proc/sys/fs/inotify/max_queued_events", "utf8"));
+  return Number(setting) || DEFAULT_QUEUE_LENGTH;
 }

@@ -3,7 +3,7 @@
 import { type FSWatcher, lstatSync, type Stats, watch } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { errorCode } from "../util/errors.ts";
+import { errorCode, tryOrUndefined } from "../util/errors.ts";
 import { resolveLinks } from "./identity.ts";
 import { ruleFilesOutside } from "./ignore-rules.ts";
 import { baseName, isWithinAny, parentOf } from "./paths.ts";
@@ -161,11 +161,7 @@ export class Watcher {
 }
 
 function statsOf(path: string): Stats | undefined {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
+  return tryOrUndefined(() => lstatSync(path, { throwIfNoEntry: false }));
 }
 
 /** File systems hand a deleted folder's inode straight to the next one. */

@@ -7,6 +7,7 @@ import { generationOf } from "../../index/file-table.ts";
 import { isComplete, scanState } from "../../index/scan-state.ts";
 import { packagePath } from "../../process/package.ts";
 import type { Database } from "../../store/sqlite.ts";
+import { tryOrUndefined } from "../../util/errors.ts";
 import { contentHash } from "../../util/hash.ts";
 
 const latest = new WeakMap<Database, { key: string; map: unknown }>();
@@ -26,20 +27,13 @@ export function cachedMap<Result>(database: Database, resolution: number, comput
 
 /** The first line is a hash of the key and the rest, so a file that is outdated, corrupt or truncated is ignored. */
 function load(path: string, key: string): unknown {
-  try {
-    const [hash, json = ""] = readFileSync(path, "utf8").split("\n");
-    return hash === contentHash(key + json) ? JSON.parse(json) : undefined;
-  } catch {
-    return undefined;
-  }
+  const [hash, json = ""] = tryOrUndefined(() => readFileSync(path, "utf8"))?.split("\n") ?? [];
+  return hash === contentHash(key + json) ? tryOrUndefined(() => JSON.parse(json)) : undefined;
 }
 
 function save(path: string, key: string, map: unknown): unknown {
   const json = JSON.stringify(map);
-  try {
-    writeFileSync(path, `${contentHash(key + json)}\n${json}`, { mode: 0o600 });
-  } catch {
-    // A full disk costs only the time to compute the map again.
-  }
+  // A full disk costs only the time to compute the map again.
+  tryOrUndefined(() => writeFileSync(path, `${contentHash(key + json)}\n${json}`, { mode: 0o600 }));
   return map;
 }

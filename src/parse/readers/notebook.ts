@@ -1,6 +1,7 @@
 /** Reads a Jupyter notebook's cells. Lines are those of the JSON on disk, where each line of source is a string. */
 
 import type { Node, QueryMatch } from "web-tree-sitter";
+import { tryOrUndefined } from "../../util/errors.ts";
 import { collapseToLine } from "../display-text.ts";
 import type { Entity } from "../entity.ts";
 import { languageNamed } from "../languages.ts";
@@ -72,10 +73,6 @@ function valueAt(object: Node, key: string): Node | undefined {
 
 function decode(node: Node | undefined): string {
   if (node?.type !== "string") return "";
-  try {
-    return JSON.parse(node.text) as string;
-  } catch {
-    // The grammar accepts escapes that JSON does not; the text is still worth finding.
-    return node.text.slice(1, -1);
-  }
+  // The grammar accepts escapes that JSON does not; the text is still worth finding.
+  return tryOrUndefined(() => JSON.parse(node.text) as string) ?? node.text.slice(1, -1);
 }

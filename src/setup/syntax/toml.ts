@@ -2,6 +2,7 @@
 
 import { parse, TomlError } from "smol-toml";
 import { isObject, type JsonObject, valueAt } from "../../util/collections.ts";
+import { tryOrUndefined } from "../../util/errors.ts";
 import { type ConfigSyntax, withValue } from "./syntax.ts";
 
 /** A header, an assignment, or a line that is blank or a comment. */
@@ -83,12 +84,7 @@ function reassign(statements: Statement[], text: string, path: string[], value: 
 }
 
 function parses(text: string): boolean {
-  try {
-    toml.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
+  return tryOrUndefined(() => toml.parse(text)) !== undefined;
 }
 
 function onlyPath(value: unknown): string[] {

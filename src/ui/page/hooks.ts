@@ -1,6 +1,7 @@
 /** Defines the hooks that several views share. */
 
 import { useLayoutEffect, useState } from "preact/hooks";
+import { tryOrUndefined } from "../../util/errors.ts";
 
 export type ElementSize = { width: number; height: number };
 
@@ -24,18 +25,10 @@ export function usePreference<Value extends string>(
   name: string,
   choices: Record<Value, string>,
 ): [Value | undefined, (value: Value) => void] {
-  const [value, setValue] = useState(() => withStorage((storage) => storage.getItem(name)) ?? "");
+  const [value, setValue] = useState(() => tryOrUndefined(() => localStorage.getItem(name)) ?? "");
   const choose = (chosen: Value): void => {
     setValue(chosen);
-    withStorage((storage) => storage.setItem(name, chosen));
+    tryOrUndefined(() => localStorage.setItem(name, chosen));
   };
   return [Object.hasOwn(choices, value) ? (value as Value) : undefined, choose];
-}
-
-function withStorage<Result>(use: (storage: Storage) => Result): Result | undefined {
-  try {
-    return use(localStorage);
-  } catch {
-    return undefined;
-  }
 }

@@ -2,7 +2,8 @@
 
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { readJsonFile, writeJsonFile } from "./json-file.ts";
+import { tryOrUndefined } from "../../util/errors.ts";
+import { readJsonFile, writeJsonFile } from "../../util/files.ts";
 
 export interface Addon {
   path: string;
@@ -47,10 +48,8 @@ export function failuresPath(folder: string): string {
 }
 
 function findAddon(require: NodeJS.Require, name: string): Addon | undefined {
-  try {
+  return tryOrUndefined(() => {
     const path = require.resolve(name);
     return { path, version: (require(join(dirname(path), "package.json")) as { version: string }).version };
-  } catch {
-    return undefined;
-  }
+  });
 }

@@ -1,8 +1,8 @@
 /** Records what each collection was last sent, so that an edit costs a few requests and no listing of its ids. */
 
-import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { existsSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { readJsonFile, writeJsonFile } from "./json-file.ts";
+import { namesIn, readJsonFile, writeJsonFile } from "../../util/files.ts";
 
 export interface Checkpoint {
   collectionId: string;
@@ -58,8 +58,4 @@ export function markForgotten(home: string, workspaceId: string): void {
 
 function rootOf(home: string): string {
   return join(home, "collections");
-}
-
-function namesIn(folder: string): string[] {
-  return existsSync(folder) ? readdirSync(folder) : [];
 }

@@ -8,10 +8,10 @@ import { hideApiKeys } from "../../secrets/api-keys.ts";
 import { isLoopback } from "../../services/loopback.ts";
 import { withLock } from "../../store/lock.ts";
 import { errorMessage } from "../../util/errors.ts";
+import { readJsonFile, writeJsonFile } from "../../util/files.ts";
 import { oneLine } from "../../util/format.ts";
 import { contentHash } from "../../util/hash.ts";
 import { callChroma, DEFAULT_DATABASE, type Endpoint, isChromaError } from "./endpoint.ts";
-import { readJsonFile, writeJsonFile } from "./json-file.ts";
 import type { ChromaServer } from "./server.ts";
 
 const CONNECT_TIMEOUT_MS = 5000;

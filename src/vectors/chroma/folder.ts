@@ -3,6 +3,8 @@
 import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { connect, sql } from "../../store/sqlite.ts";
+import { tryOrUndefined } from "../../util/errors.ts";
+import { namesIn } from "../../util/files.ts";
 
 export class ChromaFolder {
   /** Chroma's working directory. */
@@ -44,18 +46,12 @@ export class ChromaFolder {
 
   /** Tells whether a file has grown out of proportion. It is quick, and safe while Chroma writes. */
   hasOversizedFile(): boolean {
-    return this.entries().some((name) => {
-      try {
-        return isOversized(join(this.data, name));
-      } catch {
-        return false;
-      }
-    });
+    return this.entries().some((name) => tryOrUndefined(() => isOversized(join(this.data, name))));
   }
 
   /** Lists all but the database's own files: one folder for each collection's vector index. */
   private entries(): string[] {
-    return existsSync(this.data) ? readdirSync(this.data).filter((name) => !name.startsWith("chroma.sqlite3")) : [];
+    return namesIn(this.data).filter((name) => !name.startsWith("chroma.sqlite3"));
   }
 
   /** Maps each collection's id to its vector index's name, or returns undefined if the data is not worth keeping. */

@@ -7,13 +7,13 @@ import { existsSync, type FSWatcher, realpathSync, rmSync, watch, writeFileSync 
 import { connect as openSocket, type Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isLocked, tryLock } from "../../store/lock.ts";
-import { errorMessage } from "../../util/errors.ts";
+import { errorMessage, tryOrUndefined } from "../../util/errors.ts";
+import { readJsonFile, writeJsonFile } from "../../util/files.ts";
 import { contentHash } from "../../util/hash.ts";
 import { installedAddons, loadFailure, recordLoadFailure } from "./addons.ts";
 import { ChromaChild } from "./child.ts";
 import { ChromaTimeout, callChroma, DEFAULT_DATABASE, type Endpoint, isChromaError } from "./endpoint.ts";
 import { ChromaFolder } from "./folder.ts";
-import { readJsonFile, writeJsonFile } from "./json-file.ts";
 import type { ChromaServer } from "./server.ts";
 
 /** Describes the running server. The process id and the version are there for whoever reads the file. */
@@ -187,11 +187,8 @@ export class ManagedChroma implements ChromaServer {
     const check = (): void => {
       if (!existsSync(this.folder.record) || !existsSync(this.folder.database)) void this.stopChild();
     };
-    try {
-      this.watcher = watch(this.folder.path, { persistent: false }, check).on("error", check);
-    } catch {
-      // With no watches left, the request is seen at the next connection.
-    }
+    // With no watches left, the request is seen at the next connection.
+    this.watcher = tryOrUndefined(() => watch(this.folder.path, { persistent: false }, check).on("error", check));
   }
 
   private async stopChild(): Promise<void> {

@@ -11,8 +11,8 @@ import { basename } from "node:path";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
 import { type Lock, tryLock } from "../../store/lock.ts";
 import { errorMessage } from "../../util/errors.ts";
+import { writeJsonFile } from "../../util/files.ts";
 import { ChromaFolder } from "./folder.ts";
-import { writeJsonFile } from "./json-file.ts";
 
 export type ServerMessage = { stage: "locked out" } | { stage: "loading" } | { stage: "loaded"; port: number };
 
