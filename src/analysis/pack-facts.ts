@@ -24,7 +24,7 @@ import {
   REFERENCE_KINDS,
 } from "../parse/references/expression.ts";
 import { contentHash } from "../util/hash.ts";
-import { baseName, parentOf } from "../workspace/paths.ts";
+import { baseName, parentOf } from "../util/paths.ts";
 
 /** Deeper expressions come from generated code, and would overflow the stack. */
 const MAX_DEPTH = 200;

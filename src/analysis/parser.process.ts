@@ -12,27 +12,23 @@ exitWithParent(Number(process.argv[2]));
 // Ctrl-C reaches the whole process group. The parent decides what ends, and must not take it for a crash.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => {});
 
-let last = start();
+let last = start().catch(sendFailure);
 process.on("message", (job: AnalysisJob) => {
-  last = last.then(() => handleJob(job));
+  last = last.then(() => handleJob(job)).catch(sendFailure);
 });
 
 /** What fails before `ready` is a fault of the installation, and no file is blamed for it. */
 async function start(): Promise<void> {
-  try {
-    builtinModel();
-    await send({ ready: true });
-  } catch (error) {
-    await send({ failure: errorMessage(error) });
-  }
+  builtinModel();
+  await send({ ready: true });
 }
 
 async function handleJob(job: AnalysisJob): Promise<void> {
-  try {
-    await send({ analysis: await analyseFile(job, () => void send({ parsing: true })) });
-  } catch (error) {
-    await send({ failure: errorMessage(error) });
-  }
+  await send({ analysis: await analyseFile(job, () => void send({ parsing: true })) });
+}
+
+function sendFailure(error: unknown): Promise<void> {
+  return send({ failure: errorMessage(error) });
 }
 
 /** Resolves once the message has left, so that a parse that hangs cannot hold back what came before it. */

@@ -3,7 +3,8 @@
 import { codeGraph } from "../graph/graph.ts";
 import { entityAt, entityKey, fileIdOf } from "../index/entity-table.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
-import { getOrCreate } from "../util/collections.ts";
+import { isCallable } from "../parse/declaration.ts";
+import { memoise, sortByWeight } from "../util/collections.ts";
 import type { IndexedProject } from "./project.ts";
 
 const MAX_REACH_DEPTH = 4;
@@ -16,11 +17,11 @@ const MAX_STARTS = 1500;
 export function findCallChains(project: IndexedProject, files: IndexedFile[], maxChains: number): string[][][] {
   const graph = codeGraph(project.view);
   const own = new Set(project.code.map(({ id }) => id));
-  const calleesOf = memoise((key) => {
+  const calleesOf = memoise((key: number) => {
     const calls = graph.outgoing(key).filter(({ kind, certain }) => kind === "call" && certain);
     return [...new Set(calls.map(({ to }) => to))].filter((to) => to !== key && own.has(fileIdOf(to)));
   });
-  const reachOf = memoise((key) => {
+  const reachOf = memoise((key: number) => {
     const reached = new Set([key]);
     for (let depth = 0; depth < MAX_REACH_DEPTH; depth++) {
       for (const callee of [...reached].flatMap(calleesOf)) reached.add(callee);
@@ -28,22 +29,19 @@ export function findCallChains(project: IndexedProject, files: IndexedFile[], ma
     return reached.size;
   });
   const nameAt = (key: number): string | undefined => entityAt(project.view.database, key)?.qualifiedName;
-  const byReach = (keys: number[]): number[] => keys.toSorted((left, right) => reachOf(right) - reachOf(left));
 
   const starts = files.flatMap((file) =>
     project
       .entitiesOf(file)
       .flatMap(({ kind, name, exported }, position) =>
-        exported && !name.startsWith("_") && (kind === "function" || kind === "method")
-          ? [entityKey(file.id, position)]
-          : [],
+        exported && !name.startsWith("_") && isCallable(kind) ? [entityKey(file.id, position)] : [],
       ),
   );
   const chainFrom = (start: number): number[][] => {
     const path = [start];
     for (;;) {
       const callees = calleesOf(path.at(-1)!).filter((callee) => !path.includes(callee));
-      const topCallees = byReach(callees).slice(0, MAX_BRANCHES);
+      const topCallees = sortByWeight(callees, reachOf).slice(0, MAX_BRANCHES);
       // Past the point where the work divides, any single path would only be a detail.
       const isEnd = path.length === MAX_PATH_LENGTH || callees.length === 0 || (path.length > 1 && callees.length > 1);
       if (isEnd) return [...path.map((key) => [key]), callees.filter((callee) => topCallees.includes(callee))];
@@ -53,7 +51,7 @@ export function findCallChains(project: IndexedProject, files: IndexedFile[], ma
 
   const chains: string[][][] = [];
   const shown = new Set<number>();
-  for (const start of byReach(starts.slice(0, MAX_STARTS))) {
+  for (const start of sortByWeight(starts.slice(0, MAX_STARTS), reachOf)) {
     const chain = chainFrom(start).filter((step) => step.length > 0);
     if (chain.length < MIN_STEPS || chain.flat().some((key) => shown.has(key))) continue;
     for (const key of chain.flat()) shown.add(key);
@@ -62,9 +60,4 @@ export function findCallChains(project: IndexedProject, files: IndexedFile[], ma
     if (chains.push(names.filter((step, at) => `${step}` !== `${names[at - 1]}`)) === maxChains) break;
   }
   return chains;
-}
-
-function memoise<Value>(compute: (key: number) => Value): (key: number) => Value {
-  const values = new Map<number, Value>();
-  return (key) => getOrCreate(values, key, () => compute(key));
 }

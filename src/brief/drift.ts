@@ -1,7 +1,7 @@
 /** Measures how far the code has changed since a brief was written. */
 
 import { pluralise } from "../util/format.ts";
-import { parentOf } from "../workspace/paths.ts";
+import { parentOf } from "../util/paths.ts";
 import { code, formatList } from "./facts.ts";
 import { groupFiles, type IndexedProject, sumLines } from "./project.ts";
 

@@ -1,7 +1,7 @@
 /** Gathers the facts that the sections of an extracted brief are made from, and formats them as Markdown. */
 
 import { oneLine } from "../util/format.ts";
-import { baseName, parentOf } from "../workspace/paths.ts";
+import { baseName, parentOf } from "../util/paths.ts";
 import { type CodeLayout, layoutOf } from "./layout.ts";
 import { findPackages, mainPackage, type Package } from "./packages.ts";
 import type { IndexedProject } from "./project.ts";

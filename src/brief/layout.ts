@@ -5,6 +5,7 @@ import { isComplete, scanState } from "../index/scan-state.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
 import type { Entity } from "../parse/entity.ts";
 import { categoryOf } from "../parse/languages.ts";
+import { sortByWeight } from "../util/collections.ts";
 import { groupFiles, type IndexedProject, sumLines } from "./project.ts";
 
 export interface CodeLayout {
@@ -115,7 +116,7 @@ function fromFolders(project: IndexedProject): CodeLayout {
     bySubfolder(folder, within).flatMap(([subfolder, members]) =>
       subfolder !== folder && sumLines(members) > maxLines ? divide(subfolder, members) : [[subfolder, members]],
     );
-  const folders = divide("", project.code).sort(([, left], [, right]) => sumLines(right) - sumLines(left));
+  const folders = sortByWeight(divide("", project.code), ([, files]) => sumLines(files));
   const parts = folders.map(([folder, files]) => {
     const inside = groupFiles(files, ({ path }) => /^[^/]*\/?/.exec(path.slice(folder.length))![0]);
     return { name: folder || "./", fileCount: files.length, contents: inside.map(([name]) => name) };

@@ -2,7 +2,7 @@
 
 import { packagePrecedence, readPackageInfo } from "../manifests/ecosystems.ts";
 import type { PackageInfo } from "../manifests/manifest.ts";
-import { baseName, parentOf } from "../workspace/paths.ts";
+import { baseName, parentOf } from "../util/paths.ts";
 import { groupFiles, type IndexedProject, sumLines } from "./project.ts";
 
 export interface Package extends PackageInfo {

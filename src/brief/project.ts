@@ -6,7 +6,7 @@ import type { IndexView } from "../index/view.ts";
 import type { Entity } from "../parse/entity.ts";
 import { categoryOf } from "../parse/languages.ts";
 import { sql } from "../store/sqlite.ts";
-import { getOrCreate, groupBy } from "../util/collections.ts";
+import { getOrCreate, groupBy, sortByWeight } from "../util/collections.ts";
 import { readSource } from "../workspace/read.ts";
 
 export class IndexedProject {
@@ -59,10 +59,7 @@ export function sumLines(files: IndexedFile[]): number {
 
 /** Groups the files by key, and puts the group with the most lines first. */
 export function groupFiles(files: IndexedFile[], keyOf: (file: IndexedFile) => string): [string, IndexedFile[]][] {
-  return [...groupBy(files, keyOf)]
-    .map((group) => ({ group, lines: sumLines(group[1]) }))
-    .sort((left, right) => right.lines - left.lines)
-    .map(({ group }) => group);
+  return sortByWeight([...groupBy(files, keyOf)], ([, members]) => sumLines(members));
 }
 
 function isSource({ role }: IndexedFile): boolean {

@@ -10,8 +10,6 @@ import {
   type ParsedDocument,
 } from "./document.ts";
 
-export * from "./document.ts";
-
 /** Parses and chunks a document. Throws a `UserError` if it is too large, empty, unreadable or invalid. */
 export async function readDocument(input: DocumentInput): Promise<ParsedDocument> {
   const { content, strategy = "structure", chunkTokens = CHUNK_TOKENS.default } = input;

@@ -69,13 +69,7 @@ export function loadModel(file: Buffer): BuiltinModel {
 }
 
 function cosineOf(left: Int8Array, right: Int8Array): number {
-  let [product, leftSquares, rightSquares] = [0, 0, 0];
-  for (let at = 0; at < left.length; at++) {
-    product += left[at]! * right[at]!;
-    leftSquares += left[at]! * left[at]!;
-    rightSquares += right[at]! * right[at]!;
-  }
-  return product / Math.sqrt(leftSquares * rightSquares);
+  return dot(left, right) / Math.sqrt(dot(left, left) * dot(right, right));
 }
 
 function normOf(row: Int8Array): number {

@@ -1,8 +1,10 @@
 /** Embeds through a server, with timeouts. It shortens inputs that are too long, and checks which model answers. */
 
+import { withTimeout } from "../async/deadline.ts";
 import type { Settings } from "../config/settings.ts";
-import { displayAddress, isTooLong, ServiceError, withTimeout } from "../services/http.ts";
+import { displayAddress, isTooLong, ServiceError } from "../services/http.ts";
 import { UserError } from "../util/errors.ts";
+import { truncate } from "../util/format.ts";
 import { type EmbeddingServer, ollamaEmbeddingServer, openAiEmbeddingServer } from "./servers.ts";
 import { taskPrefixes } from "./task-prefixes.ts";
 import { dot, normalise } from "./vector.ts";
@@ -105,10 +107,6 @@ async function request({ server, timeoutMs, signal }: RequestContext, inputs: st
   const probe = vectors.pop()!;
   if (!isSameModel(probe, probe)) throw invalidReplyError(server);
   return { vectors, probe };
-}
-
-function truncate(text: string, length: number): string {
-  return text.slice(0, length).replace(/[\uD800-\uDBFF]$/, "");
 }
 
 function isVectors(reply: unknown, count: number): reply is number[][] {

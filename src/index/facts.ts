@@ -2,7 +2,7 @@
 
 import type { ModuleConfig } from "../manifests/manifest.ts";
 import { isIndexStem } from "../parse/languages.ts";
-import { baseName, extensionOf, parentOf } from "../workspace/paths.ts";
+import { baseName, extensionOf, parentOf } from "../util/paths.ts";
 
 /** Holds one file's flat tables. In them, a name is an index into `names`, and an expression a row of `expressions`. */
 export interface Facts {

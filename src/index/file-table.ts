@@ -129,18 +129,11 @@ function insertFile(database: Database, path: string, stamp: string, file: Analy
     `INSERT INTO files (path, hash, stamp, language, role, lines, entities, passages, problem)
      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`,
   );
+  const passages = segment.fileIds.length;
   const id = Number(
-    insert.run(path, hash, stamp, language, role, lines, entities.length, segment.fileIds.length, problem)
-      .lastInsertRowid,
+    insert.run(path, hash, stamp, language, role, lines, entities.length, passages, problem).lastInsertRowid,
   );
   insertEntities(database, id, entities);
-  if (facts)
-    sql(database, "INSERT INTO facts VALUES (?, ?, ?, ?, ?)").run(
-      id,
-      facts.definitions,
-      facts.signature,
-      facts.keys,
-      facts.body,
-    );
+  if (facts) sql(database, "INSERT INTO facts VALUES (?, :definitions, :signature, :keys, :body)").run(id, facts);
   return id;
 }

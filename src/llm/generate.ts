@@ -1,8 +1,9 @@
 /** Calls a model with a timeout, and records the usage. Answers and briefs both come through here. */
 
+import { withTimeout } from "../async/deadline.ts";
 import type { Settings } from "../config/settings.ts";
 import { hideApiKeys } from "../secrets/api-keys.ts";
-import { isTooLong, withTimeout } from "../services/http.ts";
+import { isTooLong } from "../services/http.ts";
 import type { Database } from "../store/sqlite.ts";
 import { errorMessage, UserError } from "../util/errors.ts";
 import { oneLine } from "../util/format.ts";

@@ -1,7 +1,8 @@
 /** Describes and checks the models that the settings select, for the status and for `doctor`. */
 
+import { withTimeout } from "../async/deadline.ts";
 import type { Settings } from "../config/settings.ts";
-import { displayAddress, withTimeout } from "../services/http.ts";
+import { displayAddress } from "../services/http.ts";
 import { ollamaAddress } from "../services/ollama.ts";
 import { describeFailure } from "./generate.ts";
 import { ollamaChatModel } from "./ollama.ts";

@@ -1,13 +1,8 @@
 /** `ingest_document` adds a document to the memory, or updates one. */
 
 import * as z from "zod";
-import {
-  CHUNK_STRATEGIES,
-  DOCUMENT_FORMATS,
-  type DocumentInput,
-  type ParsedDocument,
-  readDocument,
-} from "../documents/read.ts";
+import { CHUNK_STRATEGIES, DOCUMENT_FORMATS, type DocumentInput, type ParsedDocument } from "../documents/document.ts";
+import { readDocument } from "../documents/read.ts";
 import { decodeText } from "../encoding/decode.ts";
 import { storeDocument } from "../notes/ingest.ts";
 import { indentLines, type NoteReport, reportNote } from "../notes/report.ts";

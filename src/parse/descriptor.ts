@@ -3,6 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import type { DescriptorFile } from "../../grammars/schema.ts";
 import { packagePath } from "../process/package.ts";
+import { baseName } from "../util/paths.ts";
 
 /** Holds a language's own fields, together with those that it inherits. */
 export interface Descriptor extends DescriptorFile {
@@ -45,7 +46,7 @@ export function compilePattern(source: string, flags = "u"): RegExp {
 
 /** Returns the path to which the build copies a grammar's file. */
 export function builtGrammarPath(file: string): string {
-  return packagePath("dist", "grammars", `${file.slice(file.lastIndexOf("/") + 1)}.gz`);
+  return packagePath("dist", "grammars", `${baseName(file)}.gz`);
 }
 
 function readDescriptor(name: string): Descriptor {

@@ -1,5 +1,7 @@
 /** Formats source text for display: docs without their markers, and declarations on one line. */
 
+import { truncate } from "../util/format.ts";
+
 const BLOCK_MARKERS: [opening: RegExp, closing: RegExp][] = [
   [/^\/\*[*!]?<?/, /\*\/$/],
   [/^<!--/, /-->$/],
@@ -33,8 +35,7 @@ export function collapseToLine(text: string, maxLength: number): string {
     .replaceAll("\n", " ")
     .trim();
   if (line.length <= maxLength && text.length <= maxLength * 8) return line;
-  const kept = line.slice(0, maxLength - 1).replace(/[\ud800-\udbff]$/, "");
-  return `${kept.trimEnd()}…`;
+  return `${truncate(line, maxLength - 1).trimEnd()}…`;
 }
 
 export function unquoted(text: string): string {

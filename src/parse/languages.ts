@@ -1,5 +1,6 @@
 /** Looks up languages by name, and detects the one that a file is written in. Nothing here loads a grammar. */
 
+import { baseName } from "../util/paths.ts";
 import { type DescriptorField, descriptors, matchesPattern, type ReferenceRules } from "./descriptor.ts";
 
 const PLAIN_TEXT = "text";
@@ -83,7 +84,7 @@ function interpreterOf(text: string): string {
   const words = text.slice(2, MAX_SHEBANG_LENGTH).split("\n", 1)[0]!.trim().split(/\s+/);
   const program = words
     .filter((word) => !word.startsWith("-") && !word.includes("="))
-    .map((word) => word.slice(word.lastIndexOf("/") + 1))
+    .map(baseName)
     .find((word) => word !== "env");
   return program?.replace(/[\d.]+$/, "").toLowerCase() ?? "";
 }

@@ -5,6 +5,7 @@ import { dot } from "../embed/vector.ts";
 import { entityAt, entityKey, type IndexedEntity } from "../index/entity-table.ts";
 import type { FileRange, IndexedFile } from "../index/snapshot.ts";
 import { countTerms, termsOf, wordsOf } from "../terms/terms.ts";
+import { baseName } from "../util/paths.ts";
 import { idfShare } from "./bm25.ts";
 import { type FileCosines, fileCosines } from "./cosines.ts";
 import { candidateEntities } from "./entity-candidates.ts";
@@ -112,7 +113,7 @@ function fileFeatures(
     coverage: idfShare(matches.files.anywhere[ordinal]!, matches),
     namesCoverage: idfShare(matches.files.inName[ordinal]!, matches),
     name: nameMatch,
-    folder: matchName(context, folders.slice(folders.lastIndexOf("/") + 1)),
+    folder: matchName(context, baseName(folders)),
     pathCoverage: idfShare(nameMatch.keywords | overlapWith(folders).keywords, matches),
     isMentioned: isPathMentioned(file.path, context.question),
     isSuperseded: isSuperseded(context.view.snapshot, file.path, context.question),

@@ -4,7 +4,7 @@ import { posix } from "node:path";
 import { builtinModel } from "../embed/builtin.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
 import { countTerms, splitIdentifier, termsOfWord } from "../terms/terms.ts";
-import { getOrCreate } from "../util/collections.ts";
+import { getOrCreate, memoise } from "../util/collections.ts";
 import type { Keyword } from "./keywords.ts";
 
 export interface PathWords {
@@ -79,6 +79,5 @@ export function overlapFinder(keywords: Keyword[]): (name: string) => Overlap {
   };
 
   // Candidates share their folders and their owners.
-  const known = new Map<string, Overlap>();
-  return (name) => getOrCreate(known, name, () => compare(name));
+  return memoise(compare);
 }

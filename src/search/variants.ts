@@ -2,7 +2,7 @@
 
 import { builtinModel } from "../embed/builtin.ts";
 import type { Snapshot } from "../index/snapshot.ts";
-import { getOrCreate } from "../util/collections.ts";
+import { memoise } from "../util/collections.ts";
 import { termsStartingWith } from "./vocabulary.ts";
 
 const MIN_TYPO_LENGTH = 4;
@@ -20,7 +20,7 @@ interface Abbreviation {
   similarity: number;
 }
 
-const knownAbbreviations = new Map<string, Abbreviation[]>();
+const cachedAbbreviations = memoise(findAbbreviations);
 
 /** Returns the indexed terms that a misspelled word may have been meant as. `stem` is the word's own term. */
 export function findCorrections(snapshot: Snapshot, word: string, stem: string): string[] {
@@ -42,7 +42,7 @@ export function findCorrections(snapshot: Snapshot, word: string, stem: string):
 
 /** Returns the terms that abbreviate or expand this one (`cfg`, `config`, `configur`), and that mean the same. */
 export function abbreviationsOf(term: string): Abbreviation[] {
-  return builtinModel().hasTerm(term) ? getOrCreate(knownAbbreviations, term, () => findAbbreviations(term)) : [];
+  return builtinModel().hasTerm(term) ? cachedAbbreviations(term) : [];
 }
 
 function findAbbreviations(term: string): Abbreviation[] {
@@ -101,16 +101,12 @@ function isSubsequence(short: string, long: string): boolean {
   return matched === short.length;
 }
 
-const byInitial = new Map<string, { terms: string[]; letters: Int32Array }>();
-
-function termsByInitial(initial: string): { terms: string[]; letters: Int32Array } {
-  return getOrCreate(byInitial, initial, () => {
-    const terms = builtinModel()
-      .terms.slice(0, COMMON_TERMS)
-      .filter((term) => term.startsWith(initial));
-    return { terms, letters: new Int32Array(terms.map(lettersOf)) };
-  });
-}
+const termsByInitial = memoise((initial: string): { terms: string[]; letters: Int32Array } => {
+  const terms = builtinModel()
+    .terms.slice(0, COMMON_TERMS)
+    .filter((term) => term.startsWith(initial));
+  return { terms, letters: new Int32Array(terms.map(lettersOf)) };
+});
 
 /** Returns a term's letters as bits, which quickly rule out most pairs of terms. */
 function lettersOf(term: string): number {

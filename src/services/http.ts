@@ -4,7 +4,7 @@ import type { RequestOptions } from "node:http";
 import { text as readText } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { hideApiKeys } from "../secrets/api-keys.ts";
-import { errorCode, errorMessage, tryOrUndefined, UserError } from "../util/errors.ts";
+import { errorCode, errorMessage, tryOrUndefined } from "../util/errors.ts";
 import { oneLine } from "../util/format.ts";
 import { isLoopback } from "./loopback.ts";
 
@@ -59,27 +59,6 @@ export async function postWithRetries(url: string, options: ServiceRequest): Pro
       if (attempt === RETRY_DELAYS_MS.length || !isTransient(error)) throw error;
       await sleep(RETRY_DELAYS_MS[attempt], undefined, { signal: options.signal });
     }
-  }
-}
-
-/** Runs `work` with a signal that also aborts after `timeoutMs`, and then throws `timeoutMessage`. */
-export async function withTimeout<Result>(
-  { timeoutMs, timeoutMessage, signal }: { timeoutMs: number; timeoutMessage: string; signal?: AbortSignal },
-  work: (signal: AbortSignal) => Promise<Result>,
-): Promise<Result> {
-  signal?.throwIfAborted();
-  const controller = new AbortController();
-  const timer = setTimeout(() => controller.abort(new UserError(timeoutMessage)), Math.max(0, timeoutMs));
-  const cancel = (): void => controller.abort(signal?.reason);
-  signal?.addEventListener("abort", cancel);
-  try {
-    return await work(controller.signal);
-  } catch (error) {
-    controller.signal.throwIfAborted();
-    throw error;
-  } finally {
-    clearTimeout(timer);
-    signal?.removeEventListener("abort", cancel);
   }
 }
 

@@ -4,7 +4,7 @@ import { mkdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } fr
 import { basename, dirname, join } from "node:path";
 import { logError } from "../process/log.ts";
 import { namesIn } from "../util/files.ts";
-import { tryLock } from "./lock.ts";
+import { tryWithLock } from "./lock.ts";
 import { passesIntegrityCheck, sql, withDatabase } from "./sqlite.ts";
 
 const MAX_BACKUPS = 3;
@@ -35,13 +35,8 @@ export function backUp(path: string, now = new Date()): void {
   if (latest && Math.round(latest.mtimeMs) === changedAt) return;
   if (latest && Math.abs(now.getTime() - latest.ctimeMs) < Math.floor(size / 1e6) * INTERVAL_MS_PER_MEGABYTE) return;
 
-  const lock = tryLock(join(dirname(path), "backup.lock"));
-  if (lock === undefined) return;
-  try {
-    copy(path, now.toISOString().slice(0, 10), new Date(changedAt));
-  } finally {
-    lock.release();
-  }
+  const day = now.toISOString().slice(0, 10);
+  tryWithLock(join(dirname(path), "backup.lock"), () => copy(path, day, new Date(changedAt)));
 }
 
 /** Returns the paths of the file's backups, newest first. */

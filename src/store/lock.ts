@@ -21,10 +21,18 @@ export function tryLock(path: string): Lock | undefined {
   }
 }
 
-export function isLocked(path: string): boolean {
+/** Holds the lock during `work`, or skips the work and returns undefined if another holder has it. */
+export function tryWithLock<Result>(path: string, work: () => Result): Result | undefined {
   const lock = tryLock(path);
-  lock?.release();
-  return lock === undefined;
+  try {
+    return lock && work();
+  } finally {
+    lock?.release();
+  }
+}
+
+export function isLocked(path: string): boolean {
+  return tryWithLock(path, () => false) ?? true;
 }
 
 /** Waits for the lock without blocking, and calls `onWait` now and then, so that the holder's progress can be shown. */

@@ -1,4 +1,4 @@
-/** Groups lists, fills caches, and reads parsed data without trusting its shape. */
+/** Groups and sorts lists, fills caches, and reads parsed data without trusting its shape. */
 
 export type JsonObject = Record<string, unknown>;
 
@@ -10,6 +10,12 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
     groups.get(key)?.push(item) ?? groups.set(key, [item]);
   }
   return groups;
+}
+
+/** Returns the items by descending weight, and weighs each only once. */
+export function sortByWeight<Item>(items: Item[], weigh: (item: Item) => number): Item[] {
+  const weights = new Map(items.map((item) => [item, weigh(item)]));
+  return items.toSorted((left, right) => weights.get(right)! - weights.get(left)!);
 }
 
 export function isObject(value: unknown): value is JsonObject {
@@ -33,4 +39,10 @@ export function getOrCreate<Key, Value>(
     map.set(key, value);
   }
   return value;
+}
+
+/** Returns a function that computes each key's value only once, and keeps it for as long as the function lives. */
+export function memoise<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const values = new Map<Key, Value>();
+  return (key) => getOrCreate(values, key, () => compute(key));
 }

@@ -9,10 +9,15 @@ export function pluralise(count: number, singular: string, plural = `${singular}
   return `${formatNumber(count)} ${count === 1 ? singular : plural}`;
 }
 
+/** Returns at most the first `length` UTF-16 units, without splitting a surrogate pair. */
+export function truncate(text: string, length: number): string {
+  return text.slice(0, length).replace(/[\uD800-\uDBFF]$/, "");
+}
+
 /** Puts the text on one line, cut with an ellipsis if it is longer than `length`. */
 export function oneLine(text: string, length: number): string {
   const line = text.replace(/\s+/g, " ").trim();
-  return line.length <= length ? line : `${line.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, "")}…`;
+  return line.length <= length ? line : `${truncate(line, length - 1)}…`;
 }
 
 /** Writes the one form in which code is cited. */

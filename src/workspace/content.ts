@@ -1,7 +1,7 @@
 /** Recognises text that nobody wrote to be read: minified code, bulk data and key files. */
 
 import { hasContentKind } from "../parse/languages.ts";
-import { extensionOf } from "./paths.ts";
+import { extensionOf } from "../util/paths.ts";
 import { REASON } from "./skip.ts";
 
 const KEY_FILE = /^\s{0,80}(?:-----BEGIN [A-Z\d ]{0,30}PRIVATE KEY|PuTTY-User-Key-File-\d|AGE-SECRET-KEY-1)/;

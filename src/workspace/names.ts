@@ -1,6 +1,6 @@
 /** Excludes files and folders by their names alone, wherever they lie. */
 
-import { baseName, extensionOf, parentOf } from "./paths.ts";
+import { baseName, extensionOf, parentOf } from "../util/paths.ts";
 import { REPOSITORY_FOLDERS } from "./project-types.ts";
 import { REASON } from "./skip.ts";
 

@@ -45,25 +45,6 @@ export function isSafeRelativePath(path: string, platform: NodeJS.Platform): boo
   return path.split("/").every((name) => name !== "" && name !== "." && name !== "..");
 }
 
-/** Tells whether `path` is one of `folders` or lies below one. All have forward slashes, and "" is the root. */
-export function isWithinAny(path: string, folders: ReadonlySet<string>): boolean {
-  return folders.has(path) || (path !== "" && isWithinAny(parentOf(path), folders));
-}
-
-export function parentOf(path: string): string {
-  return path.slice(0, Math.max(0, path.lastIndexOf("/")));
-}
-
-export function baseName(path: string): string {
-  return path.slice(path.lastIndexOf("/") + 1);
-}
-
-/** Returns the extension in lower case and without its dot, or "" if there is none. */
-export function extensionOf(name: string): string {
-  const dot = name.lastIndexOf(".");
-  return dot < 0 ? "" : name.slice(dot + 1).toLowerCase();
-}
-
 /** Node's converter takes the platform only from 20.13, and refuses the unescaped `%` and `#` that editors send. */
 function pathOfFileUrl(url: string, windows: boolean): string {
   const [, host = "", escaped = ""] = /^file:(?:\/\/([^/]*))?(.*)$/is.exec(url)!;

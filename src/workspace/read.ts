@@ -7,10 +7,11 @@ import { hasContentKind } from "../parse/languages.ts";
 import { maskSecrets } from "../secrets/mask.ts";
 import type { TextKind } from "../secrets/values.ts";
 import { contentHash } from "../util/hash.ts";
+import { baseName, extensionOf } from "../util/paths.ts";
 import { readRegularFile } from "./bytes.ts";
 import { skipReasonByContent } from "./content.ts";
 import { forbiddenReason } from "./names.ts";
-import { baseName, extensionOf, isSafeRelativePath, pathKey } from "./paths.ts";
+import { isSafeRelativePath, pathKey } from "./paths.ts";
 import { REASON, reasonForError } from "./skip.ts";
 
 export interface SourceText {

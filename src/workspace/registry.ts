@@ -7,8 +7,9 @@ import { valueIfSet } from "../config/settings.ts";
 import { type Database, sql } from "../store/sqlite.ts";
 import { tryOrUndefined, UserError } from "../util/errors.ts";
 import { oneLine } from "../util/format.ts";
+import { isWithinAny } from "../util/paths.ts";
 import { describeTooBroad, localPath, resolveLinks, type Workspace, workspaceAt } from "./identity.ts";
-import { isWithinAny, pathKey } from "./paths.ts";
+import { pathKey } from "./paths.ts";
 import { isManifest, REPOSITORY_FOLDERS } from "./project-types.ts";
 
 export interface WorkspaceDefaults {

@@ -4,9 +4,9 @@ import { type FSWatcher, lstatSync, type Stats, watch } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { errorCode, tryOrUndefined } from "../util/errors.ts";
+import { baseName, isWithinAny, parentOf } from "../util/paths.ts";
 import { resolveLinks } from "./identity.ts";
 import { ruleFilesOutside } from "./ignore-rules.ts";
-import { baseName, isWithinAny, parentOf } from "./paths.ts";
 import { affectsExclusions } from "./project-types.ts";
 import { countEvent, isOnRemoteFileSystem, onOverflow } from "./watch-limits.ts";
 

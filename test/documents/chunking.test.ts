@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { getEncoding } from "js-tiktoken";
 import { describe, expect, test } from "vitest";
-import { CHUNK_STRATEGIES, type DocumentInput, readDocument } from "../../src/documents/read.ts";
+import { CHUNK_STRATEGIES, type DocumentInput } from "../../src/documents/document.ts";
+import { readDocument } from "../../src/documents/read.ts";
 import { messyText, visible } from "./texts.ts";
 
 const encoding = getEncoding("cl100k_base");

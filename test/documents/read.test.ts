@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { type DocumentInput, MAX_DOCUMENT_BYTES, type ParsedDocument, readDocument } from "../../src/documents/read.ts";
+import { type DocumentInput, MAX_DOCUMENT_BYTES, type ParsedDocument } from "../../src/documents/document.ts";
+import { readDocument } from "../../src/documents/read.ts";
 
 const read = (content: DocumentInput["content"], options: Partial<DocumentInput> = {}) =>
   readDocument({ content, ...options });

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { AdminClient } from "chromadb";
 import { expect, test } from "vitest";
-import { checkVectorStore } from "../../src/vectors/check.ts";
+import { checkVectorStore } from "../../src/setup/checks/vector-store.ts";
 import { ExternalChroma } from "../../src/vectors/chroma/external.ts";
 import { settingsWith } from "../support/settings.ts";
 import { sendJson, startStandIn } from "../support/stand-in.ts";

@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { checkVectorStore } from "../../src/vectors/check.ts";
+import { checkVectorStore } from "../../src/setup/checks/vector-store.ts";
 import { installedAddons } from "../../src/vectors/chroma/addons.ts";
 import { writeFiles } from "../support/files.ts";
 import { clientOf, eventually, isAlive, LIBRARY, openStore, openWorkspace, SHOP, serverRecord } from "./support.ts";

@@ -4,7 +4,7 @@ import type { IndexedFile } from "../../index/snapshot.ts";
 import type { Entity } from "../../parse/entity.ts";
 import { categoryOf } from "../../parse/languages.ts";
 import { pluralise } from "../../util/format.ts";
-import { parentOf } from "../../workspace/paths.ts";
+import { parentOf } from "../../util/paths.ts";
 import { type BriefFacts, bullet, code, formatList, type SectionLines } from "../facts.ts";
 import type { Package } from "../packages.ts";
 import { groupFiles, sumLines } from "../project.ts";

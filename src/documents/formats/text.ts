@@ -1,12 +1,10 @@
 /** Outlines plain text. Titles that are underlined, as in reStructuredText, or marked as in AsciiDoc are headings. */
 
 import { scanBlocks } from "../../parse/chunking/blocks.ts";
-import { plainRstTitle } from "../../parse/readers/restructuredtext.ts";
+import { MIN_UNDERLINE_LENGTH, plainRstTitle } from "../../parse/readers/restructuredtext.ts";
 import { MAX_SECTIONS, type Outline, type OutlineHeading } from "../outline.ts";
 
 const MAX_HEADING_LENGTH = 600;
-/** An underline may be shorter than its title if it is at least this long. */
-const MIN_UNDERLINE_LENGTH = 4;
 
 export function outlineText(text: string): Outline {
   const markup = /^= \S/m.test(text.slice(0, MAX_HEADING_LENGTH)) ? "asciidoc" : "text";

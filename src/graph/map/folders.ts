@@ -2,7 +2,7 @@
 
 import type { IndexedFile } from "../../index/snapshot.ts";
 import { getOrCreate } from "../../util/collections.ts";
-import { baseName } from "../../workspace/paths.ts";
+import { baseName } from "../../util/paths.ts";
 
 export interface InputFile extends IndexedFile {
   /** The file's position among all files, in path order. */
@@ -46,12 +46,6 @@ export function commonFolder(folder: Folder): Folder {
 
 export function totalSize(files: InputFile[]): number {
   return files.reduce((sum, file) => sum + file.size, 0);
-}
-
-/** Returns the items by descending weight, and weighs each only once. */
-export function sortByWeight<Item>(items: Item[], weigh: (item: Item) => number): Item[] {
-  const weights = new Map(items.map((item) => [item, weigh(item)]));
-  return items.toSorted((left, right) => weights.get(right)! - weights.get(left)!);
 }
 
 /** Returns the file's name without its extension. */

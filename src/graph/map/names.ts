@@ -1,15 +1,7 @@
 /** Names a community after the folders and files that make it up. */
 
-import { groupBy } from "../../util/collections.ts";
-import {
-  buildFolderTree,
-  commonFolder,
-  type Folder,
-  fileStem,
-  type InputFile,
-  sortByWeight,
-  totalSize,
-} from "./folders.ts";
+import { groupBy, sortByWeight } from "../../util/collections.ts";
+import { buildFolderTree, commonFolder, type Folder, fileStem, type InputFile, totalSize } from "./folders.ts";
 
 export interface Naming {
   name: string;

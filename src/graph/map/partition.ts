@@ -1,8 +1,8 @@
 /** Partitions files into a hierarchy of communities. */
 
-import { getOrCreate, groupBy } from "../../util/collections.ts";
+import { getOrCreate, groupBy, sortByWeight } from "../../util/collections.ts";
 import { buildFileEdges, buildNetwork } from "./edge-weights.ts";
-import { buildFolderTree, commonFolder, type Folder, type InputFile, sortByWeight, totalSize } from "./folders.ts";
+import { buildFolderTree, commonFolder, type Folder, type InputFile, totalSize } from "./folders.ts";
 import { type GraphInput, isProduction } from "./graph-input.ts";
 import { leiden, modularity } from "./leiden.ts";
 import type { Network } from "./network.ts";

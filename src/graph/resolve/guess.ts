@@ -2,7 +2,7 @@
 
 import { Column, ExpressionOp, FILE, LookupKey, moduleStem, NONE } from "../../index/facts.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
-import { parentOf } from "../../workspace/paths.ts";
+import { parentOf } from "../../util/paths.ts";
 import type { ProjectFiles } from "./project.ts";
 import type { SourceFile, SourceUnit } from "./unit.ts";
 import { asGuess, bestFit, isSameSymbol, type Meaning, type SymbolRef, symbolsNamed, type Value } from "./value.ts";

@@ -3,10 +3,11 @@
  * recorded as a key in `dependencies`, so that an edit invalidates only the files that it affects.
  */
 
-import { basename } from "node:path";
+import { basename, posix } from "node:path";
 import { LookupKey, lookupKey, moduleStem } from "../../index/facts.ts";
 import { type Database, sql } from "../../store/sqlite.ts";
 import { getOrCreate } from "../../util/collections.ts";
+import { parentOf } from "../../util/paths.ts";
 import { type SourceFile, SourceUnit } from "./unit.ts";
 
 /** Bounds the memory that resolving a large workspace takes. */
@@ -92,6 +93,12 @@ export class ProjectFiles {
       if (file) return this.open(file);
     }
     return undefined;
+  }
+
+  /** Opens the nearest file with one of these names, in the folder or above it, or returns undefined. */
+  openNearest(folder: string, names: string[]): SourceUnit | undefined {
+    const found = this.openFirst(names.map((name) => posix.join(folder, name)));
+    return found || folder === "" ? found : this.openNearest(parentOf(folder), names);
   }
 
   open(file: SourceFile): SourceUnit {

@@ -7,8 +7,8 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { decodeText } from "../../encoding/decode.ts";
 import { entitiesOfFile, type IndexedEntity } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
+import { isWithinAny } from "../../util/paths.ts";
 import { readRegularFile } from "../../workspace/bytes.ts";
-import { isWithinAny } from "../../workspace/paths.ts";
 import { fileNodeKey } from "../edge.ts";
 import { readBlobs, readHeadTree } from "./committed.ts";
 

@@ -2,7 +2,7 @@
 
 import { type DescriptorField, descriptors } from "../../parse/descriptor.ts";
 import { categoryOf } from "../../parse/languages.ts";
-import { getOrCreate } from "../../util/collections.ts";
+import { memoise } from "../../util/collections.ts";
 
 export interface TokenSyntax extends DescriptorField<"tokens"> {
   /** A pattern that matches one comment, string or other token. */
@@ -19,14 +19,10 @@ const SINGLE_QUOTED = String.raw`'(?:\\[^]|[^'\\\n])*'`;
 const CHARACTER = String.raw`'(?:\\.[^'\n]{0,9}|[^'\\\n])'`;
 const DEFAULT_WORD = String.raw`[\p{L}\p{N}_$]+|\+\+|--`;
 
-const cache = new Map<string, TokenSyntax>();
-
-export function tokenSyntaxOf(language: string): TokenSyntax {
-  return getOrCreate(cache, language, () => {
-    const rules = descriptors().get(language)?.tokens ?? {};
-    return { ...rules, token: categoryOf(language) === "prose" ? /\S+/gu : compileToken(rules) };
-  });
-}
+export const tokenSyntaxOf = memoise((language: string): TokenSyntax => {
+  const rules = descriptors().get(language)?.tokens ?? {};
+  return { ...rules, token: categoryOf(language) === "prose" ? /\S+/gu : compileToken(rules) };
+});
 
 function compileToken(rules: DescriptorField<"tokens">): RegExp {
   const comment = rules.comments?.join("|") || "(?!)";

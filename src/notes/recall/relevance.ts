@@ -5,7 +5,7 @@ import { dot } from "../../embed/vector.ts";
 import type { Question } from "../../search/question.ts";
 import { STOP_WORDS } from "../../terms/stop-words.ts";
 import { countTerms } from "../../terms/terms.ts";
-import { getOrCreate } from "../../util/collections.ts";
+import { memoise } from "../../util/collections.ts";
 import type { NoteStore } from "../note.ts";
 import { findPassages, type PassageCandidate } from "./candidates.ts";
 import { passagesOf } from "./passages.ts";
@@ -85,14 +85,12 @@ function coverageScorer(terms: string[]): (text: string) => number {
   const weighted = terms.map((term) => ({ term, weight: termWeight(term), vector: vectorOf(term) }));
   const total = weighted.reduce((sum, { weight }) => sum + weight, SMOOTHING);
 
-  const credits = new Map<string, number[]>();
-  const creditsOf = (term: string): number[] =>
-    getOrCreate(credits, term, () => {
-      const vector = vectorOf(term);
-      const similarity = (other: Float32Array): number =>
-        Math.min(1, (dot(vector, other) - RELATED_COSINE) / (SYNONYM_COSINE - RELATED_COSINE));
-      return weighted.map((other) => Math.max(spellingCredit(term, other.term), similarity(other.vector)));
-    });
+  const creditsOf = memoise((term: string): number[] => {
+    const vector = vectorOf(term);
+    const similarity = (other: Float32Array): number =>
+      Math.min(1, (dot(vector, other) - RELATED_COSINE) / (SYNONYM_COSINE - RELATED_COSINE));
+    return weighted.map((other) => Math.max(spellingCredit(term, other.term), similarity(other.vector)));
+  });
   return (text) => {
     const rows = [...countTerms(text).keys()].map(creditsOf);
     return (

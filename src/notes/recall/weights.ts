@@ -1,6 +1,7 @@
 /** Weights terms by how much they say. A workspace has too few notes for idf, so the embedder's weights serve. */
 
 import { builtinModel } from "../../embed/builtin.ts";
+import { sortByWeight } from "../../util/collections.ts";
 
 const MAX_KEYWORDS = 12;
 const SAMPLE_SIZE = 200;
@@ -20,6 +21,5 @@ export function termWeight(term: string): number {
 }
 
 export function topWeightedTerms(terms: Iterable<string>): string[] {
-  const weights = new Map([...terms].map((term) => [term, termWeight(term)]));
-  return [...weights.keys()].sort((left, right) => weights.get(right)! - weights.get(left)!).slice(0, MAX_KEYWORDS);
+  return sortByWeight([...new Set(terms)], termWeight).slice(0, MAX_KEYWORDS);
 }

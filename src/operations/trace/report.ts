@@ -9,6 +9,7 @@ import type { EntityKind } from "../../parse/entity.ts";
 import { countTokens } from "../../tokens/count.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { formatCitation, formatNumber, pluralise } from "../../util/format.ts";
+import { baseName } from "../../util/paths.ts";
 
 export interface TraceNode {
   /** An entity's stable id, or a file's path. */
@@ -213,7 +214,7 @@ export class TraceReport {
             kind: entity.kind,
             line: entity.startLine,
           }
-        : { id: path, name: path.slice(path.lastIndexOf("/") + 1), kind: "file" as const, line: 1 };
+        : { id: path, name: baseName(path), kind: "file" as const, line: 1 };
       return { ...identity, path, relation: "subject", depth: 0, certain: true, test: role === "test" };
     });
   }

@@ -4,7 +4,7 @@ import type { ReaderResult } from "../reader.ts";
 import { buildSectionEntities, firstParagraph, type SectionHeading } from "./sections.ts";
 
 /** An underline may be shorter than its title if it is at least this long. */
-const MIN_UNDERLINE_LENGTH = 4;
+export const MIN_UNDERLINE_LENGTH = 4;
 
 export function readRestructuredText(text: string, language: string): ReaderResult {
   const lines = text.split("\n").map((line) => line.trimEnd());

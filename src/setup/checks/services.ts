@@ -1,14 +1,15 @@
 /** Checks the servers that the settings name. Only in `cloud` and `hybrid` mode is another machine contacted. */
 
+import { withTimeout } from "../../async/deadline.ts";
 import type { Settings } from "../../config/settings.ts";
 import { remoteEmbedder } from "../../embed/remote.ts";
 import { checkOllama } from "../../llm/models.ts";
-import { displayAddress, requestJson, ServiceError, withTimeout } from "../../services/http.ts";
+import { displayAddress, requestJson, ServiceError } from "../../services/http.ts";
 import { isLoopback } from "../../services/loopback.ts";
 import { hasCloudTag, ollamaAddress } from "../../services/ollama.ts";
 import { explainOpenAiFailure } from "../../services/openai.ts";
-import { checkVectorStore } from "../../vectors/check.ts";
 import { type CheckResult, ok, skipped } from "./check.ts";
+import { checkVectorStore } from "./vector-store.ts";
 
 const KEY_TIMEOUT_MS = 10_000;
 const REMOTE_SKIPPED = "It is on another machine, which doctor does not contact with MEMORY_MODE=off.";

@@ -1,4 +1,4 @@
-/** Formats numbers, dates and paths for the page. */
+/** Formats numbers, dates and attribute values for the page. */
 
 export function formatPercent(share: number): string {
   return share > 0 && share < 0.005 ? "<1%" : `${Math.round(share * 100)}%`;
@@ -27,6 +27,7 @@ export function joinWithDots(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(" · ");
 }
 
-export function baseName(path: string): string {
-  return path.slice(path.lastIndexOf("/") + 1);
+/** Returns `base` followed by the names whose conditions are truthy, for a `class` attribute. */
+export function classNames(base: string, conditions: Record<string, unknown>): string {
+  return [base, ...Object.keys(conditions).filter((name) => conditions[name])].join(" ");
 }

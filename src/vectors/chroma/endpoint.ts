@@ -1,6 +1,7 @@
 /** Calls a Chroma server through its client library, each request with a time limit of its own. */
 
 import type { AdminClient, ChromaClient } from "chromadb";
+import { withTimeout } from "../../async/deadline.ts";
 
 export interface Endpoint {
   /** The scheme, host and port. */
@@ -26,32 +27,17 @@ export async function callChroma<Result>(
   call: (client: ChromaClient, admin: AdminClient) => Promise<Result>,
 ): Promise<Result> {
   const chromadb = await import("chromadb");
-  signal?.throwIfAborted();
-  const controller = new AbortController();
-  const abort = (): void => controller.abort();
-  // If this process was the slow one, the answer is already waiting to be read.
-  const timer = setTimeout(() => setImmediate(abort), timeoutMs);
-  signal?.addEventListener("abort", abort);
-
   const { protocol, hostname, port } = new URL(url);
   const ssl = protocol === "https:";
-  const server = {
-    ssl,
-    host: hostname,
-    port: Number(port) || (ssl ? 443 : 80),
-    headers: apiKey === undefined ? undefined : { "x-chroma-token": apiKey },
+  const headers = apiKey === undefined ? undefined : { "x-chroma-token": apiKey };
+  const request = (signal: AbortSignal): Promise<Result> => {
     // A redirect could carry the key and the records to another host.
-    fetchOptions: { signal: controller.signal, redirect: "error" as const },
+    const fetchOptions = { signal, redirect: "error" as const };
+    const server = { ssl, host: hostname, port: Number(port) || (ssl ? 443 : 80), headers, fetchOptions };
+    return call(new chromadb.ChromaClient({ ...server, tenant, database }), new chromadb.AdminClient(server));
   };
-  try {
-    return await call(new chromadb.ChromaClient({ ...server, tenant, database }), new chromadb.AdminClient(server));
-  } catch (error) {
-    signal?.throwIfAborted();
-    throw controller.signal.aborted ? new ChromaTimeout(`it did not answer within ${timeoutMs} ms`) : error;
-  } finally {
-    clearTimeout(timer);
-    signal?.removeEventListener("abort", abort);
-  }
+  const timeoutMessage = `it did not answer within ${timeoutMs} ms`;
+  return withTimeout({ timeoutMs, timeoutMessage, signal }, request, ChromaTimeout);
 }
 
 /** Tells the library's errors apart by name, since importing their classes would load it. */

@@ -6,7 +6,7 @@
 import { existsSync, type FSWatcher, realpathSync, rmSync, watch, writeFileSync } from "node:fs";
 import { connect as openSocket, type Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { isLocked, tryLock } from "../../store/lock.ts";
+import { isLocked, tryWithLock } from "../../store/lock.ts";
 import { errorMessage, tryOrUndefined } from "../../util/errors.ts";
 import { readJsonFile, writeJsonFile } from "../../util/files.ts";
 import { contentHash } from "../../util/hash.ts";
@@ -61,12 +61,7 @@ export class ManagedChroma implements ChromaServer {
   }
 
   hasIntactOnDisk(collectionId: string): boolean {
-    const lock = tryLock(this.folder.lock);
-    try {
-      return lock !== undefined && this.folder.hasCollection(collectionId);
-    } finally {
-      lock?.release();
-    }
+    return tryWithLock(this.folder.lock, () => this.folder.hasCollection(collectionId)) ?? false;
   }
 
   async find(): Promise<Endpoint | undefined> {

@@ -2,10 +2,9 @@
 
 import { posix } from "node:path";
 import { LookupKey } from "../../../index/facts.ts";
-import { parentOf } from "../../../workspace/paths.ts";
+import { parentOf } from "../../../util/paths.ts";
 import { nearest, type ProjectFiles } from "../project.ts";
 import type { SourceUnit } from "../unit.ts";
-import { nearestManifest } from "./nearest-manifest.ts";
 
 const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mts", ".cts", ".mjs", ".cjs", ".d.ts", ".vue", ".svelte"];
 const SUFFIXES = [...EXTENSIONS, ...EXTENSIONS.map((extension) => `/index${extension}`)];
@@ -32,7 +31,7 @@ function openScript(project: ProjectFiles, folder: string, targets: string[]): S
 }
 
 function resolveCompilerPaths(project: ProjectFiles, from: SourceUnit, specifier: string): SourceUnit | undefined {
-  const first = nearestManifest(project, parentOf(from.path), ["tsconfig.json", "jsconfig.json"]);
+  const first = project.openNearest(parentOf(from.path), ["tsconfig.json", "jsconfig.json"]);
   const configs = first ? [first] : [];
   for (const config of configs) {
     for (const base of config.facts.manifest?.extends?.toReversed() ?? []) {
@@ -55,7 +54,7 @@ function resolveInPackage(project: ProjectFiles, from: SourceUnit, specifier: st
     ? []
     : project.filesWith(LookupKey.Manifest, name).filter(({ path }) => path.endsWith("package.json"));
   const manifest = isInternal
-    ? nearestManifest(project, parentOf(from.path), ["package.json"])
+    ? project.openNearest(parentOf(from.path), ["package.json"])
     : project.openFirst(nearest(named, from.path).map(({ path }) => path));
   const subpath = isInternal ? specifier : `.${specifier.slice(name.length)}`;
   if (!manifest) return isInternal ? undefined : resolveByFolderName(project, from, name, subpath);

@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import { LookupKey, moduleStem } from "../../../index/facts.ts";
-import { parentOf } from "../../../workspace/paths.ts";
+import { parentOf } from "../../../util/paths.ts";
 import { nearest, type ProjectFiles } from "../project.ts";
 import type { SourceUnit } from "../unit.ts";
 import type { Value } from "../value.ts";

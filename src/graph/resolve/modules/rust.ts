@@ -2,11 +2,10 @@
 
 import { posix } from "node:path";
 import { Column, LookupKey, NONE } from "../../../index/facts.ts";
-import { baseName, parentOf } from "../../../workspace/paths.ts";
+import { baseName, parentOf } from "../../../util/paths.ts";
 import { nearest, type ProjectFiles } from "../project.ts";
 import type { SourceUnit } from "../unit.ts";
 import type { Value } from "../value.ts";
-import { nearestManifest } from "./nearest-manifest.ts";
 
 const CARGO = "Cargo.toml";
 
@@ -81,7 +80,7 @@ function renamedPackage(project: ProjectFiles, from: SourceUnit, name: string): 
 }
 
 function crateAt(project: ProjectFiles, folder: string): SourceUnit | undefined {
-  return project.memoise(`${CARGO}\0${folder}`, () => nearestManifest(project, folder, [CARGO]));
+  return project.memoise(`${CARGO}\0${folder}`, () => project.openNearest(folder, [CARGO]));
 }
 
 function libraryPathOf({ path, facts }: SourceUnit): string {

@@ -2,10 +2,10 @@
 
 import type { ComponentChildren, ComponentProps } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { classNames } from "../class-names.ts";
+import { baseName } from "../../../util/paths.ts";
 import { usePage } from "../context.ts";
 import { EDITORS, editorUrl } from "../editors.ts";
-import { baseName } from "../format.ts";
+import { classNames } from "../format.ts";
 import { Icon, type IconName } from "./icons.tsx";
 
 type ButtonProps = ComponentProps<"button"> & { label?: string; icon?: IconName };

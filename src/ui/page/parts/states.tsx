@@ -4,8 +4,8 @@ import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { TaskProgress } from "../../../async/task-queue.ts";
 import { formatNumber } from "../../../util/format.ts";
-import { classNames } from "../class-names.ts";
 import { type RequestState, usePage } from "../context.ts";
+import { classNames } from "../format.ts";
 import { Button, Meter } from "./controls.tsx";
 import { Icon, type IconName } from "./icons.tsx";
 

@@ -4,9 +4,9 @@ import { Graph, layout } from "@dagrejs/dagre";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { TraceEdge, TraceNode } from "../../../operations/trace/report.ts";
 import { groupBy } from "../../../util/collections.ts";
-import { classNames } from "../class-names.ts";
+import { baseName } from "../../../util/paths.ts";
 import { usePage } from "../context.ts";
-import { baseName, pixels } from "../format.ts";
+import { classNames, pixels } from "../format.ts";
 import { type ElementSize, useSize } from "../hooks.ts";
 import { Button, FileLink, Panel } from "../parts/controls.tsx";
 

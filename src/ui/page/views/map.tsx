@@ -3,9 +3,10 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Community } from "../../../graph/map/map.ts";
 import { formatNumber, pluralise } from "../../../util/format.ts";
+import { baseName } from "../../../util/paths.ts";
 import type { MapViewModel } from "../../map-view-model.ts";
 import { type PageRoute, usePage, useRequest } from "../context.ts";
-import { baseName, formatPercent, joinWithDots } from "../format.ts";
+import { formatPercent, joinWithDots } from "../format.ts";
 import { Button, FileLink, FilesPanel, Meter, Panel, SegmentedControl, TextField } from "../parts/controls.tsx";
 import { AsyncContent, EmptyState, Notices } from "../parts/states.tsx";
 import { symbolArgument } from "./call-graph.tsx";

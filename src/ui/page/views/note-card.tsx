@@ -2,9 +2,8 @@
 
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { ListedNote } from "../../requests.ts";
-import { classNames } from "../class-names.ts";
 import { usePage } from "../context.ts";
-import { formatDate, formatDateTime, joinWithDots } from "../format.ts";
+import { classNames, formatDate, formatDateTime, joinWithDots } from "../format.ts";
 import { Button } from "../parts/controls.tsx";
 import { Markdown } from "../parts/markdown.tsx";
 import { NoteAnchors, NoteTitle } from "../parts/note.tsx";

@@ -3,9 +3,8 @@
 import { groupBy } from "../../../util/collections.ts";
 import { pluralise } from "../../../util/format.ts";
 import type { ListedNote, ReplyData } from "../../requests.ts";
-import { classNames } from "../class-names.ts";
 import { type PageRoute, type RouteInput, usePage, useRequest } from "../context.ts";
-import { formatDate } from "../format.ts";
+import { classNames, formatDate } from "../format.ts";
 import { Button, filterOptions, Select, TextField } from "../parts/controls.tsx";
 import { AsyncContent, EmptyState, Notices } from "../parts/states.tsx";
 import { NoteCard } from "./note-card.tsx";

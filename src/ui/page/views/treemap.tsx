@@ -4,8 +4,8 @@ import { type HierarchyRectangularNode, hierarchy, treemap, treemapSquarify } fr
 import { useMemo } from "preact/hooks";
 import type { Community, MapFile } from "../../../graph/map/map.ts";
 import { pluralise } from "../../../util/format.ts";
-import { classNames } from "../class-names.ts";
-import { baseName, formatCompact, pixels } from "../format.ts";
+import { baseName } from "../../../util/paths.ts";
+import { classNames, formatCompact, pixels } from "../format.ts";
 import { type ElementSize, useSize } from "../hooks.ts";
 import { Button } from "../parts/controls.tsx";
 

@@ -1,0 +1,20 @@
+/** Takes apart relative paths, which have forward slashes. It imports nothing, so the page can use it too. */
+
+/** Tells whether `path` is one of `folders` or lies below one. The root is "". */
+export function isWithinAny(path: string, folders: ReadonlySet<string>): boolean {
+  return folders.has(path) || (path !== "" && isWithinAny(parentOf(path), folders));
+}
+
+export function parentOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf("/")));
+}
+
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+/** Returns the extension in lower case and without its dot, or "" if there is none. */
+export function extensionOf(name: string): string {
+  const dot = name.lastIndexOf(".");
+  return dot < 0 ? "" : name.slice(dot + 1).toLowerCase();
+}
