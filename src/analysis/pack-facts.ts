@@ -13,9 +13,8 @@ import {
   type PackedFacts,
 } from "../index/facts.ts";
 import { readModuleConfig } from "../manifests/ecosystems.ts";
-import { isCallable } from "../parse/declaration.ts";
 import { descriptors, type ReferenceRules } from "../parse/descriptor.ts";
-import { ENTITY_KINDS, type Entity } from "../parse/entity.ts";
+import { ENTITY_KINDS, type Entity, isCallable } from "../parse/entity.ts";
 import {
   BASE_MEMBER,
   type Expression,

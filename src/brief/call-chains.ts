@@ -3,7 +3,7 @@
 import { codeGraph } from "../graph/graph.ts";
 import { entityAt, entityKey, fileIdOf } from "../index/entity-table.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
-import { isCallable } from "../parse/declaration.ts";
+import { isCallable } from "../parse/entity.ts";
 import { memoise, sortByWeight } from "../util/collections.ts";
 import type { IndexedProject } from "./project.ts";
 

@@ -14,6 +14,7 @@ import {
   sql,
   writeTransaction,
 } from "../store/sqlite.ts";
+import { withRepair } from "../util/errors.ts";
 import { SEGMENT_ARRAYS } from "./segment.ts";
 
 const SCHEMA = `
@@ -96,26 +97,21 @@ export function isIndexCorruption(error: unknown): boolean {
 
 export class IndexFile {
   private readonly path: string;
+  private readonly lockPath: string;
   private opened?: { database: Database; identity: string | undefined };
 
   constructor(readonly folder: string) {
     // The build hashes all that shapes an index: the code, the grammars and the model.
     this.path = join(folder, `index-${readFileSync(packagePath("dist", "index-format"), "utf8")}.db`);
+    this.lockPath = join(folder, "open.lock");
   }
 
   /** Connects to the file that is on disk now, as another process may have replaced it since the last call. */
   open(): Database {
     if (this.opened && this.opened.identity === this.identity()) return this.opened.database;
     this.close();
-    const database = withLock(join(this.folder, "open.lock"), () => {
-      try {
-        return this.connect();
-      } catch (error) {
-        if (!isIndexCorruption(error)) throw error;
-        removeDatabase(this.path);
-        return this.connect();
-      }
-    });
+    const remove = (): void => removeDatabase(this.path);
+    const database = withLock(this.lockPath, () => withRepair(() => this.connect(), isIndexCorruption, remove));
     this.opened = { database, identity: this.identity() };
     return database;
   }
@@ -128,7 +124,7 @@ export class IndexFile {
   discard(): void {
     const corrupt = this.opened?.identity;
     this.close();
-    withLock(join(this.folder, "open.lock"), () => corrupt === this.identity() && removeDatabase(this.path));
+    withLock(this.lockPath, () => corrupt === this.identity() && removeDatabase(this.path));
   }
 
   close(): void {

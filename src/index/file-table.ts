@@ -1,19 +1,15 @@
 /** Writes and reads what the index knows of each file, indexed or skipped. */
 
 import { type Database, sql, writeTransaction } from "../store/sqlite.ts";
-import type { FileRole } from "../workspace/file-role.ts";
 import type { Skip } from "../workspace/skip.ts";
 import { readMeta, writeMeta } from "./database.ts";
 import { deleteEntities, type EntityRow, insertEntities } from "./entity-table.ts";
 import type { PackedFacts } from "./facts.ts";
 import { mergeSegments, type Segment } from "./segment.ts";
 import { insertSegment } from "./segment-table.ts";
+import type { IndexedFile } from "./snapshot.ts";
 
-interface AnalysedFile {
-  hash: string;
-  language: string;
-  role: FileRole;
-  lines: number;
+interface AnalysedFile extends Omit<IndexedFile, "id" | "path"> {
   problem?: string;
   entities: EntityRow[];
   segment: Segment;

@@ -50,15 +50,8 @@ function formatSection(title: string, groups: UsageGroup[]): string[][] {
   return [[title], ...groups.map((group) => formatRow({ ...group, name: `  ${group.name}` }))];
 }
 
-function formatRow({
-  name,
-  calls,
-  inputTokens,
-  cachedTokens,
-  cacheHitRate,
-  outputTokens,
-  costUsd,
-}: UsageGroup): string[] {
+function formatRow(group: UsageGroup): string[] {
+  const { name, calls, inputTokens, cachedTokens, cacheHitRate, outputTokens, costUsd } = group;
   const counts = [calls, inputTokens, cachedTokens].map(formatNumber);
   return [name, ...counts, `${Math.round(cacheHitRate * 100)}%`, formatNumber(outputTokens), `$${costUsd.toFixed(4)}`];
 }

@@ -4,10 +4,10 @@ import type { Node } from "web-tree-sitter";
 import type { CapturedDefinition, NodeRange, ParseContext } from "./captures.ts";
 import { compilePattern, matchesPattern } from "./descriptor.ts";
 import { collapseToLine, docText, unquoted } from "./display-text.ts";
-import type { Entity, EntityKind } from "./entity.ts";
+import { type Entity, type EntityKind, isCallable } from "./entity.ts";
 import { type Extent, leadingNodesBetween } from "./extent.ts";
 
-type Details = Pick<Entity, "signature" | "doc" | "decorators" | "returnType" | "parameterCount">;
+export type EntityDetails = Pick<Entity, "signature" | "doc" | "decorators" | "returnType" | "parameterCount">;
 
 const MAX_SIGNATURE_LENGTH = 300;
 const MAX_VALUE_LENGTH = 120;
@@ -19,10 +19,6 @@ const DEFAULT_FIELDS = {
   singleParameter: "parameter",
   returnType: "return_type",
 };
-
-export function isCallable(kind: string): boolean {
-  return kind === "function" || kind === "method";
-}
 
 export function definitionName({ name, parts, settings }: CapturedDefinition, context: ParseContext): string {
   const end = "nameEndsAtBody" in settings ? parts.body?.[0]?.startIndex : (parts["name.end"]?.[0] ?? name).endIndex;
@@ -60,9 +56,9 @@ export function detailsOf(
   kind: EntityKind,
   extent: Extent,
   context: ParseContext,
-): Details {
+): EntityDetails {
   const decorators = extent.leadingNodes.filter((leading) => leading.isDecorator);
-  const details: Details = {
+  const details: EntityDetails = {
     signature: signatureOf(definition, kind, extent, context),
     doc: docOf(definition, extent, context),
     decorators: decorators.map(({ node }) => collapseToLine(textOf(node, context.text), MAX_VALUE_LENGTH)),

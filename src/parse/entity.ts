@@ -60,3 +60,7 @@ export interface ParsedFile {
   /** The code's references, or undefined when the file has no code. */
   references?: FileReferences;
 }
+
+export function isCallable(kind: string): boolean {
+  return kind === "function" || kind === "method";
+}

@@ -24,10 +24,8 @@ const bySources = new Map<string, Promise<Grammar>>();
 export function loadGrammar({ name, grammar, queryFolders }: Descriptor): Promise<Grammar> | undefined {
   if (!grammar) return undefined;
   return getOrCreate(byLanguage, name, () => {
-    const [entities, references] = [
-      readQueries(queryFolders, "entities.scm"),
-      readQueries(queryFolders, "references.scm"),
-    ];
+    const entities = readQueries(queryFolders, "entities.scm");
+    const references = readQueries(queryFolders, "references.scm");
     const sources = [builtGrammarPath(grammar.file), entities, references] as const;
     // Dialects that differ only in name, such as JavaScript and JSX, share the work.
     return getOrCreate(bySources, sources.join("\n"), () => compile(...sources));

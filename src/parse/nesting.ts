@@ -1,24 +1,15 @@
 /** Builds a file's entities from its definitions: what encloses what, what is local, and which are overloads. */
 
 import type { CapturedDefinition, ParseContext } from "./captures.ts";
-import {
-  definitionName,
-  detailsOf,
-  dottedPath,
-  isCallable,
-  isDeclaredPublic,
-  normaliseName,
-  ownerOf,
-} from "./declaration.ts";
-import type { Entity, EntityKind } from "./entity.ts";
+import type { TextSpan } from "./chunking/span.ts";
+import { definitionName, detailsOf, dottedPath, isDeclaredPublic, normaliseName, ownerOf } from "./declaration.ts";
+import { type Entity, type EntityKind, isCallable } from "./entity.ts";
 import { type Extent, extentOf, leadingNodesBetween } from "./extent.ts";
 import { lineFinder } from "./lines.ts";
 
 /** The file, a scope or an entity, while the definitions inside it are being read. */
-interface Frame {
+interface Frame extends TextSpan {
   kind: EntityKind | "scope" | "file";
-  start: number;
-  end: number;
   qualifiedName: string;
   /** The position of the nearest entity: this one, or the one around a scope. */
   position?: number;
@@ -30,9 +21,7 @@ interface Frame {
 }
 
 /** Locates a definition or a scope in the text. Overloads that became one entity have one each. */
-export interface DefinitionRange {
-  start: number;
-  end: number;
+export interface DefinitionRange extends TextSpan {
   nameStart: number;
   /** The id of the node that has its parameters and body. */
   valueNodeId: number;

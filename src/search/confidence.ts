@@ -42,12 +42,8 @@ export function confidenceSignals(context: QueryContext, candidates: EntityFeatu
 export function isWeak(signals: number[], { weights, threshold }: ConfidenceWeights): boolean {
   // One entity that has every word of the question is a match, whatever else speaks against it.
   if (signals[CONFIDENCE_SIGNAL_NAMES.indexOf("questionInAnEntity")] === 1) return false;
-  return (
-    weightedSum(
-      signals,
-      CONFIDENCE_SIGNAL_NAMES.map((name) => weights[name] ?? 0),
-    ) < threshold
-  );
+  const orderedWeights = CONFIDENCE_SIGNAL_NAMES.map((name) => weights[name] ?? 0);
+  return weightedSum(signals, orderedWeights) < threshold;
 }
 
 function best(measure: (features: EntityFeatures) => number): ConfidenceSignal {

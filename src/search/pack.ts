@@ -1,6 +1,6 @@
 /** Fits sources into a budget of tokens: their headings first, then their summaries, then their bodies. */
 
-import { countTokens, firstLinesWithin } from "../tokens/count.ts";
+import { countLineTokens, firstLinesWithin } from "../tokens/count.ts";
 import { codeBlock, oneLine } from "../util/format.ts";
 
 export interface Packable {
@@ -40,13 +40,13 @@ const MIN_BODY_TOKENS = 60;
 /** Renders as many of the first sources as fit in the budget. */
 export function pack(sources: Packable[], { budget, withBodies, keepAll }: PackOptions): Packed[] {
   const texts = fitSummaries(sources, budget, keepAll);
-  let left = budget - cost(texts);
+  let left = budget - countLineTokens(texts);
   return texts.map((text, at) => {
     const source = sources[at]!;
     if (!withBodies || left < MIN_BODY_TOKENS || !source.body) return { text };
-    const withBody = addBody(source.heading, source.body, left + cost([text]));
+    const withBody = addBody(source.heading, source.body, left + countLineTokens([text]));
     if (withBody === undefined) return { text };
-    left += cost([text]) - cost([withBody.text]);
+    left += countLineTokens([text]) - countLineTokens([withBody.text]);
     return withBody;
   });
 }
@@ -59,12 +59,12 @@ function fitSummaries(sources: Packable[], budget: number, keepAll: boolean): st
     texts = sources.map(({ heading, summary }) =>
       [heading, ...summary.map((line) => `  ${oneLine(line, length)}`)].join("\n"),
     );
-    costs = texts.map((text) => cost([text]));
+    costs = texts.map((text) => countLineTokens([text]));
     if (!isOver()) return texts;
   }
   const shorten = (at: number): void => {
     texts[at] = sources[at]!.heading;
-    costs[at] = cost([texts[at]]);
+    costs[at] = countLineTokens([texts[at]]);
   };
   for (let at = texts.length - 1; keepAll && at > 0 && isOver(); at--) shorten(at);
   while (texts.length > 1 && isOver()) [texts, costs] = [texts.slice(0, -1), costs.slice(0, -1)];
@@ -77,15 +77,12 @@ function addBody(
   { text, language, isPartial, truncationNotice }: Body,
   budget: number,
 ): Packed | undefined {
-  const room = budget - cost([heading, codeBlock(text.match(/`{3,}/g)?.join(" ") ?? "", language), truncationNotice]);
+  const room =
+    budget - countLineTokens([heading, codeBlock(text.match(/`{3,}/g)?.join(" ") ?? "", language), truncationNotice]);
   const body = firstLinesWithin(text, room);
   if (body === "") return undefined;
   return {
     text: [heading, codeBlock(body, language), ...(body === text && !isPartial ? [] : [truncationNotice])].join("\n"),
     body,
   };
-}
-
-function cost(lines: string[]): number {
-  return lines.reduce((sum, line) => sum + countTokens(`${line}\n`), 0);
 }

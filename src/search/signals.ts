@@ -1,6 +1,6 @@
 /** Defines the ranking's signals. Each is a number, mostly from 0 to 1, whose weights `model/ranker` fits. */
 
-import type { EntityKind } from "../parse/entity.ts";
+import { type EntityKind, isCallable } from "../parse/entity.ts";
 import type { FileRole } from "../workspace/file-role.ts";
 import type { EntityFeatures } from "./features.ts";
 import type { Question } from "./question.ts";
@@ -46,7 +46,7 @@ const OTHER = {
   fileMeaning: ({ file }) => file.meanCosine,
   pathMeaning: ({ file }) => file.pathCosine,
 
-  isCallable: ({ entity }) => Number(entity.kind === "function" || entity.kind === "method"),
+  isCallable: ({ entity }) => Number(isCallable(entity.kind)),
   isType: ({ entity }) => Number(TYPE_KINDS.has(entity.kind)),
   isExported: ({ entity }) => Number(entity.exported),
   entitySize: ({ length }) => Math.log1p(length) / 5,

@@ -2,6 +2,7 @@
 
 import { truncateSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { withRepair } from "../util/errors.ts";
 import { connect, isBusy, isCorruption } from "./sqlite.ts";
 
 export interface Lock {
@@ -56,14 +57,9 @@ export function withLock<Result>(path: string, work: () => Result): Result {
 }
 
 function acquire(path: string, waitMs?: number): Lock {
-  try {
-    return begin(path, waitMs);
-  } catch (error) {
-    if (!isCorruption(error)) throw error;
-    // A lock's file holds nothing, and nobody can hold one that is corrupt.
-    truncateSync(path);
-    return begin(path, waitMs);
-  }
+  // A lock's file holds nothing, and nobody can hold one that is corrupt.
+  const empty = (): void => truncateSync(path);
+  return withRepair(() => begin(path, waitMs), isCorruption, empty);
 }
 
 function begin(path: string, waitMs?: number): Lock {

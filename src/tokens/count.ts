@@ -26,6 +26,11 @@ export function countTokens(text: string): number {
   return count;
 }
 
+/** Counts the tokens of the lines, each with its line break. */
+export function countLineTokens(lines: string[]): number {
+  return lines.reduce((sum, line) => sum + countTokens(`${line}\n`), 0);
+}
+
 /** Returns the start of the text that fits in `budget` tokens. It never splits a character. */
 export function truncateToTokens(text: string, budget: number): string {
   let remaining = Math.max(0, Math.floor(budget));

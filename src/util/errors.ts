@@ -20,3 +20,14 @@ export function tryOrUndefined<Result>(work: () => Result): Result | undefined {
     return undefined;
   }
 }
+
+/** Runs `work`. If it throws an error that `matches` accepts, calls `repair` and runs it once more. */
+export function withRepair<Value>(work: () => Value, matches: (error: unknown) => boolean, repair: () => void): Value {
+  try {
+    return work();
+  } catch (error) {
+    if (!matches(error)) throw error;
+    repair();
+    return work();
+  }
+}

@@ -67,17 +67,16 @@ export async function discover(root: string, options: DiscoverOptions): Promise<
 }
 
 class Walk {
-  private readonly root: string;
-  private readonly options: DiscoverOptions;
   private readonly dataFolder: string;
   private readonly found: Discovery = { files: [], skipped: [], folders: [] };
   /** What the manifests seen so far exclude, by path. */
   private readonly exclusions = new Map<string, DefaultExclusion>();
   private lastYieldAt = Date.now();
 
-  constructor(root: string, options: DiscoverOptions) {
-    this.root = root;
-    this.options = options;
+  constructor(
+    private readonly root: string,
+    private readonly options: DiscoverOptions,
+  ) {
     this.dataFolder = relative(root, resolveLinks(resolve(options.dataFolder))).replaceAll(sep, "/");
   }
 

@@ -1,7 +1,7 @@
 /** Writes the sections on how a project is made: Technical Stack, Primary Conventions and Development & Testing. */
 
 import type { IndexedFile } from "../../index/snapshot.ts";
-import type { Entity } from "../../parse/entity.ts";
+import { type Entity, isCallable } from "../../parse/entity.ts";
 import { categoryOf } from "../../parse/languages.ts";
 import { pluralise } from "../../util/format.ts";
 import { parentOf } from "../../util/paths.ts";
@@ -57,7 +57,7 @@ export function primaryConventions({ project, packages }: BriefFacts): SectionLi
   const files = groupFiles(project.code, (file) => file.language)[0]?.[1] ?? [];
   const sample = files.filter((_, at) => at % Math.ceil(files.length / MAX_SAMPLED_FILES) === 0);
   const entities = sample.flatMap((file) => project.entitiesOf(file));
-  const functions = entities.filter(({ kind }) => kind === "function" || kind === "method");
+  const functions = entities.filter(({ kind }) => isCallable(kind));
   const fileNames = files.map(({ path }) => /([^/.]*)[^/]*$/.exec(path)![1]!);
   const functionNames = functions.map(({ name }) => name);
   const naming = [namingOf("functions", functionNames), namingOf("files", fileNames)].flatMap((style) => style ?? []);

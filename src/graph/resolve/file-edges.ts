@@ -1,7 +1,7 @@
 /** Finds all the edges that start in one file. */
 
 import { Column, ExpressionOp, FILE, LookupKey, NONE } from "../../index/facts.ts";
-import { isCallable } from "../../parse/declaration.ts";
+import { isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { REFERENCE_KINDS } from "../../parse/references/expression.ts";
 import { getOrCreate } from "../../util/collections.ts";

@@ -1,8 +1,8 @@
 /** Looks up a member of a type, an object, a module or a package. */
 
 import { Column, EXPORTS, FILE, LookupKey, NONE } from "../../index/facts.ts";
-import { isCallable } from "../../parse/declaration.ts";
 import { matchesPattern, type ReferenceRules } from "../../parse/descriptor.ts";
+import { isCallable } from "../../parse/entity.ts";
 import { BASE_MEMBER, WILDCARD_MEMBER } from "../../parse/references/expression.ts";
 import { findSubmodule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";

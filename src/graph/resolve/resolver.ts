@@ -1,8 +1,8 @@
 /** Resolves the expressions of one file to values, following them into other files as far as they lead. */
 
 import { Column, ExpressionOp, FILE, NONE } from "../../index/facts.ts";
-import { isCallable } from "../../parse/declaration.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
+import { isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { Guesser } from "./guess.ts";

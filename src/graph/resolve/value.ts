@@ -1,8 +1,7 @@
 /** Defines what an expression can resolve to. Undefined means unresolved, which allows a guess by name. */
 
 import { Column } from "../../index/facts.ts";
-import { isCallable } from "../../parse/declaration.ts";
-import type { EntityKind } from "../../parse/entity.ts";
+import { type EntityKind, isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import type { SourceUnit } from "./unit.ts";
 

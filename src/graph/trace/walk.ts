@@ -2,7 +2,7 @@
 
 import { entityAt } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
-import { isCallable } from "../../parse/declaration.ts";
+import { isCallable } from "../../parse/entity.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { type Edge, isFileNodeKey } from "../edge.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";

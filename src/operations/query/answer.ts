@@ -2,7 +2,7 @@
 
 import type { ModelAnswer } from "../../llm/answer.ts";
 import { type Packable, type PackOptions, pack } from "../../search/pack.ts";
-import { countTokens } from "../../tokens/count.ts";
+import { countLineTokens } from "../../tokens/count.ts";
 import { formatCitation, oneLine } from "../../util/format.ts";
 import type { Workspace } from "../../workspace/identity.ts";
 import { summariseEntity } from "../reports/entity.ts";
@@ -40,7 +40,7 @@ export function composeAnswer(
   const modelAnswer = reply && "text" in reply ? reply : undefined;
   const overview = found.overview?.text;
   const notices = [...found.notices, ...problem];
-  const budget = options.budget - notices.reduce((sum, notice) => sum + countTokens(`${notice}\n`), 0);
+  const budget = options.budget - countLineTokens(notices);
   const { notes, tokens } = packNotes(found.notes, budget, found.sources.length > 0 || overview !== undefined);
   const packed = pack(found.sources.map(toPackable), { ...options, budget: budget - tokens });
   const sources = packed.map(({ body }, at) => {

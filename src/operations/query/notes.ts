@@ -6,7 +6,7 @@ import { normaliseCategory } from "../../notes/note.ts";
 import { type RecalledNote, recall } from "../../notes/recall/recall.ts";
 import { indentLines, noteHeading, staleLines } from "../../notes/report.ts";
 import { hasFilters } from "../../search/scope.ts";
-import { countTokens, truncateToTokens } from "../../tokens/count.ts";
+import { countLineTokens, truncateToTokens } from "../../tokens/count.ts";
 import { oneLine } from "../../util/format.ts";
 import type { Call } from "../core/call.ts";
 import type { OpenWorkspace } from "../core/open-workspace.ts";
@@ -60,12 +60,11 @@ export function packNotes(
 ): { notes: ShownNote[]; tokens: number } {
   const notesBudget = hasCode ? budget * MAX_NOTES_SHARE : budget;
   const textsAt = (length: number): string[] => recalled.map((note) => formatNote(note, length));
-  const cost = (texts: string[]): number => texts.reduce((sum, text) => sum + countTokens(`${text}\n`), 0);
   let length = notesBudget;
-  while (length > MIN_EXCERPT_TOKENS && cost(textsAt(length)) > notesBudget) length *= 0.8;
+  while (length > MIN_EXCERPT_TOKENS && countLineTokens(textsAt(length)) > notesBudget) length *= 0.8;
   const texts = textsAt(Math.max(length, MIN_EXCERPT_TOKENS));
-  while (texts.length > 1 && cost(texts) > notesBudget) texts.pop();
-  if (cost(texts) > notesBudget) texts[0] = `${truncateToTokens(texts[0]!, notesBudget - 2)}…`;
+  while (texts.length > 1 && countLineTokens(texts) > notesBudget) texts.pop();
+  if (countLineTokens(texts) > notesBudget) texts[0] = `${truncateToTokens(texts[0]!, notesBudget - 2)}…`;
 
   let after = 0;
   const notes = texts.map((text, at) => {
@@ -73,7 +72,7 @@ export function packNotes(
     if (note.via === undefined && note.relevance < MIN_TOP_NOTE_RELEVANCE) after = TOP_CODE_SOURCES;
     return { ...note, after, text };
   });
-  return { notes, tokens: cost(texts) };
+  return { notes, tokens: countLineTokens(texts) };
 }
 
 export function interleaveNotes(code: string[], notes: ShownNote[]): string[] {

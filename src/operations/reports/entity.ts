@@ -2,25 +2,18 @@
 
 import { type IndexedEntity, stableId } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
-import type { EntityKind } from "../../parse/entity.ts";
+import type { EntityDetails } from "../../parse/declaration.ts";
+import type { Entity } from "../../parse/entity.ts";
 
-export interface EntityReport {
+export interface EntityReport extends EntityDetails, Pick<Entity, "kind" | "language" | "endLine"> {
   /** An id that is stable across edits and line shifts. */
   id: string;
   /** The name, qualified by its enclosing definitions. */
   name: string;
-  kind: EntityKind;
-  language: string;
   path: string;
   /** The line on which the definition starts. */
   line: number;
-  endLine: number;
-  signature: string;
-  doc: string;
   parent?: string;
-  returnType?: string;
-  parameterCount?: number;
-  decorators: string[];
 }
 
 /** Matches comments that are directives to a tool. */

@@ -1,8 +1,8 @@
 /** Gives each definition its scope, and says what it is a member of. */
 
 import type { ParseContext } from "../captures.ts";
-import { isCallable } from "../declaration.ts";
 import { matchesPattern, type ReferenceRules } from "../descriptor.ts";
+import { isCallable } from "../entity.ts";
 import { type DefinitionRange, isTypeKind } from "../nesting.ts";
 import type { Declaration } from "./expression.ts";
 import type { ReferenceMatch } from "./match.ts";

@@ -2,10 +2,9 @@
 
 import type { Node, QueryMatch } from "web-tree-sitter";
 import type { ParseContext } from "../captures.ts";
-import { isCallable } from "../declaration.ts";
 import { compilePattern, matchesPattern, type ReferenceRules } from "../descriptor.ts";
 import { unquoted } from "../display-text.ts";
-import type { Entity } from "../entity.ts";
+import { type Entity, isCallable } from "../entity.ts";
 import { lineFinder } from "../lines.ts";
 import type { DefinitionRange } from "../nesting.ts";
 import { anonymousScopes, declare, definitionScope } from "./declarations.ts";

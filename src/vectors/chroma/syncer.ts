@@ -129,20 +129,12 @@ export class CollectionSyncer {
     try {
       const source = collectionSource(workspace);
       if (source === undefined) return;
+      const audit = this.needsAudit;
       const onProgress = (done: number): void => {
         this.hasProgressed = true;
         this.queue.report({ done, total: source.passages });
       };
-      const request = {
-        server,
-        endpoint,
-        checkpoints,
-        workspaceId,
-        source,
-        audit: this.needsAudit,
-        signal,
-        onProgress,
-      };
+      const request = { server, endpoint, checkpoints, workspaceId, source, audit, signal, onProgress };
       this.synced = { collection: await syncCollection(request), revision: source.revision, at: Date.now() };
       this.needsAudit = false;
     } finally {

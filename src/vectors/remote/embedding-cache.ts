@@ -11,14 +11,15 @@ import { quantise } from "../../embed/vector.ts";
 import { readMeta, writeMeta } from "../../index/database.ts";
 import type { FileRange, LoadedSegment, Snapshot } from "../../index/snapshot.ts";
 import {
-  connect,
   type Database,
   enableWriteAheadLog,
   isCorruption,
   removeDatabase,
   sql,
+  withDatabase,
   writeTransaction,
 } from "../../store/sqlite.ts";
+import { withRepair } from "../../util/errors.ts";
 import { contentHash } from "../../util/hash.ts";
 import { VectorMatrix } from "../matrix.ts";
 import type { VectorSet } from "../vector-sets.ts";
@@ -125,22 +126,18 @@ export class EmbeddingCache {
   }
 
   /** The file is opened for each use, so one that was deleted or corrupt is simply begun again. */
-  private use<Result>(work: (database: Database) => Result, mayRepair = true): Result {
-    // A forgotten workspace's folder must not come back.
-    if (!existsSync(dirname(this.path))) throw new Error("The workspace's index has been removed.");
-    const database = connect(this.path);
-    try {
-      enableWriteAheadLog(database);
-      database.pragma("synchronous = NORMAL");
-      database.exec(SCHEMA);
-      return work(database);
-    } catch (error) {
-      if (!mayRepair || !isCorruption(error)) throw error;
-    } finally {
-      database.close();
-    }
-    removeDatabase(this.path);
-    return this.use(work, false);
+  private use<Result>(work: (database: Database) => Result): Result {
+    const attempt = (): Result => {
+      // A forgotten workspace's folder must not come back.
+      if (!existsSync(dirname(this.path))) throw new Error("The workspace's index has been removed.");
+      return withDatabase(this.path, (database) => {
+        enableWriteAheadLog(database);
+        database.pragma("synchronous = NORMAL");
+        database.exec(SCHEMA);
+        return work(database);
+      });
+    };
+    return withRepair(attempt, isCorruption, () => removeDatabase(this.path));
   }
 }
 
