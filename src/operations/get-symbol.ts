@@ -93,13 +93,9 @@ function readDefinition(view: IndexView, entity: IndexedEntity, budget: number):
   // Half of a long class's budget goes to an outline of the rest.
   if (source !== fullSource && members.length > 0) source = firstLinesWithin(fullSource, budget / 2);
   const shown = source.split("\n").length;
-  const definition = {
-    ...reportEntity(view, entity),
-    source,
-    firstLine: entity.leadLine,
-    linesLeftOut: lines.length - shown,
-  };
-  const rest = members.filter(({ startLine }) => startLine >= entity.leadLine + shown);
+  const firstLine = entity.leadLine;
+  const definition = { ...reportEntity(view, entity), source, firstLine, linesLeftOut: lines.length - shown };
+  const rest = members.filter(({ startLine }) => startLine >= firstLine + shown);
   return rest.length > 0 ? { definition, ...buildOutline(view, rest, budget / 2) } : { definition };
 }
 

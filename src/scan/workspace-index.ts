@@ -103,13 +103,8 @@ export class WorkspaceIndex {
       return this.snapshot;
     };
     const { root, settings } = this.options;
-    const view = new IndexView({
-      database,
-      root,
-      maxFileBytes: settings().MAX_FILE_BYTES,
-      loadSnapshot,
-      volatileFiles,
-    });
+    const maxFileBytes = settings().MAX_FILE_BYTES;
+    const view = new IndexView({ database, root, maxFileBytes, loadSnapshot, volatileFiles });
     return database.transaction(work)(view);
   }
 

@@ -53,11 +53,8 @@ export function searchCode(view: IndexView, request: SearchRequest, limit: numbe
       explain: () => signalShares(hit, candidates, weights),
     };
   });
-  const confidence = confidenceSignals(
-    context,
-    candidates.map(({ features }) => features),
-  );
-  return { hits, isWeak: isWeak(confidence, fitted.confidence) };
+  const allFeatures = candidates.map(({ features }) => features);
+  return { hits, isWeak: isWeak(confidenceSignals(context, allFeatures), fitted.confidence) };
 }
 
 export function candidatesFor(view: IndexView, request: SearchRequest, limit: number, settings: Settings): Candidates {

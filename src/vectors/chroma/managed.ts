@@ -164,11 +164,8 @@ export class ManagedChroma implements ChromaServer {
       if (isChromaError(error, "Connection")) return false;
       if (!isChromaError(error, "Unique")) throw error;
     }
-    writeJsonFile(this.folder.record, {
-      port,
-      pid: child.pid,
-      addonVersion: child.addon.version,
-    } satisfies ServerRecord);
+    const record: ServerRecord = { port, pid: child.pid, addonVersion: child.addon.version };
+    writeJsonFile(this.folder.record, record);
     this.stopWhenAsked();
     return true;
   }

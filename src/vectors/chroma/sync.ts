@@ -89,12 +89,8 @@ async function update(
   }
   const removedFiles = await addFiles(request, collection, difference.missingFiles);
   const files = [...source.files].filter(([fileId]) => !removedFiles.has(fileId));
-  checkpoint = {
-    ...checkpoint,
-    files,
-    revision: source.revision,
-    removed: checkpoint.removed + difference.surplusIds.length,
-  };
+  const removed = checkpoint.removed + difference.surplusIds.length;
+  checkpoint = { ...checkpoint, files, revision: source.revision, removed };
   checkpoints.write(workspaceId, checkpoint);
   // A file that has gone meanwhile may have left a part behind. It has also changed the index, so another run follows.
   if (removedFiles.size > 0 || (await collection.count()) === total(files)) return true;
