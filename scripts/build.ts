@@ -8,6 +8,7 @@ import { buildKernels } from "./build-kernel.ts";
 import { buildPage } from "./build-page.ts";
 import { checkDescriptors } from "./check-descriptors.ts";
 import { copyGrammars } from "./copy-grammars.ts";
+import { copyFallbackDriver } from "./copy-sqlite.ts";
 import { writeIndexFormat } from "./index-format.ts";
 import { buildTokenTable } from "./token-table.ts";
 
@@ -58,4 +59,5 @@ buildTokenTable();
 await buildKernels();
 await buildPage();
 copyGrammars();
+copyFallbackDriver();
 writeIndexFormat();

@@ -58,7 +58,7 @@ export function loadLinkedFiles({ database, root }: IndexView): LinkedFile[] {
   const plan = isGraphInSync(database) ? undefined : planSync(database, root);
   const stale = new Map(plan?.stale.map((file) => [file.id, file]));
   const canResolve = isComplete(scanState(database));
-  const rows = sql<[number, string, number, string | null, Buffer | null]>(
+  const rows = sql<[number, string, number, string | null, Uint8Array | null]>(
     database,
     `SELECT id, files.path, definitions, targets, edges
      FROM files JOIN facts ON facts.file_id = id LEFT JOIN links ON links.path = files.path
@@ -70,7 +70,7 @@ export function loadLinkedFiles({ database, root }: IndexView): LinkedFile[] {
     .map(([id, path, definitions, targets, edges]): LinkedFile => {
       const file = stale.get(id);
       if (!file)
-        return { id, path, definitions, targets: targets ? targets.split("\0") : [], packed: toUint32s(edges) };
+        return { id, path, definitions, targets: targets ? targets.split("\n") : [], packed: toUint32s(edges) };
       const found: FileEdges = canResolve
         ? resolveFile(plan!.project, file)
         : { targets: [], packed: new Uint32Array() };
@@ -103,7 +103,7 @@ async function runSync(index: WorkspaceIndex, signal?: AbortSignal): Promise<voi
 
 function planSync(database: Database, root: string): SyncPlan {
   const selectFiles = "SELECT id, path, role, signature, keys FROM files JOIN facts ON file_id = id ORDER BY path";
-  const rows = sql<Omit<SourceFile, "keys"> & { keys: Buffer }>(database, selectFiles).all();
+  const rows = sql<Omit<SourceFile, "keys"> & { keys: Uint8Array }>(database, selectFiles).all();
   const files = rows.map((row) => ({ ...row, keys: toUint32s(row.keys) }));
   const selectLinks = "SELECT path, file_id AS id, signature, dependencies IS NULL AS isStale FROM links";
   const stored = sql<{ path: string; id: number; signature: string; isStale: number }>(database, selectLinks).all();
@@ -132,11 +132,13 @@ function findDependents(database: Database, files: { path: string; keys: Iterabl
   if (files.length === 0) return [];
   const touched = new Set<number>();
   for (const { path, keys } of files) {
-    const lost = new Set(toUint32s(sql<Buffer>(database, "SELECT keys FROM links WHERE path = ?").pluck().get(path)));
+    const lost = new Set(
+      toUint32s(sql<Uint8Array>(database, "SELECT keys FROM links WHERE path = ?").pluck().get(path)),
+    );
     for (const key of keys) if (!lost.delete(key)) touched.add(key);
     for (const key of [...lost, lookupKey(LookupKey.Path, path)]) touched.add(key);
   }
-  const rows = sql<[string, Buffer]>(database, "SELECT path, dependencies FROM links WHERE dependencies NOT NULL")
+  const rows = sql<[string, Uint8Array]>(database, "SELECT path, dependencies FROM links WHERE dependencies NOT NULL")
     .raw()
     .all();
   return rows.filter(([, keys]) => toUint32s(keys).some((key) => touched.has(key))).map(([path]) => path);
@@ -159,7 +161,7 @@ function resolveBatch(plan: SyncPlan): (database: Database) => void {
   while (stale.length > 0 && performance.now() < deadline) {
     const file = stale.pop()!;
     const { dependencies, targets, packed } = resolveFile(project, file);
-    resolved.push([dependencies, targets.join("\0"), packed, file.path]);
+    resolved.push([dependencies, targets.join("\n"), packed, file.path]);
   }
   return (database) => {
     for (const row of resolved)
@@ -171,7 +173,7 @@ function resolveBatch(plan: SyncPlan): (database: Database) => void {
   };
 }
 
-function toUint32s(blob: Buffer | null | undefined): Uint32Array {
+function toUint32s(blob: Uint8Array | null | undefined): Uint32Array {
   if (!blob) return new Uint32Array();
   if (blob.length % 4 !== 0) throw new IndexCorruption("A file's edges cannot be read.");
   return new Uint32Array(blob.buffer, blob.byteOffset, blob.length / 4);

@@ -22,7 +22,7 @@ export function insertSegment(database: Database, segment: Segment): number {
 }
 
 export function readSegment(database: Database, id: number): Segment {
-  const row = sql<Record<string, Buffer<ArrayBuffer>>>(database, "SELECT * FROM segments WHERE id = ?").get(id);
+  const row = sql<Record<string, Uint8Array<ArrayBuffer>>>(database, "SELECT * FROM segments WHERE id = ?").get(id);
   try {
     const arrays = Object.entries(SEGMENT_ARRAYS).map(([name, Type]) => {
       const { buffer, byteOffset, length } = row![name]!;

@@ -2,9 +2,9 @@
 
 import { join } from "node:path";
 import envPaths from "env-paths";
+import { sqliteDriver } from "../store/driver.ts";
 import { UserError } from "../util/errors.ts";
 import { workspaceAt } from "../workspace/identity.ts";
-import { loadSqlite } from "./checks/installation.ts";
 import { type Client, type ClientName, clientsOn, PROJECT_PATH, thisMachine } from "./clients.ts";
 import { argumentsOf, readEntry, type ServerEntry, withEntry, withoutEntry } from "./entry.ts";
 import { copyInstallation, type Launcher, launcherFor } from "./launcher.ts";
@@ -53,7 +53,7 @@ export function applyInstall(request: InstallRequest): Installation {
     throw new UserError(`${client.title} has no projects. Leave out --project, and give --workspace to name one.`);
   }
   // An entry for an installation that cannot work would fail later, where its message is hard to find.
-  if (!remove) loadSqlite();
+  if (!remove) sqliteDriver();
   const launcher = remove ? undefined : launcherFor(home);
 
   const file = readUserFile(project ? join(projectRoot(request), client.project!.servers) : client.user.servers);

@@ -1,7 +1,6 @@
-/** Turns failures of the disk, the data folder and the native SQLite module into their cause and their fix. */
+/** Turns failures of the disk and the data folder into their cause and their fix. */
 
-import { createRequire } from "node:module";
-import { dirname, isAbsolute, relative, sep } from "node:path";
+import { isAbsolute, relative, sep } from "node:path";
 import { errorCode, errorMessage, UserError } from "../util/errors.ts";
 import { checkMemoryIntegrity } from "./memory.ts";
 import { isCorruption } from "./sqlite.ts";
@@ -12,22 +11,7 @@ const MOVE_ADVICE = "or set CODE_MEMORY_HOME to another folder.";
 export function explainFailure(error: unknown, home: string): string {
   const message = errorMessage(error);
   if (error instanceof UserError) return message;
-  return explainModule(errorCode(error), message) ?? explainStorage(error, home) ?? message;
-}
-
-function explainModule(code: string, message: string): string | undefined {
-  if (message.startsWith("Could not locate the bindings file")) {
-    return `The native module better-sqlite3 was not built, as happens when npm's install scripts are off. ${howToBuild()}.`;
-  }
-  if (code !== "ERR_DLOPEN_FAILED" || !message.includes("better_sqlite3")) return undefined;
-  const running = `Node ${process.versions.node} (${process.execPath})`;
-  return `The native module better-sqlite3 was built for another Node or system than ${running}. ${howToBuild()}, with that Node first on the PATH.`;
-}
-
-/** Unlike `npm rebuild`, running the script by name works under `ignore-scripts` and whatever `allowScripts` says. */
-function howToBuild(): string {
-  const folder = dirname(createRequire(import.meta.url).resolve("better-sqlite3/package.json"));
-  return `To rebuild it, run \`npm run install\` in ${folder}`;
+  return explainStorage(error, home) ?? message;
 }
 
 function explainStorage(error: unknown, home: string): string | undefined {

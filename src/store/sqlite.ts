@@ -1,24 +1,21 @@
 /** Opens SQLite databases that several processes share. */
 
 import { closeSync, mkdirSync, openSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname } from "node:path";
-import type Sqlite from "better-sqlite3";
 import { getOrCreate } from "../util/collections.ts";
 import { errorCode } from "../util/errors.ts";
+import { type Database, type Statement, sqliteDriver } from "./driver.ts";
 
-export type Database = Sqlite.Database;
+export type { Database };
 
 const BUSY_TIMEOUT_MS = 30_000;
 
-const statements = new WeakMap<Database, Map<string, Sqlite.Statement>>();
+const statements = new WeakMap<Database, Map<string, Statement<unknown>>>();
 
 /** Opens the file as it is, creating it and its folder for their owner alone. */
 export function connect(path: string, busyTimeoutMs = BUSY_TIMEOUT_MS): Database {
   createPrivateFile(path);
-  // The native module loads here and not at start-up, so that the handshake never waits for it.
-  const Driver = createRequire(import.meta.url)("better-sqlite3") as typeof Sqlite;
-  return new Driver(path, { timeout: busyTimeoutMs });
+  return sqliteDriver().open(path, busyTimeoutMs);
 }
 
 export function withDatabase<Result>(path: string, work: (database: Database) => Result): Result {
@@ -61,9 +58,9 @@ export function enableWriteAheadLog(database: Database): void {
 }
 
 /** Returns a prepared statement, which is compiled once for each connection. */
-export function sql<Row = unknown>(database: Database, source: string): Sqlite.Statement<unknown[], Row> {
+export function sql<Row = unknown>(database: Database, source: string): Statement<Row> {
   const compiled = getOrCreate(statements, database, () => new Map());
-  return getOrCreate(compiled, source, () => database.prepare(source)) as Sqlite.Statement<unknown[], Row>;
+  return getOrCreate(compiled, source, () => database.prepare(source)) as Statement<Row>;
 }
 
 /** Runs `work` in a transaction that takes the write lock first, so that it waits for other writers and never fails. */

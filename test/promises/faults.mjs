@@ -50,21 +50,30 @@ function disturbMain() {
 
 /** A step is a statement that writes, opens or commits. A file's rows would outnumber the rest, so few of them count. */
 function countSteps() {
-  const Database = createRequire(import.meta.url)("better-sqlite3");
+  const require = createRequire(import.meta.url);
+  const Database =
+    Number(process.versions.napi) >= 10
+      ? require("better-sqlite3")
+      : require(`../../dist/sqlite/${process.platform}-${process.arch}.glibc.node`).DatabaseSync;
   const statement = Object.getPrototypeOf(new Database(":memory:").prepare("SELECT 1"));
   const repeats = new Map();
   let steps = 0;
   for (const [owner, method] of [
     [statement, "run"],
     [Database.prototype, "exec"],
-    [Database.prototype, "pragma"],
+    // The fallback driver runs a pragma as a statement that returns rows.
+    Database.prototype.pragma ? [Database.prototype, "pragma"] : [statement, "get"],
     [Database.prototype, "close"],
   ]) {
     const original = owner[method];
     owner[method] = function (...args) {
       const count = (repeats.get(this) ?? 0) + 1;
       repeats.set(this, count);
-      if ((count < 4 || !this.source?.startsWith("INSERT") || count % 500 === 0) && steps++ === faults.dieAtStep) die();
+      if (
+        (count < 4 || !(this.source ?? this.sourceSQL)?.startsWith("INSERT") || count % 500 === 0) &&
+        steps++ === faults.dieAtStep
+      )
+        die();
       return original.apply(this, args);
     };
   }

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { packagePath } from "../../src/process/package.ts";
@@ -60,13 +60,10 @@ test("bad settings are named, and the checks that need none still run", async ()
   });
 });
 
-test("an unbuilt SQLite and a corrupt grammar are both reported, and install refuses", () => {
+test("a missing SQLite and a corrupt grammar are both reported, and install refuses", () => {
   const disk = temporaryFolder();
   const command = copyPackage(disk, disk, "better-sqlite3");
-  for (const part of ["package.json", "lib"]) {
-    const path = join("node_modules", "better-sqlite3", part);
-    cpSync(packagePath(path), join(disk, path), { recursive: true });
-  }
+  rmSync(join(command, "../../sqlite"), { recursive: true });
   writeFileSync(join(command, "../../grammars/tree-sitter-go.wasm.gz"), "damaged");
   const { env, root } = user();
   const run = (...args: string[]) =>
@@ -75,12 +72,12 @@ test("an unbuilt SQLite and a corrupt grammar are both reported, and install ref
   const { status, stdout } = run("doctor", "--json");
   expect(status).toBe(1);
   expect(findings(stdout)).toMatchObject({
-    SQLite: expect.stringMatching(/^failure: .*was not built.*npm run install/),
+    SQLite: expect.stringMatching(/^failure: No SQLite driver loads.*install code-memory again/),
     Grammars: expect.stringMatching(/^failure: .*tree-sitter-go.* Install code-memory again/),
     "Data folder": expect.stringMatching(/^ok/),
     Chroma: expect.stringMatching(/^skipped/),
   });
-  expect(run("install", "cursor").stderr).toContain("was not built");
+  expect(run("install", "cursor").stderr).toContain("No SQLite driver loads");
 });
 
 test("a corrupt memory.db and each kind of bad entry are found", async () => {

@@ -1,13 +1,10 @@
-import { createRequire } from "node:module";
 import { join } from "node:path";
-import Sqlite from "better-sqlite3";
 import { expect, it } from "vitest";
 import { explainFailure } from "../../src/store/failures.ts";
 import { openMemory } from "../../src/store/memory.ts";
 import { withDatabase } from "../../src/store/sqlite.ts";
 import { temporaryFolder } from "../support/files.ts";
 
-const require = createRequire(import.meta.url);
 const fill = "CREATE TABLE filler AS SELECT zeroblob(100000)";
 const failWith = (code: string, path: string) => {
   throw Object.assign(new Error(`${code}: ${path}`), { code, path });
@@ -22,7 +19,7 @@ it.each<[string, (home: string) => unknown, RegExp]>([
   ["a full disk, met by Node", (home) => failWith("ENOSPC", home), /is full/],
   [
     "a read-only database",
-    (home) => new Sqlite(join(home, "empty.db"), { readonly: true }).exec(fill),
+    (home) => withDatabase(join(home, "a.db"), (database) => database.exec(`PRAGMA query_only = ON; ${fill}`)),
     /cannot be written to.*CODE_MEMORY_HOME/,
   ],
   ["a read-only data folder", (home) => failWith("EROFS", join(home, "memory.db")), /cannot be written to/],
@@ -33,20 +30,10 @@ it.each<[string, (home: string) => unknown, RegExp]>([
     (home) => withDatabase(join(home, "junk.db"), (database) => database.exec(fill)),
     /rebuilds by itself/,
   ],
-  [
-    "a native module that was not built",
-    (home) => require("bindings")({ bindings: "better_sqlite3.node", module_root: home }),
-    /was not built.*`npm run install` in .*better-sqlite3/,
-  ],
-  [
-    "a native module for another system",
-    (home) => require(join(home, "better_sqlite3.node")),
-    /built for another Node.*`npm run install`/,
-  ],
   ["anything else", () => JSON.parse("{"), /JSON/],
 ])("explains %s", (_, fail, expected) => {
   const junk = "junk".repeat(300);
-  const home = temporaryFolder({ "empty.db": "", "junk.db": junk, "better_sqlite3.node": junk });
+  const home = temporaryFolder({ "empty.db": "", "junk.db": junk });
   expect.assertions(1);
   try {
     fail(home);

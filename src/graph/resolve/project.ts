@@ -103,7 +103,7 @@ export class ProjectFiles {
 
   open(file: SourceFile): SourceUnit {
     const unit = getOrCreate(this.units, file, () => {
-      const body = sql<Buffer>(this.database, "SELECT body FROM facts WHERE file_id = ?").pluck().get(file.id)!;
+      const body = sql<Uint8Array>(this.database, "SELECT body FROM facts WHERE file_id = ?").pluck().get(file.id)!;
       this.openBytes += body.length;
       return new SourceUnit(file, body);
     });

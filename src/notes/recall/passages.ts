@@ -92,7 +92,7 @@ export function loadVectors(
   { memory, workspaceId }: NoteStore,
   category?: string,
 ): { keys: number[]; matrix: VectorMatrix } {
-  const { keys, scales, vectors } = sql<{ keys: string; scales: Buffer | null; vectors: Buffer | null }>(
+  const { keys, scales, vectors } = sql<{ keys: string; scales: Uint8Array | null; vectors: Uint8Array | null }>(
     memory,
     `SELECT json_group_array(key) AS keys,
        CAST(group_concat(scale, '') AS BLOB) AS scales, CAST(group_concat(vector, '') AS BLOB) AS vectors

@@ -1,14 +1,12 @@
 /** Checks that this installation is complete, and that this Node can run it. None of it depends on the settings. */
 
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { gunzipSync } from "node:zlib";
-import type Sqlite from "better-sqlite3";
 import { builtinModel } from "../../embed/builtin.ts";
 import { builtGrammarPath, descriptors } from "../../parse/descriptor.ts";
 import { parseFile } from "../../parse/parse.ts";
 import { packagePath } from "../../process/package.ts";
-import { explainFailure } from "../../store/failures.ts";
+import { sqliteDriver } from "../../store/driver.ts";
 import { countTokens } from "../../tokens/count.ts";
 import { errorMessage } from "../../util/errors.ts";
 import { type CheckResult, ok } from "./check.ts";
@@ -22,23 +20,15 @@ export function checkNode(version = process.versions.node): CheckResult {
   return { outcome: "failure", detail, fix };
 }
 
-/** Loads the native module, touching no file, and returns SQLite's version. */
-export function loadSqlite(): string {
-  const Driver = createRequire(import.meta.url)("better-sqlite3") as typeof Sqlite;
-  const database = new Driver(":memory:");
-  try {
-    return database.prepare("SELECT sqlite_version()").pluck().get() as string;
-  } finally {
-    database.close();
-  }
-}
-
 export function checkSqlite(): CheckResult {
   try {
-    return ok(`The native module loads, with SQLite ${loadSqlite()}.`);
+    const driver = sqliteDriver();
+    const database = driver.open(":memory:", 0);
+    const version = database.prepare("SELECT sqlite_version()").pluck().get();
+    database.close();
+    return ok(`${driver.name} loads, with SQLite ${version}.`);
   } catch (error) {
-    const detail = explainFailure(error, packagePath());
-    return detail === errorMessage(error) ? brokenInstallation(error) : { outcome: "failure", detail };
+    return { outcome: "failure", detail: errorMessage(error) };
   }
 }
 

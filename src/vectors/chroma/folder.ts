@@ -62,9 +62,8 @@ export class ChromaFolder {
       const rows = sql<[string, string]>(database, "SELECT collection, id FROM segments WHERE scope = 'VECTOR'")
         .raw()
         .all();
-      const usedBytes = sql<number>(database, "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size")
-        .pluck()
-        .get()!;
+      const pragma = (name: string): number => database.pragma(name, { simple: true }) as number;
+      const usedBytes = pragma("page_count") * pragma("page_size");
       return statSync(this.database).size > usedBytes + SLACK_BYTES ? undefined : new Map(rows);
     } catch {
       return undefined;

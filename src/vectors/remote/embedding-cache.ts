@@ -158,7 +158,7 @@ function readMatrix(
 ): VectorMatrix | undefined {
   const scales = new Float32Array(segment.fileIds.length);
   const rows = new Int8Array(scales.length * dimensions);
-  const vectorsOfFile = sql<{ position: number; scale: number; bytes: Buffer }>(
+  const vectorsOfFile = sql<{ position: number; scale: number; bytes: Uint8Array }>(
     database,
     `SELECT passage.key AS position, scale, bytes
      FROM files, json_each(hashes) AS passage CROSS JOIN vectors ON hash = passage.value WHERE files.key = ?`,
