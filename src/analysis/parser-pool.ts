@@ -2,18 +2,31 @@
 
 import { type ChildProcess, fork } from "node:child_process";
 import { availableParallelism, loadavg } from "node:os";
+import { startWatchdog } from "../async/watchdog.ts";
 import type { Analysis } from "../index/file-table.ts";
 import { packagePath } from "../process/package.ts";
 import { UserError } from "../util/errors.ts";
 import type { AnalysisJob } from "./analyse.ts";
 import type { ParserMessage } from "./parser.process.ts";
 
+export interface ParserFailure {
+  /** The hash of the file's content, unless it could not even be read. */
+  hash?: string;
+  timeoutMs: number;
+}
+
+export interface ParserResult {
+  analysis: Analysis;
+  /** It is set if the parser crashed or ran out of time, so that the file is plain text or skipped. */
+  failure?: ParserFailure;
+}
+
 interface Task {
   job: AnalysisJob;
   timeoutMs: number;
-  /** A parser can be killed from outside, or corrupted by an earlier file, so one crash proves nothing. */
-  hasCrashed?: boolean;
-  resolve(analysis: Analysis): void;
+  /** A parser can be killed, stopped or starved, or corrupted by an earlier file, so one failure proves nothing. */
+  hasFailed: boolean;
+  resolve(result: ParserResult): void;
   reject(error: Error): void;
 }
 
@@ -22,7 +35,7 @@ interface Parser {
   /** The tasks sent and not yet answered. The first is the one being worked on. */
   tasks: Task[];
   isReady: boolean;
-  deadline?: NodeJS.Timeout;
+  stopWatchdog?(): void;
 }
 
 /** Past this, the one process that writes the index cannot keep up. */
@@ -59,9 +72,10 @@ export class ParserPool {
     return this.size * MAX_TASKS_PER_PARSER;
   }
 
-  analyse(job: AnalysisJob, timeoutMs: number): Promise<Analysis> {
+  /** Analyses a file. It gets a second try in a new parser, unless it `hasFailed` in an earlier scan. */
+  analyse(job: AnalysisJob, timeoutMs: number, hasFailed = false): Promise<ParserResult> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({ job, timeoutMs, resolve, reject });
+      this.waiting.push({ job, timeoutMs, hasFailed, resolve, reject });
       this.dispatch();
     });
   }
@@ -127,48 +141,46 @@ export class ParserPool {
     } else if ("failure" in message) {
       this.handleCrash(parser, message.failure);
     } else {
-      clearTimeout(parser.deadline);
+      parser.stopWatchdog?.();
       parser.tasks.shift();
       if (parser.tasks.length > 0) this.setDeadline(parser, STALL_TIMEOUT_MS, "the parser stalled");
-      task.resolve(message.analysis);
+      const { analysis } = message;
+      const failure = { hash: "hash" in analysis ? analysis.hash : undefined, timeoutMs: task.timeoutMs };
+      task.resolve(task.job.problem === undefined ? { analysis } : { analysis, failure });
       this.dispatch();
     }
   }
 
   /** Sets the time that the parser has left for its present task. */
   private setDeadline(parser: Parser, ms: number, problem: string): void {
-    const task = parser.tasks[0];
-    clearTimeout(parser.deadline);
-    // If this process was the slow one, the answer is already waiting to be read.
-    const expire = (): unknown => setImmediate(() => parser.tasks[0] === task && this.fail(parser, problem));
-    parser.deadline = setTimeout(expire, ms);
+    parser.stopWatchdog?.();
+    parser.stopWatchdog = startWatchdog(ms, () => this.fail(parser, problem));
   }
 
   private handleCrash(parser: Parser, cause: string): void {
-    const task = parser.tasks[0];
-    if (task === undefined || task.hasCrashed) {
-      this.fail(parser, `the parser crashed (${cause})`);
-    } else {
-      task.hasCrashed = true;
-      this.kill(parser);
-      this.dispatch();
-    }
+    this.fail(parser, `the parser crashed (${cause})`);
   }
 
-  /** Replaces the parser, since a failed grammar can corrupt later parses, and retries the file as plain text. */
+  /** Replaces the parser, since a failed grammar can corrupt later parses, and retries the file, lastly as plain text. */
   private fail(parser: Parser, problem: string): void {
     if (!this.parsers.has(parser)) return;
     const task = parser.tasks.shift();
     this.kill(parser);
-    if (!parser.isReady) task?.reject(new UserError(`No parser starts: ${problem}. Run \`code-memory doctor\`.`));
-    else if (task?.job.problem !== undefined) task.resolve({ reason: problem });
-    else if (task) this.waiting.unshift({ ...task, job: { ...task.job, problem } });
+    if (task) this.retryOrSettle(task, problem, parser.isReady);
     this.dispatch();
+  }
+
+  private retryOrSettle(task: Task, problem: string, hasStarted: boolean): void {
+    const { job, timeoutMs } = task;
+    if (!task.hasFailed) this.waiting.unshift({ ...task, hasFailed: true });
+    else if (!hasStarted) task.reject(new UserError(`No parser starts: ${problem}. Run \`code-memory doctor\`.`));
+    else if (job.problem === undefined) this.waiting.unshift({ ...task, job: { ...job, problem } });
+    else task.resolve({ analysis: { reason: problem }, failure: { timeoutMs } });
   }
 
   private kill(parser: Parser): void {
     this.parsers.delete(parser);
-    clearTimeout(parser.deadline);
+    parser.stopWatchdog?.();
     parser.child.kill("SIGKILL");
     this.waiting.unshift(...parser.tasks.splice(0));
   }

@@ -3,6 +3,7 @@
 import * as z from "zod";
 import { completesBy } from "../async/deadline.ts";
 import { syncGraph } from "../graph/linking.ts";
+import { parseFailures, requestRetries } from "../scan/retries.ts";
 import type { ScanChanges } from "../scan/scan.ts";
 import { formatNumber } from "../util/format.ts";
 import type { Workspace } from "../workspace/identity.ts";
@@ -39,6 +40,7 @@ export const scanWorkspace = defineOperation({
     const opened = await call.open();
     const { workspace, index } = opened;
     const deadline = runtime.serverMode ? startedAt + MAX_WAIT_MS : Number.POSITIVE_INFINITY;
+    if (index.read(({ database }) => parseFailures(database).size > 0)) requestRetries(index.file.open());
     const hasEnded = await index.scanner.scanAll(force, deadline, call);
     if (hasEnded) await completesBy(syncGraph(index, call.signal), deadline);
     const seconds = (Date.now() - startedAt) / 1000;

@@ -1,7 +1,7 @@
 /** Brings an index in sync with the disk. Each batch commits alone, so an interrupted scan resumes where it stopped. */
 
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { ParserPool } from "../analysis/parser-pool.ts";
+import type { ParserPool, ParserResult } from "../analysis/parser-pool.ts";
 import type { TaskProgress } from "../async/task-queue.ts";
 import type { Settings } from "../config/settings.ts";
 import {
@@ -20,6 +20,7 @@ import { type Database, writeTransaction } from "../store/sqlite.ts";
 import { discover } from "../workspace/discover.ts";
 import { hashSource } from "../workspace/read.ts";
 import type { Skip } from "../workspace/skip.ts";
+import { dueForRetry, parseFailures, recordOutcomes } from "./retries.ts";
 
 export interface ScanRequest {
   database: Database;
@@ -49,6 +50,8 @@ interface Plan {
   toRemove: KnownPath[];
 }
 
+type Batch = (FileUpdate & ParserResult)[];
+
 /** With slow parsers, a batch is written this often even when it is small. */
 const MAX_BATCH_MS = 1000;
 const REMOVALS_PER_TURN = 100;
@@ -56,7 +59,8 @@ const HASHES_PER_TURN = 50;
 
 export async function scan(request: ScanRequest): Promise<ScanChanges> {
   const { database } = request;
-  const plan = await planScan(request);
+  const retries = dueForRetry(parseFailures(database), request.settings.PARSE_TIMEOUT_MS);
+  const plan = await planScan({ ...request, within: [...request.within, ...retries] }, new Set(retries));
   const total = plan.toIndex.length;
   if (total + plan.toRemove.length > 0) recordProgress(database, { done: 0, total });
   const changes = await applyPlan(request, plan, (done) => recordProgress(database, { done, total }));
@@ -72,7 +76,10 @@ export async function refreshFiles(request: ScanRequest): Promise<void> {
   await applyPlan(request, await planScan(request), () => {});
 }
 
-async function planScan({ database, root, settings, within, force, signal, onFolders }: ScanRequest): Promise<Plan> {
+async function planScan(
+  { database, root, settings, within, force, signal, onFolders }: ScanRequest,
+  retries?: Set<string>,
+): Promise<Plan> {
   const found = await discover(root, {
     maxFileBytes: settings.MAX_FILE_BYTES,
     maxFiles: settings.MAX_WORKSPACE_FILES,
@@ -91,7 +98,7 @@ async function planScan({ database, root, settings, within, force, signal, onFol
     toRemove: [...known.values()].filter(({ path }) => !present.has(path)),
   };
   for (const file of found.files) {
-    const record = force ? undefined : known.get(file.path);
+    const record = force || retries?.has(file.path) ? undefined : known.get(file.path);
     if (file.stamp !== "" && file.stamp === record?.stamp) continue;
     if (record?.hash && record.hash === hashSource(root, file.path, settings.MAX_FILE_BYTES)) {
       plan.toUpdateStamp.push({ ...record, stamp: file.stamp });
@@ -120,12 +127,20 @@ async function applyPlan(request: ScanRequest, plan: Plan, onCommit: (done: numb
   writeTransaction(database, () => {
     for (const record of plan.toUpdateStamp) updateStamp(database, record);
     for (const skip of plan.toSkip) storeSkip(database, skip);
+    recordOutcomes(
+      database,
+      [...plan.toRemove, ...plan.toSkip].map(({ path }) => [path]),
+    );
   });
   let done = 0;
   await analyseInBatches(request, plan.toIndex, (batch) => {
     done += batch.length;
     changeIndex(database, () => {
       storeFiles(database, batch);
+      recordOutcomes(
+        database,
+        batch.map(({ path, failure }) => [path, failure]),
+      );
       onCommit(done);
     });
     for (const { path, analysis } of batch) {
@@ -137,12 +152,13 @@ async function applyPlan(request: ScanRequest, plan: Plan, onCommit: (done: numb
 }
 
 async function analyseInBatches(
-  { root, settings, parsers, signal, onProgress }: ScanRequest,
+  { database, root, settings, parsers, signal, onProgress }: ScanRequest,
   files: Plan["toIndex"],
-  commit: (batch: FileUpdate[]) => void,
+  commit: (batch: Batch) => void,
 ): Promise<void> {
   const queue = files.toReversed();
-  const batch: FileUpdate[] = [];
+  const failures = parseFailures(database);
+  const batch: Batch = [];
   let passages = 0;
   let batchStart = Date.now();
   let done = 0;
@@ -150,9 +166,9 @@ async function analyseInBatches(
   const worker = async (): Promise<void> => {
     for (let file = queue.pop(); file; file = queue.pop()) {
       const job = { root, path: file.path, maxFileBytes: settings.MAX_FILE_BYTES };
-      const analysis = await parsers.analyse(job, settings.PARSE_TIMEOUT_MS);
+      const { analysis, failure } = await parsers.analyse(job, settings.PARSE_TIMEOUT_MS, failures.has(file.path));
       signal?.throwIfAborted();
-      batch.push({ ...file, analysis });
+      batch.push({ ...file, analysis, failure });
       if ("segment" in analysis) passages += analysis.segment.fileIds.length;
       done++;
       if (passages >= SEGMENT_PASSAGES || done === files.length || Date.now() - batchStart > MAX_BATCH_MS) {

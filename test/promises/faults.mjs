@@ -33,7 +33,8 @@ function disturbParser() {
     if (!message.parsing) return result;
     const isFirstTry = () => fs.readFileSync(faults.log, "utf8").split(name).length === 2;
     if (name.includes("crash") || (name.includes("unlucky") && isFirstTry())) die();
-    if (name.includes("hang")) sleep(Number.POSITIVE_INFINITY);
+    if (name.includes("hang") || (name.includes("drowsy") && isFirstTry())) sleep(Number.POSITIVE_INFINITY);
+    while (name.includes("slow") && fs.existsSync(faults.gate)) sleep(20);
     return result;
   };
 }

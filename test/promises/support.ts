@@ -37,7 +37,7 @@ export function faultyProject(files: Files, faults: object = {}, variables: Reco
     ...made,
     /** The files that parsers have opened, in order. */
     parsed: () => readFileSync(log, "utf8").split("\n").slice(0, -1),
-    /** While it is shut, a parser stops at any file with "gate" in its name. */
+    /** While it is shut, a parser stops at any file with "gate" in its name, and in the parse of one with "slow". */
     shutGate: () => writeFileSync(gate, ""),
     openGate: () => rmSync(gate),
   };
