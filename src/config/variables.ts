@@ -1,6 +1,8 @@
 /** Defines every setting, with its default and its meaning. `docs/configuration.md` is generated from this list. */
 
 import * as z from "zod";
+import { registerApiKey } from "../secrets/api-keys.ts";
+import { parseHeaders, secretsInHeaders } from "./headers.ts";
 
 const ARCHITECTURE_WORDS =
   "refactor,architect,architecture,design,redesign,migrate,migration,strategy,tradeoff,trade-off,structure,pattern," +
@@ -10,6 +12,11 @@ const text = z.string().optional();
 const flag = z.stringbool({ error: "use true or false" });
 const httpUrl = z.url({ protocol: /^https?$/, error: "use an http:// or https:// address" });
 const prices = z.string().regex(/^\d*\.?\d+(?: *, *\d*\.?\d+){2}$/, "use three prices, such as 0.006,0.30,1.20");
+/** The secrets are registered first, since the error for a malformed value quotes it. */
+const headers = z.string().refine((value) => {
+  for (const secret of secretsInHeaders(value)) registerApiKey(secret);
+  return parseHeaders(value) !== undefined;
+}, "use `Name: value` pairs in ASCII with `;` between them, each name once, and none that frames the request (Host, Content-Type)");
 
 function oneOf<const Value extends string>(...values: [Value, ...Value[]]): z.ZodType<Value, string> {
   return z
@@ -68,7 +75,10 @@ export const variables = z.object({
         "`sqlite`: no Chroma and no open port.",
     ),
   CHROMA_URL: httpUrl.optional().describe("A Chroma server, cluster or Chroma Cloud of your own."),
-  CHROMA_API_KEY: text.describe("The key for `CHROMA_URL`."),
+  CHROMA_API_KEY: text.describe("The key for `CHROMA_URL`, sent as `x-chroma-token`."),
+  CHROMA_HEADERS: headers
+    .optional()
+    .describe("Other headers for `CHROMA_URL`, such as `Authorization: Bearer TOKEN`, with `;` between them."),
   CHROMA_TENANT: text.describe("The tenant at `CHROMA_URL`."),
   CHROMA_DATABASE: text.describe("The database at `CHROMA_URL`."),
 

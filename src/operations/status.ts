@@ -34,6 +34,12 @@ export interface StatusResult {
 }
 
 const MAX_LISTED_OTHERS = 20;
+const CHROMA_STATES: Record<NonNullable<VectorStatus["waitingFor"]>, string> = {
+  index: "waits for the scan or the embedder to finish",
+  "running sync": "is catching up",
+  "next sync": "is behind, until the next scan or a question to a server",
+  "faster answers": "is in sync but has answered too slowly, and is left out for a while",
+};
 
 export const status = defineOperation({
   tool: {
@@ -126,13 +132,14 @@ function describeFreshness(index: NonNullable<StatusResult["index"]>): string {
 }
 
 function describeVectors(vectors: NonNullable<StatusResult["vectors"]>): string {
-  const { setting, store, server, url, records, level: isInSync, problem, model } = vectors;
+  const { setting, store, server, url, records, level: isInSync, waitingFor, problem, model } = vectors;
   const chroma = `${server} Chroma${url ? ` at ${url}` : ""}`;
   if (setting === "sqlite") return `exact scan (VECTOR_STORE=sqlite); model ${model}`;
   if (problem !== undefined) return `exact scan; model ${model}. ${problem}`;
   if (store === "chroma") return `${chroma}, in sync with ${pluralise(records ?? 0, "vector")}; model ${model}`;
-  const state =
-    url === undefined ? `is not running${isInSync ? ", and its collection is in sync" : ""}` : "is catching up";
+  const state = waitingFor
+    ? CHROMA_STATES[waitingFor]
+    : `is not running${isInSync ? ", and its collection is in sync" : ""}`;
   return `exact scan while the ${chroma} ${state}; model ${model}`;
 }
 

@@ -1,8 +1,10 @@
 /** Chooses where vector candidates come from: a Chroma collection that is in sync, otherwise the exact scan. */
 
+import { completesBy } from "../async/deadline.ts";
 import type { ProgressListener } from "../async/task-queue.ts";
 import type { Settings } from "../config/settings.ts";
 import type { Snapshot } from "../index/snapshot.ts";
+import { isLocked } from "../store/lock.ts";
 import { getOrCreate } from "../util/collections.ts";
 import { CheckpointStore, markForgotten } from "./chroma/checkpoints.ts";
 import { countRecords } from "./chroma/collection.ts";
@@ -28,6 +30,8 @@ export interface VectorStatus {
   passages?: number;
   /** The number of records in the collection. It is unset while the server does not answer. */
   records?: number;
+  /** The reason why the exact scan serves while the server answers. */
+  waitingFor?: "index" | "running sync" | "next sync" | "faster answers";
   problem?: string;
 }
 
@@ -38,6 +42,8 @@ interface Chroma {
 }
 
 const FORGET_TIMEOUT_MS = 10_000;
+/** The status waits this long for the check of a collection that another process has synced. */
+const CHECK_TIMEOUT_MS = 2000;
 
 export class VectorStore {
   private current?: { settingsKey: string; chroma?: Chroma };
@@ -80,7 +86,7 @@ export class VectorStore {
     return this.chroma()?.server.unavailableReason() ?? this.syncerOf(workspace)?.problem;
   }
 
-  /** Reports which store serves, without ever starting Chroma. */
+  /** Reports which store serves, without starting Chroma. A server that finds its collection behind syncs it. */
   async status(workspace: IndexedVectors): Promise<VectorStatus> {
     const chroma = this.chroma();
     const state = indexState(workspace);
@@ -103,12 +109,21 @@ export class VectorStore {
     } catch (error) {
       return { ...status, problem: server.explain(error) };
     }
-    const isRecorded = state !== undefined && checkpoints.read(workspace.workspaceId)?.revision === state.revision;
-    status.level = isRecorded && status.records === state.passages;
-    const syncer = this.serverMode ? chroma.syncers.get(workspace.workspaceId) : undefined;
-    if (isRecorded && !status.level) syncer?.invalidate();
-    if (status.level && (syncer?.canAnswerAt(state!.revision) ?? true)) status.store = "chroma";
-    return status;
+    if (state === undefined) return { ...status, waitingFor: "index" };
+    const { workspaceId } = workspace;
+    status.level = checkpoints.read(workspaceId)?.revision === state.revision && status.records === state.passages;
+    const syncer = this.serverMode ? this.syncerOf(workspace) : undefined;
+    if (!status.level) {
+      syncer?.invalidate();
+      const isSyncing = syncer !== undefined || isLocked(checkpoints.lockPath(workspaceId));
+      return { ...status, waitingFor: isSyncing ? "running sync" : "next sync" };
+    }
+    if (syncer && !syncer.isSyncedAt(state.revision)) {
+      await completesBy(syncer.startSync(), Date.now() + CHECK_TIMEOUT_MS);
+      status.problem = syncer.problem;
+      if (!syncer.isSyncedAt(state.revision)) return { ...status, waitingFor: "running sync" };
+    }
+    return syncer?.isSlow ? { ...status, waitingFor: "faster answers" } : { ...status, store: "chroma" };
   }
 
   /** Drops the workspace's collection now if its server answers, and otherwise when that is next used. */
@@ -154,8 +169,8 @@ export class VectorStore {
   private chroma(): Chroma | undefined {
     if (this.closed) return undefined;
     const settings = this.settings();
-    const { VECTOR_STORE, CHROMA_URL, CHROMA_API_KEY, CHROMA_TENANT, CHROMA_DATABASE, MEMORY_MODE } = settings;
-    const external = CHROMA_URL && [CHROMA_URL, CHROMA_API_KEY, CHROMA_TENANT, CHROMA_DATABASE, MEMORY_MODE];
+    const { VECTOR_STORE, CHROMA_URL } = settings;
+    const external = CHROMA_URL && Object.entries(settings).filter(([name]) => /^(CHROMA_|MEMORY_MODE)/.test(name));
     const settingsKey = JSON.stringify([settings.CODE_MEMORY_HOME, VECTOR_STORE === "sqlite", external]);
     if (this.current?.settingsKey !== settingsKey) {
       this.closeCurrent();

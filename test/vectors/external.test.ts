@@ -59,6 +59,30 @@ test("a key is sent, and its refusal is explained without showing it", async () 
   expect(check.detail).not.toContain("ck-wrong-key");
 });
 
+test("other headers go with every request, and one that is echoed is not shown", async () => {
+  const gateway = await startStandIn(({ path, headers }, response) =>
+    path.endsWith("/identity")
+      ? sendJson(response, 200, { tenant: "team", databases: ["code"] })
+      : sendJson(response, 500, { message: `no route for ${headers.authorization}` }),
+  );
+  const CHROMA_HEADERS = "Authorization: Bearer gateway-token; X-Team: core";
+  const check = await checkVectorStore(settingsWith({ CHROMA_URL: gateway.url, CHROMA_HEADERS }));
+  const headers = { authorization: "Bearer gateway-token", "x-team": "core" };
+  expect(gateway.requests).toMatchObject([{ headers }, { headers, path: "/api/v2/tenants/team/databases/code" }]);
+  expect(check.detail).toContain("HTTP 500, no route for Bearer [hidden]");
+});
+
+test.each([
+  [401, "wants a key"],
+  [302, "redirects are not followed"],
+  [200, "its reply is not JSON"],
+  [502, "failed: HTTP 502."],
+])("a gateway's own page with status %i is explained", async (status, explanation) => {
+  const gateway = await startStandIn((_, response) => response.writeHead(status, { location: "/login" }).end("<html>"));
+  expect((await checkVectorStore(settingsWith({ CHROMA_URL: gateway.url }))).detail).toContain(explanation);
+  expect(gateway.requests).toHaveLength(1);
+});
+
 test("local mode refuses a server on another machine before any request", () => {
   const reason = (url: string, MEMORY_MODE: string) =>
     new ExternalChroma(url, settingsWith({ MEMORY_MODE })).unavailableReason();

@@ -4,8 +4,17 @@ import { existsSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { namesIn, readJsonFile, writeJsonFile } from "../../util/files.ts";
 
+/** Identifies who wrote a collection. A copy of the data folder carries the original's, and so can tell that it is one. */
+export interface CollectionOwner {
+  name: string;
+  home: string;
+  machine: string;
+}
+
 export interface Checkpoint {
   collectionId: string;
+  /** It is unset for the managed Chroma, and for a collection with a legacy name. */
+  owner?: CollectionOwner;
   /** The state of the index that the collection was in sync with. */
   revision?: string;
   files: [fileId: number, passages: number][];
@@ -24,8 +33,7 @@ export class CheckpointStore {
   }
 
   read(workspaceId: string): Checkpoint | undefined {
-    const checkpoint = readJsonFile<Checkpoint>(join(this.folder, `${workspaceId}.json`));
-    return Array.isArray(checkpoint?.files) ? checkpoint : undefined;
+    return readCheckpoint(join(this.folder, `${workspaceId}.json`));
   }
 
   write(workspaceId: string, checkpoint: Checkpoint): void {
@@ -37,10 +45,10 @@ export class CheckpointStore {
     return join(this.folder, `${workspaceId}.lock`);
   }
 
-  /** Lists the workspaces whose collections are still to be dropped. */
-  forgotten(): string[] {
+  /** Lists the workspaces whose collections are still to be dropped, each with its last checkpoint. */
+  forgotten(): [workspaceId: string, last: Checkpoint | undefined][] {
     const names = namesIn(this.folder).filter((name) => name.endsWith(FORGOTTEN));
-    return names.map((name) => name.slice(0, -FORGOTTEN.length));
+    return names.map((name) => [name.slice(0, -FORGOTTEN.length), readCheckpoint(join(this.folder, name))]);
   }
 
   markDropped(workspaceId: string): void {
@@ -54,6 +62,11 @@ export function markForgotten(home: string, workspaceId: string): void {
     const stem = join(rootOf(home), server, workspaceId);
     if (existsSync(`${stem}.json`)) renameSync(`${stem}.json`, stem + FORGOTTEN);
   }
+}
+
+function readCheckpoint(path: string): Checkpoint | undefined {
+  const checkpoint = readJsonFile<Checkpoint>(path);
+  return Array.isArray(checkpoint?.files) ? checkpoint : undefined;
 }
 
 function rootOf(home: string): string {

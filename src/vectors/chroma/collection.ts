@@ -1,7 +1,8 @@
 /** Makes the requests that concern one Chroma collection. */
 
 import type { Collection } from "chromadb";
-import { type CallLimits, callChroma, type Endpoint, isChromaError } from "./endpoint.ts";
+import { type CallLimits, callChroma, type Endpoint, getFromChroma } from "./endpoint.ts";
+import { isChromaError } from "./transport.ts";
 
 export interface VectorRecord {
   id: string;
@@ -16,9 +17,16 @@ export interface CollectionSpec {
   expectedRecords: number;
 }
 
+export interface ListedCollection {
+  id: string;
+  name: string;
+  epoch: unknown;
+}
+
 /** This is generous, since the first request after a start loads the whole index. */
 const REQUEST_TIMEOUT_MS = 60_000;
 const COUNT_TIMEOUT_MS = 2000;
+const COLLECTIONS_PER_PAGE = 100;
 /** Chroma rewrites a list of all ids each time it saves an index, so a large one saves less often than by default. */
 const MAX_SAVES = 100;
 const DEFAULT_RECORDS_PER_SAVE = 1000;
@@ -107,6 +115,18 @@ export async function countRecords(endpoint: Endpoint, name: string): Promise<nu
     (await client.getCollection({ name })).count(),
   );
   return (await count.catch(ignoreNotFound)) ?? 0;
+}
+
+/** Lists the database's collections. The library's listing would import an embedding package for each that names one. */
+export async function listCollections(endpoint: Endpoint, signal: AbortSignal): Promise<ListedCollection[]> {
+  const all: ListedCollection[] = [];
+  for (;;) {
+    const path = `collections?limit=${COLLECTIONS_PER_PAGE}&offset=${all.length}`;
+    const page = (await getFromChroma(endpoint, { timeoutMs: REQUEST_TIMEOUT_MS, signal }, path)) as Collection[];
+    // Collections with legacy names hold their epoch as `basis`.
+    all.push(...page.map(({ id, name, metadata }) => ({ id, name, epoch: metadata?.epoch ?? metadata?.basis })));
+    if (page.length < COLLECTIONS_PER_PAGE) return all;
+  }
 }
 
 function ignoreNotFound(error: unknown): undefined {

@@ -12,9 +12,10 @@ import { readJsonFile, writeJsonFile } from "../../util/files.ts";
 import { contentHash } from "../../util/hash.ts";
 import { installedAddons, loadFailure, recordLoadFailure } from "./addons.ts";
 import { ChromaChild } from "./child.ts";
-import { ChromaTimeout, callChroma, DEFAULT_DATABASE, type Endpoint, isChromaError } from "./endpoint.ts";
+import { ChromaTimeout, callChroma, DEFAULT_DATABASE, type Endpoint } from "./endpoint.ts";
 import { ChromaFolder } from "./folder.ts";
 import type { ChromaServer } from "./server.ts";
+import { isChromaError } from "./transport.ts";
 
 /** Describes the running server. The process id and the version are there for whoever reads the file. */
 export interface ServerRecord {

@@ -1,5 +1,6 @@
 /** Defines what the rest of the code needs from a Chroma server, be it the managed one or the user's own. */
 
+import type { Checkpoint, CollectionOwner } from "./checkpoints.ts";
 import type { Endpoint } from "./endpoint.ts";
 
 export interface ChromaServer {
@@ -12,6 +13,10 @@ export interface ChromaServer {
   /** Returns why connecting cannot work, if that is known without trying. */
   unavailableReason(): string | undefined;
   collectionName(workspaceId: string): string;
+  /** Returns what tells the collection from other data folders', on a server that they may share. */
+  collectionOwner?(workspaceId: string): CollectionOwner;
+  /** Drops the collections that this data folder has made for the workspace under other names. */
+  dropAbandoned?(workspaceId: string, last: Checkpoint | undefined, signal: AbortSignal): Promise<void>;
   /** Tells whether the server is stopped and its files hold this collection intact. */
   hasIntactOnDisk(collectionId: string): boolean;
   /** Returns the server's endpoint, or undefined if it is not running. */

@@ -1,11 +1,13 @@
 /** Brings one collection in sync with an index. Every step is idempotent, so an interrupted run is simply run again. */
 
+import { isDeepStrictEqual } from "node:util";
 import { dot } from "../../embed/vector.ts";
 import type { Checkpoint, CheckpointStore } from "./checkpoints.ts";
 import { ChromaCollection, type VectorRecord } from "./collection.ts";
-import { type Endpoint, isChromaError } from "./endpoint.ts";
+import type { Endpoint } from "./endpoint.ts";
 import type { ChromaServer } from "./server.ts";
 import { type CollectionSource, parseRecordId, recordId } from "./source.ts";
+import { isChromaError } from "./transport.ts";
 
 export interface SyncRequest {
   server: ChromaServer;
@@ -37,8 +39,9 @@ const CORRUPT_INDEX = /finding id|hnsw|segment|pickle/i;
 export async function syncCollection(request: SyncRequest): Promise<ChromaCollection> {
   const { server, endpoint, checkpoints, workspaceId, source, signal } = request;
   const spec = { name: server.collectionName(workspaceId), epoch: source.epoch, expectedRecords: source.passages };
-  const existing = await ChromaCollection.findOrCreate(endpoint, spec, signal);
   const checkpoint = checkpoints.read(workspaceId);
+  await server.dropAbandoned?.(workspaceId, checkpoint, signal);
+  const existing = await ChromaCollection.findOrCreate(endpoint, spec, signal);
   const isFragmented =
     checkpoint?.collectionId === existing.id && checkpoint.removed > Math.max(MAX_REMOVALS, source.passages);
   if (existing.epoch === source.epoch && !isFragmented && (await update(request, existing, checkpoint)))
@@ -57,7 +60,8 @@ export async function dropForgotten(
   checkpoints: CheckpointStore,
   signal: AbortSignal,
 ): Promise<void> {
-  for (const workspaceId of checkpoints.forgotten()) {
+  for (const [workspaceId, last] of checkpoints.forgotten()) {
+    await server.dropAbandoned?.(workspaceId, last, signal);
     await ChromaCollection.drop(endpoint, server.collectionName(workspaceId), signal);
     checkpoints.markDropped(workspaceId);
   }
@@ -71,8 +75,11 @@ async function update(
 ): Promise<boolean> {
   const { server, checkpoints, workspaceId, source } = request;
   let checkpoint = last;
-  if (checkpoint?.collectionId !== collection.id) {
-    checkpoint = { collectionId: collection.id, files: [], removed: 0 };
+  if (checkpoint?.collectionId !== collection.id) checkpoint = { collectionId: collection.id, files: [], removed: 0 };
+  const owner = server.collectionOwner?.(workspaceId);
+  // A folder that is renamed keeps its collection, and its copies must learn where it is now.
+  if (checkpoint !== last || !isDeepStrictEqual(checkpoint.owner, owner)) {
+    checkpoint = { ...checkpoint, owner };
     checkpoints.write(workspaceId, checkpoint);
   }
   const count = await collection.count();

@@ -8,10 +8,11 @@ import { waitForLock } from "../../store/lock.ts";
 import type { QuestionVector } from "../vector-sets.ts";
 import type { CheckpointStore } from "./checkpoints.ts";
 import { type ChromaCollection, countRecords } from "./collection.ts";
-import { ChromaTimeout, type Endpoint, isChromaError } from "./endpoint.ts";
+import { ChromaTimeout, type Endpoint } from "./endpoint.ts";
 import type { ChromaServer } from "./server.ts";
 import { collectionSource, type IndexedVectors, indexState, passageOfRecord, snapshotState } from "./source.ts";
 import { dropForgotten, syncCollection } from "./sync.ts";
+import { isChromaError } from "./transport.ts";
 
 /** A burst of saves becomes one run, and the question that follows a save has the processor first. */
 const DEBOUNCE_MS = 300;
@@ -46,12 +47,15 @@ export class CollectionSyncer {
   /** Syncs the collection soon, in the background. */
   scheduleSync(): void {
     if (this.timer || this.queue.isClosed) return;
-    const start = async (): Promise<void> => {
-      this.timer = undefined;
-      await this.queue.add().finished;
-      if (this.shouldRetry && this.failures < RETRY_DELAYS_MS.length) this.scheduleSync();
-    };
-    this.timer = setTimeout(start, Math.max(DEBOUNCE_MS, this.retryAt - Date.now())).unref();
+    this.timer = setTimeout(() => this.startSync(), Math.max(DEBOUNCE_MS, this.retryAt - Date.now())).unref();
+  }
+
+  /** Starts the background sync without its wait, and resolves after the first attempt. */
+  async startSync(): Promise<void> {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    await this.queue.add().finished;
+    if (this.shouldRetry && this.failures < RETRY_DELAYS_MS.length) this.scheduleSync();
   }
 
   /** Syncs the collection now. It never fails: `problem` says why it gave up. */
@@ -71,8 +75,13 @@ export class CollectionSyncer {
     this.scheduleSync();
   }
 
-  canAnswerAt(revision: string): boolean {
-    return this.synced?.revision === revision && !this.queryBackoff.isActive;
+  /** Tells whether the collection is left out of questions, because it has lately answered too slowly. */
+  get isSlow(): boolean {
+    return this.queryBackoff.isActive;
+  }
+
+  isSyncedAt(revision: string): boolean {
+    return this.synced?.revision === revision;
   }
 
   /** Returns the nearest passages' numbers, or undefined if the collection is out of sync or times out. */
@@ -80,7 +89,7 @@ export class CollectionSyncer {
     const { synced } = this;
     const { revision, passages } = snapshotState(snapshot, set);
     if (synced?.revision !== revision || Date.now() - synced.at > RECHECK_MS) this.scheduleSync();
-    if (synced === undefined || !this.canAnswerAt(revision)) return undefined;
+    if (synced?.revision !== revision || this.isSlow) return undefined;
     try {
       const records = await synced.collection.nearest(vector, count, this.server.queryTimeoutMs);
       const found = records.flatMap(({ id }) => passageOfRecord(snapshot, id) ?? []);
@@ -137,6 +146,8 @@ export class CollectionSyncer {
       const request = { server, endpoint, checkpoints, workspaceId, source, audit, signal, onProgress };
       this.synced = { collection: await syncCollection(request), revision: source.revision, at: Date.now() };
       this.needsAudit = false;
+      // Not every change of the index is announced: another process may have made it, or the check of a citation.
+      if (indexState(workspace)?.revision !== source.revision) this.scheduleSync();
     } finally {
       lock.release();
     }
