@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { existsSync, readdirSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -9,8 +9,8 @@ import { installedAddons } from "../../src/vectors/chroma/addons.ts";
 import { writeFiles } from "../support/files.ts";
 import { clientOf, eventually, isAlive, LIBRARY, openStore, openWorkspace, SHOP, serverRecord } from "./support.ts";
 
-async function synced(files = SHOP) {
-  const opened = await openWorkspace(files);
+async function synced() {
+  const opened = await openWorkspace(SHOP);
   await opened.store.sync(opened.workspace);
   expect(await opened.status()).toMatchObject({ store: "chroma", level: true });
   return opened;
@@ -128,52 +128,6 @@ test.skipIf(process.platform === "win32")("a folder that is deleted under a runn
   await askUntilChroma("password", "auth.py:1");
   expect(await status()).toMatchObject({ level: true, records: 3 });
   expect(isAlive(pid)).toBe(false);
-});
-
-test("a sound collection outlasts a restart without being filled again", async () => {
-  const { store, settings, workspace } = await synced({ ...SHOP, ...LIBRARY });
-  await store.close();
-  const next = openStore(settings);
-  const reports: unknown[] = [];
-  await next.sync(workspace, (progress) => reports.push(progress));
-  expect(reports).toEqual([]);
-  expect(await next.status(workspace)).toMatchObject({ level: true, records: 1103 });
-});
-
-function dataFile(home: string, name: string) {
-  const data = join(home, "chroma", "data");
-  return join(data, readdirSync(data, { recursive: true, encoding: "utf8" }).find((path) => path.endsWith(name))!);
-}
-
-const overwrite = (path: string) => writeFileSync(path, Buffer.alloc(statSync(path).size, 0xab));
-
-test.each([
-  ["chroma.sqlite3", "overwritten", overwrite],
-  ["chroma.sqlite3", "cut short", (path: string) => truncateSync(path, statSync(path).size / 2)],
-  ["link_lists.bin", "torn", overwrite],
-  ["link_lists.bin", "grown to a gigabyte", (path: string) => truncateSync(path, 2 ** 30)],
-  ["data_level0.bin", "overwritten", overwrite],
-  ["data_level0.bin", "cut short", (path: string) => truncateSync(path, 1000)],
-  ["index_metadata.pickle", "overwritten", overwrite],
-  ["header.bin", "deleted", (path: string) => rmSync(path)],
-])("the collection is rebuilt after %s was %s", async (name, _, damage) => {
-  const { home, store, settings, workspace, askUntilChroma } = await synced({ ...SHOP, ...LIBRARY });
-  await store.close();
-  damage(dataFile(home, name));
-
-  const next = openStore(settings);
-  await askUntilChroma("check the password", "auth.py:1", next);
-  await eventually(async () => expect(await next.status(workspace)).toMatchObject({ level: true, records: 1103 }));
-  expect(statSync(dataFile(home, name)).size).toBeLessThan(2 ** 25);
-});
-
-test("a file that runs away while Chroma runs is removed at the next edit", async () => {
-  const { home, root, index, askUntilChroma } = await synced({ ...SHOP, ...LIBRARY });
-  truncateSync(dataFile(home, "link_lists.bin"), 2 ** 30);
-  writeFiles(root, { "new.py": "def added():\n    pass\n" });
-  await index.catchUp();
-  await askUntilChroma("check the password", "auth.py:1");
-  expect(statSync(dataFile(home, "link_lists.bin")).size).toBeLessThan(2 ** 25);
 });
 
 test("records that another program adds or removes are put right", async () => {

@@ -58,10 +58,10 @@ export function openStore(settings: Settings, serverMode = true) {
   return store;
 }
 
-export async function openWorkspace(files: Files, variables: Record<string, string> = {}) {
+export async function openWorkspace(files: Files, variables: Record<string, string> = {}, indexFolder?: string) {
   const settings = settingsWith({ MEMORY_MODE: "off", ...variables });
   const root = temporaryFolder(files);
-  const index = await scannedIndex(root, () => settings);
+  const index = await scannedIndex(root, () => settings, indexFolder);
   const workspace = { workspaceId: "shop", index, vectors: builtinVectors };
   const store = openStore(settings);
 
