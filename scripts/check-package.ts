@@ -31,6 +31,7 @@ const REQUIRED_FILES = [
   "dist/grammars/origins.json",
   "model/embedding.bin",
   "dist/ui/page.html",
+  "dist/sqlite/LICENSE",
 ];
 
 const npm = process.env.npm_execpath ?? assert.fail("Run this as `npm run check:package`.");
@@ -53,7 +54,7 @@ try {
   writeFileSync(join(project, "cart.ts"), "export function totalPrice(prices: number[]) {\n  return sum(prices);\n}\n");
   assert.doesNotMatch(
     readFileSync(packagePath("package-lock.json"), "utf8"),
-    /"resolved"/,
+    /"resolved": "(?!file:)/,
     "The lock names a registry.",
   );
 
@@ -79,9 +80,7 @@ function pack(): string {
 
 function npx(source: string, ...args: string[]): string {
   // `npm run` puts the checkout's own tools on the PATH and names it as the project. Only the user's npmrc may carry over.
-  const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^npm_(?!config_(?:registry|nodedir)$)/i.test(name),
-  );
+  const inherited = Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry$)/i.test(name));
   const env = {
     ...Object.fromEntries(inherited),
     ...homeVariables,
@@ -91,9 +90,8 @@ function npx(source: string, ...args: string[]): string {
     npm_config_userconfig: process.env.npm_config_userconfig ?? join(homedir(), ".npmrc"),
     npm_config_cache: cache,
   };
-  // npm hands --allow-scripts on to the install that builds a git source, which refuses it.
-  const permission = source.startsWith("git+") ? "--allow-git=all" : "--allow-scripts=better-sqlite3";
-  const command = [join(dirname(npm), "npx-cli.js"), "--yes", permission, source];
+  const permission = source.startsWith("git+") ? ["--allow-git=all"] : [];
+  const command = [join(dirname(npm), "npx-cli.js"), "--yes", ...permission, source];
   const output = execFileSync(process.execPath, [...command, ...args], { cwd: project, env, encoding: "utf8" });
   console.log(`$ code-memory ${args[0]}\n${output}`);
   return output;
@@ -132,6 +130,9 @@ function checkContents(modules: string): void {
     (path) => !lstatSync(join(modules, "code-memory-mcp", path), { throwIfNoEntry: false }),
   );
   assert.deepEqual(missing, [], "The package lacks files.");
+  const { packages } = JSON.parse(readFileSync(join(modules, ".package-lock.json"), "utf8"));
+  const withScript = Object.keys(packages).filter((path) => packages[path].hasInstallScript);
+  assert.deepEqual(withScript, [], "Installing must need no script.");
 }
 
 function megabytes(path: string): number {
