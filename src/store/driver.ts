@@ -24,7 +24,7 @@ export interface Database {
   close(): void;
 }
 
-/** Takes values for `?` one by one or in arrays, or one object for named parameters. A blob is read as a `Uint8Array`. */
+/** Takes values for `?` one by one or in arrays, and one object for named parameters. A blob is read as a `Uint8Array`. */
 export interface Statement<Row> {
   run(...values: unknown[]): { changes: number; lastInsertRowid: number | bigint };
   get(...values: unknown[]): Row | undefined;

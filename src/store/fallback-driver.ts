@@ -6,7 +6,7 @@
 import { readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { packagePath } from "../process/package.ts";
-import { isObject } from "../util/collections.ts";
+import { isObject, type JsonObject } from "../util/collections.ts";
 import { errorCode } from "../util/errors.ts";
 import type { Database, Driver, Statement } from "./driver.ts";
 
@@ -181,11 +181,12 @@ class FallbackStatement<Row> implements Statement<Row> {
 
   private bind<Result>(given: unknown[], execute: (statement: NativeStatement, bound: unknown[]) => Result): Result {
     const values = given.flat();
-    const named = isObject(values[0]) && !ArrayBuffer.isView(values[0]) ? values[0] : undefined;
-    const bound = named
-      ? [Object.fromEntries(Object.entries(named).map(([name, value]) => [name, toBindable(value)]))]
-      : values.map(toBindable);
-    if (!(named ? Object.values(named) : values).some(hasNul)) return withErrorCode(() => execute(this.native, bound));
+    const namedAt = values.findIndex((value) => isObject(value) && !ArrayBuffer.isView(value));
+    const named = namedAt < 0 ? undefined : (values.splice(namedAt, 1)[0] as JsonObject);
+    const bound = values.map(toBindable);
+    if (named) bound.unshift(Object.fromEntries(Object.entries(named).map(([key, value]) => [key, toBindable(value)])));
+    if (!values.some(hasNul) && !Object.values(named ?? {}).some(hasNul))
+      return withErrorCode(() => execute(this.native, bound));
     let position = 0;
     const source = this.source.replace(/\?|[@:](\w+)/g, (parameter, name?: string) =>
       hasNul(name ? named?.[name] : values[position++]) ? `CAST(${parameter} AS TEXT)` : parameter,

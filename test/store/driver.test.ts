@@ -43,15 +43,15 @@ describe.each(Object.entries(LOADERS))("%s", (name, load) => {
     const { database } = withTable();
     const text = fc.array(fc.oneof(fc.string({ unit: "binary" }), fc.constantFrom("\0", "\ufeff", "?", "@id")));
     const real = fc.double({ noNaN: true }).filter((number) => Math.abs(number) > 1e-15);
-    const inserts = ["?, ?, ?, ?", "@id, :text, @real, @blob"].map((values) =>
+    const inserts = ["?, ?, ?, ?", "@id, :text, @real, @blob", "?, @text, ?, @blob"].map((values) =>
       database.prepare(`INSERT OR REPLACE INTO t VALUES (${values})`),
     );
     const select = database.prepare<{ blob: Uint8Array }>("SELECT * FROM t WHERE text = ?");
     fc.assert(
-      fc.property(fc.maxSafeNat(), text, real, fc.uint8Array(), fc.boolean(), (id, parts, real, blob, byName) => {
+      fc.property(fc.maxSafeNat(), text, real, fc.uint8Array(), fc.nat(2), (id, parts, real, blob, form) => {
         const row = { id, text: parts.join(""), real, blob };
-        if (byName) inserts[1]!.run({ ...row, unused: 1 });
-        else inserts[0]!.run(id, [row.text, real], blob);
+        const values = [[id, [row.text, real], blob], [{ ...row, unused: 1 }], [id, real, row]];
+        inserts[form]!.run(...values[form]!);
         const found = select.get(row.text)!;
         expect({ ...found, blob: new Uint8Array(found.blob) }).toEqual(row);
       }),
