@@ -15,6 +15,11 @@ import { APP_TYPE } from "./negotiation.ts";
 
 export const PAGE_RESOURCE: Resource = { uri: "ui://code-memory/page.html", name: "views", mimeType: APP_TYPE };
 
+const MAX_RECENT_VIEWS = 20;
+
+/** Maps the text of each recent result to its `_meta`, which some hosts do not pass on to the view. */
+const recentViews = new Map<string, JsonObject>();
+
 export function readPageResource(): ReadResourceResult {
   return {
     contents: [
@@ -30,8 +35,11 @@ export function withViews(tools: Tool[]): Tool[] {
     description: "Data for code-memory's views. It returns nothing that a model can read.",
     inputSchema: {
       type: "object",
-      properties: { view: { type: "string", enum: Object.keys(VIEW_MODELS) }, input: { type: "object" } },
-      required: ["view"],
+      properties: {
+        view: { type: "string", enum: Object.keys(VIEW_MODELS) },
+        input: { type: "object" },
+        result_text: { type: "string" },
+      },
     },
     annotations: { readOnlyHint: true, openWorldHint: false },
     _meta: { ui: { visibility: ["app"] } },
@@ -60,16 +68,33 @@ export function withViewModel(operation: Operation, meta: JsonObject): Operation
   };
 }
 
+export function rememberView(resultText: string, meta: JsonObject): void {
+  if (!(VIEW_KEY in meta)) return;
+  recentViews.delete(resultText.trim());
+  recentViews.set(resultText.trim(), meta);
+  if (recentViews.size > MAX_RECENT_VIEWS) recentViews.delete(recentViews.keys().next().value!);
+}
+
+/** Builds the named `view`, or with `result_text` returns the one that came with that result. */
 export async function callViewTool(runtime: Runtime, given: JsonObject, request: CallRequest): Promise<CallToolResult> {
+  if (typeof given.result_text === "string") {
+    const meta = recentViews.get(given.result_text.trim());
+    return meta ? viewResult(meta) : errorResult("That result's view is no longer kept. Call its tool again.");
+  }
   if (!Object.hasOwn(VIEW_MODELS, String(given.view))) {
-    return {
-      content: [{ type: "text", text: `Give as \`view\` one of: ${Object.keys(VIEW_MODELS).join(", ")}.` }],
-      isError: true,
-    };
+    return errorResult(`Give as \`view\` one of: ${Object.keys(VIEW_MODELS).join(", ")}.`);
   }
   const [view, input] = [given.view as ViewModelName, { ...(given.input as JsonObject) }];
   const message = { view, input, reply: await handlePageRequest(runtime, view, input, request) };
-  return { content: [{ type: "text", text: "Shown in the view." }], _meta: buildViewMeta(message) };
+  return viewResult(buildViewMeta(message));
+}
+
+function viewResult(meta: JsonObject): CallToolResult {
+  return { content: [{ type: "text", text: "Shown in the view." }], _meta: meta };
+}
+
+function errorResult(text: string): CallToolResult {
+  return { content: [{ type: "text", text }], isError: true };
 }
 
 /** Hosts pass `content` and `structuredContent` to the model, and `_meta` to the view alone. */

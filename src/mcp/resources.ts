@@ -10,6 +10,7 @@ import {
 } from "@modelcontextprotocol/sdk/types.js";
 import { defineOperation, type Operation } from "../operations/core/operation.ts";
 import type { CallOutcome } from "../operations/core/perform.ts";
+import { tryOrUndefined } from "../util/errors.ts";
 import { supportsApps } from "./negotiation.ts";
 
 const BRIEF_URI = "code-memory://brief";
@@ -44,7 +45,9 @@ export function registerResources(server: Server, perform: Perform): void {
     if (uri === apps?.PAGE_RESOURCE.uri) return apps.readPageResource();
     if (!`${uri}/`.startsWith(`${BRIEF_URI}/`))
       throw new McpError(ErrorCode.InvalidParams, `There is no resource ${uri}.`);
-    const workspace = decodeURIComponent(uri.slice(BRIEF_URI.length + 1));
+    const name = uri.slice(BRIEF_URI.length + 1);
+    // Some clients fill in a template without escaping, and a folder may be called `100%`.
+    const workspace = tryOrUndefined(() => decodeURIComponent(name)) ?? name;
     const { text, failed } = await perform(readBrief, { workspace }, signal);
     if (failed) throw new McpError(ErrorCode.InvalidParams, text);
     return { contents: [{ uri, mimeType: BRIEF.mimeType, text }] };

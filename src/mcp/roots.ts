@@ -3,25 +3,50 @@
 import type { Server } from "@modelcontextprotocol/sdk/server/index.js";
 import { RootsListChangedNotificationSchema } from "@modelcontextprotocol/sdk/types.js";
 import * as z from "zod";
+import { completesBy } from "../async/deadline.ts";
 
+/** Some clients send plain paths, which the SDK's own `listRoots` would refuse. */
 const LENIENT_ROOTS = z.object({ roots: z.array(z.object({ uri: z.string() })) });
-/** Some clients declare roots and never answer. */
-const TIMEOUT_MS = 3000;
+const WAIT_MS = 3000;
+/** Some clients declare roots and never answer. After this many vain waits, calls no longer wait for them. */
+const MAX_VAIN_WAITS = 3;
 
-/** Returns a function that lists the roots. It asks the client on first use, and again after a reported change. */
+/** Returns a function that lists the roots. It asks the client until it has them, and again after a reported change. */
 export function createRootsProvider(server: Server): () => Promise<string[]> {
-  let roots: Promise<string[]> | undefined;
+  let inquiry = new RootsInquiry(server);
   server.setNotificationHandler(RootsListChangedNotificationSchema, () => {
-    roots = undefined;
+    inquiry = new RootsInquiry(server);
   });
-  const fetchRoots = async (): Promise<string[]> => {
-    if (!server.getClientCapabilities()?.roots) return [];
-    // Some clients send plain paths, which the SDK's own `listRoots` would refuse.
-    const response = await server.request({ method: "roots/list" }, LENIENT_ROOTS, { timeout: TIMEOUT_MS });
-    return response.roots.map(({ uri }) => uri);
-  };
-  return () => {
-    roots ??= fetchRoots().catch(() => []);
-    return roots;
-  };
+  return async () => (server.getClientCapabilities()?.roots ? inquiry.list() : []);
+}
+
+/** Holds what is known of the roots between two changes. A reply that comes too late for one call serves the next. */
+class RootsInquiry {
+  private roots?: string[];
+  private waiting?: Promise<void>;
+  private vainWaits = 0;
+  private onReply = (): void => {};
+
+  constructor(private readonly server: Server) {}
+
+  async list(): Promise<string[]> {
+    if (this.roots === undefined) {
+      this.waiting ??= this.ask();
+      if (this.vainWaits < MAX_VAIN_WAITS) await this.waiting;
+    }
+    return this.roots ?? [];
+  }
+
+  private async ask(): Promise<void> {
+    const anyReply = new Promise<void>((resolve) => {
+      this.onReply = resolve;
+    });
+    const thisReply = this.server.request({ method: "roots/list" }, LENIENT_ROOTS).then(({ roots }) => {
+      this.roots = roots.map(({ uri }) => uri);
+      this.onReply();
+    });
+    if (!(await completesBy(Promise.race([anyReply, thisReply.catch(() => {})]), Date.now() + WAIT_MS)))
+      this.vainWaits++;
+    this.waiting = undefined;
+  }
 }

@@ -6,6 +6,7 @@ import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js"
 import { CallToolRequestSchema, ErrorCode, ListToolsRequestSchema, McpError } from "@modelcontextprotocol/sdk/types.js";
 import { completesBy } from "../async/deadline.ts";
 import { OPERATIONS } from "../operations/all.ts";
+import type { CallRequest } from "../operations/core/call.ts";
 import { perform } from "../operations/core/perform.ts";
 import type { Runtime } from "../operations/core/runtime.ts";
 import { resume } from "../operations/resume.ts";
@@ -30,7 +31,12 @@ export async function serve(runtime: Runtime): Promise<void> {
     { capabilities: { tools: {} }, instructions: INSTRUCTIONS },
   );
   const tools = OPERATIONS.filter(({ tool }) => tool);
-  const client = { frontend: "mcp", clientRoots: createRootsProvider(server) } as const;
+  const listRoots = createRootsProvider(server);
+  const requestOf = (signal?: AbortSignal): CallRequest => {
+    // One call keeps to one list, so that a late reply cannot change its workspace halfway.
+    let roots: Promise<string[]> | undefined;
+    return { frontend: "mcp", signal, clientRoots: () => (roots ??= listRoots()) };
+  };
   const running = new Set<Promise<unknown>>();
 
   server.setRequestHandler(ListToolsRequestSchema, async () => {
@@ -39,23 +45,24 @@ export async function serve(runtime: Runtime): Promise<void> {
   });
   server.setRequestHandler(CallToolRequestSchema, async ({ params }, { signal, sendNotification }) => {
     const apps = supportsApps(server) ? await import("./apps.ts") : undefined;
-    if (apps && params.name === VIEW_TOOL)
-      return apps.callViewTool(runtime, params.arguments ?? {}, { ...client, signal });
+    if (apps && params.name === VIEW_TOOL) return apps.callViewTool(runtime, params.arguments ?? {}, requestOf(signal));
     const operation = tools.find(({ tool }) => tool?.name === params.name);
     if (operation === undefined) throw new McpError(ErrorCode.InvalidParams, `There is no tool ${params.name}.`);
     const onProgress = createProgressSender(params._meta?.progressToken, sendNotification);
     const meta = {};
     const given = dropHiddenArguments(operation, params.arguments);
-    const request = { ...client, signal, onProgress };
+    const request = { ...requestOf(signal), onProgress };
     const outcome = perform(runtime, apps?.withViewModel(operation, meta) ?? operation, given, request);
     running.add(outcome);
     const { text, failed } = await outcome;
     running.delete(outcome);
+    apps?.rememberView(text, meta);
     return { content: [{ type: "text", text }], isError: failed || undefined, _meta: apps && meta };
   });
-  registerResources(server, (operation, given, signal) => perform(runtime, operation, given, { ...client, signal }));
+  registerResources(server, (operation, given, signal) => perform(runtime, operation, given, requestOf(signal)));
   registerPrompts(server);
-  server.oninitialized = () => void setTimeout(() => perform(runtime, resume, {}, client), RESUME_DELAY_MS).unref();
+  server.oninitialized = () =>
+    void setTimeout(() => perform(runtime, resume, {}, requestOf()), RESUME_DELAY_MS).unref();
 
   // The SDK does not watch for the end of its input.
   const disconnected = new Promise((resolve) => {

@@ -15,7 +15,7 @@ import { isManifest, REPOSITORY_FOLDERS } from "./project-types.ts";
 export interface WorkspaceDefaults {
   /** The value of `--workspace`. */
   flag?: string;
-  /** The folders that the MCP client has open. */
+  /** The folders that the MCP client has open, or undefined for a command. */
   clientRoots?: string[];
 }
 
@@ -28,9 +28,12 @@ export function resolveWorkspace(memory: Database, given: string | undefined, de
   const known = listWorkspaces(memory);
   const flag = valueIfSet(defaults.flag);
   const wanted = valueIfSet(given);
-  if (wanted === undefined && flag !== undefined) return lookUp(flag, known, []);
-
   const editorFolders = [...(defaults.clientRoots ?? []), process.env.CLAUDE_PROJECT_DIR].flatMap(usableWorkspace);
+  if (wanted === undefined && flag !== undefined) {
+    // An editor may expand its placeholder to the home directory, and name the open folder in its roots.
+    const isPlaceholder = defaults.clientRoots !== undefined && describeTooBroad(resolveLinks(localPath(flag)));
+    return (isPlaceholder && editorFolders[0]) || lookUp(flag, known, []);
+  }
   if (wanted === undefined) return editorFolders[0] ?? enclosingProject(process.cwd(), known);
   // A server's working directory is arbitrary, so its relative paths start from the folder that it serves.
   const served = flag === wanted ? [] : [flag, ...(defaults.clientRoots ?? [])].flatMap(usableWorkspace);

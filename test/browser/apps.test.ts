@@ -31,6 +31,15 @@ test("the search view opens the host's editor, and asks for more through the hos
   await textsOf(view.locator(".result h2")).toEqual(["tax_report"]);
 });
 
+test("in a host that drops _meta, the view fetches its data, or else shows the result's text", async () => {
+  const { show, dropsMeta } = await host();
+  const ask = () => show("query_memory", { user_query: "add sales tax", limit: 1 });
+  dropsMeta.announced = true;
+  await textsOf((await ask()).locator(".result h2")).toEqual(["addTax"]);
+  dropsMeta.called = true;
+  await textsOf((await ask()).locator(".result-text")).toEqual([expect.stringContaining("#billing/tax.ts:2")]);
+});
+
 test("the other views show their tools' results, a failure, and the host's theme", async () => {
   const { page, show } = await host();
   let view = await show("get_map");

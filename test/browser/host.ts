@@ -25,7 +25,9 @@ export async function startHost(page: Page, client: Client) {
   page.on("close", () => server.close());
 
   const links = { opened: [] as string[], areRefused: false };
-  await page.exposeFunction("callTool", (params) => client.callTool(params));
+  const dropsMeta = { announced: false, called: false };
+  const relay = (result, drops: boolean) => (drops ? { ...result, _meta: undefined } : result);
+  await page.exposeFunction("callTool", async (params) => relay(await client.callTool(params), dropsMeta.called));
   await page.exposeFunction("openLink", (url: string) => {
     links.opened.push(url);
     return { isError: links.areRefused };
@@ -38,9 +40,9 @@ export async function startHost(page: Page, client: Client) {
   async function show(name: string, input: Record<string, unknown> = {}, theme = "light") {
     const uri = tools.find((tool) => tool.name === name)._meta.ui.resourceUri;
     view = (await client.readResource({ uri })).contents[0].text;
-    const result = await client.callTool({ name, arguments: input });
+    const result = relay(await client.callTool({ name, arguments: input }), dropsMeta.announced);
     await page.evaluate((call) => window.showView(call), { input, result, theme });
     return page.frameLocator("iframe");
   }
-  return { show, links };
+  return { show, links, dropsMeta };
 }

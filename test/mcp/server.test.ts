@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { ErrorCode } from "@modelcontextprotocol/sdk/types.js";
 import { getEncoding } from "js-tiktoken";
 import { expect, test } from "vitest";
 import { temporaryFolder } from "../support/files.ts";
@@ -86,7 +87,20 @@ test("the brief is a resource", async () => {
   const { resources } = await client.listResources();
   const { contents } = await client.readResource({ uri: resources.find(({ name }) => name === "brief")!.uri });
   expect(contents[0]).toMatchObject({ mimeType: "text/markdown", text: expect.stringContaining("## Overview") });
-  await expect(client.readResource({ uri: "code-memory://brief/nowhere" })).rejects.toThrow("nowhere");
+  for (const name of ["nowhere", "100%", "%E0%A4", "a%00b"]) {
+    await expect(client.readResource({ uri: `code-memory://brief/${name}` })).rejects.toMatchObject({
+      code: ErrorCode.InvalidParams,
+      message: expect.stringContaining("No workspace"),
+    });
+  }
+});
+
+test("a flag that names the home directory gives way to the client's root, and only to that", async () => {
+  const { root, serve } = project(SHOP);
+  const home = temporaryFolder();
+  const launch = { args: ["--workspace", home], env: { HOME: home, USERPROFILE: home } };
+  expect(await (await serve({ ...launch, roots: [pathToFileURL(root).href] })).call("get_status")).toContain(root);
+  expect(await (await serve({ ...launch, roots: [] })).refusal("get_brief")).toContain("is your home directory");
 });
 
 test("stdout carries the protocol alone, and the server exits when stdin closes", async () => {

@@ -26,6 +26,8 @@ test("a host that shows views gets their data in _meta alone, and any other host
     const { _meta, ...forModel } = await host.callTool({ name, arguments: input });
     expect(await plain.callTool({ name, arguments: input })).toStrictEqual(forModel);
     expect(_meta["code-memory/view"].reply).toMatchObject({ data: {}, workspace: { path: shop.root } });
+    const again = await host.callTool({ name: "get_view", arguments: { result_text: forModel.content[0].text } });
+    expect(again._meta).toEqual(_meta);
   }
 
   expect((await host.readResource({ uri: PAGE })).contents[0].mimeType).toBe("text/html;profile=mcp-app");

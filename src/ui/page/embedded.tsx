@@ -21,14 +21,16 @@ export function EmbeddedPage() {
   const [routes, setRoutes] = useState<PageRoute[]>([]);
   const [workspace, setWorkspace] = useState<Workspace>();
   const [error, setError] = useState<string>();
+  const [plainText, setPlainText] = useState<string>();
   const [linkError, setLinkError] = useState<string>();
   const [editor = editorOfHost(app.getHostVersion()?.name ?? ""), setEditor] = usePreference("editor", EDITORS);
   const route = routes.at(-1);
 
   useEffect(() => {
-    app.ontoolresult = (result: CallToolResult) => {
-      const message = viewMessageOf(result);
-      if (message === undefined) return setError(errorTextOf(result));
+    app.ontoolresult = async (result: CallToolResult) => {
+      if (result.isError && !viewMessageOf(result)) return setError(textOf(result));
+      const message = viewMessageOf(result) ?? (await fetchViewMessage(app, result));
+      if (message === undefined) return setPlainText(textOf(result));
       const input = Object.entries(message.input).map(([name, value]) => [name, String(value)]);
       setWorkspace("data" in message.reply ? message.reply.workspace : undefined);
       setRoutes([{ ...message, input: Object.fromEntries(input) }]);
@@ -58,6 +60,7 @@ export function EmbeddedPage() {
     },
   };
   const goBack = (): void => setRoutes(routes.slice(0, -1));
+  const withoutView = plainText ? <pre class="card result-text">{plainText}</pre> : <Placeholder error={error} />;
 
   return (
     <PageContext.Provider value={environment}>
@@ -70,7 +73,7 @@ export function EmbeddedPage() {
         </span>
       </header>
       {linkError && <Notices texts={[linkError]} />}
-      <main class="embedded">{route ? <RoutedView {...route} /> : <Placeholder error={error} />}</main>
+      <main class="embedded">{route ? <RoutedView {...route} /> : withoutView}</main>
     </PageContext.Provider>
   );
 }
@@ -78,18 +81,24 @@ export function EmbeddedPage() {
 async function callViewTool<Data>(app: App, view: string, input: object, signal?: AbortSignal) {
   try {
     const result = await app.callServerTool({ name: VIEW_TOOL, arguments: { view, input } }, { signal });
-    return (viewMessageOf(result)?.reply as PageReply<Data> | undefined) ?? { error: errorTextOf(result) };
+    const error = result.isError ? textOf(result) : "The host did not pass the view's data on. Try `code-memory ui`.";
+    return (viewMessageOf(result)?.reply as PageReply<Data> | undefined) ?? { error };
   } catch (error) {
     return { error: `The host did not pass the request on (${errorMessage(error)}). Try \`code-memory ui\`.` };
   }
+}
+
+/** Some hosts drop `_meta` from the result that they announce, but keep it in the view's own calls. */
+function fetchViewMessage(app: App, result: CallToolResult): Promise<ViewMessage | undefined> {
+  const request = { name: VIEW_TOOL, arguments: { result_text: textOf(result) } };
+  return app.callServerTool(request).then(viewMessageOf, () => undefined);
 }
 
 function viewMessageOf({ _meta }: CallToolResult): ViewMessage | undefined {
   return _meta?.[VIEW_KEY] as ViewMessage | undefined;
 }
 
-function errorTextOf({ content, isError }: CallToolResult): string {
-  if (!isError) return "The result came without the data for its view. Its text is not affected.";
+function textOf({ content }: CallToolResult): string {
   return content.flatMap((part) => (part.type === "text" ? [part.text] : [])).join("\n");
 }
 
