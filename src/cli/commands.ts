@@ -10,6 +10,7 @@ import { ProgressBar } from "./progress-bar.ts";
 export interface GlobalFlags {
   workspace?: string;
   json?: boolean;
+  /** The value of `--settings-file` or `--env-file`. */
   envFile?: string;
 }
 

@@ -6,6 +6,7 @@ import { OPERATIONS } from "../operations/all.ts";
 import { packageVersion } from "../process/package.ts";
 import { addCommand, type GlobalFlags } from "./commands.ts";
 import { withRuntime } from "./lifetime.ts";
+import { withFlagsKeptByNpm } from "./npm-flags.ts";
 import { addUiCommand } from "./ui.ts";
 
 const program = new Command("code-memory")
@@ -13,9 +14,12 @@ const program = new Command("code-memory")
   .version(packageVersion())
   .option("-w, --workspace <workspace>", "a project's path, name or id (default: the current project)")
   .option("--json", "print the result as JSON")
-  .option("--env-file <path>", "read settings from this file")
+  .option("--settings-file <path>", "read settings from this file")
+  .option("--env-file <path>", "the same, but Node reads the file first, and exits if it is missing")
   .configureHelp({ showGlobalOptions: true })
   .showHelpAfterError("Run with --help for usage.");
+
+program.on("option:settings-file", (path: string) => program.setOptionValue("envFile", path));
 
 async function startServer(): Promise<void> {
   const { serve } = await import("../mcp/server.ts");
@@ -25,11 +29,13 @@ async function startServer(): Promise<void> {
 program.command("serve").description("Serve MCP on stdio").action(startServer);
 addUiCommand(program);
 
+const args = process.argv.slice(2);
 // As commander's default command, `serve` would swallow a mistyped one.
-const { operands, unknown } = program.parseOptions(process.argv.slice(2));
+const { operands, unknown } = program.parseOptions(args);
 if (operands.length + unknown.length === 0) await startServer();
 
 // Converting every command's input schema takes time, so it is done only when the help needs it.
 const requested = OPERATIONS.filter(({ command }) => command && command.name === operands[0]);
 for (const operation of requested.length > 0 ? requested : OPERATIONS) addCommand(program, operation);
-await program.parseAsync();
+const command = program.commands.find((each) => each.name() === operands[0]);
+await program.parseAsync(command ? withFlagsKeptByNpm(args, command) : args, { from: "user" });

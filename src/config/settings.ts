@@ -1,5 +1,6 @@
 /** Reads the settings from the environment and the `.env` files. A scanned project's `.env` is never among them. */
 
+import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
@@ -12,25 +13,46 @@ import { hideApiKeys, registerApiKey } from "../secrets/api-keys.ts";
 import { errorCode, errorMessage, UserError } from "../util/errors.ts";
 import { variables } from "./variables.ts";
 
-export type Settings = z.output<typeof variables> & { CODE_MEMORY_HOME: string };
+export type Settings = z.output<typeof variables> & {
+  CODE_MEMORY_HOME: string;
+  /** The absolute path of the file that `--settings-file` names. */
+  settingsFile?: string;
+  warnings: SettingWarning[];
+};
+
+/** A name in a settings file that has no effect, or whose value may be misread. */
+export interface SettingWarning {
+  name: string;
+  file: string;
+  /** `circular` is a data folder that is named in the data folder's own file. */
+  reason: "unknown" | "malformed" | "circular" | "encoding";
+}
 
 interface SettingsSource {
   name: string;
   values: Record<string, string | undefined>;
+  warnings?: SettingWarning[];
 }
 
 /** Reads the files anew each time, so that an edit applies from the next call. */
 export function loadSettings(environment: SettingsSource["values"] = process.env, envFile?: string): Settings {
-  const given = [{ name: "the environment", values: environment }];
-  if (envFile !== undefined) given.push(readEnvFile(resolve(envFile), { required: true }));
+  const given: SettingsSource[] = [{ name: "the environment", values: environment }];
+  const settingsFile = envFile === undefined ? undefined : resolve(expandHome(envFile));
+  if (settingsFile !== undefined) given.push(readEnvFile(settingsFile, { required: true }));
   const packageFile = readEnvFile(packagePath(".env"));
   const home = dataFolder(lookUp("CODE_MEMORY_HOME", [...given, packageFile])?.value);
-  const sources = [...given, readEnvFile(join(home, ".env")), packageFile];
+  const homeFile = readEnvFile(join(home, ".env"));
+  const sources = [...given, homeFile, packageFile];
+  const warnings = [...new Map(sources.map((source) => [source.name, source.warnings ?? []])).values()].flat();
+  const otherHome = lookUp("CODE_MEMORY_HOME", [homeFile])?.value;
+  if (otherHome !== undefined && dataFolder(otherHome) !== home) {
+    warnings.push({ name: "CODE_MEMORY_HOME", file: homeFile.name, reason: "circular" });
+  }
 
   const found = new Map(Object.keys(variables.shape).map((name) => [name, lookUp(name, sources)]));
   for (const [name, entry] of found) if (name.endsWith("_API_KEY")) registerApiKey(entry?.value);
   const parsed = variables.safeParse(Object.fromEntries([...found].map(([name, entry]) => [name, entry?.value])));
-  if (parsed.success) return { ...parsed.data, CODE_MEMORY_HOME: home };
+  if (parsed.success) return { ...parsed.data, CODE_MEMORY_HOME: home, settingsFile, warnings };
 
   const messages = parsed.error.issues.map((issue) => {
     const name = String(issue.path[0]);
@@ -63,13 +85,36 @@ function dataFolder(configured: string | undefined): string {
 
 function readEnvFile(path: string, { required = false } = {}): SettingsSource {
   try {
-    return { name: path, values: parseEnvFile(normaliseAssignments(decodeText(readFileSync(path)))) };
+    const bytes = readFileSync(path);
+    const text = normaliseAssignments(decodeText(bytes));
+    const values = parseEnvFile(text);
+    const isCodePage = !isUtf8(bytes) && !bytes.includes(0);
+    return { name: path, values, warnings: warningsIn(path, text, values, isCodePage) };
   } catch (error) {
     if (!required && ["ENOENT", "ENOTDIR", "EISDIR"].includes(errorCode(error))) return { name: path, values: {} };
     throw new UserError(
       `Cannot read the settings file ${path} (${errorMessage(error)}). Check its path and permissions.`,
     );
   }
+}
+
+/** The parser passes over a line that it cannot read, so a setting that is named but not assigned is reported too. */
+function warningsIn(file: string, text: string, values: Record<string, string>, isCodePage: boolean): SettingWarning[] {
+  const isSetting = (name: string): boolean => Object.hasOwn(variables.shape, name);
+  const mentioned =
+    text
+      .replace(/#.*|\$\{\w+\}/g, "")
+      .toUpperCase()
+      .match(/\w+/g) ?? [];
+  const reasonFor = (name: string): SettingWarning["reason"] | undefined => {
+    if (!isSetting(name)) return "unknown";
+    if (values[name] === undefined) return "malformed";
+    return isCodePage && /\P{ASCII}/u.test(values[name]) ? "encoding" : undefined;
+  };
+  return [...new Set([...Object.keys(values), ...mentioned.filter(isSetting)])].flatMap((name) => {
+    const reason = reasonFor(name);
+    return reason ? [{ name, file, reason }] : [];
+  });
 }
 
 /** A setting pasted from a Windows shell or a word processor, or typed in lower case, must not be passed over. */

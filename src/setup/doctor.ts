@@ -8,6 +8,7 @@ import { checkDataFolder } from "./checks/data-folder.ts";
 import { checkEditors } from "./checks/editors.ts";
 import { checkBuiltinModel, checkGrammars, checkNode, checkSqlite } from "./checks/installation.ts";
 import { checkChatModel, checkChroma, checkEmbedder, checkKey } from "./checks/services.ts";
+import { describeSettingWarning } from "./checks/settings.ts";
 
 type Checker = (settings: Settings) => CheckResult | Promise<CheckResult>;
 
@@ -47,6 +48,8 @@ export async function diagnose(loadSettings: () => Settings, projectRoot: string
 function trySettings(load: () => Settings): { settings?: Settings; result: CheckResult } {
   try {
     const settings = load();
+    const warnings = settings.warnings.map(describeSettingWarning);
+    if (warnings.length > 0) return { settings, result: { outcome: "warning", detail: warnings.join("\n") } };
     return { settings, result: ok(`MEMORY_MODE=${settings.MEMORY_MODE}, VECTOR_STORE=${settings.VECTOR_STORE}`) };
   } catch (error) {
     return { result: { outcome: "failure", detail: errorMessage(error) } };

@@ -57,6 +57,11 @@ test("settings come from --env-file, and a bad one is named", async () => {
   expect(stderr).toMatch(/MAX_FILE_BYTES is "huge" in .*my\.env: use a whole number/);
 });
 
+test("a missing --settings-file gets our message, not Node's", async () => {
+  const { code, stderr } = await project().run("notes", "list", "--settings-file", "nope.env");
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/^Cannot read the settings file .*nope\.env/)]);
+});
+
 test("forget removes the workspace and its index", async () => {
   const shop = project(SHOP);
   await shop.json("scan");

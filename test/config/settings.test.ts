@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { loadSettings } from "../../src/config/settings.ts";
 import { hideApiKeys } from "../../src/secrets/api-keys.ts";
+import { describeSettingWarning } from "../../src/setup/checks/settings.ts";
 import { temporaryFolder, writeFiles } from "../support/files.ts";
 
 const fromFile = (content: string | Uint8Array) =>
@@ -45,6 +46,21 @@ it.each([
   ["ENABLE_DEEPSEEK_PRO=maybe\nCHROMA_URL=localhost", /true or false\.\n.*http/],
 ])("names the bad value in %j", (content, message) => {
   expect(() => fromFile(content)).toThrow(message);
+});
+
+it.each([
+  ["OLLAMA_URL=x", /^OLLAMA_URL in .*Did you mean OLLAMA_HOST\?$/],
+  ["deepseek-api-key=x", /Did you mean DEEPSEEK_API_KEY\?$/],
+  ["CODE_MEMORY_VECTOR_STORE=x", /Did you mean VECTOR_STORE\?$/],
+  ["PORT=1", /^PORT in .* is not a setting.*lists the settings\.$/],
+  [`${"QUJD".repeat(10)}==`, /^QUJD… in /],
+  [Buffer.from("# réglages\nOLLAMA_MODEL=a\nCHROMA_TENANT=équipe", "latin1"), /^CHROMA_TENANT in .* as UTF-8\.$/],
+  ["MEMORY_MODE off", /Write it as MEMORY_MODE=VALUE/],
+  ['set "MEMORY_MODE=off"', /Write it as MEMORY_MODE=VALUE/],
+  ["CODE_MEMORY_HOME=/elsewhere", /Set it in the environment\.$/],
+  ["# MEMORY_MODE=off\nOLLAMA_MODEL= # not OLLAMA_HOST", /^$/],
+])("warns of what is doubtful in %j", (content, warning) => {
+  expect(fromFile(content).warnings.map(describeSettingWarning).join("\n")).toMatch(warning);
 });
 
 it("refuses an --env-file that is missing", () => {
