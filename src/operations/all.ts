@@ -9,7 +9,8 @@ import { getMap } from "./get-map.ts";
 import { getSymbol } from "./get-symbol.ts";
 import { importMemory } from "./import.ts";
 import { ingestDocument } from "./ingest-document.ts";
-import { installCommand } from "./install.ts";
+import { installCommand, uninstallCommand } from "./install.ts";
+import { listMemory } from "./list-memory.ts";
 import { manageMemory } from "./manage-memory.ts";
 import { query, search } from "./query.ts";
 import { saveToMemory } from "./save-note.ts";
@@ -29,6 +30,7 @@ export const OPERATIONS: Operation[] = [
   getBrief,
   updateBrief,
   saveToMemory,
+  listMemory,
   manageMemory,
   ingestDocument,
   exportData,
@@ -37,5 +39,6 @@ export const OPERATIONS: Operation[] = [
   usageCommand,
   forget,
   installCommand,
+  uninstallCommand,
   doctor,
 ];

@@ -1,4 +1,4 @@
-/** `install` adds the server to an editor's configuration, or removes it. */
+/** `install` adds the server to an editor's configuration, and `uninstall` removes it. */
 
 import * as z from "zod";
 import { CLIENT_NAMES } from "../setup/clients.ts";
@@ -26,22 +26,35 @@ export const installCommand = defineOperation({
   async run({ client, project = false, rule = false, remove = false, dry_run = false }, call): Promise<Installation> {
     const setup = await import("../setup/install.ts");
     const workspace = call.runtime.workspaceFlag === undefined ? undefined : (await call.workspace()).path;
-    const home = call.settings.CODE_MEMORY_HOME;
-    return setup.applyInstall({ client, project, rule, remove, dryRun: dry_run, home, workspace });
+    const { CODE_MEMORY_HOME: home, settingsFile } = call.settings;
+    return setup.applyInstall({ client, project, rule, remove, dryRun: dry_run, home, workspace, settingsFile });
   },
 
-  text({ dryRun, entry, copiedTo, files, notices }) {
+  text({ dryRun, entryText, copiedTo, files, notices }) {
     return [
       ...(copiedTo ? [`${dryRun ? "Would copy" : "Copied"} code-memory out of npx's cache to ${copiedTo}`] : []),
       ...files.flatMap(({ holds, path, change, backup }) => {
         const { done, planned = done } = CHANGE_MESSAGES[change];
         return [
           `${(dryRun ? planned : done).replace("%", `code-memory ${holds}`)} ${path}`,
-          ...(dryRun && entry && holds === "entry" ? [JSON.stringify(entry, undefined, 2)] : []),
+          ...(dryRun && entryText && holds === "entry" ? [entryText] : []),
           ...(backup ? [`  Backup: ${backup}`] : []),
         ];
       }),
       ...notices,
     ].join("\n");
   },
+});
+
+const { client, project, rule, dry_run } = installCommand.input;
+
+export const uninstallCommand = defineOperation({
+  command: {
+    name: "uninstall",
+    summary: "Remove code-memory from an editor's MCP servers; notes and indexes stay",
+    arguments: { client: "client" },
+  },
+  input: { client, project, rule: rule.describe("Also remove the rule"), dry_run },
+  run: (input, call): Promise<Installation> => installCommand.run({ ...input, remove: true }, call),
+  text: (result: Installation) => installCommand.text(result),
 });

@@ -2,7 +2,6 @@
 
 import * as z from "zod";
 import { addLink, removeLinks } from "../notes/links.ts";
-import { NOTE_STATUSES } from "../notes/list.ts";
 import type { Note, NoteStore } from "../notes/note.ts";
 import { detailLines, indentLines, type NoteReport, noteHeading, reportNote, staleLines } from "../notes/report.ts";
 import { editNote, mergeNotes } from "../notes/save.ts";
@@ -11,7 +10,15 @@ import { writeTransaction } from "../store/sqlite.ts";
 import { UserError } from "../util/errors.ts";
 import { defineOperation } from "./core/operation.ts";
 import { anchorNote, noteStoreOf } from "./memory/anchors.ts";
-import { describeNote, describePage, type NoteDetails, type NotePage, readNote, readNotePage } from "./memory/read.ts";
+import {
+  describeNote,
+  describePage,
+  type NoteDetails,
+  type NotePage,
+  READ_INPUT,
+  readNote,
+  readNotePage,
+} from "./memory/read.ts";
 import { NOTE_INPUT } from "./save-note.ts";
 
 /** The actions that change something, each with the word that reports it. */
@@ -32,29 +39,22 @@ type ManageResult =
   | ({ action: "get" } & NoteDetails)
   | { action: Mutation; note: NoteReport; notices: string[] };
 
-const date = z.string().max(60).optional();
+const { id: idInput, ...listInput } = READ_INPUT;
 
 const input = {
   action: z.enum(["list", "get", ...(Object.keys(ACTION_LABELS) as Mutation[])]).default("list"),
-  id: z.string().max(2000).optional(),
+  id: idInput,
   content: z.string().optional(),
   ...NOTE_INPUT,
   to: NOTE_INPUT.to.describe("Id to link to or merge into"),
-  query: z.string().max(1000).optional().describe("Words, AND, OR, NOT"),
-  status: z.enum(NOTE_STATUSES).optional(),
-  since: date.describe("YYYY-MM-DD"),
-  until: date,
-  as_of: date.describe("Notes as they stood on this date"),
-  limit: z.int().min(1).max(500).optional(),
-  page: z.int().min(1).optional(),
-  chunk: z.int().min(1).optional().describe("Get a document from here"),
+  ...listInput,
 };
 
 export const manageMemory = defineOperation({
   tool: {
     name: "manage_memory",
     description:
-      "List, read and change notes and documents. confirm or update a stale note after checking it. In list, category, tags and importance (minimum) filter.",
+      "Change notes and documents: confirm or update a stale note after checking it. To list or get, prefer list_memory.",
     effect: "destroy",
   },
   command: {
@@ -68,7 +68,10 @@ export const manageMemory = defineOperation({
     const { action, id } = given;
     const opened = await call.open();
     if (action === "list") return { action, ...(await readNotePage(call, opened, given)) };
-    if (!id) throw new UserError(`Give the \`id\` of the note or document to ${action}. The list action gives ids.`);
+    if (!id)
+      throw new UserError(
+        `Give the \`id\` of the note or document to ${action}. list_memory or \`notes list\` gives ids.`,
+      );
     const store = noteStoreOf(call, opened);
     if (action === "get") return { action, ...(await readNote(call, opened, requireNote(store, id), given)) };
 
@@ -114,7 +117,9 @@ function applyAction(store: NoteStore, action: Mutation, note: Note, given: z.ou
       return note;
     case "unlink":
       if (removeLinks(store, note, other(), relation) > 0) return note;
-      throw new UserError(`${note.id} has no such link with ${other().id}. The get action shows its links.`);
+      throw new UserError(
+        `${note.id} has no such link with ${other().id}. list_memory or \`notes get\` shows its links.`,
+      );
     case "delete":
       deleteNote(store, note);
       return note;

@@ -3,13 +3,14 @@
 import { join } from "node:path";
 import envPaths from "env-paths";
 import { sqliteDriver } from "../store/driver.ts";
-import { UserError } from "../util/errors.ts";
+import { tryOrUndefined, UserError } from "../util/errors.ts";
 import { workspaceAt } from "../workspace/identity.ts";
+import { chooseRuleFiles, chooseServersFile } from "./choose-files.ts";
 import { type Client, type ClientName, clientsOn, PROJECT_PATH, thisMachine } from "./clients.ts";
-import { argumentsOf, readEntry, type ServerEntry, withEntry, withoutEntry } from "./entry.ts";
+import { argumentsOf, flagIn, readEntry, type ServerEntry, withEntry, withoutEntry, writtenForm } from "./entry.ts";
 import { copyInstallation, type Launcher, launcherFor } from "./launcher.ts";
-import { RULE, withoutRule, withRule } from "./rule.ts";
-import { backUpUserFile, readUserFile, replaceUserFile, type UserFile } from "./user-file.ts";
+import { hasRule, RULE, withoutRule, withRule } from "./rule.ts";
+import { backUpUserFile, replaceUserFile, type UserFile } from "./user-file.ts";
 
 export interface InstallRequest {
   client: ClientName;
@@ -21,13 +22,17 @@ export interface InstallRequest {
   home: string;
   /** The folder that `--workspace` names. */
   workspace?: string;
+  /** The file that `--settings-file` names. */
+  settingsFile?: string;
 }
 
 export interface Installation {
   client: ClientName;
   dryRun: boolean;
-  /** The entry without the user's own keys and variables, which may be secret. */
+  /** The entry in the common form, without the user's own keys and variables, which may be secret. */
   entry?: ServerEntry;
+  /** The same in the client's own form, as JSON. */
+  entryText?: string;
   /** The folder to which the installation was copied from npx's cache. */
   copiedTo?: string;
   files: FileChange[];
@@ -56,7 +61,7 @@ export function applyInstall(request: InstallRequest): Installation {
   if (!remove) sqliteDriver();
   const launcher = remove ? undefined : launcherFor(home);
 
-  const file = readUserFile(project ? join(projectRoot(request), client.project!.servers) : client.user.servers);
+  const file = chooseServersFile(client, project ? projectRoot(request) : undefined);
   const existing = readEntry(file, client);
   const entry = launcher && entryFor(request, client, launcher, argumentsOf(existing));
   const text = entry ? withEntry(file, client, entry) : withoutEntry(file, client);
@@ -70,37 +75,46 @@ export function applyInstall(request: InstallRequest): Installation {
     return { ...change, backup };
   });
   const hasChanged = !dryRun && (launcher?.copy !== undefined || text !== file.text);
-  const notices = [...(remove ? [] : noticesFor(request, client)), ...(hasChanged ? [`Restart ${client.title}.`] : [])];
-  return { client: request.client, dryRun, entry, copiedTo: launcher?.copy?.to, files, notices };
+  const notices = [
+    ...(remove ? removalNotices(request, client) : noticesFor(request, client)),
+    ...(hasChanged ? [`Restart ${client.title}.`] : []),
+  ];
+  const entryText = entry && JSON.stringify(writtenForm(client, entry), undefined, 2);
+  return { client: request.client, dryRun, entry, entryText, copiedTo: launcher?.copy?.to, files, notices };
 }
 
 function entryFor(request: InstallRequest, client: Client, { node, script }: Launcher, earlier: string[]): ServerEntry {
   const fallback = request.project ? client.project!.workspace : client.user.workspace;
   const chosen = request.project ? fallback : (request.workspace ?? flagIn(earlier, "--workspace", "-w") ?? fallback);
   const workspace = chosen === PROJECT_PATH ? projectRoot(request) : chosen;
-  const envFile = flagIn(earlier, "--env-file");
+  // Node acts on `--env-file` even after the script's name, so the entry always gets the other spelling.
+  const settings = request.settingsFile ?? flagIn(earlier, "--settings-file", "--env-file");
   // An editor does not hand the shell's variables on, so its server would keep a second memory in the usual place.
   const isDefaultHome = request.home === envPaths("code-memory", { suffix: "" }).data && !process.env.XDG_DATA_HOME;
   return {
     type: client.hasTypeKey ? "stdio" : undefined,
     command: node,
-    args: [script, ...(workspace ? ["--workspace", workspace] : []), ...(envFile ? ["--env-file", envFile] : [])],
+    args: [
+      script,
+      ...(workspace ? ["--workspace", workspace] : []),
+      ...(settings ? ["--settings-file", settings] : []),
+    ],
     env: isDefaultHome ? undefined : { CODE_MEMORY_HOME: request.home },
   };
 }
 
-function flagIn(args: string[], ...spellings: string[]): string | undefined {
-  const words = args.flatMap((word) => /^(--[\w-]+)=(.*)$/s.exec(word)?.slice(1) ?? word);
-  return words.find((_, at) => spellings.includes(words[at - 1]!));
+function ruleEdits(request: InstallRequest, client: Client): Edit[] {
+  if (!request.rule || client.project === undefined) return [];
+  const { target, retired } = ruleFilesFor(request, client);
+  const edit = (file: UserFile, remove: boolean): Edit =>
+    editOf("rule", file, remove ? withoutRule(file) : withRule(file), hasRule(file), remove);
+  return [edit(target, request.remove), ...(retired ? [edit(retired, true)] : [])];
 }
 
 /** A client that keeps the user's rules in no file gets the project's. */
-function ruleEdits(request: InstallRequest, client: Client): Edit[] {
-  if (!request.rule || client.project === undefined) return [];
-  const userRules = request.project ? undefined : client.user.rules;
-  const file = readUserFile(userRules ?? join(projectRoot(request), client.project.rules));
-  const without = withoutRule(file);
-  return [editOf("rule", file, request.remove ? without : withRule(file), without !== file.text, request.remove)];
+function ruleFilesFor(request: InstallRequest, client: Client): ReturnType<typeof chooseRuleFiles> {
+  const root = request.project || client.user.rules === undefined ? projectRoot(request) : undefined;
+  return chooseRuleFiles(client, root, request.remove);
 }
 
 function editOf(holds: Edit["holds"], file: UserFile, text: string, wasThere: boolean, remove: boolean): Edit {
@@ -119,6 +133,17 @@ function noticesFor({ project, rule, home }: InstallRequest, client: Client): st
     ...(rule && client.project === undefined
       ? [`${client.title} reads no rule file. Paste this into its instructions:\n\n${RULE}\n`]
       : []),
+    ...(client.notice ? [client.notice] : []),
     `Settings, if you want any, go in ${join(home, ".env")}.`,
   ];
+}
+
+/** Other clients may share the rule's file, so the rule is removed only on request. */
+function removalNotices(request: InstallRequest, client: Client): string[] {
+  if (request.rule || client.project === undefined) return [];
+  const path = tryOrUndefined(() => {
+    const { target } = ruleFilesFor(request, client);
+    return hasRule(target) ? target.path : undefined;
+  });
+  return path ? [`The rule stays in ${path}. Add --rule to remove it too.`] : [];
 }

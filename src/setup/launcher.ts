@@ -15,7 +15,7 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { packagePath } from "../process/package.ts";
-import { errorCode, UserError } from "../util/errors.ts";
+import { errorCode, tryOrUndefined, UserError } from "../util/errors.ts";
 
 export interface Launcher {
   node: string;
@@ -26,8 +26,7 @@ export interface Launcher {
 
 /** Returns the paths. All editors share one copy, so that none keeps a version that cannot read `memory.db`. */
 export function launcherFor(home: string): Launcher {
-  const alias = stableNodePath(process.execPath);
-  const node = existsSync(alias) && realpathSync(alias) === process.execPath ? alias : process.execPath;
+  const node = lastingNodePath(process.execPath);
   const script = packagePath("dist", "cli", "main.js");
   const from = npxModules(script);
   if (from === undefined) return { node, script };
@@ -42,11 +41,25 @@ export function npxModules(path: string): string | undefined {
   return /^.*[\\/]_npx[\\/][^\\/]+[\\/]node_modules(?=[\\/])/.exec(path)?.[0];
 }
 
-/** Returns the link that Homebrew or Snap keeps to the current Node, since an upgrade deletes a version's folder. */
+/**
+ * Returns a path to this Node that is likely to last. On Windows `execPath` keeps its links, such as fnm's, which
+ * ends with its shell, and nvm-windows', which each `nvm use` moves. Shims are never chosen: those of Volta, asdf
+ * and mise would start whichever Node the open project pins.
+ */
+export function lastingNodePath(execPath: string): string {
+  const real = tryOrUndefined(() => realpathSync(execPath)) ?? execPath;
+  const alias = stableNodePath(real);
+  return tryOrUndefined(() => realpathSync(alias)) === real ? alias : real;
+}
+
+/** Returns the link that Homebrew, Snap, Scoop, fnm or mise keeps across upgrades, which delete a version's folder. */
 export function stableNodePath(path: string): string {
   return path
     .replace(/\/Cellar\/(node[^/]*)\/[^/]+\//, "/opt/$1/")
-    .replace(/^\/snap\/node\/[^/]+\//, "/snap/node/current/");
+    .replace(/^\/snap\/node\/[^/]+\//, "/snap/node/current/")
+    .replace(/([\\/]apps[\\/]nodejs[^\\/]*[\\/])[^\\/]+/i, "$1current")
+    .replace(/([\\/])node-versions[\\/][^\\/]+[\\/]installation(?=[\\/])/, "$1aliases$1default")
+    .replace(/([\\/]installs[\\/]node[\\/]\d+)\.\d+\.\d+(?=[\\/])/, "$1");
 }
 
 /** Copies the installation. The earlier copy stays until the new one is complete. */

@@ -13,6 +13,10 @@ export const RULE = `## code-memory
 const START = "<!-- code-memory:start -->";
 const END = "<!-- code-memory:end -->";
 
+export function hasRule(file: UserFile): boolean {
+  return textAround(file) !== undefined;
+}
+
 export function withRule(file: UserFile): string {
   const { text, newline } = file;
   const block = [START, RULE, END].join("\n").replaceAll("\n", newline);

@@ -19,7 +19,18 @@ const FILES = {
     'import { chargeCard } from "./pay.js";\n\nexport function checkOut(order) {\n  return chargeCard(order);\n}\n',
   "src/blob.js": new Uint8Array(64),
 };
-const CLIENTS = ["cursor", "vscode", "claude-desktop", "claude-code", "antigravity", "windsurf", "codex"];
+const CLIENTS = [
+  "cursor",
+  "vscode",
+  "claude-desktop",
+  "claude-code",
+  "antigravity",
+  "windsurf",
+  "codex",
+  "gemini",
+  "opencode",
+  "zed",
+];
 
 export interface Sample {
   /** The command, then its arguments. */
@@ -93,7 +104,8 @@ export async function runSamples(): Promise<Sample[]> {
 
   // With no editor set up yet, the doctor has a fix to suggest on every machine.
   await run("doctor");
-  for (const client of CLIENTS) await run("install", client, "--dry-run");
+  for (const client of CLIENTS)
+    await Promise.all(["install", "uninstall"].map((name) => run(name, client, "--dry-run")));
   const page = await firstLineOf(["-w", root, "--json", "ui", "--port", "0"], env);
   samples.push({ args: ["ui"], output: JSON.parse(page) });
   await run("forget", "--delete-notes");

@@ -10,6 +10,8 @@ import { printedFacts, runSamples, type Sample } from "./samples.ts";
 
 const RECORD = new URL("surface.json", import.meta.url);
 const APPS = { extensions: { "io.modelcontextprotocol/ui": { mimeTypes: ["text/html;profile=mcp-app"] } } };
+/** Vitest's `--mode` does not reach the tests of a project. */
+const IS_RECORDING = process.env.npm_lifecycle_event === "record:surface";
 const COMMANDS_WITHOUT_JSON = ["serve", "help"];
 
 test("everything released is still there, everything there is recorded, and every command has a sample run", async () => {
@@ -19,7 +21,7 @@ test("everything released is still there, everything there is recorded, and ever
   const present = { ...inputs, ...fields, offered, printed: printedFacts(samples, offered) };
 
   let recorded: Surface = JSON.parse(readFileSync(RECORD, "utf8"));
-  if (import.meta.env.MODE === "record" && compareSurfaces(recorded, present).breaking.length === 0) {
+  if (IS_RECORDING && compareSurfaces(recorded, present).breaking.length === 0) {
     recorded = extendRecord(recorded, present);
     writeFileSync(RECORD, `${JSON.stringify(recorded, undefined, 2)}\n`);
   }

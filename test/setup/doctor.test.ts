@@ -115,5 +115,30 @@ test("the key is tried in cloud mode, without paying for a completion", async ()
 });
 
 test("an old Node fails", () => {
-  expect([checkNode("18.20.0").outcome, checkNode("100.0.0").outcome]).toEqual(["failure", "ok"]);
+  const versions = ["18.20.0", "20.0.0", "20.2.9", "20.3.0", "20.10.0", "100.0.0"];
+  expect(versions.filter((version) => checkNode(version).outcome === "ok")).toEqual(["20.3.0", "20.10.0", "100.0.0"]);
+});
+
+test("a setting with no effect is named, in the data folder, in an entry and in an entry's file", async () => {
+  const entry = (key: string, value: object) => JSON.stringify({ [key]: { "code-memory": value } });
+  const start = (...args: string[]) => ({ command: process.execPath, args: [COMMAND, ...args] });
+  const me = user({
+    "typo.env": "VECTOR_STORES=sqlite",
+    "good.env": "",
+    ".gemini/settings.json": entry("mcpServers", start("--settings-file", "~/typo.env")),
+    ".cursor/mcp.json": entry("mcpServers", start("--env-file=~/good.env")),
+    ".config/opencode/opencode.jsonc": entry("mcp", {
+      command: [process.execPath, COMMAND],
+      environment: { HTTPS_PROXY: "", MEMORY_MOD: "off" },
+    }),
+  });
+  writeFiles(me.root, { ".zed/settings.json": entry("context_servers", start("--settings-file", "~/gone.env")) });
+  writeFiles(me.data, { ".env": "MAX_FILE_BYTE=10" });
+  expect((await runDoctor(me)).found).toMatchObject({
+    Settings: expect.stringMatching(/^warning: MAX_FILE_BYTE in .*\.env is not a setting.*mean MAX_FILE_BYTES\?/),
+    "Gemini CLI": expect.stringMatching(/^warning: .*VECTOR_STORES in .*typo\.env.*mean VECTOR_STORE\?/),
+    Cursor: expect.stringMatching(/^warning: .*uses --env-file.*install cursor/),
+    opencode: expect.stringMatching(/^warning: .*setting\. MEMORY_MOD in its env.*mean MEMORY_MODE\?$/),
+    Zed: expect.stringMatching(/^failure: .*Cannot read the settings file .*gone\.env/),
+  });
 });

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { clientsOn, firstOf, thisMachine } from "../../src/setup/clients.ts";
 import { readEntry, type ServerEntry, withEntry, withoutEntry } from "../../src/setup/entry.ts";
 import { withoutRule, withRule } from "../../src/setup/rule.ts";
 
@@ -7,7 +8,7 @@ const ENTRY: ServerEntry = { command: "/bin/node", args: ["/app/main.js"] };
 const WITH_HOME: ServerEntry = { ...ENTRY, env: { CODE_MEMORY_HOME: "/data" } };
 
 function editor(path: string, serversKey: string) {
-  const client = { title: "", serversKey, user: { servers: path } };
+  const client = { title: "", serversKey, user: { servers: firstOf(path) } };
   const file = (text: string) => ({ path, text, newline: text.includes("\r") ? "\r\n" : "\n" });
   return {
     add: (text: string, entry = ENTRY) => withEntry(file(text), client, entry),
@@ -109,6 +110,32 @@ describe("TOML", () => {
 
   test("a refusal gives the line, and does not quote the file", () => {
     expect(() => toml.add('key = "secret"\nbroken')).toThrow(/^(?!.*secret).*on line 2/s);
+  });
+});
+
+describe("a client's own form", () => {
+  const { opencode, codex } = clientsOn(thisMachine());
+  const file = (text: string, path = "opencode.json") => ({ path, text, newline: "\n" });
+  const written = { type: "local", command: ["/bin/node", "/app/main.js"], environment: WITH_HOME.env };
+
+  test.each([
+    [{}, { "code-memory": written }],
+    [{ servers: {} }, { servers: { "code-memory": written } }],
+    [{ servers: { type: "local" } }, { servers: { type: "local" }, "code-memory": written }],
+    [
+      { "code-memory": { command: ["npx"], environment: { KEY: "k" } } },
+      { "code-memory": { ...written, environment: { KEY: "k", ...WITH_HOME.env } } },
+    ],
+  ])("opencode's servers %j get the entry in their version's place", (before, after) => {
+    const text = withEntry(file(JSON.stringify({ mcp: before })), opencode, WITH_HOME);
+    expect(JSON.parse(text).mcp).toEqual(after);
+    expect(readEntry(file(text), opencode)).toMatchObject(WITH_HOME);
+    expect(withoutEntry(file(text), opencode)).not.toContain("code-memory");
+  });
+
+  test("Codex is told to wait for the server, unless the user has said otherwise", () => {
+    const required = (text: string) => toml.read(withEntry(file(text, "config.toml"), codex, ENTRY))?.required;
+    expect([required(""), required("[mcp_servers.code-memory]\nrequired = false\n")]).toEqual([true, false]);
   });
 });
 

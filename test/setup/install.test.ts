@@ -17,6 +17,7 @@ import { parse as parseToml } from "smol-toml";
 import { expect, test } from "vitest";
 import { CLIENT_NAMES } from "../../src/setup/clients.ts";
 import type { ServerEntry } from "../../src/setup/entry.ts";
+import { withRule } from "../../src/setup/rule.ts";
 import { readUserFile, replaceUserFile } from "../../src/setup/user-file.ts";
 import { temporaryFolder, writeFiles } from "../support/files.ts";
 import { COMMAND, cited } from "../support/server.ts";
@@ -27,7 +28,10 @@ const CURSOR = ".cursor/mcp.json";
 function entryIn(path: string): ServerEntry {
   const text = readFileSync(path, "utf8");
   const [servers] = Object.values(path.endsWith(".toml") ? parseToml(text) : JSON.parse(text));
-  return (servers as Record<string, ServerEntry>)["code-memory"]!;
+  const entry = servers["code-memory"];
+  return entry.type === "local"
+    ? { command: entry.command[0], args: entry.command.slice(1), env: entry.environment }
+    : entry;
 }
 
 /** Starts the entry as an editor with no PATH would, and asks where the login is. */
@@ -120,9 +124,53 @@ test("the workspace and the settings file of an earlier entry are kept", async (
     COMMAND,
     "--workspace",
     me.root,
-    "--env-file",
+    "--settings-file",
     "/my.env",
   ]);
+});
+
+test("a settings file that is given goes into the entry by its absolute path, under the flag that Node leaves alone", async () => {
+  const me = user({ "my.env": "" });
+  const { entry } = await me.json("install", "zed", "--settings-file", "~/my.env");
+  expect(entry.args).toEqual([COMMAND, "--settings-file", join(me.home, "my.env")]);
+});
+
+test.each([
+  ["claude-code", { "AGENTS.md": "Mine\n" }, ".claude/rules/code-memory.md"],
+  ["claude-code", { "AGENTS.md": "Mine\n", ".claude/CLAUDE.md": "Mine\n" }, ".claude/CLAUDE.md"],
+  ["codex", { "AGENTS.md": "Mine\n", "AGENTS.override.md": "Mine\n" }, "AGENTS.override.md"],
+  ["opencode", { "CLAUDE.md": "Mine\n" }, "CLAUDE.md"],
+  ["zed", { "AGENTS.md": "Mine\n", ".cursorrules": "Mine\n" }, ".cursorrules"],
+  ["zed", { ".clinerules/a.md": "Mine\n" }, "AGENTS.md"],
+  [
+    "gemini",
+    { ".gemini/settings.json": '{"context":{"fileName":["TEAM.md","AGENTS.md"]}}', "AGENTS.md": "Mine\n" },
+    "AGENTS.md",
+  ],
+])("%s with %j gets the rule in %s, which hides none of them", async (client, files, path) => {
+  const me = user();
+  writeFiles(me.root, files);
+  const ruleFiles = async (command: string) => (await me.json(command, client, "--project", "--rule")).files.slice(1);
+  expect(await ruleFiles("install")).toMatchObject([{ path: join(me.root, path), change: "added" }]);
+  expect(await ruleFiles("uninstall")).toMatchObject([{ path: join(me.root, path), change: "removed" }]);
+});
+
+test("a CLAUDE.md that holds only the rule, as an earlier release wrote it, makes way for AGENTS.md", async () => {
+  const me = user();
+  writeFiles(me.root, { "AGENTS.md": "Mine\n", "CLAUDE.md": withRule({ path: "", text: "", newline: "\n" }) });
+  await me.run("install", "claude-code", "--project", "--rule");
+  const paths = ["CLAUDE.md", ".claude/rules/code-memory.md"];
+  expect(paths.map((path) => existsSync(join(me.root, path)))).toEqual([false, true]);
+});
+
+test("uninstall restores the file that holds the entry, and says where the rule stays", async () => {
+  const [path, before] = [".config/opencode/opencode.jsonc", '{\n  // mine\n  "mcp": {}\n}\n'];
+  const me = user({ [path]: before });
+  await me.run("install", "opencode", "--rule");
+  writeFiles(me.home, { ".config/opencode/opencode.json": "{}" });
+  const { stdout } = await me.run("uninstall", "opencode");
+  expect(stdout).toMatch(/^Removed the code-memory entry.*The rule stays in .*AGENTS\.md\. Add --rule/s);
+  expect(me.read(path)).toBe(before);
 });
 
 test("--rule writes the client's own file, and --remove --rule takes it away", async () => {

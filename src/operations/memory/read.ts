@@ -1,10 +1,11 @@
-/** Implements the read-only actions of `manage_memory`: `list` and `get`. Neither makes a stale note fresh. */
+/** Lists and reads notes, for `list_memory` and `manage_memory`. Neither action makes a stale note fresh. */
 
+import * as z from "zod";
 import type { DocumentChunk } from "../../documents/document.ts";
 import { loadChunks } from "../../documents/store.ts";
 import { checkAnchors } from "../../notes/anchors/check.ts";
 import { type Anchor, anchorsOf, unarchivedAnchors } from "../../notes/anchors/table.ts";
-import { type ListFilters, listNotes, type NoteListing } from "../../notes/list.ts";
+import { type ListFilters, listNotes, NOTE_STATUSES, type NoteListing } from "../../notes/list.ts";
 import { type Note, type NoteVersion, parseTimestamp } from "../../notes/note.ts";
 import {
   detailLines,
@@ -39,6 +40,20 @@ export interface NoteDetails {
   body?: { chunks: DocumentChunk[]; first: number; total: number; contents: { headings: string[]; chunk: number }[] };
   notices: string[];
 }
+
+const date = z.string().max(60).optional();
+
+export const READ_INPUT = {
+  id: z.string().max(2000).optional(),
+  query: z.string().max(1000).optional().describe("Words, AND, OR, NOT"),
+  status: z.enum(NOTE_STATUSES).optional(),
+  since: date.describe("YYYY-MM-DD"),
+  until: date,
+  as_of: date.describe("Notes as they stood on this date"),
+  limit: z.int().min(1).max(500).optional(),
+  page: z.int().min(1).optional(),
+  chunk: z.int().min(1).optional().describe("Get a document from here"),
+};
 
 const DEFAULT_LIMIT = 10;
 const DOCUMENT_PAGE_TOKENS = 2000;

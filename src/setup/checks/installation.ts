@@ -11,11 +11,11 @@ import { countTokens } from "../../tokens/count.ts";
 import { errorMessage } from "../../util/errors.ts";
 import { type CheckResult, ok } from "./check.ts";
 
-const MIN_NODE_VERSION = 20;
+const MIN_NODE_VERSION = "20.3";
 
 export function checkNode(version = process.versions.node): CheckResult {
   const detail = `${version} on ${process.platform} ${process.arch}, at ${process.execPath}`;
-  if (Number.parseInt(version, 10) >= MIN_NODE_VERSION) return ok(detail);
+  if (version.localeCompare(MIN_NODE_VERSION, "en", { numeric: true }) >= 0) return ok(detail);
   const fix = `Install Node ${MIN_NODE_VERSION} or later, then install code-memory again.`;
   return { outcome: "failure", detail, fix };
 }
