@@ -27,7 +27,9 @@ const COLUMNS = [
 export function requireNote(store: NoteStore, name: string): Note {
   const note = findNote(store, "id", name.trim()) ?? findNote(store, "source_id", name);
   if (note) return note;
-  throw new UserError(`This workspace has no note or document "${oneLine(name, 80)}". The list action gives ids.`);
+  throw new UserError(
+    `This workspace has no note or document "${oneLine(name, 80)}". list_memory or \`notes list\` gives ids.`,
+  );
 }
 
 export function findNote(store: NoteStore, column: "key" | "id" | "source_id", value: unknown): Note | undefined {

@@ -6,6 +6,7 @@ import { reportUsage, type UsageTotals } from "../llm/usage.ts";
 import { describeCounts } from "../notes/report.ts";
 import { countNotes } from "../notes/table.ts";
 import { packageVersion } from "../process/package.ts";
+import { describeSettingWarning } from "../setup/checks/settings.ts";
 import { errorMessage } from "../util/errors.ts";
 import { formatNumber, pluralise } from "../util/format.ts";
 import type { EmbeddingStatus } from "../vectors/remote/remote-vectors.ts";
@@ -27,6 +28,8 @@ export interface StatusResult {
   /** The numbers of notes and documents, including archived ones. */
   saved?: { notes: number; documents: number };
   models: string;
+  /** What is doubtful in the settings files, such as a misspelt name. */
+  warnings: string[];
   /** The model usage of `workspace`, or of all workspaces when that is undefined. */
   usage: UsageTotals;
   workspaces: Workspace[];
@@ -55,6 +58,7 @@ export const status = defineOperation({
       ...(workspace && workspaces.some(({ id }) => id === workspace.id) ? await indexStatus(call, workspace) : {}),
       saved: workspace && countNotes({ memory, workspaceId: workspace.id }),
       models: describeModels(settings),
+      warnings: settings.warnings.map(describeSettingWarning),
       usage: reportUsage(memory, { workspaceId: workspace?.id }).total,
       workspaces,
       allSkipped: all_skipped,
@@ -74,6 +78,7 @@ export const status = defineOperation({
       ...(vectors ? [`Vectors: ${describeVectors(vectors)}`, ...describeEmbedder(vectors.embedder)] : []),
       ...(saved ? [`Saved: ${describeCounts(saved)}`] : []),
       `Models: ${status.models}`,
+      ...status.warnings.map((warning) => `Warning: ${warning}`),
       `Usage: ${describeUsage(status.usage)}`,
       `Data folder: ${status.dataFolder} (code-memory ${status.version})`,
       ...(others.length > 0 ? [workspace ? "Other workspaces:" : "Workspaces:"] : []),

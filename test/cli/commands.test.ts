@@ -62,6 +62,12 @@ test("a missing --settings-file gets our message, not Node's", async () => {
   expect([code, stderr]).toEqual([1, expect.stringMatching(/^Cannot read the settings file .*nope\.env/)]);
 });
 
+test("status names a misspelt setting", async () => {
+  const shop = project();
+  writeFiles(shop.home, { ".env": "VECTOR_STORES=sqlite" });
+  expect((await shop.run("status")).stdout).toMatch(/^Warning: VECTOR_STORES in .* Did you mean VECTOR_STORE\?$/m);
+});
+
 test("forget removes the workspace and its index", async () => {
   const shop = project(SHOP);
   await shop.json("scan");
