@@ -1,6 +1,6 @@
 /** Decides when a workspace's brief is written: once after its first scan, and again only on request. */
 
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Settings } from "../config/settings.ts";
@@ -12,6 +12,7 @@ import { logError } from "../process/log.ts";
 import type { WorkspaceIndex } from "../scan/workspace-index.ts";
 import { tryLock } from "../store/lock.ts";
 import { type Database, sql } from "../store/sqlite.ts";
+import { tryDeletePath } from "../util/file-system.ts";
 import type { Workspace } from "../workspace/identity.ts";
 import { baselineOf, type Drift, driftFrom } from "./drift.ts";
 import { type Draft, extractBrief } from "./extract.ts";
@@ -163,7 +164,7 @@ export class Briefs {
       if (!signal.aborted && !(error instanceof NoModelError))
         logError("no model rewrote the brief", describeFailure(error));
     } finally {
-      if (!this.closing.signal.aborted) rmSync(draftPath, { force: true });
+      if (!this.closing.signal.aborted) tryDeletePath(draftPath);
       this.rewriting.delete(workspace.id);
       lock.release();
     }

@@ -10,6 +10,7 @@ import { unarchivedAnchors } from "../notes/anchors/table.ts";
 import { logError } from "../process/log.ts";
 import { errorMessage, UserError } from "../util/errors.ts";
 import { pluralise } from "../util/format.ts";
+import { localPath } from "../workspace/identity.ts";
 import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
 import { noteStoreOf } from "./memory/anchors.ts";
@@ -75,7 +76,7 @@ export const exportData = defineOperation({
     // With --json, an export that is JSON already is printed as itself, so that it can be imported.
     if (!output) return { what, format, ...data, toJSON: format === "json" ? () => JSON.parse(content) : undefined };
     try {
-      writeFileSync(output, content);
+      writeFileSync(localPath(output), content);
     } catch (error) {
       throw new UserError(`Cannot write ${output} (${errorMessage(error)}). Check its folder and permissions.`);
     }

@@ -8,6 +8,7 @@ import type { ImportEntry } from "../notes/transfer/record.ts";
 import { logError } from "../process/log.ts";
 import { UserError } from "../util/errors.ts";
 import { formatNumber, pluralise } from "../util/format.ts";
+import { localPath } from "../workspace/identity.ts";
 import { resolveWorkspace } from "../workspace/registry.ts";
 import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
@@ -43,7 +44,7 @@ export const importMemory = defineOperation({
 });
 
 async function readFile(path: string): Promise<ImportEntry[]> {
-  const bytes = await readInputFile(path, MAX_IMPORT_BYTES);
+  const bytes = await readInputFile(path === "-" ? path : localPath(path), MAX_IMPORT_BYTES);
   const text = decodeText(bytes);
   const isJson = /^\s*[{[]/.test(text);
   checkEncoding(bytes, text, isJson);

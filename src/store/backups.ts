@@ -1,8 +1,9 @@
 /** Copies `memory.db` to the data folder's `backups`: once for each of the last few days on which it changed. */
 
-import { mkdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { mkdirSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { logError } from "../process/log.ts";
+import { renamePath, tryDeletePath } from "../util/file-system.ts";
 import { namesIn } from "../util/files.ts";
 import { tryWithLock } from "./lock.ts";
 import { passesIntegrityCheck, sql, withDatabase } from "./sqlite.ts";
@@ -74,11 +75,11 @@ function copy(path: string, day: string, changedAt: Date): void {
     utimesSync(temporary, changedAt, changedAt);
     // A recreated file has another application id, so it never pushes out the backups of the one before it.
     const suffix = `-${applicationId}.db`;
-    renameSync(temporary, join(folderOf(path), `memory-${day}${suffix}`));
+    renamePath(temporary, join(folderOf(path), `memory-${day}${suffix}`));
     const ofSameDatabase = backupsOf(path).filter((backup) => backup.endsWith(suffix));
-    for (const old of ofSameDatabase.slice(MAX_BACKUPS)) rmSync(old, { force: true });
+    for (const old of ofSameDatabase.slice(MAX_BACKUPS)) tryDeletePath(old);
   } finally {
-    rmSync(temporary, { force: true });
+    tryDeletePath(temporary);
   }
 }
 

@@ -19,6 +19,9 @@ function explainStorage(error: unknown, home: string): string | undefined {
   if (/^(?:ENOSPC|EDQUOT|SQLITE_FULL|SQLITE_IOERR_SHMSIZE)$/.test(code)) {
     return `The disk that holds the data folder ${home} is full. Free some space, ${MOVE_ADVICE}`;
   }
+  if (code === "EBUSY" && isAboutFolder(error, home)) {
+    return `Another program has a file of the data folder open (${errorMessage(error)}). Try again, or close the other editors that use code-memory.`;
+  }
   const isDenied = /^(?:EACCES|EPERM|EROFS|ENOTDIR|EEXIST)$/.test(code) && isAboutFolder(error, home);
   if (isDenied || /^SQLITE_(?:READONLY|CANTOPEN|PERM)/.test(code)) {
     return `The data folder ${home} cannot be written to (${errorMessage(error)}). Make it a folder that you own and may write to, ${MOVE_ADVICE}`;

@@ -1,15 +1,17 @@
 /** Opens `memory.db`, the one file that holds what cannot be rebuilt. It is never replaced, even when corrupt. */
 
 import { randomInt } from "node:crypto";
-import { existsSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { logError } from "../process/log.ts";
 import { UserError } from "../util/errors.ts";
+import { deletePath, renamePath } from "../util/file-system.ts";
 import { backupsOf, scheduleBackups } from "./backups.ts";
 import { withLock } from "./lock.ts";
 import { MIGRATIONS } from "./migrations.ts";
 import {
   connect,
+  copyDatabase,
   type Database,
   enableWriteAheadLog,
   isCorruption,
@@ -20,7 +22,8 @@ import {
 
 export function openMemory(home: string): Database {
   const path = memoryPath(home);
-  if (!existsSync(path)) withLock(join(home, "memory.lock"), () => existsSync(path) || create(path));
+  const backup = createIfMissing(home, initialise) && backupsOf(path)[0];
+  if (backup) logError(`${path} was missing, so a new one was started`, `the old one's last backup is ${backup}`);
   // SQLite would take it for a new database, and delete the log that holds its latest changes.
   if (isTruncated(path)) throw new UserError(restoreAdvice(path));
   const database = connect(path);
@@ -48,22 +51,34 @@ export function checkMemoryIntegrity(home: string): string | undefined {
   return existsSync(path) && (isTruncated(path) || !passesIntegrityCheck(path)) ? restoreAdvice(path) : undefined;
 }
 
-function memoryPath(home: string): string {
+/** Starts `memory.db` as a copy of another, unless it exists. */
+export function createMemoryFrom(home: string, original: string): void {
+  createIfMissing(home, (path) => copyDatabase(original, path));
+}
+
+export function memoryPath(home: string): string {
   return join(home, "memory.db");
 }
 
 /** The file appears whole or not at all, so an empty one is never one that another process is about to fill. */
-function create(path: string): void {
-  const temporary = `${path}.new`;
-  for (const leftover of [temporary, `${temporary}-journal`, `${path}-wal`, `${path}-shm`])
-    rmSync(leftover, { force: true });
-  withDatabase(temporary, (database) => {
+function createIfMissing(home: string, write: (path: string) => void): boolean {
+  const path = memoryPath(home);
+  if (existsSync(path)) return false;
+  return withLock(join(home, "memory.lock"), () => {
+    if (existsSync(path)) return false;
+    const temporary = `${path}.new`;
+    for (const leftover of [temporary, `${temporary}-journal`, `${path}-wal`, `${path}-shm`]) deletePath(leftover);
+    write(temporary);
+    renamePath(temporary, path);
+    return true;
+  });
+}
+
+function initialise(path: string): void {
+  withDatabase(path, (database) => {
     database.pragma(`application_id = ${randomInt(2 ** 28, 2 ** 31)}`);
     migrate(database);
   });
-  renameSync(temporary, path);
-  const [backup] = backupsOf(path);
-  if (backup) logError(`${path} was missing, so a new one was started`, `the old one's last backup is ${backup}`);
 }
 
 /** No database is shorter than SQLite's smallest page. */

@@ -1,9 +1,10 @@
 /** Opens SQLite databases that several processes share. */
 
-import { closeSync, mkdirSync, openSync, rmSync } from "node:fs";
+import { closeSync, mkdirSync, openSync } from "node:fs";
 import { dirname } from "node:path";
 import { getOrCreate } from "../util/collections.ts";
 import { errorCode } from "../util/errors.ts";
+import { deletePath } from "../util/file-system.ts";
 import { type Database, type Statement, sqliteDriver } from "./driver.ts";
 
 export type { Database };
@@ -29,7 +30,16 @@ export function withDatabase<Result>(path: string, work: (database: Database) =>
 
 /** Deletes the file together with its write-ahead log. */
 export function removeDatabase(path: string): void {
-  for (const suffix of ["-wal", "-shm", ""]) rmSync(path + suffix, { force: true });
+  for (const suffix of ["-wal", "-shm", ""]) deletePath(path + suffix);
+}
+
+/** Writes one consistent state of a database, which others may be writing to, into a new or empty file. */
+export function copyDatabase(from: string, to: string): void {
+  createPrivateFile(to);
+  withDatabase(from, (database) => {
+    database.pragma("synchronous = FULL");
+    sql(database, "VACUUM INTO ?").run(to);
+  });
 }
 
 /** Reads the whole file, and tells whether it is free of corruption. */

@@ -1,4 +1,4 @@
-/** Takes apart relative paths, which have forward slashes. It imports nothing, so the page can use it too. */
+/** Handles paths as text. Relative ones have forward slashes. It imports nothing, so the page can use it too. */
 
 /** Tells whether `path` is one of `folders` or lies below one. The root is "". */
 export function isWithinAny(path: string, folders: ReadonlySet<string>): boolean {
@@ -11,6 +11,17 @@ export function parentOf(path: string): string {
 
 export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
+}
+
+/** Returns what all the spellings of a path share on a file system that ignores letter case and the form of accents. */
+export function foldPath(path: string): string {
+  return path.normalize("NFC").toLowerCase();
+}
+
+/** On Windows, turns Git Bash's `/c/code`, Cygwin's `/cygdrive/c/code` and WSL's `/mnt/c/code` into `C:/code`. */
+export function withDriveLetter(path: string, platform: string): string {
+  if (platform !== "win32") return path;
+  return path.replace(/^(?:\/cygdrive|\/mnt)?\/([a-z])(?:\/|$)/i, (_, drive: string) => `${drive.toUpperCase()}:/`);
 }
 
 /** Returns the extension in lower case and without its dot, or "" if there is none. */

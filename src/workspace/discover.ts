@@ -1,9 +1,10 @@
 /** Walks a workspace and decides, without reading them, which of its files belong in the index. */
 
-import { type Dirent, lstatSync, readdirSync, type Stats } from "node:fs";
+import { lstatSync, type Stats } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { errorMessage, UserError } from "../util/errors.ts";
+import { entriesIn, type FolderEntry } from "../util/file-system.ts";
 import { formatNumber } from "../util/format.ts";
 import { isLinkedWorktree } from "./git.ts";
 import { resolveLinks } from "./identity.ts";
@@ -84,7 +85,7 @@ class Walk {
     if (this.dataFolder === "") {
       throw new UserError(`${this.root} is code-memory's data folder. Set CODE_MEMORY_HOME to a folder of its own.`);
     }
-    let entries: Dirent[];
+    let entries: FolderEntry[];
     try {
       entries = this.list("");
     } catch (error) {
@@ -95,7 +96,7 @@ class Walk {
     return this.found;
   }
 
-  private async walk(outside: Folder, entries: Dirent[]): Promise<void> {
+  private async walk(outside: Folder, entries: FolderEntry[]): Promise<void> {
     const { prefix, selection } = outside;
     const names = entries.map((entry) => entry.name);
     const folder = { ...outside, rules: addIgnoreFiles(outside.rules, `${this.root}/${prefix}`, names) };
@@ -109,8 +110,8 @@ class Walk {
       const selected = selection === "all" ? selection : selection.get(entry.name);
       if (selected === undefined) continue;
       if (Math.abs(Date.now() - this.lastYieldAt) >= MAX_BLOCKING_MS) await this.yieldToEventLoop();
-      if (entry.isDirectory()) await this.visitFolder(folder, entry.name, selected);
-      else if (selected === "all" || entry.isSymbolicLink()) this.visitFile(folder, entry.name);
+      if (entry.type === "folder") await this.visitFolder(folder, entry.name, selected);
+      else if (selected === "all" || entry.type === "link") this.visitFile(folder, entry.name);
     }
   }
 
@@ -126,7 +127,7 @@ class Walk {
     let excluded = included ? undefined : this.reasonByFolderPath(parent, name);
     if (excluded !== undefined && !hasReincluded) return this.skip(prefix, excluded);
 
-    let entries: Dirent[];
+    let entries: FolderEntry[];
     try {
       entries = this.list(path);
     } catch (error) {
@@ -151,7 +152,7 @@ class Walk {
     );
   }
 
-  private reasonByEntries(path: string, entries: Dirent[]): string | undefined {
+  private reasonByEntries(path: string, entries: FolderEntry[]): string | undefined {
     const names = entries.map((entry) => entry.name);
     if (names.includes(".git") && isLinkedWorktree(join(this.root, path))) return REASON.worktree;
     const byManifest = this.exclusions.get(path);
@@ -188,8 +189,8 @@ class Walk {
   }
 
   /** Synchronous calls cost a fraction of the thread pool's, so the walk makes them and pauses now and then. */
-  private list(path: string): Dirent[] {
-    return readdirSync(`${this.root}/${path}`, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  private list(path: string): FolderEntry[] {
+    return entriesIn(`${this.root}/${path}`).sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
   private async yieldToEventLoop(): Promise<void> {

@@ -2,6 +2,7 @@
 
 import { posix, win32 } from "node:path";
 import { UserError } from "../util/errors.ts";
+import { withDriveLetter } from "../util/paths.ts";
 
 export interface PathRules {
   platform: NodeJS.Platform;
@@ -16,7 +17,8 @@ export function absolutePath(given: string, from: { base: string; home: string; 
   const path = /^file:\//i.test(unquoted)
     ? pathOfFileUrl(unquoted, windows)
     : unquoted.replace(windows ? /^~(?=$|[\\/])/ : /^~(?=$|\/)/, () => from.home);
-  return windows ? win32.resolve(from.base, normaliseWindowsPath(path)) : posix.resolve(from.base, path);
+  if (!windows) return posix.resolve(from.base, path);
+  return win32.resolve(from.base, normaliseWindowsPath(withDriveLetter(path, from.platform)));
 }
 
 /** Returns one spelling, with forward slashes, for all the spellings of an absolute path. */
@@ -28,7 +30,7 @@ export function pathKey(path: string, { platform, ignoreCase = usuallyIgnoresCas
   return (ignoreCase ? composed.toLowerCase() : composed).replace(/\/$/, "");
 }
 
-export function usuallyIgnoresCase(platform: NodeJS.Platform): boolean {
+function usuallyIgnoresCase(platform: NodeJS.Platform): boolean {
   return platform === "win32" || platform === "darwin";
 }
 

@@ -1,11 +1,11 @@
 /** Reads a workspace's files, for every other module. What it returns is safe to store, show and send to a model. */
 
-import { realpathSync } from "node:fs";
 import { join } from "node:path";
 import { decodeText, isBinary } from "../encoding/decode.ts";
 import { hasContentKind } from "../parse/languages.ts";
 import { maskSecrets } from "../secrets/mask.ts";
 import type { TextKind } from "../secrets/values.ts";
+import { realPath } from "../util/file-system.ts";
 import { contentHash } from "../util/hash.ts";
 import { baseName, extensionOf } from "../util/paths.ts";
 import { readRegularFile } from "./bytes.ts";
@@ -61,10 +61,10 @@ function skipReasonByPath(path: string): string | undefined {
 function skipReasonByLinks(root: string, path: string): string | undefined {
   try {
     const given = join(root, path);
-    const real = realpathSync.native(given);
+    const real = realPath(given);
     if (real === given) return undefined;
     const rules = { platform: process.platform };
-    return pathKey(real, rules) === pathKey(join(realpathSync.native(root), path), rules) ? undefined : REASON.link;
+    return pathKey(real, rules) === pathKey(join(realPath(root), path), rules) ? undefined : REASON.link;
   } catch (error) {
     return reasonForError(error);
   }

@@ -1,6 +1,6 @@
 /** Reads a PDF in a child process, and explains the ways in which that can fail. */
 
-import { fork } from "node:child_process";
+import { forkHidden } from "../../process/fork.ts";
 import { packagePath } from "../../process/package.ts";
 import { UserError } from "../../util/errors.ts";
 import type { Outline } from "../outline.ts";
@@ -26,7 +26,7 @@ export async function outlinePdf(bytes: Uint8Array): Promise<Outline> {
 }
 
 function extract(bytes: Uint8Array): Promise<PdfMessage> {
-  const child = fork(packagePath("dist", "documents", "formats", "pdf.process.js"), [String(process.pid)], {
+  const child = forkHidden(packagePath("dist", "documents", "formats", "pdf.process.js"), [String(process.pid)], {
     execArgv: NODE_FLAGS,
     serialization: "advanced",
     stdio: ["ignore", "ignore", "ignore", "ipc"],
