@@ -2,7 +2,7 @@
 
 import type { ModuleConfig } from "../manifests/manifest.ts";
 import { isIndexStem } from "../parse/languages.ts";
-import { baseName, extensionOf, parentOf } from "../util/paths.ts";
+import { baseName, extensionOf, foldPath, parentOf } from "../util/paths.ts";
 
 /** Holds one file's flat tables. In them, a name is an index into `names`, and an expression a row of `expressions`. */
 export interface Facts {
@@ -72,6 +72,7 @@ export const EXPORTS = -3;
 export enum LookupKey {
   /** By its path, which stands for all that its signature covers. */
   Path,
+  /** By its `moduleStem`, in any letter case. */
   Stem,
   /** By the name of the package that a manifest declares. */
   Manifest,
@@ -85,7 +86,8 @@ export enum LookupKey {
 }
 
 /** Hashes a key with FNV-1a. Two keys may collide, so whoever looks one up checks the files that it finds. */
-export function lookupKey(kind: LookupKey, first: string, second = ""): number {
+export function lookupKey(kind: LookupKey, name: string, second = ""): number {
+  const first = kind === LookupKey.Stem ? foldPath(name) : name;
   let hash = Math.imul(0x811c9dc5 ^ kind, 0x01000193);
   for (let at = 0; at < first.length; at++) hash = Math.imul(hash ^ first.charCodeAt(at), 0x01000193);
   hash = Math.imul(hash, 0x01000193);

@@ -1,14 +1,18 @@
 /** Decides which passages a search may return. */
 
 import { createRequire } from "node:module";
-import { isAbsolute, relative } from "node:path";
+import { isAbsolute, sep } from "node:path";
 import type Picomatch from "picomatch";
 import { DELETED } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
 import { ENTITY_KINDS, type EntityKind } from "../parse/entity.ts";
 import { languageNamed, languageNames } from "../parse/languages.ts";
 import { UserError } from "../util/errors.ts";
+import { isSameFile } from "../util/file-system.ts";
 import { oneLine } from "../util/format.ts";
+import { foldPath } from "../util/paths.ts";
+import { localPath, resolveLinks } from "../workspace/identity.ts";
+import { ignoresCaseIn } from "../workspace/letter-case.ts";
 
 export interface Filters {
   /** A file, a folder or a glob. */
@@ -51,19 +55,37 @@ export function hasFilters({ path, language, kind }: Filters): boolean {
 
 /** Returns a path from the workspace's root, however the user wrote it. */
 export function workspacePath(written: string, root: string): string {
-  const path = isAbsolute(written) && !relative(root, written).startsWith("..") ? relative(root, written) : written;
-  return path
+  const isFull = isAbsolute(written) || /^(?:file:\/|~[\\/])/i.test(written);
+  return ((isFull ? pathBelow(root, localPath(written)) : undefined) ?? written)
     .replaceAll("\\", "/")
     .replace(/^(\.?\/)+|^\.$|\/$/g, "")
     .normalize("NFC");
 }
 
+/** Returns a function that gives one spelling to the paths that the workspace's file system takes for the same. */
+export function pathSpelling(root: string): (path: string) => string {
+  return ignoresCaseIn(root) ? foldPath : (path) => path.normalize("NFC");
+}
+
+function pathBelow(root: string, absolute: string): string | undefined {
+  const depth = root.split(sep).length;
+  for (const path of [absolute, resolveLinks(absolute)]) {
+    const names = path.split(sep);
+    const top = names.slice(0, depth).join(sep);
+    if (top === root || (foldPath(top) === foldPath(root) && isSameFile(top, root)))
+      return names.slice(depth).join("/");
+  }
+  return undefined;
+}
+
 function pathMatcher(written: string, root: string): (path: string) => boolean {
-  const wanted = workspacePath(written.trim(), root);
-  if (wanted === "") return () => true;
+  const given = workspacePath(written.trim(), root);
+  if (given === "") return () => true;
+  const spell = pathSpelling(root);
+  const wanted = spell(given);
   const matchesGlob = /[*?{]/.test(wanted) ? globMatcher(wanted) : undefined;
   return (stored) => {
-    const path = stored.normalize("NFC");
+    const path = spell(stored);
     return `${path}/`.startsWith(`${wanted}/`) || path.endsWith(`/${wanted}`) || matchesGlob?.(path) === true;
   };
 }

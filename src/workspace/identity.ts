@@ -1,11 +1,13 @@
 /** Identifies a workspace by its folder, with one id however the path is spelled. */
 
 import { createHash } from "node:crypto";
-import { lstatSync, realpathSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, join, sep } from "node:path";
 import { errorCode, errorMessage, tryOrUndefined, UserError } from "../util/errors.ts";
+import { realPath } from "../util/file-system.ts";
 import { oneLine } from "../util/format.ts";
+import { ignoresCaseOf } from "./letter-case.ts";
 import { forbiddenReason } from "./names.ts";
 import { absolutePath, isFileSystemRoot, pathKey } from "./paths.ts";
 import { REASON } from "./skip.ts";
@@ -25,7 +27,7 @@ export function workspaceAt(given: string): Workspace {
   const refusal = describeTooBroad(path) ?? describeForbidden(path);
   if (refusal !== undefined)
     throw new UserError(`${path} is ${refusal}, not a project. Give the folder of one project.`);
-  const key = pathKey(path, { platform: process.platform, ignoreCase: ignoresCase(path) });
+  const key = pathKey(path, { platform: process.platform, ignoreCase: ignoresCaseOf(path) });
   return { id: nameBasedUuid(`file://${key}`), path, name: basename(path).normalize("NFC") };
 }
 
@@ -36,14 +38,14 @@ export function localPath(given: string, base = "."): string {
 
 /** Resolves the links in the part of a path that exists, and keeps the rest as it is. */
 export function resolveLinks(path: string): string {
-  const real = tryOrUndefined(() => realpathSync.native(path));
+  const real = tryOrUndefined(() => realPath(path));
   const parent = dirname(path);
   return real ?? (parent === path ? path : join(resolveLinks(parent), basename(path)));
 }
 
 /** Describes a real path that holds too much to be a workspace, and returns undefined for any other. */
 export function describeTooBroad(path: string): string | undefined {
-  const rules = { platform: process.platform };
+  const rules = { platform: process.platform, ignoreCase: ignoresCaseOf(path) };
   if (isFileSystemRoot(path, process.platform)) return "the root of a file system";
   return pathKey(path, rules) === pathKey(resolveLinks(homedir()), rules) ? "your home directory" : undefined;
 }
@@ -58,7 +60,7 @@ function describeForbidden(path: string): string | undefined {
 
 function realFolder(path: string): string {
   try {
-    const real = realpathSync.native(path);
+    const real = realPath(path);
     if (statSync(real).isDirectory()) return real;
   } catch (error) {
     const missing = ["ENOENT", "ENOTDIR", "ENAMETOOLONG"].includes(errorCode(error));
@@ -69,17 +71,6 @@ function realFolder(path: string): string {
     );
   }
   throw new UserError(`${path} is a file, not a folder. Give the folder of its project.`);
-}
-
-/** Asks the file system, since macOS has case-sensitive volumes and Linux mounts Windows drives. */
-function ignoresCase(path: string): boolean {
-  const parent = dirname(path);
-  if (parent === path) return false;
-  const name = basename(path);
-  const swapped = name.replace(/[a-z]/i, (letter) => (letter < "a" ? letter.toLowerCase() : letter.toUpperCase()));
-  if (swapped === name) return ignoresCase(parent);
-  const other = lstatSync(join(parent, swapped), { bigint: true, throwIfNoEntry: false });
-  return other?.ino === lstatSync(path, { bigint: true }).ino;
 }
 
 /** Returns a version 5 UUID. */

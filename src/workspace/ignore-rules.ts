@@ -4,7 +4,7 @@ import { dirname, join, relative, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { readRulesFile } from "./bytes.ts";
 import { findCheckoutRoot, gitSettings } from "./git.ts";
-import { usuallyIgnoresCase } from "./paths.ts";
+import { ignoresCaseIn } from "./letter-case.ts";
 import { REASON } from "./skip.ts";
 
 export interface IgnoreRules {
@@ -26,7 +26,7 @@ interface IgnoreFile {
 
 /** Returns the rules that files above a workspace's root set for it, as in a package of a monorepo. */
 export function rulesAbove(root: string): IgnoreRules {
-  const none = { git: [], memignore: [], ignoreCase: usuallyIgnoresCase(process.platform) };
+  const none = { git: [], memignore: [], ignoreCase: ignoresCaseIn(root) };
   let folder = findCheckoutRoot(root);
   if (folder === undefined || folder === root) return none;
   let rules: IgnoreRules = none;

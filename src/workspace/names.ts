@@ -65,12 +65,14 @@ const UNPRINTABLE = /[\p{Cc}\u2028\u2029\ufffd]/u;
 
 /** Returns a reason to skip the path that no ignore file can overrule, or undefined if there is none. */
 export function forbiddenReason(path: string, name: string, isFolder: boolean): string | undefined {
-  if (REPOSITORY_FOLDERS.has(name)) return REASON.versionControl;
+  // `.SSH` is `.ssh` where the file system ignores case.
+  const folded = name.toLowerCase();
+  if (REPOSITORY_FOLDERS.has(name) || REPOSITORY_FOLDERS.has(folded)) return REASON.versionControl;
   if (UNPRINTABLE.test(name)) return REASON.unprintableName;
-  if (isFolder) return SECRET_FOLDERS.has(name) ? REASON.secret : undefined;
+  if (isFolder) return SECRET_FOLDERS.has(folded) ? REASON.secret : undefined;
   const extension = extensionOf(name);
   if (KEY_EXTENSIONS.has(extension)) return REASON.secret;
-  if (name === "config.json" && baseName(parentOf(path)) === ".docker") return REASON.secret;
+  if (folded === "config.json" && baseName(parentOf(path)).toLowerCase() === ".docker") return REASON.secret;
   const holdsSecrets = SETTINGS_EXTENSIONS.has(extension) || SECRET_NAME.test(name);
   return holdsSecrets && !TEMPLATE.test(name) ? REASON.secret : undefined;
 }

@@ -9,6 +9,7 @@ import { tryOrUndefined, UserError } from "../util/errors.ts";
 import { oneLine } from "../util/format.ts";
 import { isWithinAny } from "../util/paths.ts";
 import { describeTooBroad, localPath, resolveLinks, type Workspace, workspaceAt } from "./identity.ts";
+import { ignoresCaseOf } from "./letter-case.ts";
 import { pathKey } from "./paths.ts";
 import { isManifest, REPOSITORY_FOLDERS } from "./project-types.ts";
 
@@ -37,10 +38,15 @@ export function resolveWorkspace(memory: Database, given: string | undefined, de
   return lookUp(wanted, known, [...served, ...editorFolders], served[0]?.path);
 }
 
-export function registerWorkspace(memory: Database, { id, path, name }: Workspace): void {
-  if (sql(memory, "SELECT 1 FROM workspaces WHERE id = ?").get(id) !== undefined) return;
+export function isRegistered(memory: Database, id: string): boolean {
+  return sql(memory, "SELECT 1 FROM workspaces WHERE id = ?").get(id) !== undefined;
+}
+
+/** Registers the workspace, and tells whether it is new. */
+export function registerWorkspace(memory: Database, { id, path, name }: Workspace): boolean {
+  if (isRegistered(memory, id)) return false;
   const insert = "INSERT INTO workspaces (id, path, name, created_at) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING";
-  sql(memory, insert).run(id, path, name, new Date().toISOString());
+  return sql(memory, insert).run(id, path, name, new Date().toISOString()).changes > 0;
 }
 
 export function listWorkspaces(memory: Database): Workspace[] {
@@ -58,6 +64,7 @@ function lookUp(wanted: string, known: Workspace[], open: Workspace[], base?: st
 
   const named = findMatches(wanted, [...known, ...open]);
   // A local folder that happens to share the name of another must not be mistaken for it.
+  const keyOf = pathKeysNear(path);
   const namedFolders = new Set(named.map((workspace) => keyOf(workspace.path)));
   const localFolders = usableWorkspace(path).filter(
     (folder) => named.length === 0 || (looksLikeProject(folder.path) && !isWithinAny(keyOf(folder.path), namedFolders)),
@@ -83,6 +90,7 @@ function existingOrRegistered(path: string, known: Workspace[]): Workspace {
   try {
     return workspaceAt(path);
   } catch (error) {
+    const keyOf = pathKeysNear(path);
     const key = keyOf(resolveLinks(path));
     const registered = known.find((workspace) => keyOf(workspace.path) === key);
     if (registered === undefined) throw error;
@@ -124,6 +132,7 @@ function enclosingProject(folder: string, known: Workspace[]): Workspace {
 
 /** Finds the nearest known workspace or repository, so that a package means its monorepo, or else a manifest. */
 function nearestProject(start: string, known: Workspace[]): string | undefined {
+  const keyOf = pathKeysNear(start);
   const registered = new Set(known.map((workspace) => keyOf(workspace.path)));
   const temporary = resolveLinks(tmpdir());
   let withManifest: string | undefined;
@@ -149,6 +158,8 @@ function knownNames(known: Workspace[]): string {
   return names.length === 0 ? "" : ` Known workspaces: ${names.slice(0, MAX_NAMES_LISTED).join(", ")}${more}`;
 }
 
-function keyOf(path: string): string {
-  return pathKey(path, { platform: process.platform });
+/** Returns a function that gives equal keys to the paths that the file system of `near` takes for the same. */
+function pathKeysNear(near: string): (path: string) => string {
+  const rules = { platform: process.platform, ignoreCase: ignoresCaseOf(near) };
+  return (path) => pathKey(path, rules);
 }

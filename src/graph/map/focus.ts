@@ -3,7 +3,7 @@
 import type { Settings } from "../../config/settings.ts";
 import type { IndexView } from "../../index/view.ts";
 import { parseQuestion } from "../../search/question.ts";
-import { workspacePath } from "../../search/scope.ts";
+import { pathSpelling, workspacePath } from "../../search/scope.ts";
 import { searchCode } from "../../search/search.ts";
 import { findSymbol } from "../../search/symbols.ts";
 import { oneLine } from "../../util/format.ts";
@@ -20,8 +20,9 @@ export interface Focus {
 const MAX_HITS = 12;
 
 export function findFocus(view: IndexView, text: string, settings: Settings): Focus {
-  const path = workspacePath(text, view.root).replace(/\/$/, "");
-  const inFolder = [...view.snapshot.files.values()].filter((file) => file.path.startsWith(`${path}/`));
+  const spell = pathSpelling(view.root);
+  const path = spell(workspacePath(text, view.root).replace(/\/$/, ""));
+  const inFolder = [...view.snapshot.files.values()].filter((file) => spell(file.path).startsWith(`${path}/`));
   const isPath = /[./\\]/.test(text);
   const { files = [], entities = [] } =
     inFolder.length > 0 ? { files: inFolder } : isPath ? findSymbol(view, text) : {};

@@ -3,11 +3,12 @@
  * recorded as a key in `dependencies`, so that an edit invalidates only the files that it affects.
  */
 
-import { basename, posix } from "node:path";
+import { basename, join, posix } from "node:path";
 import { LookupKey, lookupKey, moduleStem } from "../../index/facts.ts";
 import { type Database, sql } from "../../store/sqlite.ts";
 import { getOrCreate } from "../../util/collections.ts";
-import { parentOf } from "../../util/paths.ts";
+import { isSameFile } from "../../util/file-system.ts";
+import { baseName, foldPath, parentOf } from "../../util/paths.ts";
 import { type SourceFile, SourceUnit } from "./unit.ts";
 
 /** Bounds the memory that resolving a large workspace takes. */
@@ -30,7 +31,7 @@ export class ProjectFiles {
   /** `files` must be in path order. Every list of files that is returned is in that order too. */
   constructor(
     private readonly database: Database,
-    root: string,
+    private readonly root: string,
     private readonly files: SourceFile[],
   ) {
     this.name = basename(root);
@@ -93,6 +94,28 @@ export class ProjectFiles {
       if (file) return this.open(file);
     }
     return undefined;
+  }
+
+  /** Opens a file as `openFirst` does, or else one that the file system finds under another spelling of a path. */
+  openAnySpelling(paths: string[]): SourceUnit | undefined {
+    const exact = this.openFirst(paths);
+    if (exact) return exact;
+    for (const path of paths) {
+      const folded = foldPath(path);
+      // `a/index.ts` is known by its folder's name, and `a/Index.ts` by its own.
+      const stems = new Set([moduleStem(folded), baseName(folded).split(".", 1)[0]!]);
+      const file = [...stems]
+        .flatMap((stem) => this.filesWith(LookupKey.Stem, stem))
+        .find((each) => this.isSpelled(each, path));
+      if (file) return this.open(file);
+    }
+    return undefined;
+  }
+
+  /** Tells whether `path` leads to the file, in another letter case only if the file system agrees. */
+  isSpelled(file: SourceFile, path: string): boolean {
+    if (file.path === path) return true;
+    return foldPath(file.path) === foldPath(path) && isSameFile(join(this.root, file.path), join(this.root, path));
   }
 
   /** Opens the nearest file with one of these names, in the folder or above it, or returns undefined. */

@@ -7,7 +7,8 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { decodeText } from "../../encoding/decode.ts";
 import { entitiesOfFile, type IndexedEntity } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
-import { isWithinAny } from "../../util/paths.ts";
+import { isSameFile } from "../../util/file-system.ts";
+import { foldPath, isWithinAny } from "../../util/paths.ts";
 import { readRegularFile } from "../../workspace/bytes.ts";
 import { fileNodeKey } from "../edge.ts";
 import { readBlobs, readHeadTree } from "./committed.ts";
@@ -38,11 +39,18 @@ export async function diffAgainstHead(
   signal?: AbortSignal,
 ): Promise<UncommittedChanges> {
   const { blobs, submodules } = await readHeadTree(root, signal);
+  // Git does not notice a rename of letter case alone where the file system ignores case.
+  const spellings = new Map([...blobs.keys()].map((path) => [foldPath(path), path]));
+  const blobOf = (path: string): string | undefined => {
+    const committed = blobs.has(path) ? path : spellings.get(foldPath(path));
+    const isSame = committed === path || (committed && isSameFile(join(root, committed), join(root, path)));
+    return isSame ? blobs.get(committed!) : undefined;
+  };
   const differing: { path: string; id?: string; bytes: Buffer }[] = [];
   for (const [i, path] of paths.entries()) {
     if (i % FILES_PER_YIELD === 0) await nextTurn(undefined, { signal });
     const bytes = readRegularFile(join(root, path), maxFileBytes);
-    const id = blobs.get(path);
+    const id = blobOf(path);
     if (!("reason" in bytes) && !isWithinAny(path, submodules) && !(id && matchesBlobId(id, bytes)))
       differing.push({ path, id, bytes });
   }

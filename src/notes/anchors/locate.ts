@@ -31,7 +31,9 @@ const MAX_RECENT_FILES = 20;
  */
 export function findTargets(view: IndexView, { written, explicit }: Anchor, nearby: string[]): AnchorTarget[] {
   const [, path, symbol] = /^(.+\.\w+)#(.+)$/.exec(written) ?? [];
-  if (path !== undefined && codeAt(view, { path, symbol })) return [{ path, symbol }];
+  const inFiles = path === undefined ? [] : (findSymbol(view, path).files ?? []);
+  const named = inFiles.map((file) => ({ path: file.path, symbol })).filter((target) => codeAt(view, target));
+  if (named.length > 0) return named;
   const { entities = [], files = [] } = findSymbol(view, written);
   // Backticks also hold values, commands and other projects' names, so a mention must match exactly.
   const matches =

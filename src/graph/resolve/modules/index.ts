@@ -6,11 +6,14 @@ import type { ReferenceRules } from "../../../parse/descriptor.ts";
 import { indexFiles } from "../../../parse/languages.ts";
 import { parentOf } from "../../../util/paths.ts";
 import { nearest, type ProjectFiles } from "../project.ts";
-import type { SourceUnit } from "../unit.ts";
+import type { SourceFile, SourceUnit } from "../unit.ts";
 import type { Value } from "../value.ts";
 import { resolveNodeModule } from "./node.ts";
 import { findPythonModule, findPythonModuleAt } from "./python.ts";
 import { resolveRustChild, resolveRustRoot } from "./rust.ts";
+
+/** These import a module by its name, whose case matters on any file system. So do Python and Go. */
+const IMPORTS_BY_NAME = new Set(["elixir", "haskell", "swift"]);
 
 /** Returns the module that `name` imports in `scope`, or undefined when it is not in the project. */
 export function findModule(project: ProjectFiles, from: SourceUnit, scope: number, name: string): Value | undefined {
@@ -78,10 +81,20 @@ function findByPathSuffix(project: ProjectFiles, from: SourceUnit, specifier: st
       `/${path}${posix.extname(from.path)}`,
       ...indexFiles("paths").map((name) => `/${path}/${name}`),
     ];
+    const endsIn = (file: SourceFile, suffix: string): boolean => {
+      if (IMPORTS_BY_NAME.has(from.facts.language)) return `/${file.path}`.endsWith(suffix);
+      const above = file.path.split("/").slice(0, 1 - suffix.split("/").length);
+      return project.isSpelled(file, [...above, suffix.slice(1)].join("/"));
+    };
     const files = project
       .filesWith(LookupKey.Stem, moduleStem(path))
-      .filter((file) => suffixes.some((suffix) => `/${file.path}`.endsWith(suffix)));
-    const file = files.find((each) => each.path.startsWith(relativePath)) ?? nearest(files, from.path)[0];
+      .filter((file) => suffixes.some((suffix) => endsIn(file, suffix)));
+    const file =
+      files.find((each) => each.path.startsWith(relativePath)) ??
+      files.find((each) =>
+        project.isSpelled(each, relativePath + (posix.extname(relativePath) ? "" : posix.extname(each.path))),
+      ) ??
+      nearest(files, from.path)[0];
     if (file && file !== from.file) return project.open(file);
   }
   return undefined;

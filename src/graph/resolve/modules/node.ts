@@ -24,7 +24,8 @@ function openScript(project: ProjectFiles, folder: string, targets: string[]): S
     const path = posix.join(folder, target, ".").replace(/\/$/, "");
     const stem = path.replace(SCRIPT_EXTENSION, "");
     const unit =
-      project.openFirst([path]) ?? project.openFirst(SUFFIXES.map((suffix) => (stem + suffix).replace(/^\.\//, "")));
+      project.openFirst([path]) ??
+      project.openAnySpelling([path, ...SUFFIXES.map((suffix) => (stem + suffix).replace(/^\.\//, ""))]);
     if (unit) return unit;
   }
   return undefined;
@@ -36,7 +37,7 @@ function resolveCompilerPaths(project: ProjectFiles, from: SourceUnit, specifier
   for (const config of configs) {
     for (const base of config.facts.manifest?.extends?.toReversed() ?? []) {
       const path = posix.join(parentOf(config.path), base);
-      const extended = project.openFirst([path, `${path}.json`]);
+      const extended = project.openAnySpelling([path, `${path}.json`]);
       if (extended && configs.length < MAX_CONFIGS) configs.push(extended);
     }
   }

@@ -33,7 +33,9 @@ export function resolveRustChild(project: ProjectFiles, parent: SourceUnit, name
   if (name === "super") return parentModule(project, parent);
   const ownsFolder = /(?:^|\/)mod\.rs$/.test(parent.path) || !parentModule(project, parent);
   const path = posix.join(ownsFolder ? parentOf(parent.path) : parent.path.slice(0, -".rs".length), name);
-  const child = project.openFirst([`${path}.rs`, `${path}/mod.rs`]);
+  const paths = [`${path}.rs`, `${path}/mod.rs`];
+  // A name with a capital is a type's: `Parser` must not be taken for `parser.rs`.
+  const child = name === name.toLowerCase() ? project.openAnySpelling(paths) : project.openFirst(paths);
   return child === parent ? undefined : child;
 }
 
