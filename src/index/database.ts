@@ -1,20 +1,13 @@
 /** Opens a workspace's index database. It is derived, so an empty one replaces a missing, corrupt or outdated one. */
 
 import { randomUUID } from "node:crypto";
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { packagePath } from "../process/package.ts";
 import { withLock } from "../store/lock.ts";
-import {
-  connect,
-  type Database,
-  enableWriteAheadLog,
-  isCorruption,
-  removeDatabase,
-  sql,
-  writeTransaction,
-} from "../store/sqlite.ts";
+import { connect, type Database, enableWriteAheadLog, isCorruption, sql, writeTransaction } from "../store/sqlite.ts";
 import { withRepair } from "../util/errors.ts";
+import { deleteUnusedIndexes, discardIndex, indexPathIn, isDiscarded } from "./folder.ts";
 import { SEGMENT_ARRAYS } from "./segment.ts";
 
 const SCHEMA = `
@@ -85,9 +78,6 @@ const SCHEMA = `
     ${Object.keys(SEGMENT_ARRAYS).map((name) => `${name} BLOB NOT NULL`)}
   );`;
 
-/** Another version of code-memory may still be using its own index, so that one is not removed at once. */
-const OUTDATED_INDEX_TTL_MS = 24 * 60 * 60 * 1000;
-
 /** Reports a database that opens, but holds something that we cannot have written. */
 export class IndexCorruption extends Error {}
 
@@ -96,35 +86,42 @@ export function isIndexCorruption(error: unknown): boolean {
 }
 
 export class IndexFile {
-  private readonly path: string;
+  private readonly format: string;
   private readonly lockPath: string;
   private opened?: { database: Database; identity: string | undefined };
 
   constructor(readonly folder: string) {
     // The build hashes all that shapes an index: the code, the grammars and the model.
-    this.path = join(folder, `index-${readFileSync(packagePath("dist", "index-format"), "utf8")}.db`);
+    this.format = readFileSync(packagePath("dist", "index-format"), "utf8");
     this.lockPath = join(folder, "open.lock");
   }
 
   /** Connects to the file that is on disk now, as another process may have replaced it since the last call. */
   open(): Database {
-    if (this.opened && this.opened.identity === this.identity()) return this.opened.database;
+    if (this.isOpenedCurrent()) return this.opened!.database;
     this.close();
-    const remove = (): void => removeDatabase(this.path);
-    const database = withLock(this.lockPath, () => withRepair(() => this.connect(), isIndexCorruption, remove));
-    this.opened = { database, identity: this.identity() };
-    return database;
+    this.opened = withLock(this.lockPath, () => {
+      deleteUnusedIndexes(this.folder, this.format);
+      const database = withRepair(
+        () => this.connect(),
+        isIndexCorruption,
+        () => discardIndex(this.path()),
+      );
+      return { database, identity: identityOf(database.name) };
+    });
+    return this.opened.database;
   }
 
   exists(): boolean {
-    return this.identity() !== undefined;
+    return this.isOpenedCurrent() || identityOf(this.path()) !== undefined;
   }
 
-  /** Removes the corrupt file, unless another process has replaced it already. */
+  /** Discards the corrupt file, unless another process has replaced it already. */
   discard(): void {
-    const corrupt = this.opened?.identity;
+    if (this.opened === undefined) return;
+    const [path, corrupt] = [this.opened.database.name, this.opened.identity];
     this.close();
-    withLock(this.lockPath, () => corrupt === this.identity() && removeDatabase(this.path));
+    withLock(this.lockPath, () => corrupt === identityOf(path) && discardIndex(path));
   }
 
   close(): void {
@@ -132,40 +129,45 @@ export class IndexFile {
     this.opened = undefined;
   }
 
-  private identity(): string | undefined {
-    const stats = statSync(this.path, { bigint: true, throwIfNoEntry: false });
-    return stats?.size ? String(stats.ino) : undefined;
+  private path(): string {
+    return indexPathIn(this.folder, this.format);
+  }
+
+  private isOpenedCurrent(): boolean {
+    return this.opened?.identity !== undefined && this.opened.identity === identityOf(this.opened.database.name);
   }
 
   private connect(): Database {
     // A log left behind by a deleted database must not be replayed into the new one.
-    if (!this.exists()) removeDatabase(this.path);
-    const database = connect(this.path);
+    if (identityOf(this.path()) === undefined) discardIndex(this.path());
+    const database = connect(this.path());
     try {
       enableWriteAheadLog(database);
       database.pragma("synchronous = NORMAL");
       database.pragma("journal_size_limit = 8000000");
       // Searches read from segments held in memory, so SQLite's own cache can be small.
       database.pragma("cache_size = -4000");
-      if (database.pragma("user_version", { simple: true }) === 0) this.create(database);
+      if (database.pragma("user_version", { simple: true }) === 0) createSchema(database);
       return database;
     } catch (error) {
       database.close();
       throw error;
     }
   }
+}
 
-  private create(database: Database): void {
-    writeTransaction(database, () => {
-      database.exec(SCHEMA);
-      writeMeta(database, "id", randomUUID());
-      database.pragma("user_version = 1");
-    });
-    for (const name of readdirSync(this.folder).filter((name) => /^index-\w+\.db$/.test(name))) {
-      const path = join(this.folder, name);
-      if (Date.now() - statSync(path).mtimeMs > OUTDATED_INDEX_TTL_MS) removeDatabase(path);
-    }
-  }
+/** Tells the file from a later one of the same name. One that is missing, empty or discarded has no identity. */
+function identityOf(path: string): string | undefined {
+  const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
+  return stats?.size && !isDiscarded(path) ? String(stats.ino) : undefined;
+}
+
+function createSchema(database: Database): void {
+  writeTransaction(database, () => {
+    database.exec(SCHEMA);
+    writeMeta(database, "id", randomUUID());
+    database.pragma("user_version = 1");
+  });
 }
 
 export function readMeta<Value>(database: Database, key: string): Value | undefined {

@@ -1,6 +1,5 @@
 /** Decides when one workspace is scanned: on request or on a watcher's event, and never in two processes at once. */
 
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { ParserPool } from "../analysis/parser-pool.ts";
 import { completesBy } from "../async/deadline.ts";
@@ -8,6 +7,7 @@ import { type ProgressListener, type QueuedTask, TaskQueue } from "../async/task
 import type { Settings } from "../config/settings.ts";
 import { type IndexFile, isIndexCorruption } from "../index/database.ts";
 import { generationOf } from "../index/file-table.ts";
+import { isForgotten } from "../index/folder.ts";
 import { isComplete, scanState } from "../index/scan-state.ts";
 import { explainFailure } from "../store/failures.ts";
 import { isLocked, type Lock, waitForLock } from "../store/lock.ts";
@@ -58,7 +58,8 @@ export class Scanner {
     private readonly file: IndexFile,
     private readonly options: ScannerOptions,
   ) {
-    if (options.serverMode) this.watcher = new Watcher(options.root, (paths) => this.onChange(paths));
+    const { root, settings, serverMode } = options;
+    if (serverMode) this.watcher = new Watcher(root, settings().CODE_MEMORY_HOME, (paths) => this.onChange(paths));
   }
 
   get isWatching(): boolean {
@@ -198,8 +199,7 @@ export class Scanner {
     const database = this.file.open();
     try {
       await work();
-      // If its folder has gone too, the workspace has been forgotten.
-      if (!existsSync(this.file.folder) || this.file.open() === database) return;
+      if (isForgotten(this.file.folder) || this.file.open() === database) return;
     } catch (error) {
       if (database.open && !isIndexCorruption(error)) throw error;
       if (database.open) this.file.discard();

@@ -2,9 +2,9 @@
 
 import { type FSWatcher, lstatSync, type Stats, watch } from "node:fs";
 import { join, resolve, sep } from "node:path";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { errorCode, tryOrUndefined } from "../util/errors.ts";
 import { baseName, isWithinAny, parentOf } from "../util/paths.ts";
+import { EventBarrier } from "./event-barrier.ts";
 import { resolveLinks } from "./identity.ts";
 import { ruleFilesOutside } from "./ignore-rules.ts";
 import { affectsExclusions } from "./project-types.ts";
@@ -26,6 +26,7 @@ const HARMLESS_ERRORS = new Set(["ENOENT", "ENOTDIR", "EACCES"]);
 export class Watcher {
   private readonly root: string;
   private readonly recursive: boolean;
+  private readonly barrier: EventBarrier;
   private readonly watchedFolders = new Map<string, WatchedFolder>();
   private readonly pending = new Set<string>();
   private readonly remoteByDevice = new Map<number, boolean>();
@@ -39,10 +40,12 @@ export class Watcher {
   /** Linux watches one folder at a time, which keeps ignored ones out. The others watch a tree for the same price. */
   constructor(
     root: string,
+    dataFolder: string,
     private readonly onChange: (paths: string[]) => void,
     platform = process.platform,
   ) {
     this.root = resolveLinks(resolve(root));
+    this.barrier = new EventBarrier(join(dataFolder, "events"));
     this.recursive = platform === "darwin" || platform === "win32";
   }
 
@@ -59,6 +62,7 @@ export class Watcher {
    */
   watchFolders(folders: string[], within: string[] = [""]): void {
     if (this.closed) return;
+    this.barrier.open();
     const wanted = new Set(folders);
     const scope = new Set(within);
     for (const [folder, { handle }] of this.watchedFolders) {
@@ -73,9 +77,8 @@ export class Watcher {
   /** Hands over what `onChange` has not had yet, including changes whose events were still on their way. */
   async takePending(): Promise<string[]> {
     this.stopTimer();
-    // Only between two turns is the event loop sure to have asked the system for events.
-    await nextTurn();
-    await nextTurn();
+    if (this.watchedFolders.size > 0 && !(await this.barrier.pass())) this.pending.add("");
+    if (this.closed) this.barrier.close();
     this.checkOutsideRules([...this.outsideRules.keys()]);
     return this.drain();
   }
@@ -83,6 +86,7 @@ export class Watcher {
   close(): void {
     this.closed = true;
     this.unsubscribe();
+    this.barrier.close();
     for (const { handle } of this.watchedFolders.values()) handle?.close();
     this.watchedFolders.clear();
     this.drain();

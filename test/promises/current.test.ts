@@ -51,7 +51,9 @@ it.runIf(process.platform === "linux")("holds no watches in ignored folders", as
   const folder = `/proc/${server.pid}/fdinfo`;
   await eventually(() => {
     const descriptions = readdirSync(folder).map((name) => readFileSync(join(folder, name), "utf8"));
-    expect(descriptions.join("").match(/^inotify wd/gm)).toHaveLength(["root", "src"].length);
+    expect(descriptions.join("").match(/^inotify wd/gm)).toHaveLength(
+      ["root", "src", "the data folder's events"].length,
+    );
   });
 });
 

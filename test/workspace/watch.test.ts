@@ -9,13 +9,14 @@ async function watched() {
   const files = ["package.json", ".git/info/exclude", "src/a.js", "src/deep/b.js", "node_modules/x/c.js"];
   const root = temporaryFolder(Object.fromEntries(files.map((path) => [path, ""])));
   const reported: string[][] = [];
-  const watcher = new Watcher(root, (paths) => reported.push(paths));
+  const home = temporaryFolder();
+  const watcher = new Watcher(root, home, (paths) => reported.push(paths));
   onTestFinished(() => watcher.close());
   const rewatch = async () => watcher.watchFolders((await discoverIn(root)).folders);
   const changes = async () => [...(await watcher.takePending()), ...reported.splice(0).flat()];
   await rewatch();
   await changes();
-  return { root, watcher, reported, rewatch, changes };
+  return { root, home, watcher, reported, rewatch, changes };
 }
 
 // Only Linux has an event ready by the time the write returns.
@@ -50,6 +51,15 @@ describe.runIf(process.platform === "linux")("the watcher", () => {
     await changes();
     writeFiles(root, { "src/new.js": "" });
     expect(await changes()).toEqual(["src/new.js"]);
+  });
+
+  it("asks for a whole walk when it cannot tell whether events are still on their way", async () => {
+    const { home, changes } = await watched();
+    rmSync(join(home, "events"), { recursive: true });
+    expect(await changes()).toEqual([]);
+    rmSync(join(home, "events"), { recursive: true });
+    writeFiles(home, { events: "" });
+    expect(await changes()).toEqual([""]);
   });
 
   it("admits that it is blind once the root is replaced", async () => {
