@@ -5,7 +5,7 @@ import { describeCounts } from "../notes/report.ts";
 import { countNotes } from "../notes/table.ts";
 import { writeTransaction } from "../store/sqlite.ts";
 import { UserError } from "../util/errors.ts";
-import { listWorkspaces, removeWorkspace } from "../workspace/registry.ts";
+import { isRegistered, removeWorkspace } from "../workspace/registry.ts";
 import { defineOperation } from "./core/operation.ts";
 
 export const forget = defineOperation({
@@ -18,7 +18,7 @@ export const forget = defineOperation({
 
   async run({ delete_notes }, call) {
     const workspace = await call.workspace();
-    if (!listWorkspaces(call.memory).some(({ id }) => id === workspace.id)) {
+    if (!isRegistered(call.memory, workspace.id)) {
       throw new UserError(`Nothing is stored about ${workspace.path}. \`code-memory status\` lists the workspaces.`);
     }
     const deleted = writeTransaction(call.memory, () => {
@@ -32,9 +32,13 @@ export const forget = defineOperation({
       removeWorkspace(call.memory, workspace.id);
       return saved;
     });
-    await call.runtime.discard(workspace);
-    return { forgotten: workspace, deleted };
+    const leftover = await call.runtime.discard(workspace);
+    return { forgotten: workspace, deleted, leftover };
   },
 
-  text: ({ forgotten }) => `Forgot ${forgotten.name} (${forgotten.path}).`,
+  text: ({ forgotten, leftover }) =>
+    `Forgot ${forgotten.name} (${forgotten.path}).` +
+    (leftover
+      ? `\nAnother program has its index open. ${leftover} is no longer used, and is deleted once that closes.`
+      : ""),
 });

@@ -22,6 +22,7 @@ export async function perform(
   request: CallRequest & { label?(name: string): string },
 ): Promise<CallOutcome> {
   try {
+    await runtime.prepare();
     const call = new Call(runtime, request, checkInput(WORKSPACE_INPUT, given, request.label).workspace);
     const result = await operation.run(checkInput(operation.input, given, request.label), call);
     return { text: hideApiKeys(operation.text(result)), failed: operation.failed?.(result) ?? false, result };

@@ -1,16 +1,19 @@
 /** Holds what one process keeps between calls: its settings, `memory.db`, the parsers and the open workspaces. */
 
-import { rmSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { ParserPool } from "../../analysis/parser-pool.ts";
 import { Briefs } from "../../brief/briefs.ts";
+import { formerDataFolders } from "../../config/data-folder.ts";
 import { loadSettings, type Settings } from "../../config/settings.ts";
+import { deleteForgotten, forgottenIn, markForgotten, unmarkForgotten } from "../../index/folder.ts";
+import { logError } from "../../process/log.ts";
 import { openMemory } from "../../store/memory.ts";
 import type { Database } from "../../store/sqlite.ts";
 import { getOrCreate } from "../../util/collections.ts";
+import { tryOrUndefined } from "../../util/errors.ts";
 import { VectorStore } from "../../vectors/store.ts";
 import type { Workspace } from "../../workspace/identity.ts";
-import { registerWorkspace } from "../../workspace/registry.ts";
+import { isRegistered, registerWorkspace } from "../../workspace/registry.ts";
 import { OpenWorkspace } from "./open-workspace.ts";
 
 export interface RuntimeOptions {
@@ -31,6 +34,8 @@ export class Runtime {
   private readonly opened = new Map<string, OpenWorkspace>();
   private loaded?: Settings;
   private database?: Database;
+  private adoption?: Promise<void>;
+  private readonly closing = new AbortController();
 
   constructor(private readonly options: RuntimeOptions) {
     this.serverMode = options.serverMode;
@@ -43,7 +48,9 @@ export class Runtime {
   readonly settings = (): Settings => this.loaded ?? this.reloadSettings();
 
   readonly memory = (): Database => {
-    this.database ??= openMemory(this.settings().CODE_MEMORY_HOME);
+    if (this.database) return this.database;
+    this.database = openMemory(this.settings().CODE_MEMORY_HOME);
+    deleteLeftovers(this.database);
     return this.database;
   };
 
@@ -58,29 +65,53 @@ export class Runtime {
     return settings;
   }
 
+  /** Brings in what former data folders hold, once. Every call waits for it, and after a failure tries again. */
+  async prepare(): Promise<void> {
+    if (this.adoption === undefined && process.platform === "win32") {
+      // Invalid settings are for the call to report.
+      const home = tryOrUndefined(() => this.reloadSettings().CODE_MEMORY_HOME);
+      if (home !== undefined) this.adoption = this.adopt(home);
+    }
+    await this.adoption?.catch((error) => {
+      this.adoption = undefined;
+      throw error;
+    });
+  }
+
   open(workspace: Workspace): OpenWorkspace {
-    registerWorkspace(this.memory(), workspace);
+    if (registerWorkspace(this.memory(), workspace)) unmarkForgotten(this.folderOf(workspace));
     return getOrCreate(this.opened, workspace.id, () => new OpenWorkspace(workspace, this.folderOf(workspace), this));
   }
 
-  /** Deletes the workspace's derived data: its index and its collection. */
-  async discard(workspace: Workspace): Promise<void> {
+  /** Deletes the workspace's index and collection. Returns its folder if part of that must wait for another process. */
+  async discard(workspace: Workspace): Promise<string | undefined> {
+    const folder = this.folderOf(workspace);
+    markForgotten(folder);
     const opened = this.opened.get(workspace.id);
     this.opened.delete(workspace.id);
     await opened?.close();
     await this.vectorStore.forget(workspace.id);
-    rmSync(this.folderOf(workspace), { recursive: true, force: true, maxRetries: 5 });
+    return deleteForgotten(folder) ? undefined : folder;
   }
 
   async close(): Promise<void> {
+    this.closing.abort();
     this.briefs.close();
     const closing = Promise.allSettled([this.vectorStore.close(), this.closeData()]);
     this.parsers.close();
     await closing;
   }
 
+  private async adopt(home: string): Promise<void> {
+    const formerFolders = formerDataFolders(home);
+    if (formerFolders.length === 0) return;
+    const { adoptFormerFolders } = await import("./adopt/adopt.ts");
+    await adoptFormerFolders(home, formerFolders, this.closing.signal);
+    tryOrUndefined(() => this.reloadSettings());
+  }
+
   private folderOf({ id }: Workspace): string {
-    return join(this.settings().CODE_MEMORY_HOME, "workspaces", id);
+    return join(workspacesFolder(this.settings().CODE_MEMORY_HOME), id);
   }
 
   private async closeData(): Promise<void> {
@@ -88,6 +119,22 @@ export class Runtime {
     this.opened.clear();
     this.database = undefined;
     await Promise.allSettled(workspaces.map((opened) => opened.close()));
+    if (database) deleteLeftovers(database);
     database?.close();
+  }
+}
+
+function workspacesFolder(home: string): string {
+  return join(home, "workspaces");
+}
+
+/** Deletes what a `forget` had to leave to another process, which may have been this one. */
+function deleteLeftovers(memory: Database): void {
+  const parent = workspacesFolder(dirname(memory.name));
+  try {
+    for (const id of forgottenIn(parent))
+      (isRegistered(memory, id) ? unmarkForgotten : deleteForgotten)(join(parent, id));
+  } catch (error) {
+    logError("a forgotten workspace's index was not deleted", error);
   }
 }
