@@ -83,9 +83,13 @@ describe.runIf(process.platform === "linux")("with another system's quirks", () 
       const database = connect(path);
       database.pragma("wal_checkpoint(TRUNCATE)");
       database.close();
+      // The server may meet the damage first, and as the only holder would simply delete the file.
+      const holder = openSync(path, "r");
       writeFileSync(path, readFileSync(path).fill(0xa5, 4096));
       expect(cited((await shop.run("search", "chargeCard")).stdout)[0]).toBe("chargeCard src/pay.js:1");
       expect(cited(await server.ask("add_item"))[0]).toBe("add_item cart.py:1");
+      expect(indexNames(shop.home)).toHaveLength(2);
+      closeSync(holder);
       await server.client.close();
       await shop.json("scan");
       expect(existsSync(path)).toBe(false);
