@@ -1,9 +1,10 @@
 /** Runs parsers in child processes, so that a grammar that crashes or hangs costs only one file its structure. */
 
-import { type ChildProcess, fork } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { availableParallelism, loadavg } from "node:os";
 import { startWatchdog } from "../async/watchdog.ts";
 import type { Analysis } from "../index/file-table.ts";
+import { forkHidden } from "../process/fork.ts";
 import { packagePath } from "../process/package.ts";
 import { UserError } from "../util/errors.ts";
 import type { AnalysisJob } from "./analyse.ts";
@@ -116,7 +117,7 @@ export class ParserPool {
   }
 
   private startParser(): Parser {
-    const child = fork(packagePath("dist", "analysis", "parser.process.js"), [String(process.pid)], {
+    const child = forkHidden(packagePath("dist", "analysis", "parser.process.js"), [String(process.pid)], {
       execArgv: NODE_FLAGS,
       // Node reads these certificates at every start, which can take longer than a saved file's parse.
       env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },

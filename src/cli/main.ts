@@ -32,10 +32,12 @@ addUiCommand(program);
 const args = process.argv.slice(2);
 // As commander's default command, `serve` would swallow a mistyped one.
 const { operands, unknown } = program.parseOptions(args);
-if (operands.length + unknown.length === 0) await startServer();
+const hasNoCommand = operands.length + unknown.length === 0;
 
 // Converting every command's input schema takes time, so it is done only when the help needs it.
 const requested = OPERATIONS.filter(({ command }) => command && command.name === operands[0]);
-for (const operation of requested.length > 0 ? requested : OPERATIONS) addCommand(program, operation);
+if (!hasNoCommand)
+  for (const operation of requested.length > 0 ? requested : OPERATIONS) addCommand(program, operation);
 const command = program.commands.find((each) => each.name() === operands[0]);
-await program.parseAsync(command ? withFlagsKeptByNpm(args, command) : args, { from: "user" });
+if (hasNoCommand) await startServer();
+else await program.parseAsync(command ? withFlagsKeptByNpm(args, command) : args, { from: "user" });

@@ -5,12 +5,13 @@ import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { parse as parseEnvFile } from "dotenv";
-import envPaths from "env-paths";
 import type * as z from "zod";
 import { decodeText } from "../encoding/decode.ts";
 import { packagePath } from "../process/package.ts";
 import { hideApiKeys, registerApiKey } from "../secrets/api-keys.ts";
 import { errorCode, errorMessage, UserError } from "../util/errors.ts";
+import { withDriveLetter } from "../util/paths.ts";
+import { defaultDataFolder } from "./data-folder.ts";
 import { variables } from "./variables.ts";
 
 export type Settings = z.output<typeof variables> & {
@@ -68,7 +69,7 @@ export function valueIfSet(value: string | undefined): string | undefined {
 }
 
 export function expandHome(path: string): string {
-  return path.replace(/^~(?=$|[\\/])/, () => homedir());
+  return withDriveLetter(path, process.platform).replace(/^~(?=$|[\\/])/, () => homedir());
 }
 
 function lookUp(name: string, sources: SettingsSource[]): { value: string; source: string } | undefined {
@@ -80,7 +81,7 @@ function lookUp(name: string, sources: SettingsSource[]): { value: string; sourc
 }
 
 function dataFolder(configured: string | undefined): string {
-  return configured === undefined ? envPaths("code-memory", { suffix: "" }).data : resolve(expandHome(configured));
+  return configured === undefined ? defaultDataFolder() : resolve(expandHome(configured));
 }
 
 function readEnvFile(path: string, { required = false } = {}): SettingsSource {

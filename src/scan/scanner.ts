@@ -21,7 +21,7 @@ export interface ScannerOptions {
   settings(): Settings;
   /** A server watches the folder and answers during scans; a one-off command scans first and then answers. */
   serverMode: boolean;
-  /** Runs whenever a scan has brought the index in sync with the disk. */
+  /** Runs whenever a scan or a refresh has brought the index in sync with the disk. */
   onSynced(): void;
 }
 
@@ -119,9 +119,10 @@ export class Scanner {
   }
 
   /** Indexes these files again now, even during a scan. */
-  refresh(paths: string[]): Promise<void> {
+  async refresh(paths: string[]): Promise<void> {
     const parsers = this.options.parsers.priorityPool;
-    return this.retryOnCorruption(() => refreshFiles({ ...this.request(paths), parsers, force: true }));
+    await this.retryOnCorruption(() => refreshFiles({ ...this.request(paths), parsers, force: true }));
+    this.options.onSynced();
   }
 
   close(): Promise<void> {

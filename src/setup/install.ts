@@ -1,7 +1,7 @@
 /** Puts code-memory into a client's files, or takes it out. Every file is checked before any is written. */
 
 import { join } from "node:path";
-import envPaths from "env-paths";
+import { defaultDataFolder } from "../config/data-folder.ts";
 import { sqliteDriver } from "../store/driver.ts";
 import { tryOrUndefined, UserError } from "../util/errors.ts";
 import { workspaceAt } from "../workspace/identity.ts";
@@ -90,7 +90,7 @@ function entryFor(request: InstallRequest, client: Client, { node, script }: Lau
   // Node acts on `--env-file` even after the script's name, so the entry always gets the other spelling.
   const settings = request.settingsFile ?? flagIn(earlier, "--settings-file", "--env-file");
   // An editor does not hand the shell's variables on, so its server would keep a second memory in the usual place.
-  const isDefaultHome = request.home === envPaths("code-memory", { suffix: "" }).data && !process.env.XDG_DATA_HOME;
+  const isDefaultHome = request.home === defaultDataFolder() && !process.env.XDG_DATA_HOME;
   return {
     type: client.hasTypeKey ? "stdio" : undefined,
     command: node,

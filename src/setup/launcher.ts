@@ -1,21 +1,10 @@
 /** Finds absolute paths that start this installation, and that outlast npx's cache and Node's next patch. */
 
-import {
-  constants,
-  copyFileSync,
-  existsSync,
-  linkSync,
-  mkdirSync,
-  readdirSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  utimesSync,
-} from "node:fs";
+import { constants, copyFileSync, existsSync, linkSync, mkdirSync, realpathSync, statSync, utimesSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { packagePath } from "../process/package.ts";
 import { errorCode, tryOrUndefined, UserError } from "../util/errors.ts";
+import { entriesIn, renamePath, tryDeletePath } from "../util/file-system.ts";
 
 export interface Launcher {
   node: string;
@@ -69,15 +58,15 @@ export function copyInstallation({ from, to }: NonNullable<Launcher["copy"]>): v
   try {
     for (const file of filesIn(from)) linkOrCopy(join(from, file), join(temporary, file));
     if (existsSync(to)) moveAside(to, previous);
-    renameSync(temporary, to);
+    renamePath(temporary, to);
   } finally {
-    for (const leftover of [temporary, previous]) rmSync(leftover, { recursive: true, force: true, maxRetries: 5 });
+    for (const leftover of [temporary, previous]) tryDeletePath(leftover);
   }
 }
 
 function moveAside(copy: string, previous: string): void {
   try {
-    renameSync(copy, previous);
+    renamePath(copy, previous);
   } catch (error) {
     if (!["EBUSY", "EPERM"].includes(errorCode(error))) throw error;
     throw new UserError(`${copy} is in use. Close the editors that use code-memory, and run this again.`);
@@ -109,9 +98,9 @@ function modifiedAt(path: string): number {
 
 /** The only links that npm makes are the commands in `.bin`, which the server does not use. */
 function filesIn(root: string, folder = ""): string[] {
-  return readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {
+  return entriesIn(join(root, folder)).flatMap((entry) => {
     const path = join(folder, entry.name);
-    if (entry.isDirectory()) return filesIn(root, path);
-    return entry.isFile() ? [path] : [];
+    if (entry.type === "folder") return filesIn(root, path);
+    return entry.type === "file" ? [path] : [];
   });
 }

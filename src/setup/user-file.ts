@@ -6,18 +6,16 @@ import {
   chmodSync,
   chownSync,
   constants,
-  existsSync,
   lstatSync,
   mkdirSync,
   readFileSync,
   readlinkSync,
-  renameSync,
-  rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { errorCode, errorMessage, UserError } from "../util/errors.ts";
+import { deletePath, renamePath, tryDeletePath } from "../util/file-system.ts";
 import { resolveLinks } from "../workspace/identity.ts";
 
 export interface UserFile {
@@ -61,15 +59,15 @@ export function replaceUserFile({ path, bytes }: UserFile, text: string): void {
     if (bytesOf(path)?.toString() !== bytes?.toString()) {
       throw new UserError(`Another program changed ${path} just now, so it is left as it is. Run this again.`);
     }
-    if (text === "" && !lstatSync(path).isSymbolicLink()) rmSync(target);
-    else renameSync(temporary, target);
+    if (text === "" && !lstatSync(path).isSymbolicLink()) deletePath(target);
+    else renamePath(temporary, target);
   } catch (error) {
     if (error instanceof UserError) throw error;
     throw new UserError(
       `Cannot write ${path} (${errorMessage(error)}). Check its permissions and the disk's free space.`,
     );
   } finally {
-    if (existsSync(temporary)) rmSync(temporary);
+    tryDeletePath(temporary);
   }
 }
 

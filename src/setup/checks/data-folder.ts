@@ -1,8 +1,10 @@
 /** Checks that the data folder can be written to, is private, has room, and holds an intact `memory.db`. */
 
-import { mkdirSync, rmSync, statfsSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, statfsSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { formerDataFolders } from "../../config/data-folder.ts";
 import { checkMemoryIntegrity, openMemory } from "../../store/memory.ts";
+import { deletePath } from "../../util/file-system.ts";
 import { formatNumber } from "../../util/format.ts";
 import { type CheckResult, ok } from "./check.ts";
 
@@ -13,11 +15,13 @@ export function checkDataFolder(home: string, hasSqlite: boolean): CheckResult {
   mkdirSync(home, { recursive: true, mode: 0o700 });
   const probe = join(home, `doctor.${process.pid}`);
   writeFileSync(probe, "probe");
-  rmSync(probe);
+  deletePath(probe);
   if (hasSqlite) {
     const corruption = checkMemoryIntegrity(home);
     if (corruption !== undefined) return { outcome: "failure", detail: corruption };
     openMemory(home).close();
+    const [uncopied] = formerDataFolders(home).flatMap((folder) => checkMemoryIntegrity(folder) ?? []);
+    if (uncopied) return { outcome: "warning", detail: `A former data folder's notes were not copied. ${uncopied}` };
   }
 
   const { bavail, bsize } = statfsSync(home);

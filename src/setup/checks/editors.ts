@@ -2,6 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
+import { defaultDataFolder, formerDataFolders } from "../../config/data-folder.ts";
 import { expandHome, loadSettings } from "../../config/settings.ts";
 import { variables } from "../../config/variables.ts";
 import type { JsonObject } from "../../util/collections.ts";
@@ -68,6 +69,9 @@ function checkEntry(entry: JsonObject, path: string, reinstall: string): CheckRe
   if (command.includes("fnm_multishells"))
     return result("warning", "starts Node through a link that ends with its shell");
   if (entry.disabled === true || entry.enabled === false) return result("warning", "is switched off", "Switch it on.");
+  const former = formerDataFolders(defaultDataFolder()).find((folder) => files.some((file) => file.startsWith(folder)));
+  if (former && !own.some(([name]) => name === "CODE_MEMORY_HOME"))
+    return result("warning", `starts an older copy, which keeps its own memory in ${former}`);
   if (files.some(npxModules)) return result("warning", "leads into npx's cache, which may be cleared");
   if (!isAbsolute(command)) return result("warning", `needs ${command} on the editor's PATH`);
   const names = own.filter(([name, value]) => value !== process.env[name]).map(([name]) => name);

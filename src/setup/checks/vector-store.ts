@@ -1,7 +1,7 @@
 /** Tries the vector store that the settings name, for `code-memory doctor`. */
 
-import { rmSync } from "node:fs";
 import type { Settings } from "../../config/settings.ts";
+import { deletePath } from "../../util/file-system.ts";
 import { failuresPath } from "../../vectors/chroma/addons.ts";
 import { callChroma } from "../../vectors/chroma/endpoint.ts";
 import { ExternalChroma } from "../../vectors/chroma/external.ts";
@@ -19,7 +19,7 @@ export async function checkVectorStore(settings: Settings): Promise<CheckResult>
   if (VECTOR_STORE === "sqlite") return ok("The exact scan serves, as VECTOR_STORE=sqlite asks.");
   const server = CHROMA_URL ? new ExternalChroma(CHROMA_URL, settings) : new ManagedChroma(CODE_MEMORY_HOME, () => {});
   try {
-    if (!CHROMA_URL) rmSync(failuresPath(new ChromaFolder(CODE_MEMORY_HOME).path), { force: true });
+    if (!CHROMA_URL) deletePath(failuresPath(new ChromaFolder(CODE_MEMORY_HOME).path));
     const endpoint = await server.connect(new AbortController().signal);
     const { tenant, database } = endpoint;
     await callChroma(endpoint, { timeoutMs: TIMEOUT_MS }, (_, admin) => admin.getDatabase({ tenant, name: database }));

@@ -1,7 +1,8 @@
 /** Records what each collection was last sent, so that an edit costs a few requests and no listing of its ids. */
 
-import { existsSync, renameSync, rmSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { deletePath, renamePath } from "../../util/file-system.ts";
 import { namesIn, readJsonFile, writeJsonFile } from "../../util/files.ts";
 
 /** Identifies who wrote a collection. A copy of the data folder carries the original's, and so can tell that it is one. */
@@ -52,7 +53,7 @@ export class CheckpointStore {
   }
 
   markDropped(workspaceId: string): void {
-    rmSync(join(this.folder, workspaceId + FORGOTTEN), { force: true });
+    deletePath(join(this.folder, workspaceId + FORGOTTEN));
   }
 }
 
@@ -60,7 +61,7 @@ export class CheckpointStore {
 export function markForgotten(home: string, workspaceId: string): void {
   for (const server of namesIn(rootOf(home))) {
     const stem = join(rootOf(home), server, workspaceId);
-    if (existsSync(`${stem}.json`)) renameSync(`${stem}.json`, stem + FORGOTTEN);
+    if (existsSync(`${stem}.json`)) renamePath(`${stem}.json`, stem + FORGOTTEN);
   }
 }
 

@@ -1,6 +1,7 @@
 /** Starts and stops a Chroma process, which this process then owns. */
 
-import { type ChildProcess, fork } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
+import { forkHidden } from "../../process/fork.ts";
 import { packagePath } from "../../process/package.ts";
 import { oneLine } from "../../util/format.ts";
 import type { Addon } from "./addons.ts";
@@ -25,7 +26,7 @@ export class ChromaChild {
     home: string,
     readonly addon: Addon,
   ) {
-    this.process = fork(packagePath("dist", "vectors", "chroma", "server.process.js"), [home, addon.path], {
+    this.process = forkHidden(packagePath("dist", "vectors", "chroma", "server.process.js"), [home, addon.path], {
       env: Object.fromEntries(Object.entries(process.env).filter(([name]) => INHERITED_VARIABLE.test(name))),
       execArgv: [],
       stdio: ["ignore", "ignore", "pipe", "ipc"],

@@ -1,9 +1,10 @@
 /** Locates the parts of the managed Chroma's folder, and clears corruption before Chroma can load it. */
 
-import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { connect, sql } from "../../store/sqlite.ts";
 import { tryOrUndefined } from "../../util/errors.ts";
+import { deletePath } from "../../util/file-system.ts";
 import { namesIn } from "../../util/files.ts";
 
 export class ChromaFolder {
@@ -30,12 +31,12 @@ export class ChromaFolder {
   /** Removes what is corrupt, and the indexes that Chroma keeps of deleted collections. The caller holds the lock. */
   repair(): void {
     const indexes = this.readIndexes();
-    if (indexes === undefined) remove(this.data);
+    if (indexes === undefined) deletePath(this.data);
     const inUse = new Set(indexes?.values());
     for (const name of this.entries()) {
-      if (!inUse.has(name) || !isIntactIndex(join(this.data, name))) remove(join(this.data, name));
+      if (!inUse.has(name) || !isIntactIndex(join(this.data, name))) deletePath(join(this.data, name));
     }
-    remove(this.corruptionMarker);
+    deletePath(this.corruptionMarker);
   }
 
   /** Tells whether the collection's vector index is there and intact. The caller holds the lock. */
@@ -123,8 +124,4 @@ function readHeader(folder: string): IndexHeader | undefined {
     levelBytes: (size(60) + 1) * Uint32Array.BYTES_PER_ELEMENT,
     highestLevel: header.readInt32LE(52),
   };
-}
-
-function remove(path: string): void {
-  rmSync(path, { recursive: true, force: true, maxRetries: 3 });
 }

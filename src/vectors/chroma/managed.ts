@@ -3,11 +3,12 @@
  * find it through its record, and start it again when it goes.
  */
 
-import { existsSync, type FSWatcher, realpathSync, rmSync, watch, writeFileSync } from "node:fs";
+import { existsSync, type FSWatcher, watch, writeFileSync } from "node:fs";
 import { connect as openSocket, type Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isLocked, tryWithLock } from "../../store/lock.ts";
 import { errorMessage, tryOrUndefined } from "../../util/errors.ts";
+import { deletePath, realPath } from "../../util/file-system.ts";
 import { readJsonFile, writeJsonFile } from "../../util/files.ts";
 import { contentHash } from "../../util/hash.ts";
 import { installedAddons, loadFailure, recordLoadFailure } from "./addons.ts";
@@ -135,7 +136,7 @@ export class ManagedChroma implements ChromaServer {
 
   /** Names an empty database that only this folder's Chroma has. */
   private markerDatabase(): { name: string; tenant: string } {
-    return { name: `code-memory-${contentHash(realpathSync.native(this.home))}`, tenant: DEFAULT_DATABASE.tenant };
+    return { name: `code-memory-${contentHash(realPath(this.home))}`, tenant: DEFAULT_DATABASE.tenant };
   }
 
   /** Returns without a server if another process was quicker, or if the addon did not load. */
@@ -173,7 +174,7 @@ export class ManagedChroma implements ChromaServer {
 
   /** Only the owner ever signals the process: another could mistake a reused process id for it. */
   private askToStop(): void {
-    rmSync(this.folder.record, { force: true });
+    deletePath(this.folder.record);
   }
 
   private stopWhenAsked(): void {

@@ -4,13 +4,14 @@
  */
 
 import { once } from "node:events";
-import { mkdirSync, rmSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { type AddressInfo, createServer } from "node:net";
 import { basename } from "node:path";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
 import { type Lock, tryLock } from "../../store/lock.ts";
 import { errorMessage } from "../../util/errors.ts";
+import { deletePath } from "../../util/file-system.ts";
 import { writeJsonFile } from "../../util/files.ts";
 import { ChromaFolder } from "./folder.ts";
 
@@ -32,7 +33,7 @@ async function supervise(home: string, addonPath: string): Promise<void> {
   if (lock === undefined) return void process.send?.({ stage: "locked out" } satisfies ServerMessage, die);
 
   mkdirSync(folder.path, { recursive: true, mode: 0o700 });
-  rmSync(folder.record, { force: true });
+  deletePath(folder.record);
   folder.repair();
   // With relative paths, a Chroma whose folder was deleted cannot write into its successor's.
   process.chdir(folder.path);
