@@ -33,6 +33,7 @@ export async function rewriteBrief(caller: ModelCaller, draft: Draft): Promise<B
       return { system: INSTRUCTIONS, user: `Facts:\n${codeBlock(excerpt(facts, budget))}` };
     },
   });
+  if (reply.hasOverflowed) throw new UserError(`${reply.model} ran out of context. Raise OLLAMA_CONTEXT_TOKENS.`);
   // A brief is locked while lines move, so it may cite none.
   const written = parseSections(checkCitations(reply.text, []).text);
   if (written === undefined || reply.isTruncated) {

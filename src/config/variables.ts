@@ -37,11 +37,12 @@ export const variables = z.object({
   OLLAMA_HOST: z.string().default("127.0.0.1:11434").describe("Where Ollama listens."),
   OLLAMA_MODEL: text.describe("Ollama's chat model. Left out, an installed one is chosen."),
   OLLAMA_CONTEXT_TOKENS: integer(2048, 2 ** 20)
-    .default(8192)
+    .optional()
     .describe(
-      "The context that Ollama is asked for. Prompts are sized to it, or to the model's own if that is smaller.",
+      "The context that Ollama's prompts are sized to, or the model's own if that is smaller. Left out, it is 8192, " +
+        "or as little as 4096 if the model is already loaded with that.",
     ),
-  DEEPSEEK_API_KEY: text.describe("The key for `cloud` and `hybrid` mode."),
+  DEEPSEEK_API_KEY: text.describe("The key for `cloud` and `hybrid` mode, if the server needs one."),
   DEEPSEEK_BASE_URL: httpUrl.default("https://api.deepseek.com").describe("DeepSeek, or any OpenAI-compatible server."),
   ENABLE_DEEPSEEK_PRO: flag.default(false).describe("Lets heavy questions use the larger model."),
   DEEPSEEK_MODEL: z.string().default("deepseek-flash").describe("The cloud model."),

@@ -30,7 +30,7 @@ export function ollamaEmbeddingServer(settings: Settings, model: string): Embedd
         if ((await ollama.inspectModel(model, installed, signal)).isCloud) throw cloudModelError;
         mustVerifyLocal = false;
       }
-      return (await (await ollama.client(signal)).embed({ model, input, truncate: true })).embeddings;
+      return ollama.embed(model, input, signal);
     },
   };
 }

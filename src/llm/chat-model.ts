@@ -12,6 +12,8 @@ export interface ChatModel {
   chat(prompt: Prompt, signal: AbortSignal): Promise<ChatReply>;
   /** Turns a failure of `chat` into advice. */
   explain(error: unknown): unknown;
+  /** Allows longer replies from now on, and tells whether they were not allowed before. */
+  makeRoomForReasoning?(): boolean;
 }
 
 export interface Prompt {
@@ -20,9 +22,16 @@ export interface Prompt {
 }
 
 export interface ChatReply {
+  /** The answer, without any reasoning. */
   text: string;
   /** Whether the model was stopped before it had finished. */
   isTruncated: boolean;
+  /** Whether it was stopped before it had finished reasoning. */
+  isAllReasoning: boolean;
+  /** Whether the context filled up while the model wrote, so that the server dropped a part of the prompt. */
+  hasOverflowed?: boolean;
+  /** The model's reason for giving no answer. */
+  refusal?: string;
   usage: CallUsage;
 }
 
@@ -36,6 +45,8 @@ export interface CallUsage {
 
 /** This is enough for a brief, which is the longest text that a model writes here. */
 export const MAX_REPLY_TOKENS = 1600;
+/** This is for a model that cannot be kept from reasoning, since that counts as part of its reply. */
+export const MAX_REASONING_REPLY_TOKENS = 8000;
 export const TEMPERATURE = 0.1;
 
 /** Reports that the user has set up no model at all, which is not a model's failure. */

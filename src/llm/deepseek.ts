@@ -1,56 +1,93 @@
 /** Chats through DeepSeek, or any other OpenAI-compatible server. */
 
+import { isDeepStrictEqual } from "node:util";
+import type { ChatCompletion } from "openai/resources/chat/completions";
 import type { CompletionUsage } from "openai/resources/completions";
 import type { Settings } from "../config/settings.ts";
-import { callOpenAi, explainOpenAiFailure, type OpenAiServer } from "../services/openai.ts";
-import { UserError } from "../util/errors.ts";
-import { type ChatModel, type ChatReply, MAX_REPLY_TOKENS, messagesOf, TEMPERATURE } from "./chat-model.ts";
+import { callOpenAi, explainOpenAiFailure, MissingKeyError, type OpenAiServer } from "../services/openai.ts";
+import type { ChatModel, ChatReply, Prompt } from "./chat-model.ts";
+import { dialectOf } from "./dialect.ts";
 import { costOf, type TokenCounts } from "./prices.ts";
+import { textAfterReasoning } from "./reasoning.ts";
 
 /** This is far below DeepSeek's context, and within that of nearly any other server. */
 const MAX_PROMPT_TOKENS = 24_000;
 const MAX_SOURCE_TOKENS = 8000;
 const TRUNCATION_REASONS = ["length", "content_filter", "insufficient_system_resource", "aborted"];
 
-export function deepSeekChatModel(settings: Settings, pro: boolean): ChatModel {
-  if (settings.DEEPSEEK_API_KEY === undefined) {
-    throw new UserError("DEEPSEEK_API_KEY is not set. Set it, or set MEMORY_MODE to local or off.");
-  }
-  const modelSetting = pro ? "DEEPSEEK_PRO_MODEL" : "DEEPSEEK_MODEL";
-  const name = settings[modelSetting];
-  const server: OpenAiServer = {
+/** Tells whether a key is known to be missing. DeepSeek's own server needs one, and another may not. */
+export function lacksKey({ DEEPSEEK_API_KEY, DEEPSEEK_BASE_URL }: Settings): boolean {
+  return DEEPSEEK_API_KEY === undefined && /(?:^|\.)deepseek\.com\.?$/.test(new URL(DEEPSEEK_BASE_URL).hostname);
+}
+
+export function deepSeekServer(settings: Settings, pro = false): OpenAiServer {
+  const model = pro ? "DEEPSEEK_PRO_MODEL" : "DEEPSEEK_MODEL";
+  return {
     baseUrl: settings.DEEPSEEK_BASE_URL,
     apiKey: settings.DEEPSEEK_API_KEY,
-    settingNames: { baseUrl: "DEEPSEEK_BASE_URL", apiKey: "DEEPSEEK_API_KEY", model: modelSetting },
+    settingNames: { baseUrl: "DEEPSEEK_BASE_URL", apiKey: "DEEPSEEK_API_KEY", model },
   };
-  // DeepSeek thinks by default, which is slow and can use up the reply. Other servers reject the parameter.
-  const thinking = /^deepseek-/i.test(name) ? { thinking: { type: "disabled" } } : {};
+}
+
+export function deepSeekChatModel(settings: Settings, pro: boolean): ChatModel {
+  if (lacksKey(settings)) {
+    throw new MissingKeyError("DEEPSEEK_API_KEY is not set. Set it, or set MEMORY_MODE to local or off.");
+  }
+  const name = pro ? settings.DEEPSEEK_PRO_MODEL : settings.DEEPSEEK_MODEL;
+  const server = deepSeekServer(settings, pro);
+  const dialect = dialectOf(server.baseUrl, name);
   return {
     provider: "deepseek",
     name,
     promptTokens: MAX_PROMPT_TOKENS,
     sourceTokens: MAX_SOURCE_TOKENS,
     explain: (error) => explainOpenAiFailure(error, server),
+    makeRoomForReasoning: () => dialect.expectReasoning(),
     async chat(prompt, signal): Promise<ChatReply> {
       const sentAt = new Date();
-      const completion = await callOpenAi(server, signal, (client) =>
-        client.chat.completions.create({
-          model: name,
-          messages: messagesOf(prompt),
-          max_tokens: MAX_REPLY_TOKENS,
-          temperature: TEMPERATURE,
-          ...thinking,
-        }),
-      );
+      const completion = await complete(server, name, prompt, signal);
       const choice = completion.choices?.[0];
+      const content = textOf(choice?.message?.content);
+      const text = textAfterReasoning(content) ?? content;
       const counts = countsOf(completion.usage);
+      // A server that asks for no key has no account to bill.
+      const costUsd = server.apiKey === undefined ? 0 : costOf(settings, { ...counts, pro, at: sentAt });
       return {
-        text: choice?.message?.content ?? "",
+        text,
         isTruncated: TRUNCATION_REASONS.includes(choice?.finish_reason ?? ""),
-        usage: { ...counts, costUsd: costOf(settings, { ...counts, pro, at: sentAt }) },
+        isAllReasoning: choice?.finish_reason === "length" && text.trim() === "",
+        refusal: choice?.message?.refusal ?? undefined,
+        usage: { ...counts, costUsd },
       };
     },
   };
+}
+
+/** Sends the prompt again for as long as each refusal shows what to change. */
+async function complete(
+  server: OpenAiServer,
+  model: string,
+  prompt: Prompt,
+  signal: AbortSignal,
+): Promise<ChatCompletion> {
+  const dialect = dialectOf(server.baseUrl, model);
+  for (;;) {
+    const request = dialect.request(prompt);
+    try {
+      return await callOpenAi(server, signal, (client) => client.chat.completions.create(request));
+    } catch (error) {
+      dialect.learnFrom(error, request);
+      if (signal.aborted || isDeepStrictEqual(dialect.request(prompt), request)) throw error;
+    }
+  }
+}
+
+/** Some servers send a list of parts, with the reasoning in parts of other types. */
+function textOf(content: unknown): string {
+  if (typeof content === "string") return content;
+  if (Array.isArray(content)) return content.map(textOf).join("");
+  const { type = "text", text } = (content ?? {}) as { type?: string; text?: unknown };
+  return ["text", "output_text"].includes(type) && typeof text === "string" ? text : "";
 }
 
 function countsOf(usage: (CompletionUsage & { prompt_cache_hit_tokens?: number }) | undefined): TokenCounts {

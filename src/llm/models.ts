@@ -3,7 +3,8 @@
 import { withTimeout } from "../async/deadline.ts";
 import type { Settings } from "../config/settings.ts";
 import { displayAddress } from "../services/http.ts";
-import { ollamaAddress } from "../services/ollama.ts";
+import { OllamaApi, ollamaAddress } from "../services/ollama.ts";
+import { lacksKey } from "./deepseek.ts";
 import { describeFailure } from "./generate.ts";
 import { ollamaChatModel } from "./ollama.ts";
 
@@ -27,10 +28,11 @@ export function describeModels(settings: Settings): string {
 export async function checkOllama(settings: Settings): Promise<{ model: string } | { problem: string }> {
   const timeoutMessage = "Ollama does not respond. Restart it.";
   try {
-    const model = await withTimeout({ timeoutMs: CHECK_TIMEOUT_MS, timeoutMessage }, (signal) =>
-      ollamaChatModel(settings, settings.MEMORY_MODE !== "local", signal),
-    );
-    return { model: model.name };
+    return await withTimeout({ timeoutMs: CHECK_TIMEOUT_MS, timeoutMessage }, async (signal) => {
+      const model = await ollamaChatModel(settings, settings.MEMORY_MODE !== "local", signal);
+      if (model.isCloud) await new OllamaApi(settings).assertSignedIn(signal);
+      return { model: model.name };
+    });
   } catch (error) {
     return { problem: describeFailure(error) };
   }
@@ -45,7 +47,7 @@ function describeOllama(settings: Settings): string {
 }
 
 function describeDeepSeek(settings: Settings): string {
-  if (settings.DEEPSEEK_API_KEY === undefined) return "DEEPSEEK_API_KEY is not set";
+  if (lacksKey(settings)) return "DEEPSEEK_API_KEY is not set";
   const pro = settings.ENABLE_DEEPSEEK_PRO ? ` and ${settings.DEEPSEEK_PRO_MODEL}` : "";
   return `${settings.DEEPSEEK_MODEL}${pro} at ${displayAddress(settings.DEEPSEEK_BASE_URL)}`;
 }

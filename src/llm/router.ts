@@ -2,6 +2,7 @@
 
 import type { Settings } from "../config/settings.ts";
 import { NoModelError } from "./chat-model.ts";
+import { lacksKey } from "./deepseek.ts";
 
 export type ModelRoute =
   | {
@@ -11,7 +12,13 @@ export type ModelRoute =
       /** The reason that the route is not the one that the user would expect. */
       notice?: string;
     }
-  | { provider: "deepseek"; pro: boolean; notice?: undefined };
+  | {
+      provider: "deepseek";
+      pro: boolean;
+      notice?: undefined;
+      /** The route to take if the server turns out to need the key that is not set. */
+      withoutKey?: ModelRoute;
+    };
 
 const LONG_QUESTION_WORDS = 40;
 const PRO_WORDS = "architect,architecture,design,redesign,tradeoff,trade-off,audit";
@@ -41,11 +48,11 @@ function route(
   }
   const wantsCloud = useCloud ?? (mode === "cloud" || prefersCloud);
   if (!wantsCloud) return { provider: "ollama", allowCloudModel: useCloud === undefined };
-  if (mode === "hybrid" && settings.DEEPSEEK_API_KEY === undefined) {
-    const notice = "DEEPSEEK_API_KEY is not set, so this went to Ollama instead of the cloud.";
-    return { provider: "ollama", allowCloudModel: true, notice };
-  }
-  return { provider: "deepseek", pro: settings.ENABLE_DEEPSEEK_PRO && isHeavy };
+  const cloud = { provider: "deepseek", pro: settings.ENABLE_DEEPSEEK_PRO && isHeavy } as const;
+  if (mode === "cloud" || settings.DEEPSEEK_API_KEY !== undefined) return cloud;
+  const notice = "DEEPSEEK_API_KEY is not set, so this went to Ollama instead of the cloud.";
+  const withoutKey = { provider: "ollama", allowCloudModel: true, notice } as const;
+  return lacksKey(settings) ? withoutKey : { ...cloud, withoutKey };
 }
 
 /** Tells whether the text has one of the comma-separated words or phrases, as prose and not inside an identifier. */

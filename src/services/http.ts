@@ -21,6 +21,8 @@ export class ServiceError extends Error {
     reason: string,
     /** The HTTP status, or undefined when no complete response arrived. */
     readonly status?: number,
+    /** The service's own names for this kind of failure. */
+    readonly codes: string[] = [],
   ) {
     super(oneLine(hideApiKeys(reason), MAX_REASON_LENGTH).replace(/\.$/, ""));
   }
@@ -44,8 +46,9 @@ export async function requestJson(url: string, request: ServiceRequest): Promise
   });
   if (status >= 300 && status < 400) throw new ServiceError("it redirects, and redirects are not followed", status);
   const json: unknown = tryOrUndefined(() => JSON.parse(text)) ?? undefined;
-  const reason = errorMessageIn(json);
-  if (status >= 400 || reason !== undefined) throw new ServiceError(reason ?? (text || "no reason given"), status);
+  const failure = failureIn(json);
+  if (failure !== undefined) throw new ServiceError(failure.message, status, failure.codes);
+  if (status >= 400) throw new ServiceError(text || "no reason given", status);
   if (json === undefined) throw new ServiceError("its reply is not JSON", status);
   return json;
 }
@@ -70,6 +73,11 @@ export function isTooLong(error: unknown): boolean {
   return error.status === 413 || wording.test(error.message);
 }
 
+/** Tells whether the account must be topped up. OpenAI says so with the status of a rate limit. */
+export function isOutOfCredit({ status, codes }: ServiceError): boolean {
+  return status === 402 || codes.includes("insufficient_quota");
+}
+
 /** Tells whether nothing listens at the address. */
 export function isUnreachable(error: unknown): boolean {
   return error instanceof ServiceError && error.message === "ECONNREFUSED";
@@ -82,7 +90,7 @@ export function displayAddress(url: string): string {
 }
 
 function isTransient(error: unknown): boolean {
-  if (!(error instanceof ServiceError) || isTooLong(error)) return false;
+  if (!(error instanceof ServiceError) || isTooLong(error) || isOutOfCredit(error)) return false;
   if (error.status === undefined) return /ECONNRESET|EPIPE|UND_ERR_SOCKET/.test(error.message);
   return [408, 429, 500, 502, 503, 504].includes(error.status);
 }
@@ -112,9 +120,12 @@ function optionsOf({ body, apiKey, signal }: ServiceRequest): RequestInit & Requ
   return { method: body === undefined ? "GET" : "POST", headers, signal };
 }
 
-/** Ollama's `error` is a string, and that of an OpenAI-compatible server is an object with a message. */
-function errorMessageIn(json: unknown): string | undefined {
-  const error = (json as { error?: string | { message?: string } } | undefined)?.error;
+/** Ollama's `error` is a string, and that of an OpenAI-compatible server is an object, which some put in a list. */
+function failureIn(json: unknown): { message: string; codes: string[] } | undefined {
+  const body = (Array.isArray(json) ? json[0] : json) as { error?: string | Record<string, unknown> } | undefined;
+  const error = body?.error;
   if (!error) return undefined;
-  return typeof error === "string" ? error : String(error.message ?? JSON.stringify(error));
+  if (typeof error === "string") return { message: error, codes: [] };
+  const message = typeof error.message === "string" ? error.message : JSON.stringify(error);
+  return { message, codes: [error.code, error.type].filter((code) => typeof code === "string") };
 }

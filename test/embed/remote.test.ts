@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { remoteEmbedder } from "../../src/embed/remote.ts";
 import { dot, normalise } from "../../src/embed/vector.ts";
 import { startDeepSeek } from "../support/deepseek.ts";
@@ -91,4 +91,18 @@ test("a set-up is checked before any request", () => {
   expect(check({ ...elsewhere, EMBEDDING_BASE_URL: "" })).toThrow("needs EMBEDDING_BASE_URL");
   expect(check(elsewhere)).toThrow("nothing leaves it in local mode");
   expect(check({ ...elsewhere, MEMORY_MODE: "off" })()?.id).toBe("openai https://api.example m");
+});
+
+test("giving up on a question does not abort the model's load", async () => {
+  const { embedder, ollama, inputs } = await withOllama();
+  const finishLoad = ollama.scheduler.slowDown();
+  const impatient = new AbortController();
+  const first = embedder.embedQuery("a", impatient.signal);
+  await vi.waitUntil(() => ollama.scheduler.loads.length > 0, 10_000);
+  impatient.abort();
+  await expect(first).rejects.toThrow("aborted");
+  await vi.waitUntil(() => inputs().length > 1, 10_000);
+  finishLoad();
+  expect((await embedder.embedQuery("a")).vectors).toHaveLength(1);
+  expect(ollama.scheduler.loads).toEqual(["finished"]);
 });

@@ -1,33 +1,9 @@
-import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
-import { type AnswerRequest, answerQuestion } from "../../src/llm/answer.ts";
-import { checkOllama, describeModels } from "../../src/llm/models.ts";
-import { reportUsage } from "../../src/llm/usage.ts";
-import { openMemory } from "../../src/store/memory.ts";
-import { startModels } from "../support/models.ts";
-import { settingsWith } from "../support/settings.ts";
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { checkOllama } from "../../src/llm/models.ts";
 import { sendJson, stoppedServer } from "../support/stand-in.ts";
+import { longSources, problem, setUp } from "./support.ts";
 
 afterEach(() => vi.unstubAllEnvs());
-
-const login = { name: "login", path: "auth.py", startLine: 3, endLine: 4, line: 3, text: "def login():\n  pass" };
-const longSources = Array.from({ length: 30 }, (_, at) => ({
-  ...login,
-  path: `file${at}.py`,
-  text: "result = compute_something(argument, another_argument)\n".repeat(200),
-}));
-
-async function setUp(given: Record<string, string | undefined> = {}) {
-  const { ollama, deepSeek, variables } = await startModels();
-  const settings = settingsWith({ ...variables, ...given });
-  const memory = openMemory(settings.CODE_MEMORY_HOME);
-  onTestFinished(() => void memory.close());
-  const usual = { settings, memory, workspaceId: "w", brief: "A shop.", question: "Who logs in?", sources: [login] };
-  const ask = (request: Partial<AnswerRequest> = {}) =>
-    answerQuestion({ ...usual, deadline: Date.now() + 50_000, ...request });
-  return { ollama, deepSeek, settings, ask, usage: () => reportUsage(memory).total };
-}
-
-const problem = (text: string) => ({ problem: expect.stringContaining(text) });
 
 describe("Ollama", () => {
   test("an installed chat model answers, at no cost", async () => {
@@ -169,16 +145,5 @@ describe("DeepSeek", () => {
     expect(usage().calls).toBe(1);
     Object.assign(deepSeek.behaviour, { reply: "It logs", finishReason: "length" });
     expect(await ask()).toMatchObject({ text: "It logs\n\n(The model was stopped before it had finished.)" });
-  });
-
-  test("without a key, cloud mode says so and hybrid mode asks Ollama", async () => {
-    const keyless = await setUp({ ...cloud, DEEPSEEK_API_KEY: undefined });
-    expect(await keyless.ask()).toEqual(problem("DEEPSEEK_API_KEY is not set"));
-    expect(describeModels(keyless.settings)).toBe("cloud: DEEPSEEK_API_KEY is not set");
-    const hybrid = await setUp({ MEMORY_MODE: "hybrid", DEEPSEEK_API_KEY: undefined });
-    expect(await hybrid.ask({ useCloud: true })).toEqual({
-      model: "coder:7b",
-      text: expect.stringContaining("DEEPSEEK_API_KEY is not set"),
-    });
   });
 });

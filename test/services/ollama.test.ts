@@ -8,6 +8,9 @@ const addressOf = (host: string, mode = "local") =>
 test.each([
   ["localhost", "http://localhost:11434"],
   ["localhost:9", "http://localhost:9"],
+  ['"localhost:9"', "http://localhost:9"],
+  ["' http://localhost:9 '", "http://localhost:9"],
+  ['""', "http://127.0.0.1:11434"],
   [":9", "http://127.0.0.1:9"],
   ["0.0.0.0", "http://127.0.0.1:11434"],
   ["::", "http://[::1]:11434"],

@@ -11,7 +11,7 @@ import { temporaryFolder, writeFiles } from "../support/files.ts";
 import { startOllama } from "../support/ollama.ts";
 import { COMMAND } from "../support/server.ts";
 import { settingsWith } from "../support/settings.ts";
-import { sendJson, stoppedServer } from "../support/stand-in.ts";
+import { stoppedServer } from "../support/stand-in.ts";
 import { copyPackage, user } from "./support.ts";
 
 function findings(stdout: string) {
@@ -104,14 +104,12 @@ test("a corrupt memory.db and each kind of bad entry are found", async () => {
 
 test("the key is tried in cloud mode, without paying for a completion", async () => {
   const cloud = await startDeepSeek();
-  cloud.fault = ({ path, headers }, response) =>
-    path === "/models" && headers.authorization === `Bearer ${cloud.apiKey}` && sendJson(response, 200, { data: [] });
   const check = (key?: string) =>
     checkKey(settingsWith({ MEMORY_MODE: "cloud", DEEPSEEK_BASE_URL: cloud.url, DEEPSEEK_API_KEY: key }));
   expect((await check(cloud.apiKey)).outcome).toBe("ok");
   expect((await check()).outcome).toBe("failure");
   await expect(check("a-wrong-key")).rejects.toThrow("refused the API key");
-  expect(cloud.requests.map(({ path }) => path)).toEqual(["/models", "/models"]);
+  expect(cloud.requests.map(({ path }) => path)).toEqual(["/models", "/models", "/models"]);
 });
 
 test("an old Node fails", () => {
