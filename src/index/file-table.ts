@@ -130,6 +130,7 @@ function insertFile(database: Database, path: string, stamp: string, file: Analy
     insert.run(path, hash, stamp, language, role, lines, entities.length, passages, problem).lastInsertRowid,
   );
   insertEntities(database, id, entities);
-  if (facts) sql(database, "INSERT INTO facts VALUES (?, :definitions, :signature, :keys, :body)").run(id, facts);
+  if (facts)
+    sql(database, "INSERT INTO facts VALUES (:id, :definitions, :signature, :keys, :body)").run({ id, ...facts });
   return id;
 }
