@@ -29,7 +29,8 @@ export async function rewriteBrief(caller: ModelCaller, draft: Draft): Promise<B
     purpose: "brief",
     route: routeBrief(caller.settings),
     prompt: (model, share) => {
-      const budget = (model.promptTokens - countTokens(INSTRUCTIONS) - FRAMING_TOKENS) * share;
+      const room = model.promptTokens - countTokens(INSTRUCTIONS) - FRAMING_TOKENS;
+      const budget = share === 1 ? room : Math.min(room, countTokens(facts)) * share;
       return { system: INSTRUCTIONS, user: `Facts:\n${codeBlock(excerpt(facts, budget))}` };
     },
   });

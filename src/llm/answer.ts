@@ -5,6 +5,7 @@ import { pluralise } from "../util/format.ts";
 import { checkCitations } from "./citations.ts";
 import { describeFailure, type Generation, generate, type ModelCaller } from "./generate.ts";
 import { type PromptSource, type QuestionPrompt, questionPrompt } from "./prompt.ts";
+import { textBeforeLoop } from "./repetition.ts";
 import { type ModelRoute, routeQuestion } from "./router.ts";
 
 export interface AnswerRequest extends ModelCaller {
@@ -42,11 +43,14 @@ export async function answerQuestion(request: AnswerRequest): Promise<ModelAnswe
 
 function checkAnswer(reply: Generation<QuestionPrompt>, route: ModelRoute): ModelAnswer {
   const citable = reply.sent.sources.filter((source) => "path" in source);
-  const { text, removed } = checkCitations(reply.text, citable);
+  const beforeLoop = reply.isTruncated ? textBeforeLoop(reply.text) : undefined;
+  const { text, removed } = checkCitations(beforeLoop ?? reply.text, citable);
   if (text === "") throw new UserError(`${reply.model} gave only invented citations. Ask again, or use another model.`);
   const notices = [
     route.notice,
-    reply.isTruncated && "The model was stopped before it had finished.",
+    beforeLoop !== undefined
+      ? "The model began to repeat itself, and the rest was cut."
+      : reply.isTruncated && "The model was stopped before it had finished.",
     reply.hasOverflowed && "The model ran out of context, and lost some sources. Raise OLLAMA_CONTEXT_TOKENS.",
     removed > 0 && `Removed ${pluralise(removed, "citation")} that matched no source.`,
   ].filter(Boolean);

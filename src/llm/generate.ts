@@ -30,7 +30,7 @@ export interface ModelCaller {
 interface Job<Sent extends Prompt> {
   purpose: CallPurpose;
   route: ModelRoute;
-  /** Builds the prompt with this share of the material that ought to fit. */
+  /** Builds the prompt with this share of the material that it would otherwise hold. */
   prompt(model: ChatModel, share: number): Sent;
   /** Is told when another route is taken instead. */
   onReroute?(route: ModelRoute): void;
@@ -46,9 +46,8 @@ const BUDGET_SHARES = [1, 0.5, 0.25];
 
 const TIMEOUT_ADVICE = {
   ollama:
-    "If it is still loading, that goes on while code-memory runs. " +
-    "Ask again, raise LLM_TIMEOUT_MS, or set OLLAMA_MODEL to a smaller model.",
-  deepseek: "Try again later, raise LLM_TIMEOUT_MS, or check DEEPSEEK_BASE_URL.",
+    "If it is still loading, that goes on while code-memory runs. Ask again, or set OLLAMA_MODEL to a smaller one.",
+  deepseek: "Try again later, or check DEEPSEEK_BASE_URL.",
 };
 
 const REASONING_ADVICE = {
@@ -81,7 +80,8 @@ async function generateNow<Sent extends Prompt>(caller: ModelCaller, job: Job<Se
   const { settings, memory, workspaceId } = caller;
   const { route, purpose } = job;
   const timeoutMs = Math.max(0, Math.min(settings.LLM_TIMEOUT_MS, caller.deadline - Date.now()));
-  const timeoutMessage = `The model did not answer within ${Math.ceil(timeoutMs / 1000)} s. ${TIMEOUT_ADVICE[route.provider]}`;
+  const limit = `${Math.ceil(timeoutMs / 1000)} s${timeoutMs === settings.LLM_TIMEOUT_MS ? " (LLM_TIMEOUT_MS)" : ""}`;
+  const timeoutMessage = `The model did not answer within ${limit}. ${TIMEOUT_ADVICE[route.provider]}`;
   return withTimeout({ timeoutMs, timeoutMessage, signal: caller.signal }, async (signal) => {
     const model = await modelFor(settings, route, signal);
     const chat = async (): Promise<Generation<Sent>> => {

@@ -41,6 +41,8 @@ const MAX_BRIEF_SHARE = 1 / 3;
 /** No source takes more than this share of the room while others are waiting. */
 const MAX_SOURCE_SHARE = 0.4;
 const MIN_EXCERPT_TOKENS = 40;
+/** A prompt that is made smaller keeps this much room, so that it still has a source. */
+const MIN_SOURCE_TOKENS = 200;
 /** Covers the headings between the parts, and a source's fences. */
 const FRAMING_TOKENS = 16;
 
@@ -53,7 +55,9 @@ export function questionPrompt(
   const shownBrief = excerpt(brief.trim(), model.promptTokens * MAX_BRIEF_SHARE) || "None has been written yet.";
   const system = `${INSTRUCTIONS}\n\nProject brief:\n${codeBlock(shownBrief)}`;
   const available = model.promptTokens - countTokens(system) - countTokens(question) - FRAMING_TOKENS;
-  const blocks = quoteSources(sources, Math.min(available, model.sourceTokens) * share);
+  const all = quoteSources(sources, Math.min(available, model.sourceTokens));
+  const blocks =
+    share === 1 ? all : quoteSources(sources, Math.max(MIN_SOURCE_TOKENS, countTokens(all.join("\n")) * share));
   if (blocks.length === 0 && sources.length > 0) {
     throw new UserError(
       `The question leaves no room for sources in the context of ${model.name}. ` +

@@ -147,3 +147,15 @@ describe("DeepSeek", () => {
     expect(await ask()).toMatchObject({ text: "It logs\n\n(The model was stopped before it had finished.)" });
   });
 });
+
+test.each([
+  ["It logs in. It is signed. ", "It is signed. ".repeat(99), "It logs in. It is signed."],
+  ["It logs in.\n\n", "Then this.\n\nThen that.\n\n".repeat(50), "It logs in.\n\nThen this.\n\nThen that."],
+  ["", Array.from({ length: 50 }, (_, at) => `${at + 1}. It is signed.\n`).join(""), "1. It is signed."],
+])("a loop after %j is cut, and the answer says so", async (start, loop, kept) => {
+  const { ask, ollama } = await setUp();
+  Object.assign(ollama.behaviour, { reply: `${start}${loop}It is`, doneReason: "length" });
+  expect(await ask()).toMatchObject({ text: `${kept}\n\n(The model began to repeat itself, and the rest was cut.)` });
+  ollama.behaviour.doneReason = "stop";
+  expect(await ask()).toMatchObject({ text: ollama.behaviour.reply });
+});

@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { SECTION_TITLES } from "../../src/brief/outline.ts";
+import { rewriteBrief } from "../../src/brief/rewrite.ts";
 import { describeModels } from "../../src/llm/models.ts";
 import { routeBrief } from "../../src/llm/router.ts";
 import { settingsWith } from "../support/settings.ts";
 import { sendJson } from "../support/stand-in.ts";
-import { problem, setUp } from "./support.ts";
+import { longSources, problem, setUp } from "./support.ts";
 
 const answer = { text: "An answer from DeepSeek." };
 const withModel = (name: string) => setUp({ MEMORY_MODE: "cloud", DEEPSEEK_MODEL: name });
@@ -93,4 +95,17 @@ describe("without a key", () => {
     expect(routeBrief(settings("hybrid")).provider).toBe("ollama");
     expect(describeModels(settings("cloud"))).toBe("cloud: DEEPSEEK_API_KEY is not set");
   });
+});
+
+test("a prompt that is too long for a small server shrinks each time, though it was within our own limit", async () => {
+  const { ask, deepSeek, settings, memory } = await withModel("deepseek-flash");
+  deepSeek.fault = ({ body }, response) =>
+    body.messages[1].content.length > 4000 &&
+    sendJson(response, 400, { error: { message: "request exceeds the available context size" } });
+  expect(await ask({ sources: longSources.slice(0, 1) })).toMatchObject(answer);
+
+  deepSeek.behaviour.reply = SECTION_TITLES.map((title) => `## ${title}\nText.`).join("\n");
+  const draft = { content: deepSeek.behaviour.reply, evidence: longSources[0]!.text };
+  const caller = { settings, memory, workspaceId: "w", deadline: Number.POSITIVE_INFINITY };
+  expect((await rewriteBrief(caller, draft)).author).toBe("deepseek-flash");
 });

@@ -21,7 +21,7 @@ export async function setUp(given: Record<string, string | undefined> = {}) {
   const usual = { settings, memory, workspaceId: "w", brief: "A shop.", question: "Who logs in?", sources: [login] };
   const ask = (request: Partial<AnswerRequest> = {}) =>
     answerQuestion({ ...usual, deadline: Date.now() + 50_000, ...request });
-  return { ollama, deepSeek, settings, ask, usage: () => reportUsage(memory).total };
+  return { ollama, deepSeek, settings, memory, ask, usage: () => reportUsage(memory).total };
 }
 
 export const problem = (text: string) => ({ problem: expect.stringContaining(text) });
