@@ -29,10 +29,12 @@ export async function rewriteBrief(caller: ModelCaller, draft: Draft): Promise<B
     purpose: "brief",
     route: routeBrief(caller.settings),
     prompt: (model, share) => {
-      const budget = (model.promptTokens - countTokens(INSTRUCTIONS) - FRAMING_TOKENS) * share;
+      const room = model.promptTokens - countTokens(INSTRUCTIONS) - FRAMING_TOKENS;
+      const budget = share === 1 ? room : Math.min(room, countTokens(facts)) * share;
       return { system: INSTRUCTIONS, user: `Facts:\n${codeBlock(excerpt(facts, budget))}` };
     },
   });
+  if (reply.hasOverflowed) throw new UserError(`${reply.model} ran out of context. Raise OLLAMA_CONTEXT_TOKENS.`);
   // A brief is locked while lines move, so it may cite none.
   const written = parseSections(checkCitations(reply.text, []).text);
   if (written === undefined || reply.isTruncated) {
