@@ -63,7 +63,7 @@ export const variables = z.object({
     .describe("Multiplies the prices outside DeepSeek's peak hours. Use 1 for a server with flat prices."),
   LLM_TIMEOUT_MS: integer(1, 600_000)
     .default(45_000)
-    .describe("How long a model may take. A question returns its sources within 50 s whatever this says."),
+    .describe("How long a model may take. Over MCP, a question returns its sources within 50 s whatever this says."),
   ARCHITECTURE_WORDS: z
     .string()
     .default(ARCHITECTURE_WORDS)

@@ -54,9 +54,10 @@ export class Call {
     return this.runtime.memory();
   }
 
-  /** Returns the epoch milliseconds at which slow work must stop. A command's scan does not count against it. */
+  /** Returns the epoch milliseconds at which slow work must stop. No client limits a command, whose scan is not counted. */
   get deadline(): number {
-    return (this.runtime.serverMode ? this.startedAt : Date.now()) + CALL_TIMEOUT_MS;
+    if (this.runtime.serverMode) return this.startedAt + CALL_TIMEOUT_MS;
+    return Date.now() + Math.max(CALL_TIMEOUT_MS, this.settings.LLM_TIMEOUT_MS);
   }
 
   /** Resolves the workspace that the call refers to, without registering or scanning it. */
