@@ -1,12 +1,10 @@
-/** Sends HTTP requests to the model services. It follows no redirect, and uses no proxy for loopback addresses. */
+/** Sends JSON requests to the model services, retries them, and classifies their failures. */
 
-import type { RequestOptions } from "node:http";
-import { text as readText } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { hideApiKeys } from "../secrets/api-keys.ts";
-import { errorCode, errorMessage, tryOrUndefined } from "../util/errors.ts";
+import { errorMessage, tryOrUndefined } from "../util/errors.ts";
 import { oneLine } from "../util/format.ts";
-import { isLoopback } from "./loopback.ts";
+import { type HttpRequest, sendRequest } from "./transport.ts";
 
 export interface ServiceRequest {
   /** The JSON to post. Without it, the request is a GET. */
@@ -28,21 +26,14 @@ export class ServiceError extends Error {
   }
 }
 
-interface RawResponse {
-  status: number;
-  text: string;
-}
-
 const MAX_REASON_LENGTH = 200;
 const RETRY_DELAYS_MS = [250, 1000];
 
 /** Returns a successful response's JSON. An abort is thrown as its reason, and other failures as a `ServiceError`. */
 export async function requestJson(url: string, request: ServiceRequest): Promise<unknown> {
-  const send = isLoopback(url) ? sendDirectly : sendByFetch;
-  const { status, text } = await send(url, request).catch((error: unknown) => {
+  const { status, text } = await sendRequest(url, toHttpRequest(request)).catch((error: unknown) => {
     request.signal.throwIfAborted();
-    const cause = error instanceof Error ? (error.cause ?? error) : error;
-    throw new ServiceError(errorCode(cause) || errorMessage(cause));
+    throw new ServiceError(errorMessage(error));
   });
   if (status >= 300 && status < 400) throw new ServiceError("it redirects, and redirects are not followed", status);
   const json: unknown = tryOrUndefined(() => JSON.parse(text)) ?? undefined;
@@ -95,29 +86,11 @@ function isTransient(error: unknown): boolean {
   return [408, 429, 500, 502, 503, 504].includes(error.status);
 }
 
-/** `fetch` can be set to use a proxy for every address, and takes long to load for a port on which nothing listens. */
-async function sendDirectly(url: string, request: ServiceRequest): Promise<RawResponse> {
-  const http = url.startsWith("https:") ? await import("node:https") : await import("node:http");
-  return new Promise((resolve, reject) => {
-    http
-      .request(url, { ...optionsOf(request), agent: false }, (response) => {
-        readText(response).then((text) => resolve({ status: response.statusCode ?? 0, text }), reject);
-      })
-      .on("error", reject)
-      .end(request.body);
-  });
-}
-
-async function sendByFetch(url: string, request: ServiceRequest): Promise<RawResponse> {
-  const response = await fetch(url, { ...optionsOf(request), body: request.body, redirect: "manual" });
-  return { status: response.status, text: await response.text() };
-}
-
-function optionsOf({ body, apiKey, signal }: ServiceRequest): RequestInit & RequestOptions {
+function toHttpRequest({ body, apiKey, signal }: ServiceRequest): HttpRequest {
   const headers: Record<string, string> = { accept: "application/json", "user-agent": "code-memory" };
   if (body !== undefined) headers["content-type"] = "application/json";
   if (apiKey !== undefined) headers.authorization = `Bearer ${apiKey}`;
-  return { method: body === undefined ? "GET" : "POST", headers, signal };
+  return { method: body === undefined ? "GET" : "POST", headers, body, signal };
 }
 
 /** Ollama's `error` is a string, and that of an OpenAI-compatible server is an object, which some put in a list. */

@@ -55,5 +55,8 @@ test("another machine is reached by `fetch`, and the cause of a failure is named
   expect((await checkVectorStore(settings)).detail).toMatch(/\(DEPTH_ZERO_SELF_SIGNED_CERT\).*NODE_EXTRA_CA_CERTS/);
   fetch.mockResolvedValue(Response.json({ name: "default_database" }));
   expect(await checkVectorStore(settings)).toMatchObject({ outcome: "ok" });
-  expect(fetch).toHaveBeenLastCalledWith(expect.any(Request), expect.objectContaining({ redirect: "manual" }));
+  expect(fetch).toHaveBeenLastCalledWith(
+    expect.stringContaining(settings.CHROMA_URL!),
+    expect.objectContaining({ redirect: "manual" }),
+  );
 });

@@ -1,16 +1,9 @@
-/** Sends the requests to a Chroma server. It follows no redirect, and uses no proxy for loopback addresses. */
+/** Sends the client library's requests to a Chroma server, and classifies their failures. */
 
-import type { AgentOptions } from "node:http";
-import { text as readText } from "node:stream/consumers";
-import { isLoopback } from "../../services/loopback.ts";
-import { errorCode, errorMessage, tryOrUndefined } from "../../util/errors.ts";
+import { sendRequest } from "../../services/transport.ts";
+import { errorMessage, tryOrUndefined } from "../../util/errors.ts";
 
 type ChromaErrorKind = "Connection" | "Redirect" | "Auth" | "NotFound" | "Unique" | "Request" | "Server";
-
-interface Reply {
-  status: number;
-  text: string;
-}
 
 class ChromaError extends Error {
   constructor(
@@ -22,8 +15,6 @@ class ChromaError extends Error {
 }
 
 const KIND_BY_STATUS: Record<number, ChromaErrorKind> = { 401: "Auth", 403: "Auth", 404: "NotFound", 409: "Unique" };
-/** Node's types lack this option before version 24. */
-const NO_PROXY = { proxyEnv: null } as AgentOptions;
 
 export function isChromaError(error: unknown, kind: ChromaErrorKind): boolean {
   return error instanceof ChromaError && error.kind === kind;
@@ -31,10 +22,10 @@ export function isChromaError(error: unknown, kind: ChromaErrorKind): boolean {
 
 /** Serves as the client library's `fetch`. It returns only a successful JSON response, and throws for any other. */
 export async function fetchChroma(request: Request, signal: AbortSignal): Promise<Response> {
-  const send = isLoopback(request.url) ? sendDirectly : sendByFetch;
-  const { status, text } = await send(request, signal).catch((error: unknown) => {
-    const cause = error instanceof Error ? (error.cause ?? error) : error;
-    throw new ChromaError("Connection", errorCode(cause) || errorMessage(cause));
+  const { url, method, headers } = request;
+  const sent = { method, headers: Object.fromEntries(headers), body: (await request.text()) || undefined, signal };
+  const { status, text } = await sendRequest(url, sent).catch((error: unknown) => {
+    throw new ChromaError("Connection", errorMessage(error));
   });
   const json: { message?: unknown; error?: unknown } | null | undefined = tryOrUndefined(() =>
     JSON.parse(text || "{}"),
@@ -47,26 +38,4 @@ export async function fetchChroma(request: Request, signal: AbortSignal): Promis
   }
   if (json === undefined) throw new ChromaError("Request", "its reply is not JSON");
   return new Response(text || "{}", { headers: { "content-type": "application/json" } });
-}
-
-/** `fetch` can be set to use a proxy for every address, and has no option to do without it. */
-async function sendDirectly(request: Request, signal: AbortSignal): Promise<Reply> {
-  const http = request.url.startsWith("https:") ? await import("node:https") : await import("node:http");
-  const body = await request.text();
-  const { method, headers } = request;
-  const options = { method, headers: Object.fromEntries(headers), signal, agent: new http.Agent(NO_PROXY) };
-  return new Promise((resolve, reject) => {
-    http
-      .request(request.url, options, (response) => {
-        readText(response).then((text) => resolve({ status: response.statusCode ?? 0, text }), reject);
-      })
-      .on("error", reject)
-      .end(body);
-  });
-}
-
-/** A redirect could carry the key and the records to another host. */
-async function sendByFetch(request: Request, signal: AbortSignal): Promise<Reply> {
-  const response = await fetch(request, { signal, redirect: "manual" });
-  return { status: response.status, text: await response.text() };
 }
