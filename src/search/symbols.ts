@@ -68,6 +68,7 @@ function findByName(view: IndexView, written: string): IndexedEntity[] {
   const key = `.${symbolKey(written)}`;
   const matchers: ((entity: IndexedEntity) => boolean)[] = [
     ({ qualifiedName }) => `.${qualifiedName}`.endsWith(dotted) || ` > ${qualifiedName}`.endsWith(` > ${written}`),
+    ({ qualifiedName, path }) => modulesOf(path).some((module) => `.${module}.${qualifiedName}`.endsWith(dotted)),
     ({ qualifiedName }) => `.${symbolKey(qualifiedName)}`.endsWith(key),
     ({ qualifiedName, path }) =>
       modulesOf(path).some((module) => `.${symbolKey(`${module}.${qualifiedName}`)}`.endsWith(key)),

@@ -44,3 +44,12 @@ test("a class too long for the budget is cut, with an outline of the rest", asyn
   expect(text).toContain("more lines left out");
   expect(text).toContain("`Machine.step11` #a.py:123");
 });
+
+test("a name qualified by its package wins over a method that differs in letter case", async () => {
+  const server = await project({
+    "handler/feed.go": "package handler\n\nfunc RefreshFeed() {}\n",
+    "ui/feed.go": "package ui\n\nfunc (h *handler) refreshFeed() {}\n",
+  }).serve();
+  expect(await server.call("get_symbol", { symbol: "handler.RefreshFeed" })).toContain("#handler/feed.go:3");
+  expect(await server.call("get_symbol", { symbol: "handler.refreshFeed" })).toContain("#ui/feed.go:3");
+});
