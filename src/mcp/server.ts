@@ -17,7 +17,7 @@ import { createProgressSender } from "./progress.ts";
 import { registerPrompts } from "./prompts.ts";
 import { registerResources } from "./resources.ts";
 import { createRootsProvider } from "./roots.ts";
-import { dropHiddenArguments, INSTRUCTIONS, toolDefinition } from "./tools.ts";
+import { INSTRUCTIONS, knownArguments, toolDefinition } from "./tools.ts";
 
 /** Lets the client list the tools before any work starts. */
 const RESUME_DELAY_MS = 300;
@@ -50,11 +50,12 @@ export async function serve(runtime: Runtime): Promise<void> {
     if (operation === undefined) throw new McpError(ErrorCode.InvalidParams, `There is no tool ${params.name}.`);
     const onProgress = createProgressSender(params._meta?.progressToken, sendNotification);
     const meta = {};
-    const given = dropHiddenArguments(operation, params.arguments);
+    const { given, notice } = knownArguments(operation, params.arguments);
     const request = { ...requestOf(signal), onProgress };
     const outcome = perform(runtime, apps?.withViewModel(operation, meta) ?? operation, given, request);
     running.add(outcome);
-    const { text, failed } = await outcome;
+    const { text: answer, failed } = await outcome;
+    const text = notice ? `${answer}\n\n${notice}` : answer;
     running.delete(outcome);
     apps?.rememberView(text, meta);
     return { content: [{ type: "text", text }], isError: failed || undefined, _meta: apps && meta };

@@ -3,6 +3,8 @@
 import type { Tool, ToolAnnotations } from "@modelcontextprotocol/sdk/types.js";
 import { parametersOf, WORKSPACE_INPUT } from "../operations/core/input.ts";
 import type { Operation } from "../operations/core/operation.ts";
+import type { JsonObject } from "../util/collections.ts";
+import { oneLine } from "../util/format.ts";
 
 export const INSTRUCTIONS =
   "code-memory keeps a live index of this codebase, and its saved decisions. To find where or how something is done, " +
@@ -34,7 +36,12 @@ export function toolDefinition({ tool, input }: Operation): Tool {
   };
 }
 
-/** Returns the arguments without those that the tool hides. */
-export function dropHiddenArguments({ tool }: Operation, given: Record<string, unknown> = {}): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(given).filter(([name]) => !tool?.hidden?.includes(name)));
+/** Returns the arguments that the tool takes, and a notice of any other. A refusal would break released callers. */
+export function knownArguments(operation: Operation, sent: JsonObject = {}): { given: JsonObject; notice?: string } {
+  const known = Object.keys(toolDefinition(operation).inputSchema.properties!);
+  const given = Object.fromEntries(Object.entries(sent).filter(([name]) => known.includes(name)));
+  const unknown = Object.keys(sent).filter((name) => !known.includes(name) && sent[name] !== null);
+  if (unknown.length === 0) return { given };
+  const names = oneLine(unknown.join(", "), 200);
+  return { given, notice: `Ignored: ${names}. ${operation.tool!.name} takes only ${known.join(", ")}.` };
 }

@@ -126,3 +126,10 @@ test("stdout carries the protocol alone, and the server exits when stdin closes"
       .map((line) => JSON.parse(line).id),
   ).toEqual([1, 2]);
 });
+
+test("an argument that a tool does not take is named below its answer", async () => {
+  const server = await project(SHOP).serve();
+  expect(await server.call("get_symbol", { symbol: "login", file: "a.py", line: null })).toMatch(
+    /^`login` #src\/account\.py:4\n.*\n\nIgnored: file\. get_symbol takes only symbol, .*workspace\.$/s,
+  );
+});

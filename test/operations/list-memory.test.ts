@@ -13,7 +13,7 @@ test("list_memory answers as manage_memory's list and get do, and can change not
     expect(await call("list_memory", filter)).toBe(await call("manage_memory", { action: "list", ...filter }));
   }
   const note = await call("manage_memory", { action: "get", id: "rounding" });
-  expect(await call("list_memory", { id: "rounding", action: "delete" })).toBe(note);
+  expect(await call("list_memory", { id: "rounding", action: "delete" })).toContain(`${note}\n\nIgnored: action.`);
   expect(await call("list_memory", { id: "" })).toMatch(/^2 entries/);
   expect(await refusal("list_memory", { id: "nothing" })).toContain('no note or document "nothing"');
   expect(await refusal("manage_memory", { action: "confirm" })).toContain("list_memory");
