@@ -52,31 +52,40 @@ function disturbMain() {
 /** A step is a statement that writes, opens or commits. A file's rows would outnumber the rest, so few of them count. */
 function countSteps() {
   const require = createRequire(import.meta.url);
-  const Database =
-    Number(process.versions.napi) >= 10
-      ? require("better-sqlite3")
-      : require(`../../dist/sqlite/${process.platform}-${process.arch}.glibc.node`).DatabaseSync;
-  const statement = Object.getPrototypeOf(new Database(":memory:").prepare("SELECT 1"));
   const repeats = new Map();
   let steps = 0;
-  for (const [owner, method] of [
-    [statement, "run"],
-    [Database.prototype, "exec"],
-    // The fallback driver runs a pragma as a statement that returns rows.
-    Database.prototype.pragma ? [Database.prototype, "pragma"] : [statement, "get"],
-    [Database.prototype, "close"],
-  ]) {
-    const original = owner[method];
-    owner[method] = function (...args) {
-      const count = (repeats.get(this) ?? 0) + 1;
-      repeats.set(this, count);
-      if (
-        (count < 4 || !(this.source ?? this.sourceSQL)?.startsWith("INSERT") || count % 500 === 0) &&
-        steps++ === faults.dieAtStep
-      )
-        die();
-      return original.apply(this, args);
+  const intercept = (owner, method, wrap) => Object.defineProperty(owner, method, { value: wrap(owner[method]) });
+  const count = (owner, ...methods) => {
+    for (const method of methods) {
+      intercept(
+        owner,
+        method,
+        (original) =>
+          function (...args) {
+            const repeat = (repeats.get(this) ?? 0) + 1;
+            repeats.set(this, repeat);
+            const counts = repeat < 4 || !(this.source ?? this.sourceSQL)?.startsWith("INSERT") || repeat % 500 === 0;
+            if (counts && steps++ === faults.dieAtStep) die();
+            return original.apply(this, args);
+          },
+      );
+    }
+    return owner;
+  };
+  if (Number(process.versions.napi) >= 10) {
+    const Database = require("better-sqlite3");
+    count(Object.getPrototypeOf(new Database(":memory:").prepare("SELECT 1")), "run");
+    count(Database.prototype, "exec", "pragma", "close");
+  } else {
+    // The fallback's prototypes are read-only, so each object is changed. It runs a pragma through `get`.
+    const addon = require(`../../dist/sqlite/${process.platform}-${process.arch}.glibc.node`);
+    const construct = (Database, args) => {
+      const database = count(new Database(...args), "exec", "close");
+      const countStatements = (prepare) => (source) =>
+        count(prepare.call(database, source), source.startsWith("PRAGMA") ? "get" : "run");
+      return intercept(database, "prepare", countStatements);
     };
+    addon.DatabaseSync = new Proxy(addon.DatabaseSync, { construct });
   }
   process.on("exit", () => process.stderr.write(`steps: ${steps}\n`));
 }
