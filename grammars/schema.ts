@@ -82,6 +82,9 @@ const references = z
       "The file that stands for its folder in an import, such as `init.lua`. Its stem has that meaning under any extension.",
     ),
     moduleName: capturingPattern.describe("Its first group is the name that an import gives a module by default"),
+    exactCaseImports: flag.describe(
+      "Under `paths`, an import is a module's name, whose case matters on any file system",
+    ),
     byName: flag.describe("What scope and imports do not explain is looked for by name throughout the project"),
     self: words.describe("The words for the receiver"),
     super: words.describe("The words for the receiver's base"),

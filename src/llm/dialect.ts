@@ -2,6 +2,7 @@
 
 import type { ChatCompletionCreateParamsNonStreaming } from "openai/resources/chat/completions";
 import { isTooLong, ServiceError } from "../services/http.ts";
+import { getOrCreate } from "../util/collections.ts";
 import { MAX_REASONING_REPLY_TOKENS, MAX_REPLY_TOKENS, messagesOf, type Prompt, TEMPERATURE } from "./chat-model.ts";
 
 const REFUSAL_STATUSES = [400, 422];
@@ -12,9 +13,7 @@ const dialects = new Map<string, Dialect>();
 
 /** Returns what this process has learnt of the model at that server. */
 export function dialectOf(baseUrl: string, model: string): Dialect {
-  const key = `${baseUrl} ${model}`;
-  if (!dialects.has(key)) dialects.set(key, new Dialect(model));
-  return dialects.get(key)!;
+  return getOrCreate(dialects, `${baseUrl} ${model}`, () => new Dialect(model));
 }
 
 class Dialect {

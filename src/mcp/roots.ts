@@ -8,23 +8,23 @@ import { completesBy } from "../async/deadline.ts";
 /** Some clients send plain paths, which the SDK's own `listRoots` would refuse. */
 const LENIENT_ROOTS = z.object({ roots: z.array(z.object({ uri: z.string() })) });
 const WAIT_MS = 3000;
-/** Some clients declare roots and never answer. After this many vain waits, calls no longer wait for them. */
-const MAX_VAIN_WAITS = 3;
+/** Some clients declare roots and never answer. After this many timeouts, calls no longer wait for them. */
+const MAX_TIMEOUTS = 3;
 
 /** Returns a function that lists the roots. It asks the client until it has them, and again after a reported change. */
 export function createRootsProvider(server: Server): () => Promise<string[]> {
-  let inquiry = new RootsInquiry(server);
+  let cache = new RootsCache(server);
   server.setNotificationHandler(RootsListChangedNotificationSchema, () => {
-    inquiry = new RootsInquiry(server);
+    cache = new RootsCache(server);
   });
-  return async () => (server.getClientCapabilities()?.roots ? inquiry.list() : []);
+  return async () => (server.getClientCapabilities()?.roots ? cache.list() : []);
 }
 
 /** Holds what is known of the roots between two changes. A reply that comes too late for one call serves the next. */
-class RootsInquiry {
+class RootsCache {
   private roots?: string[];
   private waiting?: Promise<void>;
-  private vainWaits = 0;
+  private timeouts = 0;
   private onReply = (): void => {};
 
   constructor(private readonly server: Server) {}
@@ -32,7 +32,7 @@ class RootsInquiry {
   async list(): Promise<string[]> {
     if (this.roots === undefined) {
       this.waiting ??= this.ask();
-      if (this.vainWaits < MAX_VAIN_WAITS) await this.waiting;
+      if (this.timeouts < MAX_TIMEOUTS) await this.waiting;
     }
     return this.roots ?? [];
   }
@@ -46,7 +46,7 @@ class RootsInquiry {
       this.onReply();
     });
     if (!(await completesBy(Promise.race([anyReply, thisReply.catch(() => {})]), Date.now() + WAIT_MS)))
-      this.vainWaits++;
+      this.timeouts++;
     this.waiting = undefined;
   }
 }

@@ -1,12 +1,12 @@
 /** Copies `memory.db` to the data folder's `backups`: once for each of the last few days on which it changed. */
 
-import { mkdirSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { statSync, utimesSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { logError } from "../process/log.ts";
-import { renamePath, tryDeletePath } from "../util/file-system.ts";
+import { deletePath, renamePath, tryDeletePath } from "../util/file-system.ts";
 import { namesIn } from "../util/files.ts";
 import { tryWithLock } from "./lock.ts";
-import { passesIntegrityCheck, sql, withDatabase } from "./sqlite.ts";
+import { copyDatabase, passesIntegrityCheck, sql, withDatabase } from "./sqlite.ts";
 
 const MAX_BACKUPS = 3;
 const CHECK_INTERVAL_MS = 10_000;
@@ -60,21 +60,20 @@ function backUpAll(): void {
 }
 
 function copy(path: string, day: string, changedAt: Date): void {
+  if (withDatabase(path, (memory) => sql(memory, "SELECT 1 FROM workspaces").get()) === undefined) return;
   const temporary = join(folderOf(path), "draft");
   try {
-    const applicationId = withDatabase(path, (memory) => {
-      if (sql(memory, "SELECT 1 FROM workspaces").get() === undefined) return undefined;
-      mkdirSync(folderOf(path), { recursive: true, mode: 0o700 });
-      writeFileSync(temporary, "", { mode: 0o600 });
-      memory.pragma("synchronous = FULL");
-      sql(memory, "VACUUM INTO ?").run(temporary);
-      return (memory.pragma("application_id", { simple: true }) as number).toString(16);
-    });
-    if (applicationId === undefined) return;
+    // A process that was killed may have left its draft.
+    deletePath(temporary);
+    copyDatabase(path, temporary);
     if (!passesIntegrityCheck(temporary)) throw new Error("it is damaged");
+    const applicationId = withDatabase(
+      temporary,
+      (draft) => draft.pragma("application_id", { simple: true }) as number,
+    );
     utimesSync(temporary, changedAt, changedAt);
     // A recreated file has another application id, so it never pushes out the backups of the one before it.
-    const suffix = `-${applicationId}.db`;
+    const suffix = `-${applicationId.toString(16)}.db`;
     renamePath(temporary, join(folderOf(path), `memory-${day}${suffix}`));
     const ofSameDatabase = backupsOf(path).filter((backup) => backup.endsWith(suffix));
     for (const old of ofSameDatabase.slice(MAX_BACKUPS)) tryDeletePath(old);

@@ -18,7 +18,7 @@ export interface FolderEntry {
   type: "folder" | "file" | "link" | "other";
 }
 
-/** Windows refuses to delete or replace a file that is open, which a virus scanner or a reader has it for a moment. */
+/** Windows refuses to delete or replace a file that is open. A virus scanner or a reader holds it for a moment. */
 const IN_USE_ERRORS = new Set(["EBUSY", "EPERM", "EACCES", "ENOTEMPTY"]);
 const RETRY_DELAYS_MS = [5, 10, 25, 60, 150, 250, 500, 1000];
 

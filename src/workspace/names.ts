@@ -67,7 +67,7 @@ const UNPRINTABLE = /[\p{Cc}\u2028\u2029\ufffd]/u;
 export function forbiddenReason(path: string, name: string, isFolder: boolean): string | undefined {
   // `.SSH` is `.ssh` where the file system ignores case.
   const folded = name.toLowerCase();
-  if (REPOSITORY_FOLDERS.has(name) || REPOSITORY_FOLDERS.has(folded)) return REASON.versionControl;
+  if (REPOSITORY_FOLDERS.has(folded)) return REASON.versionControl;
   if (UNPRINTABLE.test(name)) return REASON.unprintableName;
   if (isFolder) return SECRET_FOLDERS.has(folded) ? REASON.secret : undefined;
   const extension = extensionOf(name);

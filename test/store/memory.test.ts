@@ -1,4 +1,13 @@
-import { copyFileSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
 import { backUp, backupsOf } from "../../src/store/backups.ts";
@@ -35,6 +44,17 @@ describe("memory.db", () => {
     for (const name of ["", ...readdirSync(home, { recursive: true, encoding: "utf8" })]) {
       expect(statSync(join(home, name)).mode & 0o077, name).toBe(0);
     }
+  });
+
+  it("is backed up under its application id, past the draft of a process that was killed", () => {
+    const { home, path, use, add } = dataFolder();
+    add("shop");
+    mkdirSync(join(home, "backups"));
+    writeFileSync(join(home, "backups", "draft"), "half a copy");
+    backUp(path, new Date("2026-01-02"));
+    const id = use((memory) => memory.pragma("application_id", { simple: true }) as number).toString(16);
+    expect(readdirSync(join(home, "backups"))).toEqual([`memory-2026-01-02-${id}.db`]);
+    expect(backupsOf(path).map(namesIn)).toEqual([["shop"]]);
   });
 
   it("is refused untouched when a newer version wrote it", () => {

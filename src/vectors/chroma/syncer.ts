@@ -146,7 +146,7 @@ export class CollectionSyncer {
       const request = { server, endpoint, checkpoints, workspaceId, source, audit, signal, onProgress };
       this.synced = { collection: await syncCollection(request), revision: source.revision, at: Date.now() };
       this.needsAudit = false;
-      // Not every change of the index is announced: another process may have made it, or the check of a citation.
+      // A change that another process has made to the index is not announced.
       if (indexState(workspace)?.revision !== source.revision) this.scheduleSync();
     } finally {
       lock.release();

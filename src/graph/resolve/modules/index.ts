@@ -12,9 +12,6 @@ import { resolveNodeModule } from "./node.ts";
 import { findPythonModule, findPythonModuleAt } from "./python.ts";
 import { resolveRustChild, resolveRustRoot } from "./rust.ts";
 
-/** These import a module by its name, whose case matters on any file system. So do Python and Go. */
-const IMPORTS_BY_NAME = new Set(["elixir", "haskell", "swift"]);
-
 /** Returns the module that `name` imports in `scope`, or undefined when it is not in the project. */
 export function findModule(project: ProjectFiles, from: SourceUnit, scope: number, name: string): Value | undefined {
   const { modules } = from.rules;
@@ -82,7 +79,7 @@ function findByPathSuffix(project: ProjectFiles, from: SourceUnit, specifier: st
       ...indexFiles("paths").map((name) => `/${path}/${name}`),
     ];
     const endsIn = (file: SourceFile, suffix: string): boolean => {
-      if (IMPORTS_BY_NAME.has(from.facts.language)) return `/${file.path}`.endsWith(suffix);
+      if (from.rules.exactCaseImports) return `/${file.path}`.endsWith(suffix);
       const above = file.path.split("/").slice(0, 1 - suffix.split("/").length);
       return project.isSpelled(file, [...above, suffix.slice(1)].join("/"));
     };
