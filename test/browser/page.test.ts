@@ -60,6 +60,8 @@ test("the map opens and closes by keyboard, and markup in names, code and notes 
 
   await button("All files").click();
   await button("Tests").press("Enter");
+  // Until the group has loaded, the file's box is the one that opens the group.
+  await textsOf(page.locator(".breadcrumbs button")).toEqual([basename(shop.root), "Tests"]);
   await button(name).press("Enter");
   await page.locator(".breadcrumbs button").first().focus();
   await textsOf(page.locator(".details h2").first()).toEqual([name]);
