@@ -2,17 +2,15 @@
 
 import * as z from "zod";
 import { syncGraph } from "../graph/linking.ts";
-import { diffAgainstHead, type UncommittedChanges } from "../graph/trace/uncommitted.ts";
 import { MAX_TRACE_DEPTH } from "../graph/trace/walk.ts";
 import { noteLines, notesForCode } from "../notes/for-code.ts";
 import type { NoteReport } from "../notes/report.ts";
-import type { WorkspaceIndex } from "../scan/workspace-index.ts";
 import { countTokens } from "../tokens/count.ts";
 import { UserError } from "../util/errors.ts";
 import { pluralise } from "../util/format.ts";
-import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
 import { buildTrace, type Trace } from "./trace/answer.ts";
+import { findUncommittedChanges } from "./trace/changes.ts";
 
 interface TraceResult extends Trace {
   /** For `impact`: the notes on what changes, and on what depends on it directly. */
@@ -79,14 +77,6 @@ export const traceSymbol = defineOperation({
 
   text: ({ text }) => text,
 });
-
-function findUncommittedChanges(index: WorkspaceIndex, { settings, signal }: Call): Promise<UncommittedChanges> {
-  const { root, paths } = index.read(({ root, snapshot }) => ({
-    root,
-    paths: [...snapshot.files.values()].map(({ path }) => path).sort(),
-  }));
-  return diffAgainstHead(root, paths, settings.MAX_FILE_BYTES, signal);
-}
 
 function fitNotes(notes: NoteReport[], tokens: number): string[] {
   for (let count = notes.length; count > 0; count = Math.min(count - 1, 5)) {

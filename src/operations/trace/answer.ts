@@ -3,8 +3,8 @@
 import type { Settings } from "../../config/settings.ts";
 import { fileNodeKey } from "../../graph/edge.ts";
 import { codeGraph } from "../../graph/graph.ts";
-import { analyseImpact, type Risk } from "../../graph/trace/impact.ts";
-import { changedKeys, type UncommittedChanges } from "../../graph/trace/uncommitted.ts";
+import type { Risk } from "../../graph/trace/impact.ts";
+import type { UncommittedChanges } from "../../graph/trace/uncommitted.ts";
 import { MAX_TRACE_DEPTH, shortestChains, type TraceDirection, walk, withDescendants } from "../../graph/trace/walk.ts";
 import { fileIdOf, type IndexedEntity } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
@@ -19,6 +19,8 @@ import {
   MAX_LISTED_CANDIDATES,
   unknownSymbolError,
 } from "../reports/symbol-messages.ts";
+import { traceChanges } from "./changes.ts";
+import { traceImpact } from "./impact.ts";
 import { type TraceEdge, type TraceNode, TraceReport } from "./report.ts";
 
 export interface Trace {
@@ -50,10 +52,7 @@ interface TraceRequest {
 }
 
 const CALL_DEPTH = 2;
-const IMPACT_DEPTH = 3;
 const MAX_CHAINS = 5;
-/** The share of the budget that each list of changes or tests may take. */
-const MAX_LIST_SHARE = 0.25;
 
 export function buildTrace(view: IndexView, request: TraceRequest): Trace {
   const { symbol, to, direction, depth, changes } = request;
@@ -138,28 +137,4 @@ function traceChains(report: TraceReport, source: number, target: number, depth 
       [steps[0]!.origin, ...steps.map(({ destination }) => destination)].map((key) => report.idOf(key)),
     ),
   };
-}
-
-function traceChanges(report: TraceReport, changes: UncommittedChanges, depth?: number): Partial<Trace> {
-  const { view } = report;
-  const graph = codeGraph(view);
-  const isCode = ({ path }: { path: string }): boolean =>
-    graph.nodeOf(fileNodeKey(view.snapshot.fileAt(path)?.id ?? 0)) !== undefined;
-  const roots = changedKeys(view, { ...changes, edited: changes.edited.filter(isCode) });
-  const others = changes.edited.filter((change) => !isCode(change)).map(({ path }) => path);
-  const tokens = report.tokensLeft * MAX_LIST_SHARE;
-  if (roots.length === 0) report.write("No code that is still there differs from the last commit.");
-  else for (const key of report.writeList("Changed:", roots, tokens, (key) => report.cite(key))) report.addNode(key);
-  if (changes.deleted.length > 0)
-    report.writeList("Deleted, so their users cannot be traced:", changes.deleted, tokens / 2, String);
-  if (others.length > 0) report.writeList("Changed, but not code:", others, tokens / 2, String);
-  return roots.length === 0 ? { tests: [] } : traceImpact(report, roots, depth);
-}
-
-function traceImpact(report: TraceReport, roots: number[], depth = IMPACT_DEPTH, subject?: number): Partial<Trace> {
-  const { dependents, tests, risk } = analyseImpact(report.view, roots, depth);
-  report.write(`Risk: ${risk.level} (${risk.reason}).`);
-  if (tests.length > 0) report.writeList("Tests to run, at least:", tests, report.tokensLeft * MAX_LIST_SHARE, String);
-  report.writeTree(`Dependents, to depth ${depth}`, dependents, "impact", report.tokensLeft, subject);
-  return { risk, tests };
 }

@@ -1,6 +1,7 @@
 /** Fits a trace's results to a token budget, both as a text tree and as nodes and edges to draw. */
 
 import { type Edge, type EdgeKind, isFileNodeKey } from "../../graph/edge.ts";
+import type { Mention, Mentions } from "../../graph/trace/mentions.ts";
 import type { ReachedNode, TraceDirection, TraceStep } from "../../graph/trace/walk.ts";
 import { entityAt, fileIdOf, stableId } from "../../index/entity-table.ts";
 import type { IndexedFile } from "../../index/snapshot.ts";
@@ -44,6 +45,8 @@ const VERBS = {
   uses: "uses",
   contains: "holds",
 };
+/** The share of the budget that each list of changes, tests or mentions may take. */
+export const MAX_LIST_SHARE = 0.25;
 const MAX_LISTED_SITES = 4;
 /** The tokens reserved for the line that says what was left out. */
 const RESERVED_FOOTER_TOKENS = 40;
@@ -51,6 +54,7 @@ const RESERVED_FOOTER_TOKENS = 40;
 export class TraceReport {
   readonly lines: string[] = [];
   leftOut = 0;
+  readonly mentions: Mention[] = [];
   private readonly nodesByKey = new Map<number, TraceNode>();
   private readonly nodeCache = new Map<number, TraceNode>();
   private readonly edgesByKey = new Map<string, TraceEdge>();
@@ -142,6 +146,24 @@ export class TraceReport {
     if (fitting.length < lines.length)
       this.write(`…and ${pluralise(lines.length - fitting.length, "more line")}. Raise max_tokens.`);
     return true;
+  }
+
+  /** Writes the title, as many mentions as fit in `tokens`, and a count of the rest. With none, it writes nothing. */
+  writeMentions(title: string, { found, unread }: Mentions, tokens: number): void {
+    if (found.length + unread === 0) return;
+    const end = this.tokensLeft - tokens + RESERVED_FOOTER_TOKENS;
+    this.write(`${title}:`);
+    let count = 0;
+    for (const mention of found) {
+      const line = `  #${mention.path}:${mention.line} ${mention.text}`;
+      if (this.tokensLeft - countTokens(line) < end) break;
+      this.write(line);
+      this.mentions.push(mention);
+      count++;
+    }
+    this.leftOut += found.length - count;
+    if (count < found.length) this.write(`  …and ${formatNumber(found.length - count)} more.`);
+    if (unread > 0) this.write(`  ${pluralise(unread, "more file")} with the name not read.`);
   }
 
   idOf(key: number): string {

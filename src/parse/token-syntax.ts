@@ -1,12 +1,14 @@
 /** Builds a language's tokeniser from its descriptor's `tokens`: enough syntax to tell formatting from meaning. */
 
-import { type DescriptorField, descriptors } from "../../parse/descriptor.ts";
-import { categoryOf } from "../../parse/languages.ts";
-import { memoise } from "../../util/collections.ts";
+import { memoise } from "../util/collections.ts";
+import { type DescriptorField, descriptors } from "./descriptor.ts";
+import { categoryOf } from "./languages.ts";
 
 export interface TokenSyntax extends DescriptorField<"tokens"> {
   /** A pattern that matches one comment, string or other token. */
   token: RegExp;
+  /** A pattern that matches one comment or string. */
+  commentOrString: RegExp;
 }
 
 /** Matches up to the end of a template string, or to the next piece of code in it. */
@@ -21,10 +23,12 @@ const DEFAULT_WORD = String.raw`[\p{L}\p{N}_$]+|\+\+|--`;
 
 export const tokenSyntaxOf = memoise((language: string): TokenSyntax => {
   const rules = descriptors().get(language)?.tokens ?? {};
-  return { ...rules, token: categoryOf(language) === "prose" ? /\S+/gu : compileToken(rules) };
+  const commentOrString = commentOrStringSource(rules);
+  const token = categoryOf(language) === "prose" ? "\\S+" : `${commentOrString}|${rules.word ?? DEFAULT_WORD}|\\S`;
+  return { ...rules, token: new RegExp(token, "gu"), commentOrString: new RegExp(commentOrString, "gu") };
 });
 
-function compileToken(rules: DescriptorField<"tokens">): RegExp {
+function commentOrStringSource(rules: DescriptorField<"tokens">): string {
   const comment = rules.comments?.join("|") || "(?!)";
   const strings = [
     rules.regexLiterals && REGEX_LITERAL,
@@ -34,5 +38,5 @@ function compileToken(rules: DescriptorField<"tokens">): RegExp {
     DOUBLE_QUOTED,
     rules.characterLiterals ? CHARACTER : SINGLE_QUOTED,
   ].filter(Boolean);
-  return new RegExp(`(?<comment>${comment})|(?<string>${strings.join("|")})|${rules.word ?? DEFAULT_WORD}|\\S`, "gu");
+  return `(?<comment>${comment})|(?<string>${strings.join("|")})`;
 }
