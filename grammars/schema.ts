@@ -111,6 +111,58 @@ const references = z
   .partial()
   .required({ family: true, modules: true });
 
+const entryPoint = z
+  .strictObject({
+    reason: word.describe("Why it may be used unseen. It follows the name in a sentence: `is called by the language`."),
+    kind: pattern.describe("Tests the entity's kind. A rule applies to a whole file only if this matches `file`."),
+    name: pattern.describe("Tests the name"),
+    signature: pattern.describe("Tests the signature"),
+    lead: pattern.describe("Tests the comments and decorators before it"),
+    path: pattern.describe("Tests the file's path"),
+    text: pattern.describe("Tests the file's text"),
+    owner: pattern.describe("Tests the decorators and the signature of the type that has it"),
+    isMember: flag.describe("Whether it belongs to a type"),
+    isExported: flag.describe("Whether it is public, and so is every type around it"),
+    overrides: flag.describe("Whether it overrides a method of the project"),
+    hasOutsideBase: flag.describe("It, a type around it or a subtype has a base that is not in the project"),
+    needsInstance: flag.describe(
+      "It can run only if its type is used, so it is no reason to doubt a trace of the type",
+    ),
+    manifest: pattern.describe("Tests the end of a path. A folder above the definition must have such a file."),
+    manifestText: pattern.describe("Tests the text of the nearest such file"),
+  })
+  .partial()
+  .required({ reason: true });
+
+const spelling = z
+  .strictObject({
+    name: capturingPattern.describe("Tests a definition's name or a file's stem. Its first group is what is written."),
+    style: z.enum(["camel", "kebab", "pascal", "snake"]).describe("The case in which that group is written"),
+    inOtherLanguages: flag.describe("Only files of other languages, such as templates, write it so"),
+  })
+  .partial()
+  .required({ name: true });
+
+const usage = z.strictObject({
+  entryPoints: z
+    .array(entryPoint)
+    .describe("What code outside the project may use. A rule applies when all its conditions hold."),
+  plainDecorator: pattern.describe("Decorators that hand a definition to no one, such as `@staticmethod`"),
+  plainBase: pattern.describe("Outside base types that call nothing by an ordinary name, such as `Exception`"),
+  reexport: pattern.describe("Finds the statements by which a package's entry file exports the names in them"),
+  reexportAll: pattern.describe("Tests a line that imports a file for whether it exports all that is in it"),
+  spellings: z.array(spelling).describe("Other ways to write a name, as `<my-badge>` is for `MyBadge`"),
+  reflection: words.describe("Functions that find a member by a name that may be computed, such as `getattr`"),
+});
+
+const tests = z.strictObject({
+  inline: pattern.describe("Tests each decorator and the signature for a test, or a module of tests, in a source file"),
+  file: pattern.describe("Tests the path of a file among the tests for whether the runner takes it, or it only helps"),
+  fixture: pattern.describe("Tests each decorator for a fixture, which tests ask for by its name"),
+  automaticFixture: pattern.describe("Tests each decorator for a fixture that every test in its scope gets"),
+  sharedFile: word.describe("The file whose fixtures and top-level code serve all the tests in and below its folder"),
+});
+
 const tokens = z.strictObject({
   comments: z
     .array(tokenPattern)
@@ -230,6 +282,8 @@ export const descriptorSchema = z
       ),
 
     references: references.describe("How the names that `references.scm` finds are resolved"),
+    usage: usage.partial().describe("How a definition may be used where the graph has no edge"),
+    tests: tests.partial().describe("How the tests that reach a definition are found"),
     tokens: tokens
       .partial()
       .describe("How a saved note tells a change in its code from reformatting. Prose is compared word by word."),

@@ -9,6 +9,7 @@ import { loadLanguage, parseFile } from "../parse/parse.ts";
 import { splitIntoPassages } from "../parse/passages.ts";
 import { roleOf } from "../workspace/file-role.ts";
 import { readSource } from "../workspace/read.ts";
+import { REASON } from "../workspace/skip.ts";
 import { fileSegment } from "./file-segment.ts";
 import { packCode, packManifest } from "./pack-facts.ts";
 
@@ -40,7 +41,7 @@ export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): 
   if (parsed.entities.length > MAX_ENTITIES) [parsed, problem] = [UNPARSED, "it has too many definitions"];
 
   const divided = splitIntoPassages(job.path, source.text, language, parsed);
-  if (divided.passages.length > MAX_PASSAGES / 2) return { reason: "too large" };
+  if (divided.passages.length > MAX_PASSAGES / 2) return { reason: REASON.tooManyPassages };
   return {
     hash: source.hash,
     language,

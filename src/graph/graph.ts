@@ -11,6 +11,7 @@ import {
   EDGE_KINDS,
   EDGE_STRIDE,
   type Edge,
+  type EdgeKind,
   FILE_POSITION,
   fileNodeKey,
 } from "./edge.ts";
@@ -75,9 +76,26 @@ export class CodeGraph {
     return this.edgesAt(key, this.forward);
   }
 
+  /** Returns the keys at which a node's edges of one kind end. It costs far less than `outgoing`. */
+  targetsOf(key: number, kind: EdgeKind): number[] {
+    this.forward ??= buildAdjacency(this.edges.from, this.keys.length);
+    const [node, wanted] = [this.nodeOf(key), EDGE_KINDS.indexOf(kind)];
+    if (node === undefined) return [];
+    const { starts, order } = this.forward;
+    const targets: number[] = [];
+    for (let at = starts[node]!; at < starts[node + 1]!; at++)
+      if (this.edges.kinds[order[at]!] === wanted) targets.push(this.keys[this.edges.to[order[at]!]!]!);
+    return targets;
+  }
+
   incoming(key: number): Edge[] {
+    return this.edgesAt(key, this.byTarget);
+  }
+
+  /** The edges by their target node, for a search that is too wide to make an object of each. */
+  get byTarget(): Adjacency {
     this.backward ??= buildAdjacency(this.edges.to, this.keys.length);
-    return this.edgesAt(key, this.backward);
+    return this.backward;
   }
 
   private edgesAt(key: number, { starts, order }: Adjacency): Edge[] {

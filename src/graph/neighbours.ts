@@ -28,7 +28,7 @@ export function nearestNeighbours(view: IndexView, keys: number[], limit: number
   keys.forEach((origin, rank) => {
     for (const relation of ["callee", "caller"] as const) {
       const roots = relation === "callee" ? withDescendants(graph, origin) : [origin];
-      for (const { key, certain } of walk(view, roots, `${relation}s`, 1)) {
+      for (const { key, certain } of walk(view, roots, `${relation}s`, 1, { callsOnly: true })) {
         if (isFileNodeKey(key) || keys.includes(key)) continue;
         const degree = (relation === "callee" ? graph.incoming(key) : graph.outgoing(key)).length;
         const neighbour = getOrCreate(found, key, (): Neighbour => ({ key, origin, relation, weight: 0 }));

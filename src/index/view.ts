@@ -1,7 +1,7 @@
 /** Reads one consistent state of an index. It remembers which files an answer cites, to check them against the disk. */
 
 import type { Database } from "../store/sqlite.ts";
-import { hashSource, readSource } from "../workspace/read.ts";
+import { hashSource, readSource, readUnmasked } from "../workspace/read.ts";
 import type { Snapshot } from "./snapshot.ts";
 
 export interface ViewOptions {
@@ -45,6 +45,11 @@ export class IndexView {
       this.contents.set(path, "text" in source ? { hash: source.hash, lines: source.text.split("\n") } : { lines: [] });
     }
     return this.contents.get(path)?.lines.slice(first - 1, last) ?? [];
+  }
+
+  /** Returns an indexed file's text to search, or undefined if it cannot be read. Show only what `lines` gives. */
+  unmaskedText(path: string): string | undefined {
+    return this.snapshot.fileAt(path) && readUnmasked(this.root, path, this.options.maxFileBytes);
   }
 
   /** Lists the cited files that differ from what the index holds. `reread` hashes even those already read. */

@@ -59,9 +59,13 @@ export const traceSymbol = defineOperation({
     const notices = caveat ? [caveat] : [];
     const traceWithin = (tokens: number): Promise<Trace> =>
       index
-        .readVerified(call, (view) => buildTrace(view, { ...request, changes, tokens, settings: call.settings }))
+        .readVerified(call, (view) =>
+          buildTrace(view, { ...request, changes, isBehind: caveat !== undefined, tokens, settings: call.settings }),
+        )
+        .then((trace) => (trace instanceof UserError ? Promise.reject(trace) : trace))
         .catch((error) => {
-          if (caveat && error instanceof UserError) error.message += ` ${caveat}`;
+          if (caveat && error instanceof UserError)
+            error.message += `${error.message.includes("\n") ? "\n" : " "}${caveat}`;
           throw error;
         });
 

@@ -4,6 +4,8 @@ import { posix } from "node:path";
 import { entitiesNamed, entitiesOfFile, type IndexedEntity } from "../index/entity-table.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
+import { isCallable } from "../parse/entity.ts";
+import { isTypeKind } from "../parse/nesting.ts";
 import { pathWords } from "./path-words.ts";
 import { segmentsOf, storedNames, symbolKey } from "./question.ts";
 import { workspacePath } from "./scope.ts";
@@ -77,7 +79,14 @@ function findByName(view: IndexView, written: string): IndexedEntity[] {
     .flatMap((matcher) => [code.filter(matcher), definitions.filter(matcher)])
     .find((some) => some.length > 0);
   const isNotSource = ({ path }: IndexedEntity): number => Number(view.snapshot.fileAt(path)?.role !== "source");
-  return (matches ?? []).sort((left, right) => isNotSource(left) - isNotSource(right));
+  return withoutConstructors(matches ?? []).sort((left, right) => isNotSource(left) - isNotSource(right));
+}
+
+/** A type stands for all that is in it, including the constructors that have its name. */
+function withoutConstructors(matches: IndexedEntity[]): IndexedEntity[] {
+  const types = matches.filter(({ kind }) => isTypeKind(kind));
+  const constructors = new Set(types.map(({ qualifiedName, name }) => `${qualifiedName}.${name}`));
+  return matches.filter(({ kind, qualifiedName }) => !isCallable(kind) || !constructors.has(qualifiedName));
 }
 
 /** Returns the names that code elsewhere may qualify a file's definitions with: its module's and its package's. */

@@ -5,7 +5,9 @@ import { getOrCreate } from "../util/collections.ts";
 
 const CJK = "\\p{Script=Han}\\p{Script=Hiragana}\\p{Script=Katakana}\\p{Script=Hangul}ー";
 const ASCII_WORD = /\w+/g;
-const ANY_WORD = new RegExp(`[${CJK}]+|(?:(?![${CJK}])[\\p{L}\\p{N}\\p{M}_])+`, "gu");
+/** Matches one character of a word, in a script that puts spaces between words. */
+export const WORD_CHARACTER = `(?![${CJK}])[\\p{L}\\p{N}\\p{M}_]`;
+const ANY_WORD = new RegExp(`[${CJK}]+|(?:${WORD_CHARACTER})+`, "gu");
 const STARTS_WITH_CJK = new RegExp(`^[${CJK}]`, "u");
 const NOT_ASCII = /[^\0-\x7f]/;
 

@@ -31,3 +31,12 @@ export function codeBlock(code: string, language = ""): string {
   const fence = "`".repeat(longestRun + 1);
   return `${fence}${language}\n${code}\n${fence}`;
 }
+
+/** Fits a qualified name into `length` characters by cutting what qualifies it. Its last part is always kept whole. */
+export function shortenName(name: string, length: number): string {
+  if (name.length <= length) return name;
+  const dot = name.indexOf(".", name.length - length + 1);
+  const start = dot < 0 ? name.lastIndexOf(".") : dot;
+  // A test's name may be a sentence with dots in it.
+  return start <= 0 || /\s/.test(name) ? name : `…${name.slice(start)}`;
+}

@@ -1,4 +1,4 @@
-/** Reads a workspace's files, for every other module. What it returns is safe to store, show and send to a model. */
+/** Reads a workspace's files, for every other module. A source's text is safe to store, show and send to a model. */
 
 import { join } from "node:path";
 import { decodeText, isBinary } from "../encoding/decode.ts";
@@ -39,6 +39,12 @@ export function readSource(root: string, path: string, maxFileBytes: number): So
 export function hashSource(root: string, path: string, maxFileBytes: number): string | undefined {
   const bytes = readInside(root, path, maxFileBytes);
   return "reason" in bytes ? undefined : contentHash(bytes);
+}
+
+/** Returns a file's text with its secrets, which is far quicker. It is for finding lines, and must never be shown. */
+export function readUnmasked(root: string, path: string, maxFileBytes: number): string | undefined {
+  const bytes = readInside(root, path, maxFileBytes);
+  return "reason" in bytes ? undefined : decodeText(bytes);
 }
 
 function textKindOf(name: string): TextKind {

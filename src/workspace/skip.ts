@@ -29,6 +29,7 @@ export const REASON = {
   minified: "minified",
   bulkData: "bulk data",
   oversized: "larger than MAX_FILE_BYTES",
+  tooManyPassages: "too large",
   link: "symbolic link",
   special: "not a regular file",
   unprintableName: "unprintable name",

@@ -142,7 +142,7 @@ export function nearest<Item extends { path: string }>(items: Item[], path: stri
   return items.filter((_, i) => shared[i] === maxShared);
 }
 
-function countSharedFolders(first: string, second: string): number {
+export function countSharedFolders(first: string, second: string): number {
   let count = 0;
   for (let i = 0; i < first.length && first[i] === second[i]; i++) if (first[i] === "/") count++;
   return count;

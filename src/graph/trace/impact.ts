@@ -1,20 +1,22 @@
 /** Finds what a change puts at risk: the code that depends on it, and the tests that reach it. */
 
 import { fileIdOf } from "../../index/entity-table.ts";
-import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { pluralise } from "../../util/format.ts";
-import { MAX_TRACE_DEPTH, type ReachedNode, walkByDepth } from "./walk.ts";
+import type { SecondLook } from "./doubts.ts";
+import { isTest } from "./nodes.ts";
+import { findTests, type TestFile } from "./tests.ts";
+import { type ReachedNode, walk } from "./walk.ts";
 
 export interface Impact {
   dependents: ReachedNode[];
-  /** The paths of test files, nearest first. */
-  tests: string[];
+  /** The nearest come first. */
+  tests: TestFile[];
   risk: Risk;
 }
 
 export interface Risk {
-  level: "low" | "medium" | "high";
+  level: "low" | "medium" | "high" | "unknown";
   reason: string;
 }
 
@@ -23,28 +25,30 @@ const MIN_FILES_FOR_MEDIUM = 3;
 const MIN_FILES_FOR_HIGH = 10;
 const RISK_LEVELS = ["low", "medium", "high", "high"] as const;
 
-export function analyseImpact(view: IndexView, roots: number[], depth: number): Impact {
-  const fileOf = (key: number): IndexedFile => view.snapshot.files.get(fileIdOf(key))!;
-  const isTest = (key: number): boolean => fileOf(key).role === "test";
-  let dependents: ReachedNode[] = [];
-  const tests = new Set(roots.filter(isTest).map((key) => fileOf(key).path));
-  let currentDepth = 0;
-  // When no test is within the depth, the nearest ones beyond it are still the ones to run.
-  for (const level of walkByDepth(view, roots, "impact", MAX_TRACE_DEPTH)) {
-    if (++currentDepth <= depth) dependents = dependents.concat(level);
-    for (const { key } of level) if (isTest(key)) tests.add(fileOf(key).path);
-    if (currentDepth >= depth && tests.size > 0) break;
-  }
+export function analyseImpact(view: IndexView, roots: number[], depth: number, look: SecondLook): Impact {
+  const dependents = walk(view, roots, "impact", depth);
+  const inCode = look.mentions.found.filter(({ kind }) => kind === "code");
+  const tests = findTests(
+    view,
+    roots,
+    inCode.map(({ path }) => path),
+  );
 
-  const outsideTests = dependents.filter(({ key }) => !isTest(key));
+  const outsideTests = dependents.filter(({ key }) => !isTest(view, key));
   const files = new Set(outsideTests.map(({ key }) => fileIdOf(key))).size;
   const direct = outsideTests.filter((each) => each.depth === 1).length;
   const breadth = Number(files >= MIN_FILES_FOR_MEDIUM) + Number(files >= MIN_FILES_FOR_HIGH);
   const extent =
-    files === 0
-      ? "no dependent was found outside tests"
-      : `${pluralise(outsideTests.length, "dependent")} in ${pluralise(files, "file")} outside tests, ${direct} of them direct`;
-  const reach = tests.size === 0 ? "no test is known to reach it" : `reached by ${pluralise(tests.size, "test file")}`;
-  const level = RISK_LEVELS[breadth + Number(files > 0 && tests.size === 0)]!;
-  return { dependents, tests: [...tests], risk: { level, reason: `${extent}; ${reach}` } };
+    files > 0
+      ? `${pluralise(outsideTests.length, "dependent")} in ${pluralise(files, "file")} outside tests, ${direct} of them direct`
+      : look.doubts.length > 0
+        ? "the graph has no dependent outside tests"
+        : "no dependent was found outside tests";
+  const reach =
+    tests.length === 0 ? "no test is known to reach it" : `reached by ${pluralise(tests.length, "test file")}`;
+  const known = RISK_LEVELS[breadth + Number(files > 0 && tests.length === 0)]!;
+  // A few dependents, which may only be the lines that export it, say little about an entry point's users.
+  const isUnknown = known === "low" ? look.doubts.length > 0 : breadth === 0 && look.entryPoint !== undefined;
+  const reason = (isUnknown ? [...look.doubts, extent, reach] : [extent, reach, ...look.doubts]).join("; ");
+  return { dependents, tests, risk: { level: isUnknown ? "unknown" : known, reason } };
 }

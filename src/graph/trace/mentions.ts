@@ -1,77 +1,135 @@
 /** Looks for names in all indexed text, and keeps the lines that the graph does not explain. */
 
-import { entitiesNamed, fileIdOf } from "../../index/entity-table.ts";
-import { seekTerm, termAt, termCount } from "../../index/segment.ts";
-import { DELETED, type IndexedFile, type Snapshot } from "../../index/snapshot.ts";
+import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { commentFinder, isDocument } from "../../parse/comments.ts";
 import { lineFinder } from "../../parse/lines.ts";
-import { termsOf } from "../../terms/terms.ts";
-import { oneLine } from "../../util/format.ts";
-import { codeGraph } from "../graph.ts";
+import { getOrCreate, sortByWeight } from "../../util/collections.ts";
+import { countSharedFolders } from "../resolve/project.ts";
+import { ExplainedLines } from "./explained.ts";
+import { descriptorOf } from "./nodes.ts";
+import { filesWith, offsetsOf } from "./occurrences.ts";
+import type { Spelling } from "./spellings.ts";
 
 export interface Mention {
+  /** The name as it is written there. */
   name: string;
   path: string;
   line: number;
   /** `code` is whatever a program may act on, including strings, templates and configuration. */
   kind: "code" | "comment" | "docs";
-  text: string;
 }
 
 export interface Mentions {
-  /** Code before comments and docs, and the nearest first. */
+  /** Code before comments and docs, then source before tests, then the nearest. */
   found: Mention[];
-  /** The number of files that may hold a name and were not read, to keep the answer quick. */
+  /** The number of files, other than documents, that may have a name and were not read. */
   unread: number;
 }
 
 const KINDS = ["code", "comment", "docs"];
-const MAX_FILES = 100;
+/** These bound the characters that are searched. Opening a file costs about as much as `FILE_COST` of them. */
+const MAX_SEARCH_COST = 8_000_000;
+const FILE_COST = 10_000;
+/** Once there is this much code to show, reading on could only make the count more exact. */
+const MAX_CODE_MENTIONS = 200;
+
+/** Comments that a tool acts on: Go's directives, PHPUnit's and Doctrine's annotations, and types in comments. */
+const DIRECTIVE =
+  /\/\/go:\w|@(?:dataProvider|depends|[A-Z][\w\\]*\()|@(?:type|param|returns?|typedef) +\{[^}]*$|# type:[^#]*$/;
+/** Documents may be templates too. These match the part of a line before a name that is in a tag. */
+const IN_TAG = /(?:\{\{|\{%|<%)(?:(?!\}\}|%\}|%>).)*$/;
+const IN_MDX_TAG = /<$|^import\b/;
+/** These match what is before and after the start of a computed name: `"on" +`, `f"as_{x}"` or `"do_%s"`. */
+const OPENS_STRING = /["'`]$/;
+const ENDS_COMPUTED = /^(?:["'`] ?[+.] ?[\w$@]|(?:[#$]?\{[^}\n]*\}|%s)["'`])/;
+const MAX_CONTEXT = 200;
 
 /** Finds the whole-word occurrences of a name, which need not be defined. Files near the path `near` come first. */
 export function findMentionsOfName(view: IndexView, name: string, near = ""): Mentions {
-  const graph = codeGraph(view);
-  const explained = new Set<string>();
-  for (const { key, startLine } of entitiesNamed(view.database, name).filter((each) => each.name === name)) {
-    if (graph.nodeOf(key) !== undefined) explained.add(`${fileIdOf(key)}:${startLine}`);
-    for (const { from, line, certain } of graph.incoming(key)) if (certain) explained.add(`${fileIdOf(from)}:${line}`);
-  }
-  const shared = ({ path }: IndexedFile): number =>
-    [...path].findIndex((character, at) => character !== near[at]) >>> 0;
-  const files = filesWith(view.snapshot, name).sort((a, b) => shared(b) - shared(a));
-  const pattern = new RegExp(
-    `(?<![\\p{L}\\p{N}_])${name.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")}(?![\\p{L}\\p{N}_])`,
-    "gu",
-  );
-  const found = files.slice(0, MAX_FILES).flatMap(({ id, path, language }) => {
-    const lines = view.lines(path);
-    const text = lines.join("\n");
-    view.cite(path);
-    const [lineAt, isComment] = [lineFinder(text), commentFinder(text, language)];
-    return [...text.matchAll(pattern)].flatMap(({ index }): Mention[] => {
-      const line = lineAt(index);
-      if (explained.has(`${id}:${line}`)) return [];
-      explained.add(`${id}:${line}`);
-      const kind = isDocument(path, language) ? "docs" : isComment(index) ? "comment" : "code";
-      return [{ name, path, line, kind, text: oneLine(lines[line - 1]!, 80) }];
-    });
-  });
-  found.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
-  return { found, unread: Math.max(0, files.length - MAX_FILES) };
+  return findMentions(view, [[{ text: name }]], [], near);
 }
 
-function filesWith(snapshot: Snapshot, name: string): IndexedFile[] {
-  const term = termsOf(name).at(-1);
-  if (term === undefined) return [...snapshot.files.values()];
-  const files = new Set<IndexedFile>();
-  for (const { segment, firstPassage } of snapshot.segments) {
-    const position = seekTerm(segment, term);
-    if (position === termCount(segment) || termAt(segment, position) !== term) continue;
-    for (let at = segment.postingOffsets[position]!; at < segment.postingOffsets[position + 1]!; at++) {
-      const ordinal = snapshot.fileOfPassage[firstPassage + segment.postingPassages[at]!]!;
-      if (ordinal !== DELETED) files.add(snapshot.fileRanges[ordinal]!.file);
+/** Finds the mentions of `subjects`. Each group of spellings is searched and listed before the next. */
+export function findMentions(view: IndexView, groups: Spelling[][], subjects: number[], near: string): Mentions {
+  const explained = new ExplainedLines(view, subjects);
+  const found = new Map<string, Mention>();
+  const unread = new Set<IndexedFile>();
+  let [cost, codeMentions] = [0, 0];
+  for (const group of groups) {
+    for (const [file, spellings] of candidates(view, group, near)) {
+      const mayRead = cost < MAX_SEARCH_COST && codeMentions < MAX_CODE_MENTIONS && !view.volatileFiles.has(file.path);
+      const text = mayRead ? view.unmaskedText(file.path) : undefined;
+      if (text === undefined) {
+        // A file that has gone is indexed again, and the question is asked again.
+        if (mayRead) view.cite(file.path);
+        if (!isDocument(file.path, file.language)) unread.add(file);
+        continue;
+      }
+      cost += FILE_COST + text.length * Math.sqrt(spellings.length);
+      for (const mention of mentionsIn(file, text, spellings, explained)) {
+        const place = `${file.id}:${mention.line}`;
+        if (found.get(place)?.kind === "code") continue;
+        found.set(place, mention);
+        if (mention.kind === "code") codeMentions++;
+      }
     }
   }
-  return [...files];
+  const inOrder = [...found.values()].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
+  return { found: inOrder, unread: unread.size };
+}
+
+/** Returns the files to read with the spellings that each may have: source, tests and documents, each nearest first. */
+function candidates(view: IndexView, spellings: Spelling[], near: string): [IndexedFile, Spelling[]][] {
+  const byFile = new Map<IndexedFile, Spelling[]>();
+  for (const spelling of spellings) {
+    const { text, exceptIn, computedIn } = spelling;
+    const files = computedIn
+      ? [
+          view.snapshot.fileAt(computedIn.path)!,
+          ...computedIn.words.flatMap((word) => filesWith(view.snapshot, `${text} ${word}`)),
+        ]
+      : filesWith(view.snapshot, text);
+    for (const file of new Set(files))
+      if (file.language !== exceptIn) getOrCreate(byFile, file, () => []).push(spelling);
+  }
+  return sortByWeight([...byFile], ([{ path, language, role }]) => {
+    const tier = isDocument(path, language) ? 0 : role === "test" || role === "vendored" ? 1 : 2;
+    return tier * 1000 + countSharedFolders(path, near) + Number(path === near);
+  });
+}
+
+function mentionsIn(file: IndexedFile, text: string, spellings: Spelling[], explained: ExplainedLines): Mention[] {
+  const { id, path, language } = file;
+  const hasPunctuation = descriptorOf(language).references?.punctuationInNames;
+  let lineAt: ((offset: number) => number) | undefined;
+  const occurrences = spellings.flatMap(({ text: name, computedIn }) => {
+    const offsets = offsetsOf(name, text).filter((at) => {
+      const after = text.slice(at + name.length, at + name.length + MAX_CONTEXT);
+      if (computedIn) return OPENS_STRING.test(text.charAt(at - 1)) && ENDS_COMPUTED.test(after);
+      return !hasPunctuation || !/^[?!](?![=~\w])/.test(after);
+    });
+    if (offsets.length === 0) return [];
+    lineAt ??= lineFinder(text);
+    return explained.unexplained(
+      name,
+      id,
+      offsets.map((offset) => ({ name, offset, line: lineAt!(offset) })),
+    );
+  });
+  if (occurrences.length === 0) return [];
+  const isComment = isDocument(path, language) ? undefined : commentFinder(text, language);
+  return occurrences
+    .sort((a, b) => a.offset - b.offset)
+    .map(({ name, offset, line }): Mention => {
+      if (isComment && !isComment(offset)) return { name, path, line, kind: "code" };
+      const before = text
+        .slice(Math.max(0, offset - MAX_CONTEXT), offset)
+        .split("\n")
+        .at(-1)!;
+      if (isComment) return { name, path, line, kind: DIRECTIVE.test(before) ? "code" : "comment" };
+      const isTemplate =
+        file.role !== "changelog" && (IN_TAG.test(before) || (path.endsWith(".mdx") && IN_MDX_TAG.test(before)));
+      return { name, path, line, kind: isTemplate ? "code" : "docs" };
+    });
 }

@@ -1,11 +1,12 @@
 /** Searches the graph breadth-first from some definitions: to their callers, their callees or their dependents. */
 
-import { entityAt } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
 import { isCallable } from "../../parse/entity.ts";
+import { isTypeKind } from "../../parse/nesting.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { type Edge, isFileNodeKey } from "../edge.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
+import { kindOf } from "./nodes.ts";
 
 export type TraceDirection = "callers" | "callees" | "impact";
 
@@ -27,16 +28,23 @@ export interface TraceStep {
 export const MAX_TRACE_DEPTH = 10;
 
 /** Returns the nodes within `depth` of the roots, but not the roots: nearest first, and certain before likely. */
-export function walk(view: IndexView, roots: number[], direction: TraceDirection, depth: number): ReachedNode[] {
-  return [...walkByDepth(view, roots, direction, depth)].flat();
+export function walk(
+  view: IndexView,
+  roots: number[],
+  direction: TraceDirection,
+  depth: number,
+  { callsOnly = false } = {},
+): ReachedNode[] {
+  return [...walkByDepth(view, roots, direction, depth, callsOnly)].flat();
 }
 
 /** Yields the nodes at each depth from 1 to `maxDepth`, certain before likely. */
-export function* walkByDepth(
+function* walkByDepth(
   view: IndexView,
   roots: number[],
   direction: TraceDirection,
   maxDepth: number,
+  callsOnly: boolean,
 ): Generator<ReachedNode[]> {
   const graph = codeGraph(view);
   let level = roots.map((key): ReachedNode => ({ key, depth: 0, certain: true, steps: [] }));
@@ -45,8 +53,12 @@ export function* walkByDepth(
     const next: ReachedNode[] = [];
     // A file's top-level code being affected says nothing about files that import something else from it.
     for (const { key: origin, certain } of level.filter(({ key }) => depth === 1 || !isFileNodeKey(key))) {
-      const isForward = direction === "callees";
-      const steps = isForward ? forwardSteps(view, graph, origin) : backwardSteps(graph, origin, direction);
+      const follows = (edge: Edge): boolean =>
+        edge.kind === "call" || (!callsOnly && isFollowed(view, edge, direction, depth));
+      const steps =
+        direction === "callees"
+          ? forwardSteps(view, graph, origin, follows)
+          : backwardSteps(view, graph, origin, follows);
       for (const step of steps) {
         const key = step.destination;
         const reached = getOrCreate(seen, key, () => ({ key, depth, certain: false, steps: [] }));
@@ -66,7 +78,7 @@ export function* walkByDepth(
 /** Returns the key of a definition or a file, and the keys of everything that is defined inside it. */
 export function withDescendants(graph: CodeGraph, key: number): number[] {
   const found = new Set([key]);
-  for (const each of found) for (const { kind, to } of graph.outgoing(each)) if (kind === "contains") found.add(to);
+  for (const each of found) for (const to of graph.targetsOf(each, "contains")) found.add(to);
   return [...found];
 }
 
@@ -90,7 +102,7 @@ export function shortestChains(
     return chains.slice(0, maxChains);
   };
   const roots = sources.filter((key) => !wanted.has(key));
-  for (const level of walkByDepth(view, roots, "callees", depth)) {
+  for (const level of walkByDepth(view, roots, "callees", depth, true)) {
     for (const each of level) reached.set(each.key, each);
     const ends = level.filter(({ key }) => wanted.has(key)).slice(0, maxChains);
     if (ends.length > 0) return ends.flatMap(({ key }) => chainsTo(key)).slice(0, maxChains);
@@ -98,30 +110,54 @@ export function shortestChains(
   return [];
 }
 
+/** Returns the methods that a method overrides, directly or not. */
+export function overriddenBy(graph: CodeGraph, key: number): number[] {
+  const overridden = new Set([key]);
+  for (const each of overridden) for (const to of graph.targetsOf(each, "implements")) overridden.add(to);
+  return [...overridden].slice(1);
+}
+
+/**
+ * Tells whether a trace follows an edge that is not a call. Every use of the subject is shown, since none of them is
+ * listed as a mention. Further out, and among callees, the names of types would bury the calls.
+ */
+function isFollowed(view: IndexView, { kind, to }: Edge, direction: TraceDirection, depth: number): boolean {
+  if (kind === "contains") return false;
+  const target = kindOf(view, to);
+  if (direction === "callees") return kind === "uses" && (isCallable(target) || (depth === 1 && !isTypeKind(target)));
+  if (direction === "impact") return depth === 1 || kind !== "uses" || target !== "class";
+  return depth === 1 ? kind !== "implements" || !isCallable(target) : kind === "uses" && !isTypeKind(target);
+}
+
 /** Calls in nested functions count as the outer function's, and a method call may dispatch to any override. */
-function forwardSteps(view: IndexView, graph: CodeGraph, origin: number): TraceStep[] {
-  const hasInner = graph.outgoing(origin).some(({ kind }) => kind === "contains");
-  const overrides = graph.incoming(origin).filter(({ kind }) => kind === "implements");
-  const isFunction = (hasInner || overrides.length > 0) && isCallable(entityAt(view.database, origin)?.kind ?? "");
+function forwardSteps(
+  view: IndexView,
+  graph: CodeGraph,
+  origin: number,
+  follows: (edge: Edge) => boolean,
+): TraceStep[] {
+  const isFunction = isCallable(kindOf(view, origin));
+  const overrides = isFunction ? graph.incoming(origin).filter(({ kind }) => kind === "implements") : [];
   const calls = (isFunction ? withDescendants(graph, origin) : [origin])
     .flatMap((key) => graph.outgoing(key))
-    .filter(({ kind }) => kind === "call");
+    .filter(follows);
   return [
     ...calls.map((edge) => ({ origin, destination: edge.to, edge })),
-    ...(isFunction ? overrides : []).map((edge) => stepBack(origin, asLikely(edge))),
+    ...overrides.map((edge) => stepBack(origin, asLikely(edge))),
   ];
 }
 
 /** A call of a method that this one overrides may dispatch to this one, so it counts as a likely call. */
-function backwardSteps(graph: CodeGraph, origin: number, direction: TraceDirection): TraceStep[] {
-  const overridden = new Set([origin]);
-  for (const each of overridden)
-    for (const { kind, to } of graph.outgoing(each)) if (kind === "implements") overridden.add(to);
-  overridden.delete(origin);
-  const dispatched = [...overridden].flatMap((key) => graph.incoming(key)).filter(({ kind }) => kind === "call");
-  const direct = graph
-    .incoming(origin)
-    .filter(({ kind }) => (direction === "impact" ? kind !== "contains" : kind === "call"));
+function backwardSteps(
+  view: IndexView,
+  graph: CodeGraph,
+  origin: number,
+  follows: (edge: Edge) => boolean,
+): TraceStep[] {
+  const dispatched = (isTypeKind(kindOf(view, origin)) ? [] : overriddenBy(graph, origin))
+    .flatMap((key) => graph.incoming(key))
+    .filter((edge) => (edge.kind === "call" || edge.kind === "uses") && follows(edge));
+  const direct = graph.incoming(origin).filter(follows);
   return [...direct, ...dispatched.map(asLikely)].map((edge) => stepBack(origin, edge));
 }
 

@@ -1,11 +1,20 @@
 /** Answers one request for a trace from one state of the index. */
 
 import type { Settings } from "../../config/settings.ts";
-import { fileNodeKey } from "../../graph/edge.ts";
+import { fileNodeKey, isFileNodeKey } from "../../graph/edge.ts";
 import { codeGraph } from "../../graph/graph.ts";
+import { lookAtSubject } from "../../graph/trace/doubts.ts";
 import type { Risk } from "../../graph/trace/impact.ts";
+import { findMentionsOfName } from "../../graph/trace/mentions.ts";
 import type { UncommittedChanges } from "../../graph/trace/uncommitted.ts";
-import { MAX_TRACE_DEPTH, shortestChains, type TraceDirection, walk, withDescendants } from "../../graph/trace/walk.ts";
+import {
+  MAX_TRACE_DEPTH,
+  type ReachedNode,
+  shortestChains,
+  type TraceDirection,
+  walk,
+  withDescendants,
+} from "../../graph/trace/walk.ts";
 import { fileIdOf, type IndexedEntity } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
 import { findSymbol } from "../../search/symbols.ts";
@@ -21,6 +30,7 @@ import {
 } from "../reports/symbol-messages.ts";
 import { traceChanges } from "./changes.ts";
 import { traceImpact } from "./impact.ts";
+import { formatMentions, MENTIONS_TITLE, type MentionReport, tokensForMentions } from "./mentions.ts";
 import { type TraceEdge, type TraceNode, TraceReport } from "./report.ts";
 
 export interface Trace {
@@ -34,6 +44,11 @@ export interface Trace {
   /** The risk of the change, for the direction `impact`. */
   risk?: Risk;
   tests?: string[];
+  /** For callers and `impact`: why the graph may lack some users. With none, the text agrees with the graph. */
+  doubts?: string[];
+  /** The lines with the name that the graph does not explain, as far as the text lists them. */
+  mentions?: MentionReport[];
+  mentionCount?: number;
   /** The matching definitions, when a symbol is ambiguous. */
   candidates?: EntityReport[];
   candidateFiles?: string[];
@@ -47,6 +62,8 @@ interface TraceRequest {
   depth?: number;
   /** The uncommitted changes, which are traced when there is no symbol. */
   changes?: UncommittedChanges;
+  /** Whether the index may lack changes that are on disk. */
+  isBehind: boolean;
   tokens: number;
   settings: Settings;
 }
@@ -54,9 +71,10 @@ interface TraceRequest {
 const CALL_DEPTH = 2;
 const MAX_CHAINS = 5;
 
-export function buildTrace(view: IndexView, request: TraceRequest): Trace {
+/** A refusal that cites lines is returned and not thrown, so that they too are checked against the disk. */
+export function buildTrace(view: IndexView, request: TraceRequest): Trace | UserError {
   const { symbol, to, direction, depth, changes } = request;
-  const report = new TraceReport(view, request.tokens);
+  const report = new TraceReport(view, request.tokens, request.isBehind);
   if (changes) return toTrace(report, traceChanges(report, changes, depth));
   const subject = resolveSubject(view, symbol!, request);
   const target = to ? resolveSubject(view, to, request) : 0;
@@ -71,32 +89,87 @@ export function buildTrace(view: IndexView, request: TraceRequest): Trace {
   report.write(report.addNode(subject));
   if (direction === "impact") return toTrace(report, traceImpact(report, roots, depth, subject));
   const callees = direction === "callers" ? undefined : walk(view, roots, "callees", depth ?? CALL_DEPTH);
-  if (direction !== "callees") {
-    const share = callees === undefined ? 1 : callees.length === 0 ? 0.9 : 0.5;
-    const callers = walk(view, roots, "callers", depth ?? CALL_DEPTH);
-    report.writeTree("Callers", callers, "callers", report.tokensLeft * share, subject);
+  const share = callees === undefined ? 1 : callees.length === 0 ? 0.9 : 0.55;
+  const details = direction === "callees" ? {} : traceCallers(report, roots, subject, report.tokensLeft * share, depth);
+  if (callees?.length === 0) report.write("Callees: none found.");
+  else if (callees) report.writeTree("Callees", callees, "callees", report.tokensLeft, subject);
+  return toTrace(report, details);
+}
+
+function traceCallers(
+  report: TraceReport,
+  roots: number[],
+  subject: number,
+  tokens: number,
+  depth = CALL_DEPTH,
+): Partial<Trace> {
+  const { view } = report;
+  const end = report.tokensLeft - tokens;
+  const { mentions, doubts, entryPoint } = lookAtSubject(view, subject, report.isBehind);
+  const callers = withoutUsedImports(walk(view, roots, "callers", depth));
+  const mentionTokens = tokensForMentions(mentions, tokens);
+  if (callers.length === 0) {
+    report.write(
+      doubts.length > 0
+        ? `Callers: unknown (the graph has no use of it, but ${doubts.join("; ")}).`
+        : "Callers: none found.",
+    );
+  } else {
+    const caveat = entryPoint ? [`  There may be others: ${entryPoint}.`] : [];
+    report.writeTree("Callers", callers, "callers", tokens - mentionTokens - countTokens(caveat.join("")), subject);
+    for (const line of caveat) report.write(line);
   }
-  if (callees) report.writeTree("Callees", callees, "callees", report.tokensLeft, subject);
-  return toTrace(report);
+  report.writeMentions(MENTIONS_TITLE, mentions, report.tokensLeft - end);
+  return { doubts };
 }
 
-function toTrace({ nodes, edges, leftOut, lines }: TraceReport, details: Partial<Trace> = {}): Trace {
-  return { nodes, edges, leftOut, ...details, text: lines.join("\n") };
+/** An import is worth a line only where nothing else in its file uses the subject. */
+function withoutUsedImports(reached: ReachedNode[]): ReachedNode[] {
+  const onlyImports = ({ key, steps }: ReachedNode): boolean =>
+    isFileNodeKey(key) && steps.every(({ edge }) => edge.kind === "import");
+  const using = new Set(
+    reached.filter((each) => each.depth === 1 && !onlyImports(each)).map(({ key }) => fileIdOf(key)),
+  );
+  return reached.filter((each) => !onlyImports(each) || !using.has(fileIdOf(each.key)));
 }
 
-/** Returns the symbol's node key or, if it is ambiguous, a result that lists the candidates. */
-function resolveSubject(view: IndexView, symbol: string, { settings, tokens }: TraceRequest): number | Trace {
+function toTrace(report: TraceReport, details: Partial<Trace> = {}): Trace {
+  const { nodes, edges, leftOut, mentions, mentionCount, lines } = report;
+  const named = mentionCount > 0 ? { mentions, mentionCount } : {};
+  return { nodes, edges, leftOut, ...named, ...details, text: lines.join("\n") };
+}
+
+/** A field, or something that was just deleted, has no definition and may still be named. */
+function refuseWithMentions(view: IndexView, symbol: string, error: UserError, tokens: number): UserError {
+  const name = /[/\\\s]|:\d+$/.test(symbol)
+    ? undefined
+    : symbol
+        .replace(/^`|(\(\))?`?$/g, "")
+        .split(/\.|::|->|(?<=\w)#/)
+        .at(-1);
+  if (!name || view.snapshot.fileAt(symbol)) return error;
+  const title = `Mentions of ${oneLine(name, 200)}`;
+  const { lines } = formatMentions(view, title, findMentionsOfName(view, name), tokens - countTokens(error.message));
+  return new UserError([error.message, ...lines].join("\n"));
+}
+
+/** Returns the symbol's node key or else the refusal, or a result that lists the candidates if it is ambiguous. */
+function resolveSubject(
+  view: IndexView,
+  symbol: string,
+  { settings, tokens }: TraceRequest,
+): number | Trace | UserError {
   const graph = codeGraph(view);
   const { entities = [], files = [] } = findSymbol(view, symbol);
-  if (entities.length + files.length === 0) throw unknownSymbolError(view, symbol, settings);
+  if (entities.length + files.length === 0)
+    return refuseWithMentions(view, symbol, unknownSymbolError(view, symbol, settings), tokens);
   const keyOf = ({ kind, key }: IndexedEntity): number => (kind === "chunk" ? fileNodeKey(fileIdOf(key)) : key);
   const definitions = entities.filter((entity) => graph.nodeOf(keyOf(entity)) !== undefined);
   const code = files.filter(({ id }) => graph.nodeOf(fileNodeKey(id)) !== undefined);
   const total = definitions.length + code.length;
   if (total === 0) {
-    throw new UserError(
-      `"${oneLine(symbol, 200)}" is not code whose calls can be traced. Read it with get_symbol, or search for it.`,
-    );
+    const message = `"${oneLine(symbol, 200)}" is not code whose calls can be traced. Read it with get_symbol, or search for it.`;
+    return refuseWithMentions(view, symbol, new UserError(message), tokens);
   }
   if (total === 1) return definitions[0] ? keyOf(definitions[0]) : fileNodeKey(code[0]!.id);
 

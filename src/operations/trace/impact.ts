@@ -1,24 +1,38 @@
 /** Writes what a change puts at risk. */
 
+import { lookAtChanges, lookAtSubject } from "../../graph/trace/doubts.ts";
 import { analyseImpact, type Risk } from "../../graph/trace/impact.ts";
+import type { TestFile } from "../../graph/trace/tests.ts";
+import { MENTIONS_TITLE, tokensForMentions } from "./mentions.ts";
 import { MAX_LIST_SHARE, type TraceReport } from "./report.ts";
 
 export interface ImpactDetails {
   risk: Risk;
   tests: string[];
+  doubts: string[];
 }
 
 const IMPACT_DEPTH = 3;
 
+/** `roots` are the nodes of `subject` or, without one, the changed definitions. */
 export function traceImpact(
   report: TraceReport,
   roots: number[],
   depth = IMPACT_DEPTH,
   subject?: number,
 ): ImpactDetails {
-  const { dependents, tests, risk } = analyseImpact(report.view, roots, depth);
+  const { view, isBehind } = report;
+  const look = subject === undefined ? lookAtChanges(view, roots, isBehind) : lookAtSubject(view, subject, isBehind);
+  const { dependents, tests, risk } = analyseImpact(view, roots, depth, look);
   report.write(`Risk: ${risk.level} (${risk.reason}).`);
-  if (tests.length > 0) report.writeList("Tests to run, at least:", tests, report.tokensLeft * MAX_LIST_SHARE, String);
-  report.writeTree(`Dependents, to depth ${depth}`, dependents, "impact", report.tokensLeft, subject);
-  return { risk, tests };
+  const describe = ({ path, inline }: TestFile): string =>
+    inline === undefined ? path : `${path} (${report.shortName(inline)})`;
+  if (tests.length > 0)
+    report.writeList("Tests to run, at least:", tests, report.tokensLeft * MAX_LIST_SHARE, describe);
+  const title = `Dependents, to depth ${depth}`;
+  const treeTokens = report.tokensLeft - tokensForMentions(look.mentions, report.tokensLeft);
+  if (dependents.length > 0) report.writeTree(title, dependents, "impact", treeTokens, subject);
+  else report.write(`${title}: ${look.doubts.length > 0 ? "unknown" : "none found"}.`);
+  report.writeMentions(MENTIONS_TITLE, look.mentions, report.tokensLeft);
+  return { risk, tests: tests.map(({ path }) => path), doubts: look.doubts };
 }

@@ -1,16 +1,17 @@
 /** Fits a trace's results to a token budget, both as a text tree and as nodes and edges to draw. */
 
 import { type Edge, type EdgeKind, isFileNodeKey } from "../../graph/edge.ts";
-import type { Mention, Mentions } from "../../graph/trace/mentions.ts";
+import type { Mentions } from "../../graph/trace/mentions.ts";
+import { fileOf, isTest } from "../../graph/trace/nodes.ts";
 import type { ReachedNode, TraceDirection, TraceStep } from "../../graph/trace/walk.ts";
 import { entityAt, fileIdOf, stableId } from "../../index/entity-table.ts";
-import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import type { EntityKind } from "../../parse/entity.ts";
 import { countTokens } from "../../tokens/count.ts";
-import { getOrCreate } from "../../util/collections.ts";
-import { formatCitation, formatNumber, pluralise } from "../../util/format.ts";
+import { getOrCreate, groupBy, sortByWeight } from "../../util/collections.ts";
+import { formatCitation, formatNumber, pluralise, shortenName } from "../../util/format.ts";
 import { baseName } from "../../util/paths.ts";
+import { formatMentions, type MentionReport } from "./mentions.ts";
 
 export interface TraceNode {
   /** An entity's stable id, or a file's path. */
@@ -26,7 +27,10 @@ export interface TraceNode {
   test: boolean;
 }
 
-/** An edge points from the caller or dependent to its target. `lines` are the reference sites in `path`. */
+/**
+ * An edge points from the caller or dependent to its target. `lines` are the reference sites in `path`. Certain and
+ * likely sites are separate edges.
+ */
 export interface TraceEdge {
   from: string;
   to: string;
@@ -37,6 +41,7 @@ export interface TraceEdge {
 }
 
 const RELATIONS = { callers: "caller", callees: "callee", impact: "dependent" } as const;
+const KIND_ORDER: EdgeKind[] = ["call", "inherits", "implements", "uses", "import"];
 const VERBS = {
   call: "calls",
   import: "imports",
@@ -47,14 +52,20 @@ const VERBS = {
 };
 /** The share of the budget that each list of changes, tests or mentions may take. */
 export const MAX_LIST_SHARE = 0.25;
+/** The share of a tree's budget that its line of tests may take. */
+const MAX_TESTS_SHARE = 0.15;
+const MIN_TESTS_TOKENS = 20;
 const MAX_LISTED_SITES = 4;
+const MAX_NAME_LENGTH = 60;
 /** The tokens reserved for the line that says what was left out. */
 const RESERVED_FOOTER_TOKENS = 40;
 
 export class TraceReport {
   readonly lines: string[] = [];
   leftOut = 0;
-  readonly mentions: Mention[] = [];
+  readonly mentions: MentionReport[] = [];
+  /** The number of mentions that were found, whether they were written or not. */
+  mentionCount = 0;
   private readonly nodesByKey = new Map<number, TraceNode>();
   private readonly nodeCache = new Map<number, TraceNode>();
   private readonly edgesByKey = new Map<string, TraceEdge>();
@@ -63,6 +74,8 @@ export class TraceReport {
     readonly view: IndexView,
     /** The tokens that are left. */
     public tokensLeft: number,
+    /** Whether the index may lack changes that are on disk. */
+    readonly isBehind = false,
   ) {}
 
   get nodes(): TraceNode[] {
@@ -87,35 +100,41 @@ export class TraceReport {
 
   /** Writes the label, as many items as fit in `tokens`, and a count of the rest. Returns the items written. */
   writeList<Item>(label: string, items: Item[], tokens: number, text: (item: Item) => string): Item[] {
-    let remaining = tokens - countTokens(label) - countTokens(" and 1,000 more");
-    const cut = items.findIndex((item) => {
-      remaining -= countTokens(text(item)) + 1;
-      return remaining < 0;
-    });
-    const fitting = cut < 0 ? items : items.slice(0, cut);
-    const rest = cut < 0 ? "" : `${cut > 0 ? " and" : ""} ${formatNumber(items.length - cut)}${cut > 0 ? " more" : ""}`;
+    const fitting = this.fitting(items, tokens - countTokens(label) - countTokens(" and 1,000 more"), text);
+    const [shown, left] = [fitting.length, items.length - fitting.length];
+    const rest = left === 0 ? "" : shown > 0 ? ` and ${formatNumber(left)} more` : ` ${formatNumber(left)}`;
     this.write(`${label}${fitting.map((item) => ` ${text(item)}`).join(",")}${rest}`);
     return fitting;
   }
 
   /** Writes each entry under the one through which it is reached. Entries do not repeat the name of `subject`. */
   writeTree(title: string, reached: ReachedNode[], direction: TraceDirection, tokens: number, subject?: number): void {
+    const { view } = this;
     const end = this.tokensLeft - tokens;
-    this.write(reached.length > 0 ? `${title}:` : `${title}: none found.`);
-    const isTest = ({ key }: ReachedNode): number => Number(this.fileOf(key).role === "test");
-    const ordered = reached.toSorted(
-      (a, b) => a.depth - b.depth || Number(b.certain) - Number(a.certain) || isTest(a) - isTest(b),
-    );
+    this.write(`${title}:`);
+    const ordered = inReadingOrder(view, reached);
+    // The tests are the point when a test's own helper is traced.
+    const foldsTests = direction !== "callees" && (subject === undefined || !isTest(view, subject));
+    const tests = foldsTests ? ordered.filter(({ key }) => isTest(view, key)) : [];
+    const folded = new Set(tests.map(({ key }) => key));
+    const entries = ordered.filter(({ key }) => !folded.has(key));
+    const add = (entry: ReachedNode): void => {
+      this.addNode(entry.key, { relation: RELATIONS[direction], depth: entry.depth, certain: entry.certain });
+      for (const step of entry.steps)
+        if (step === entry.steps[0] || entry.depth === 1 || this.nodesByKey.has(step.origin)) this.addEdge(step);
+    };
+    const testTokens = tests.length > 0 ? Math.max(tokens * MAX_TESTS_SHARE, MIN_TESTS_TOKENS) : 0;
     const children = new Map<number | undefined, { key: number; line: string }[]>();
-    let [remaining, count] = [this.tokensLeft - end - RESERVED_FOOTER_TOKENS, 0];
-    for (const entry of ordered) {
-      const line = this.formatEntry(entry, direction, subject);
+    let [remaining, count] = [this.tokensLeft - end - RESERVED_FOOTER_TOKENS - testTokens, 0];
+    for (const entry of entries) {
+      const { origin } = entry.steps[0]!;
+      const parent = entry.depth === 1 || folded.has(origin) ? undefined : origin;
+      const indent = "  ".repeat(parent === undefined ? 1 : entry.depth);
+      const line = indent + this.formatEntry(entry, direction, parent ?? subject);
       remaining -= countTokens(line) + 1;
       if (remaining < 0) break;
-      const parent = entry.depth === 1 ? undefined : entry.steps[0]!.origin;
       getOrCreate(children, parent, () => []).push({ key: entry.key, line });
-      this.addNode(entry.key, { relation: RELATIONS[direction], depth: entry.depth, certain: entry.certain });
-      for (const step of entry.steps) this.addEdge(step);
+      add(entry);
       count++;
     }
     const writeBelow = (parent: number | undefined): void => {
@@ -125,7 +144,17 @@ export class TraceReport {
       }
     };
     writeBelow(undefined);
-    this.writeLeftOut(ordered.slice(count));
+    this.writeLeftOut(entries.slice(count));
+    if (tests.length === 0) return;
+    const label = `  In tests (${formatNumber(tests.length)} in ${pluralise(countFiles(tests), "file")})`;
+    const text = (entry: ReachedNode): string => this.formatEntry(entry, direction, subject);
+    const drawable = tests.filter(({ depth, steps }) => depth === 1 || this.nodesByKey.has(steps[0]!.origin));
+    const named = this.fitting(drawable, testTokens - countTokens(`${label}: and 1,000 more`), text);
+    const rest =
+      named.length > 0 && named.length < tests.length ? [`and ${formatNumber(tests.length - named.length)} more`] : [];
+    this.write(named.length > 0 ? `${label}: ${[...named.map(text), ...rest].join("; ")}` : label);
+    named.forEach(add);
+    this.leftOut += tests.length - named.length;
   }
 
   /** Writes a call chain if it fits, and returns whether it did. The first chain is truncated to fit instead. */
@@ -148,22 +177,12 @@ export class TraceReport {
     return true;
   }
 
-  /** Writes the title, as many mentions as fit in `tokens`, and a count of the rest. With none, it writes nothing. */
-  writeMentions(title: string, { found, unread }: Mentions, tokens: number): void {
-    if (found.length + unread === 0) return;
-    const end = this.tokensLeft - tokens + RESERVED_FOOTER_TOKENS;
-    this.write(`${title}:`);
-    let count = 0;
-    for (const mention of found) {
-      const line = `  #${mention.path}:${mention.line} ${mention.text}`;
-      if (this.tokensLeft - countTokens(line) < end) break;
-      this.write(line);
-      this.mentions.push(mention);
-      count++;
-    }
-    this.leftOut += found.length - count;
-    if (count < found.length) this.write(`  …and ${formatNumber(found.length - count)} more.`);
-    if (unread > 0) this.write(`  ${pluralise(unread, "more file")} with the name not read.`);
+  /** Writes the title, the mentions that fit in `tokens`, and a count of the rest. With none, it writes nothing. */
+  writeMentions(title: string, mentions: Mentions, tokens: number): void {
+    const { lines, shown } = formatMentions(this.view, title, mentions, tokens);
+    for (const line of lines) this.write(line);
+    this.mentions.push(...shown);
+    this.mentionCount += mentions.found.length;
   }
 
   idOf(key: number): string {
@@ -171,39 +190,58 @@ export class TraceReport {
   }
 
   cite(key: number): string {
-    const { name, path, line } = this.describeNode(key);
-    return formatCitation(name, path, line);
+    const { path, line } = this.describeNode(key);
+    return formatCitation(this.shortName(key), path, line);
   }
 
-  private formatEntry({ key, depth, steps }: ReachedNode, direction: TraceDirection, subject?: number): string {
-    const { origin, edge } = steps[0]!;
-    const edges = steps
-      .filter((step) => step.origin === origin && step.edge.kind === edge.kind)
-      .map((step) => step.edge);
+  private fitting<Item>(items: Item[], tokens: number, text: (item: Item) => string): Item[] {
+    let remaining = tokens;
+    const cut = items.findIndex((item) => {
+      remaining -= countTokens(text(item)) + 1;
+      return remaining < 0;
+    });
+    return cut < 0 ? items : items.slice(0, cut);
+  }
+
+  /** `above` is the node that the entry is written under, whose name it need not repeat. */
+  private formatEntry({ key, steps }: ReachedNode, direction: TraceDirection, above?: number): string {
+    const { origin, edge: first } = steps[0]!;
     const isOutgoing = direction === "callees";
-    // A member of the subject, or the method that it overrides, has no line of its own above this one.
-    const other = isOutgoing ? origin : edge.to;
-    const named =
-      other !== origin || (depth === 1 && other !== subject)
-        ? ` ${isOutgoing ? "by " : ""}${this.describeNode(other).name}`
-        : "";
-    const verb = !isOutgoing ? VERBS[edge.kind] + named : edge.kind === "call" ? `called${named}` : "overrides";
-    return `${"  ".repeat(depth)}${this.cite(key)} ${this.formatSites(edges, verb)}`;
+    const edges = steps.filter((step) => step.origin === origin).map(({ edge }) => edge);
+    const shown = edges.filter(({ kind }) => kind !== "import" || first.kind === "import");
+    const byVerb = groupBy(shown, ({ kind, to }) => {
+      if (isOutgoing && kind === "implements") return "overrides";
+      // A member of the subject, or the method that it overrides, has no line of its own above this one.
+      const other = isOutgoing ? origin : to;
+      const name = other === above ? "" : ` ${isOutgoing ? "by " : ""}${this.shortName(other)}`;
+      return (isOutgoing ? (kind === "call" ? "called" : "used") : VERBS[kind]) + name;
+    });
+    return `${this.cite(key)} ${[...byVerb].map(([verb, sites]) => this.formatSites(sites, verb)).join(", and ")}`;
   }
 
   private formatSites(edges: Edge[], verb: string): string {
-    const uncertainty = edges.some(({ certain }) => certain) ? "" : " (likely)";
-    if (verb === "overrides") return `overrides it${uncertainty}`;
-    const lines = [...new Set(edges.map(({ line }) => line))].sort((a, b) => a - b);
-    const more = lines.length > MAX_LISTED_SITES ? ` and ${lines.length - MAX_LISTED_SITES} more` : "";
-    return `${verb} at #${this.fileOf(edges[0]!.from).path}:${lines.slice(0, MAX_LISTED_SITES).join(", ")}${more}${uncertainty}`;
+    if (verb === "overrides") return `overrides it${edges.some(({ certain }) => certain) ? "" : " (likely)"}`;
+    const { path } = fileOf(this.view, edges[0]!.from);
+    const certain = new Set(edges.filter((edge) => edge.certain).map(({ line }) => line));
+    const likely = new Set(edges.map(({ line }) => line).filter((line) => !certain.has(line)));
+    const list = (sites: Set<number>, suffix: string): string[] => {
+      const lines = [...sites].sort((a, b) => a - b);
+      const more = lines.length > MAX_LISTED_SITES ? ` and ${lines.length - MAX_LISTED_SITES} more` : "";
+      return lines.length > 0 ? [`at #${path}:${lines.slice(0, MAX_LISTED_SITES).join(", ")}${more}${suffix}`] : [];
+    };
+    return `${verb} ${[...list(certain, ""), ...list(likely, " (likely)")].join(", and ")}`;
+  }
+
+  shortName(key: number): string {
+    const { name, kind } = this.describeNode(key);
+    return kind === "file" ? name : shortenName(name, MAX_NAME_LENGTH);
   }
 
   private writeLeftOut(missing: ReachedNode[]): void {
     if (missing.length === 0) return;
     this.leftOut += missing.length;
     const [nearest, furthest] = [missing[0]!.depth, missing.at(-1)!.depth];
-    const files = pluralise(new Set(missing.map(({ key }) => fileIdOf(key))).size, "file");
+    const files = pluralise(countFiles(missing), "file");
     const depths = nearest === furthest ? `depth ${nearest}` : `depths ${nearest} to ${furthest}`;
     this.write(`  …and ${formatNumber(missing.length)} more in ${files}, at ${depths}. Raise max_tokens for them.`);
   }
@@ -213,21 +251,24 @@ export class TraceReport {
     const [from, to] = (edge.from === destination ? [destination, origin] : [origin, destination]).map((key) =>
       this.idOf(key),
     );
-    const traceEdge = getOrCreate<string, TraceEdge>(this.edgesByKey, `${from} ${to} ${edge.kind}`, () => ({
-      from: from!,
-      to: to!,
-      kind: edge.kind,
-      certain: false,
-      path: this.fileOf(edge.from).path,
-      lines: [],
-    }));
-    traceEdge.certain ||= edge.certain;
+    const traceEdge = getOrCreate<string, TraceEdge>(
+      this.edgesByKey,
+      `${from} ${to} ${edge.kind} ${edge.certain}`,
+      () => ({
+        from: from!,
+        to: to!,
+        kind: edge.kind,
+        certain: edge.certain,
+        path: fileOf(this.view, edge.from).path,
+        lines: [],
+      }),
+    );
     if (!traceEdge.lines.includes(edge.line)) traceEdge.lines.push(edge.line);
   }
 
   private describeNode(key: number): TraceNode {
     return getOrCreate(this.nodeCache, key, (): TraceNode => {
-      const { path, role } = this.fileOf(key);
+      const { path } = fileOf(this.view, key);
       const entity = isFileNodeKey(key) ? undefined : entityAt(this.view.database, key)!;
       const identity = entity
         ? {
@@ -237,11 +278,25 @@ export class TraceReport {
             line: entity.startLine,
           }
         : { id: path, name: baseName(path), kind: "file" as const, line: 1 };
-      return { ...identity, path, relation: "subject", depth: 0, certain: true, test: role === "test" };
+      return { ...identity, path, relation: "subject", depth: 0, certain: true, test: isTest(this.view, key) };
     });
   }
+}
 
-  private fileOf(key: number): IndexedFile {
-    return this.view.snapshot.files.get(fileIdOf(key))!;
-  }
+/** Orders the entries by depth, then source before tests, certain before likely, and calls before other uses. */
+function inReadingOrder(view: IndexView, reached: ReachedNode[]): ReachedNode[] {
+  const stepRank = ({ origin, edge }: TraceStep): number =>
+    Number(isTest(view, origin)) * 100 + Number(!edge.certain) * 10 + KIND_ORDER.indexOf(edge.kind);
+  const entries = reached.map((entry) => ({
+    ...entry,
+    steps: entry.steps.toSorted((a, b) => stepRank(a) - stepRank(b)),
+  }));
+  return sortByWeight(entries, ({ key, depth, certain, steps }) => {
+    const kind = KIND_ORDER.indexOf(steps[0]!.edge.kind);
+    return -(depth * 1000 + Number(isTest(view, key)) * 100 + Number(!certain) * 10 + kind);
+  });
+}
+
+function countFiles(entries: ReachedNode[]): number {
+  return new Set(entries.map(({ key }) => fileIdOf(key))).size;
 }

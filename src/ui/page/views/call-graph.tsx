@@ -59,7 +59,9 @@ function Diagram({ nodes, edges, width }: GraphProps & { width: number }) {
     const isMain = edges.length <= MAX_EDGES_AT_ONCE || treeEdges.has(edge) || subjects.has(from) !== subjects.has(to);
     const classes = classNames("edge", { uncertain: !certain, highlighted });
     if (!highlighted && !isMain) return null;
-    return <path key={`${from} ${kind} ${to}`} class={classes} d={arrowPath(boxes.get(from)!, boxes.get(to)!)} />;
+    return (
+      <path key={`${from} ${kind} ${to} ${certain}`} class={classes} d={arrowPath(boxes.get(from)!, boxes.get(to)!)} />
+    );
   };
   const renderNode = (node: TraceNode) => {
     const { x, y, width, height } = boxes.get(node.id)!;
@@ -111,16 +113,32 @@ function Tree({ nodes, edges }: GraphProps) {
   );
 }
 
-function NodeBox({ node, compact }: { node: TraceNode; compact?: boolean }) {
+/** Centres the trace on a node. Where there is little room, the name loses its owner before its last part. */
+export function NodeName({ node }: { node: TraceNode }) {
   const { navigate } = usePage();
-  const { name, path, line, relation, depth, certain, test } = node;
+  const { name, kind, relation } = node;
+  const cut = kind === "file" ? 0 : Math.max(0, name.lastIndexOf("."));
+  const input = { symbol: symbolArgument(node), direction: relation === "dependent" ? "impact" : undefined };
+  return (
+    <Button
+      class="link mono node-name"
+      aria-label={name}
+      title={`Centre on ${name}`}
+      onClick={() => navigate("trace", input)}
+    >
+      {cut > 0 && <span class="owner truncate">{name.slice(0, cut)}</span>}
+      <span class="own truncate">{name.slice(cut)}</span>
+    </Button>
+  );
+}
+
+function NodeBox({ node, compact }: { node: TraceNode; compact?: boolean }) {
+  const { path, line, relation, depth, certain, test } = node;
   const affected = relation === "caller" || relation === "dependent";
   const classes = classNames("node", { subject: relation === "subject", affected, uncertain: !certain, test, compact });
-  const input = { symbol: symbolArgument(node), direction: relation === "dependent" ? "impact" : undefined };
-  const recentre = (): void => navigate("trace", input);
   return (
     <div class={classes} style={{ "--heat": 1 / Math.max(1, depth) }}>
-      <Button class="link mono truncate" label={name} title={`Centre on ${name}`} onClick={recentre} />
+      <NodeName node={node} />
       <FileLink path={path} line={line} display={compact || node.kind === "file" ? "icon" : "file"} />
     </div>
   );

@@ -3,18 +3,18 @@
 import { pluralise } from "../../../util/format.ts";
 import type { ReplyData } from "../../requests.ts";
 import { type PageRoute, type RouteInput, usePage, useRequest } from "../context.ts";
-import { Badge, Button, FileLink, FilesPanel, Panel, SegmentedControl, Select, TextField } from "../parts/controls.tsx";
+import { Badge, Button, FileLink, Panel, SegmentedControl, Select, TextField } from "../parts/controls.tsx";
 import { Markdown } from "../parts/markdown.tsx";
-import { NoteTitle } from "../parts/note.tsx";
 import { AsyncContent, EmptyState, Notices } from "../parts/states.tsx";
 import { CallGraph, symbolArgument } from "./call-graph.tsx";
+import { FoldedTests, TraceSidebar } from "./trace-details.tsx";
 
 type Trace = ReplyData<"trace">;
 type TraceProps = PageRoute & { onChange(input: RouteInput): void };
 
 const DIRECTIONS = { "": "Both", callers: "Callers", callees: "Callees", impact: "Impact" };
 const DEPTHS = { "": "Auto depth", 1: "Depth 1", 2: "Depth 2", 3: "Depth 3", 4: "Depth 4", 5: "Depth 5" };
-const RISK_TONES = { low: "good", medium: "warn", high: "bad" } as const;
+const RISK_TONES = { low: "good", medium: "warn", high: "bad", unknown: "warn" } as const;
 /** The budget after "Show more" is enough for a few hundred boxes. */
 const EXPANDED_TOKENS = "8000";
 const SYMBOL_HINT = "A name, Class.method or a file's path";
@@ -50,6 +50,12 @@ function TraceResult(props: TraceProps) {
   const renderTrace = (trace: Trace) => {
     if (trace.candidates ?? trace.candidateFiles) return <Candidates {...props} trace={trace} />;
     if (trace.nodes.length === 0) return <EmptyState icon="trace" title="Nothing to trace" text={trace.text} />;
+    const tracesTests = trace.nodes.every(({ depth, test }) => depth > 0 || test);
+    const folded = trace.nodes.filter(
+      ({ test, depth, relation }) => test && depth > 0 && relation !== "callee" && !tracesTests,
+    );
+    const nodes = trace.nodes.filter((node) => !folded.includes(node));
+    const drawn = new Set(nodes.map(({ id }) => id));
     return (
       <>
         <Notices texts={trace.notices} onRefresh={state.reload} />
@@ -64,54 +70,34 @@ function TraceResult(props: TraceProps) {
           </span>
         </div>
         <div class="trace-layout">
-          <CallGraph nodes={trace.nodes} edges={trace.edges} />
-          <TestsAndNotes {...trace} />
+          <CallGraph nodes={nodes} edges={trace.edges.filter(({ from, to }) => drawn.has(from) && drawn.has(to))} />
+          <TraceSidebar {...trace} />
         </div>
+        <FoldedTests tests={folded} />
       </>
     );
   };
   return <AsyncContent state={state}>{renderTrace}</AsyncContent>;
 }
 
-function Summary({ nodes, risk, chains, text }: Trace) {
+function Summary({ nodes, risk, chains, doubts = [], text }: Trace) {
   if (risk) {
     return (
       <>
         <Badge text={`${risk.level} risk`} tone={RISK_TONES[risk.level]} />
-        <span>{risk.reason}</span>
+        <Markdown text={risk.reason} />
       </>
     );
   }
   if (chains) return <Markdown text={text.split("\n", 1)[0]!.replace(/:$/, "")} />;
   const count = (name: string): string => pluralise(nodes.filter(({ relation }) => relation === name).length, name);
+  const isUnknown = doubts.length > 0 && !nodes.some(({ relation }) => relation === "caller");
   return (
     <>
       <strong class="mono">{nodes[0]!.name}</strong>
-      <span class="muted">{`${count("caller")} · ${count("callee")}`}</span>
+      <span class="muted">{`${isUnknown ? "callers unknown" : count("caller")} · ${count("callee")}`}</span>
+      {doubts.length > 0 && <Markdown text={`It may be used unseen: ${doubts.join("; ")}.`} />}
     </>
-  );
-}
-
-function TestsAndNotes({ tests = [], notes }: Trace) {
-  if (tests.length + notes.length === 0) return null;
-  return (
-    <aside class="card sidebar tests-and-notes">
-      {tests.length > 0 && <FilesPanel tight title={`${pluralise(tests.length, "test file")} to run`} paths={tests} />}
-      {notes.length > 0 && (
-        <Panel title="Notes on this code">
-          <ul class="list">
-            {notes.map((note) => (
-              <li key={note.id}>
-                <div class="row">
-                  <NoteTitle note={note} />
-                </div>
-                <Markdown text={note.content} />
-              </li>
-            ))}
-          </ul>
-        </Panel>
-      )}
-    </aside>
   );
 }
 
