@@ -90,6 +90,34 @@ const references = z
     super: words.describe("The words for the receiver's base"),
     selfIsParameter: flag.describe("Outside a type, the words in `self` and `super` are ordinary names"),
     implicitSelf: flag.describe("A member can be named without the receiver"),
+    classBodyScope: flag.describe("A member can be named without the receiver in its class's body, outside any method"),
+    separateNamespaces: flag.describe("A variable neither hides a method or a type of its name, nor is called"),
+    overloads: flag.describe("Functions of one name are told apart by the number and the types of their arguments"),
+    extensionMethods: flag.describe("A method may be added to a type that the project does not define"),
+    topType: word.describe("The type that every value has, such as `Object`"),
+    literals: z
+      .record(word, pattern)
+      .describe("Maps a type to a test for the expressions that have it, tried in order"),
+    conversions: z
+      .record(word, words)
+      .describe(
+        "Maps a built-in type that has no subtypes to all the other types of parameter that accept it, best first",
+      ),
+    resultTypes: z.record(word, word).describe("Maps a method of the language's library to the type that it returns"),
+    namedArgument: pattern.describe("Tests an argument for whether it names its parameter"),
+    operators: z
+      .record(word, words)
+      .describe(
+        "Maps an operator to the methods that it calls on `@operand`. `()` calls a value, and `new` makes one.",
+      ),
+    rightOperators: z.record(word, words).describe("Maps an operator to the methods that it calls on `@rightOperand`"),
+    operatorPrefix: z
+      .string()
+      .describe("An operator that is not in `operators` calls the method of this prefix and itself"),
+    transparentCall: pattern.describe(
+      "Functions that return their first argument, or its equal, such as React's `memo`",
+    ),
+    platformTag: pattern.describe("The tags of a `@constraint` that a build sets by itself"),
     openTypes: flag.describe("A type or a module may be continued in another file"),
     structuralInterfaces: flag.describe("A type implements every interface whose methods it has"),
     separators: words.describe("The member access operators; `->`, `::` and `.` by default"),

@@ -2,10 +2,22 @@
 
 (object) @object
 
-(call_expression function: (_) @callee) @call
+[(pair value: (arrow_function) @arrow) (assignment_expression right: (arrow_function) @arrow)]
+
+[(identifier) (shorthand_property_identifier)] @identifier
+(member_expression property: (_) @identifier)
+(subscript_expression object: (_) @value index: (string) @used)
+; What is listed for export is not thereby used.
+((assignment_expression
+  left: (member_expression) @_exports
+  right: (object [(shorthand_property_identifier) @label (pair value: (identifier) @label)]))
+  (#eq? @_exports "module.exports"))
+; A module that is loaded lazily is loaded for its default export.
+((arrow_function body: (call_expression function: (import) arguments: (arguments . (string) @module @used))) (#set! name default))
+
+(call_expression function: (_) @callee arguments: (_) @arguments) @call
 ((new_expression constructor: (_) @callee) @call (#set! constructs))
 (decorator (identifier) @callee)
-(arguments (identifier) @used)
 (return_statement (_) @returned)
 (arrow_function body: [(call_expression) (new_expression) (parenthesized_expression) (member_expression)] @returned)
 
@@ -14,8 +26,10 @@
 ((for_in_statement left: (identifier) @variable right: (_) @value) (#set! element))
 ((variable_declarator name: (object_pattern (shorthand_property_identifier_pattern) @variable) value: (_) @value) (#set! member))
 (variable_declarator name: (object_pattern (pair_pattern key: (_) @key value: (identifier) @variable)) value: (_) @value)
-(array_pattern (identifier) @variable)
-(object_assignment_pattern left: (shorthand_property_identifier_pattern) @variable)
+((variable_declarator name: (object_pattern (object_assignment_pattern left: (_) @variable)) value: (_) @value) (#set! member))
+(shorthand_property_identifier_pattern) @variable
+[(array_pattern (identifier) @variable) (rest_pattern (identifier) @variable)]
+[(pair_pattern value: (identifier) @variable) (assignment_pattern left: (identifier) @variable)]
 
 ((assignment_expression left: (member_expression object: (this) property: (_) @field) right: (_) @value) (#set! instanceField))
 (shorthand_property_identifier) @field @value
@@ -37,6 +51,10 @@
 (export_statement (namespace_export (_) @export) source: (_) @module)
 ((export_statement "*" source: (_) @module) (#set! exports))
 (export_statement "default" @export [value: (_) @value declaration: (_ name: (_) @value)])
+
+((for_in_statement operator: "of" right: (_) @operand) (#set! operator for))
+((array (spread_element (_) @operand)) (#set! operator for))
+((template_substitution (_) @operand) (#set! operator format))
 
 ; CommonJS. What is assigned to `module.exports` counts as the default export.
 ((assignment_expression left: (member_expression) @export right: (_) @value)

@@ -1,7 +1,16 @@
 (package_clause (_) @package)
 (function_type) @scope
 
+((source_file (comment) @constraint) (#match? @constraint "^//go:build "))
+
+(identifier) @identifier
+(selector_expression field: (_) @identifier)
+((type_identifier) @identifier (#set! as type))
+((keyed_element . (literal_element (identifier) @used)) (#set! as key))
+
 (call_expression function: (_) @callee) @call
+; With one argument, the call of a generic function has the shape of a conversion.
+(type_conversion_expression type: (generic_type type: (_) @callee)) @call
 (composite_literal type: (_) @type) @cast
 (type_assertion_expression type: (_) @type) @cast
 (field_declaration !name type: (_) @base)
@@ -10,7 +19,11 @@
 ((type_spec type: [(slice_type) (map_type) (type_identifier) (qualified_type)] @base) (#set! noInheritsEdge))
 
 (parameter_declaration name: (_) @parameter type: (_) @type)
-(variadic_parameter_declaration name: (_) @parameter)
+((variadic_parameter_declaration name: (_) @parameter type: (_) @type) (#set! variadic))
+((type_parameter_declaration name: (_) @parameter) (#set! hoisted))
+(const_spec name: (_) @variable)
+(range_clause left: (_ (identifier) @variable))
+(receive_statement left: (_ (identifier) @variable))
 (field_declaration name: (_) @field type: (_) @type)
 (var_spec name: (_) @variable type: (_)? @type value: (_)? @value)
 ; Of several results, only the first one's type is followed.

@@ -1,16 +1,35 @@
 (package_declaration [(identifier) (scoped_identifier)] @package)
 (lambda_expression) @scope
 
+(identifier) @identifier
+((type_identifier) @identifier (#set! as type))
+[(labeled_statement . (_) @label) (break_statement (_) @label) (continue_statement (_) @label)]
+((annotation name: (_) @type arguments: (_ (element_value_pair key: (_) @used))) (#set! as function))
+((annotation name: (_) @type arguments: (_ . (expression) @used)) (#set! as implicit) (#set! name value))
+
 (method_invocation name: (_) @callee arguments: (_) @arguments) @call
 ((object_creation_expression type: (_) @callee arguments: (_) @arguments) @call (#set! constructs))
 (explicit_constructor_invocation constructor: (super) @callee arguments: (_) @arguments)
-(method_reference) @used
+((explicit_constructor_invocation constructor: (this) @callee arguments: (_) @arguments) (#set! callsConstructor))
+((enum_constant name: (_) @callee arguments: (_) @arguments) (#set! callsConstructor))
+((method_reference "::" (identifier) @used) (#set! as function))
+(method_reference . (_) @callee "new")
+((enhanced_for_statement value: (_) @operand) (#set! operator for))
+((resource value: (_) @operand) (#set! operator try))
+(object_creation_expression type: (_) @type (class_body (method_declaration name: (_) @override)))
+(enum_constant body: (_ (method_declaration name: (_) @override)))
+((array_creation_expression type: (_) @type) @cast (#set! list))
+(ternary_expression consequence: (_) @value) @cast
 (cast_expression type: (_) @type) @cast
 (superclass (_) @base)
 (super_interfaces (type_list (_) @base))
 (extends_interfaces (type_list (_) @base))
 
 (formal_parameter type: (_) @type name: (_) @parameter)
+((spread_parameter (_) @type . (variable_declarator name: (_) @parameter)) (#set! variadic))
+((enum_constant name: (_) @field) (#set! enumerator))
+(constant_declaration type: (_) @type declarator: (_ name: (_) @field))
+[(type_pattern (_) @type (identifier) @variable) (record_pattern_component (_) @type (identifier) @variable)]
 (lambda_expression parameters: [(identifier) @parameter (inferred_parameters (_) @parameter)])
 ((type_parameter (type_identifier) @parameter (type_bound)? @type) (#set! hoisted))
 (local_variable_declaration type: (_) @type declarator: (_ name: (_) @variable value: (_)? @value))

@@ -1,5 +1,19 @@
 (closure_expression) @scope
 
+(identifier) @identifier
+(field_expression field: (field_identifier) @identifier)
+((type_identifier) @identifier (#set! as type))
+[(lifetime (_) @label) (label (_) @label) (mod_item name: (_) @label) (attribute . (identifier) @label)]
+((enum_variant name: (_) @field) (#set! enumerator))
+
+(binary_expression left: (_) @operand operator: _ @operator)
+(compound_assignment_expr left: (_) @operand operator: _ @operator)
+((unary_expression "-" (_) @operand) (#set! operator negate))
+(unary_expression ["*" "!"] @operator (_) @rightOperand)
+((index_expression . (_) @operand) (#set! operator "[]"))
+((for_expression value: (_) @operand) (#set! operator for))
+((await_expression (_) @operand) (#set! operator await))
+
 (call_expression function: (_) @callee) @call
 (macro_invocation macro: (_) @callee)
 ; A macro's arguments are mere tokens.
@@ -16,8 +30,20 @@
 (field_declaration name: (_) @field type: (_) @type)
 (let_declaration pattern: (identifier) @variable type: (_)? @type value: (_)? @value)
 (static_item name: (_) @variable type: (_) @type)
-(tuple_pattern (identifier) @variable)
-(match_pattern (tuple_struct_pattern type: (_) (identifier) @variable))
+(const_item name: (_) @variable type: (_) @type)
+(shorthand_field_identifier) @variable
+; In a pattern, a capitalised name is a constant or a variant.
+([
+  (tuple_pattern (identifier) @variable)
+  (tuple_struct_pattern type: (_) (identifier) @variable)
+  (slice_pattern (identifier) @variable)
+  (ref_pattern (identifier) @variable)
+  (mut_pattern (identifier) @variable)
+  (reference_pattern (identifier) @variable)
+  (captured_pattern . (identifier) @variable)
+  (field_pattern pattern: (identifier) @variable)
+  (match_pattern . (identifier) @variable)
+] (#match? @variable "^[a-z_]"))
 ((let_condition pattern: (tuple_struct_pattern type: (_) . (identifier) @variable .) value: (_) @value) (#set! element))
 ((for_expression pattern: (identifier) @variable value: (_) @value) (#set! element))
 

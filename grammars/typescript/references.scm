@@ -3,6 +3,10 @@
 (object_type) @object
 [(function_type) (call_signature)] @scope
 
+((type_identifier) @identifier (#set! as type))
+[(index_signature name: (_) @label) (type_predicate name: (_) @label) (tuple_type (_ name: (_) @label))]
+((mapped_type_clause name: (_) @variable) (#set! local))
+
 (extends_clause value: (_) @base)
 (implements_clause (_) @base)
 (extends_type_clause type: (_) @base)
@@ -20,3 +24,19 @@
 ((required_parameter [(accessibility_modifier) "readonly"] pattern: (identifier) @field type: (_) @type) (#set! instanceField))
 ((type_parameter name: (_) @parameter constraint: (_)? @type) (#set! hoisted))
 (import_require_clause (identifier) @variable source: (_) @module)
+
+; A callback's first parameter is what the promise holds, or an item of the collection.
+((call_expression
+  function: (member_expression object: (_) @value property: (_) @_method)
+  arguments: (arguments . (arrow_function [parameter: (_) @parameter parameters: (_ . (required_parameter pattern: (identifier) @parameter))])))
+  (#eq? @_method "then"))
+((call_expression
+  function: (member_expression object: (_) @value property: (_) @_method)
+  arguments: (arguments . (arrow_function parameters: (_ . (required_parameter pattern: (object_pattern (shorthand_property_identifier_pattern) @parameter))))))
+  (#eq? @_method "then")
+  (#set! member))
+((call_expression
+  function: (member_expression object: (_) @value property: (_) @_method)
+  arguments: (arguments . (arrow_function [parameter: (_) @parameter parameters: (_ . (required_parameter pattern: (identifier) @parameter))])))
+  (#any-of? @_method "forEach" "map" "flatMap" "filter" "find" "findIndex" "some" "every")
+  (#set! element))

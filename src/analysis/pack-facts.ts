@@ -33,7 +33,8 @@ export function packCode(path: string, entities: Entity[], found: FileReferences
   // A Go package is its folder, apart from the tests that declare a package of their own there.
   const ownPackage =
     rules.modules === "go" ? parentOf(path) + (found.package.endsWith("_test") ? "_test" : "") : found.package;
-  const packer = new Packer(entities, { ...emptyFacts(), language: found.language, package: ownPackage });
+  const { language, needsCustomTag } = found;
+  const packer = new Packer(entities, { ...emptyFacts(), language, package: ownPackage, needsCustomTag });
   packer.addDeclarations(found);
   // What comes later is added at the ends of the tables, where other files never look.
   const signature = contentHash(JSON.stringify(packer.facts));
@@ -89,10 +90,13 @@ function keysOf(entities: Entity[], found: FileReferences, ownPackage: string, r
     if (hasPackages && container === "file") keys.push(lookupKey(LookupKey.InPackage, ownPackage, name));
     const extended = ownerName ?? (rules.openTypes ? type?.name : undefined);
     if (extended) keys.push(lookupKey(LookupKey.Extension, extended, name));
-    if (kind === "method" || kind === "macro" || (rules.byName && (container || ownerName)))
+    if (kind === "method" || kind === "macro" || type || (rules.byName && (container || ownerName)))
       keys.push(lookupKey(LookupKey.Guess, rules.family, name));
     if (rules.structuralInterfaces && type?.kind === "interface" && isCallable(kind))
       keys.push(lookupKey(LookupKey.InterfaceMethod, name));
+  }
+  for (const { container, name, value } of rules.byName ? found.members : []) {
+    if (container === "file" && value?.op === "definition") keys.push(lookupKey(LookupKey.Guess, rules.family, name));
   }
   for (const { subject } of found.references) {
     if (subject && "name" in subject) keys.push(lookupKey(LookupKey.Extension, subject.name, BASE_MEMBER));
@@ -117,7 +121,7 @@ class Packer {
 
   addDeclarations({ declarations, members, references }: FileReferences): void {
     for (const entity of this.entities) {
-      const { container, owner, value, isGetter } = declarations.get(entity) ?? {};
+      const { container, owner, value, parameters, decorated, isGetter } = declarations.get(entity) ?? {};
       this.facts.definitions.push(
         this.name(entity.name),
         ENTITY_KINDS.indexOf(isGetter ? "property" : entity.kind),
@@ -126,6 +130,8 @@ class Packer {
         this.expression(owner),
         this.expression(value),
         entity.parameterCount ?? NONE,
+        this.expression(parameters),
+        this.expression(decorated),
         Number(entity.exported),
       );
     }
@@ -145,8 +151,8 @@ class Packer {
   addReferences({ references }: FileReferences): void {
     this.facts.lines = this.entities.map(({ startLine }) => startLine);
     let previous = 0;
-    for (const { kind, from, target, line, argumentCount, subject } of references) {
-      const extra = argumentCount ?? this.expression(subject);
+    for (const { kind, from, target, line, arguments: passed, subject } of references) {
+      const extra = this.expression(passed ?? subject);
       this.facts.references.push(
         REFERENCE_KINDS.indexOf(kind),
         this.position(from),
@@ -170,7 +176,7 @@ class Packer {
     const [first, second] = this.operands(value, depth + 1);
     // Cantor's pairing keeps the number small, and so the lookup quick.
     const sum = first + second + 2;
-    const identity = ((sum * (sum + 1)) / 2 + second + 1) * 16 + ExpressionOp[value.op];
+    const identity = ((sum * (sum + 1)) / 2 + second + 1) * 32 + ExpressionOp[value.op];
     const row =
       this.rowOfValue.get(identity) ?? this.facts.expressions.push(ExpressionOp[value.op], first, second) / 3 - 1;
     this.rowOfValue.set(identity, row);
@@ -189,14 +195,22 @@ class Packer {
         return [this.position(value.entity), 0];
       case "member":
         return [this.expression(value.of, depth), this.name(value.name)];
+      case "result":
+        return [this.expression(value.of, depth), this.expression(value.arguments, depth)];
+      case "tuple": {
+        const [first, ...items] = value.items;
+        if (value.items.length === 0) return [NONE, NONE];
+        return [this.expression(first, depth), this.expression({ op: "tuple", items }, depth)];
+      }
       case "generic":
+      case "wrapper":
         return [this.expression(value.of, depth), this.expression(value.argument, depth)];
       case "object":
         return [this.entities.length + this.objects++, 0];
       case "unknown":
         return [0, this.name(value.name)];
       case "external":
-        return [0, 0];
+        return [0, value.type === undefined ? NONE : this.name(value.type)];
       default:
         return [this.expression(value.of, depth), 0];
     }

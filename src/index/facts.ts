@@ -8,6 +8,7 @@ import { baseName, extensionOf, foldPath, parentOf } from "../util/paths.ts";
 export interface Facts {
   language: string;
   package: string;
+  needsCustomTag?: boolean;
   names: string[];
   /** The columns are an `ExpressionOp` and two operands. */
   expressions: number[];
@@ -19,7 +20,7 @@ export interface Facts {
   extensions: number[];
   /** The line of each entity. */
   lines: number[];
-  /** The columns are kind, entity, expression, line delta, and a call's argument count or a base's subject. */
+  /** The columns are kind, entity, expression, line delta, and a call's arguments or a base's subject. */
   references: number[];
   manifest?: ModuleConfig;
 }
@@ -41,6 +42,8 @@ export enum Column {
   Owner,
   Value,
   Parameters,
+  ParameterTypes,
+  Decorated,
   Exported,
   Count,
 }
@@ -60,6 +63,12 @@ export enum ExpressionOp {
   receiver,
   external,
   unknown,
+  function,
+  wrapper,
+  /** The operands are the first item and the tuple of the rest. The empty tuple has neither. */
+  tuple,
+  optional,
+  rest,
 }
 
 /** Stands for no entity, no name, or an expression about which nothing is known. */

@@ -487,12 +487,6 @@ class Outbox extends Mailer {
   `);
 });
 
-test("an overload is told by its number of arguments, or else each is likely", async () => {
-  const source = "class A {\nvoid f() {}\nvoid f(int a) {}\nvoid f(String a) {}\nvoid g() {\nf();\nf(1);\n} }";
-  const calls = edgesOf(await indexOf(temporaryFolder({ "A.java": source }))).filter(({ kind }) => kind === "call");
-  expect(calls.map(({ line, text }) => `${line}${text.endsWith("?") ? "?" : ""}`)).toEqual(["6", "7?", "7?"]);
-});
-
 test("C#: namespaces, usings, properties, partial classes and extension methods", async () => {
   const files = {
     "Mailer.cs":

@@ -1,71 +1,118 @@
 /** Finds all the edges that start in one file. */
 
-import { Column, ExpressionOp, FILE, LookupKey, NONE } from "../../index/facts.ts";
-import { isCallable } from "../../parse/entity.ts";
+import { Column, ExpressionOp, FILE } from "../../index/facts.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
-import { REFERENCE_KINDS } from "../../parse/references/expression.ts";
-import { getOrCreate } from "../../util/collections.ts";
-import { EDGE_KINDS, type EdgeKind, FILE_POSITION, type FileEdges } from "../edge.ts";
+import { REFERENCE_KINDS, type Reference } from "../../parse/references/expression.ts";
+import type { FileEdges } from "../edge.ts";
+import { EdgeList, type Site } from "./edge-list.ts";
+import { ImplementsFinder } from "./implements.ts";
 import type { ProjectFiles } from "./project.ts";
 import { Resolver } from "./resolver.ts";
 import type { SourceFile, SourceUnit } from "./unit.ts";
-import { isSameSymbol, isVariable, Meaning, type SymbolRef, symbolsNamed, type Value } from "./value.ts";
+import { asGuess, isSameSymbol, isVariable, Meaning, type SymbolRef, symbolsNamed, type Value } from "./value.ts";
 
-/** Overloads, or one function written for several platforms, may be many. */
-const MAX_TARGETS = 4;
+/** Holds one row of a file's references. `extra` is a call's arguments or a base's subject. */
+interface StoredReference extends Site {
+  kind: Reference["kind"];
+  row: number;
+  extra: number;
+}
+
 const REFERENCE_STRIDE = 5;
+const USE_MEANINGS: Partial<Record<Reference["kind"], Meaning>> = {
+  value: Meaning.Value,
+  key: Meaning.Value,
+  qualifier: Meaning.Container,
+  type: Meaning.Type,
+  function: Meaning.Callee,
+  implicit: Meaning.Any,
+};
 
 /** Returns the file's edges, and as `dependencies` the lookup keys whose change makes those edges stale. */
 export function resolveFile(project: ProjectFiles, file: SourceFile): FileEdges & { dependencies: Uint32Array } {
   project.beginFile();
   const unit = project.open(file);
-  const { targets, packed } = unit.facts.manifest ? { targets: [], packed: [] } : new EdgeCollector(project, unit);
+  const edges = new EdgeList();
+  if (!unit.facts.manifest) new EdgeCollector(project, unit, edges).collect();
+  const { targets, packed } = edges;
   return { targets, packed: Uint32Array.from(packed), dependencies: Uint32Array.from(project.dependencies) };
 }
 
 class EdgeCollector {
-  readonly targets: string[] = [];
-  readonly packed: number[] = [];
   private readonly resolver: Resolver;
-  private readonly targetIndexes = new Map<SourceUnit, number>();
-  private readonly seen = new Set<string>();
+  private readonly implementsFinder: ImplementsFinder;
 
   constructor(
-    private readonly project: ProjectFiles,
+    project: ProjectFiles,
     private readonly unit: SourceUnit,
+    private readonly edges: EdgeList,
   ) {
     this.resolver = new Resolver(project, unit);
-    const rows = unit.facts.references;
+    this.implementsFinder = new ImplementsFinder(project, this.resolver, edges);
+  }
+
+  collect(): void {
+    const references = readReferences(this.unit);
     // Imports come first, since guesses prefer imported files.
-    for (const isImportPass of [true, false]) {
-      for (let i = 0, line = 0; i < rows.length; i += REFERENCE_STRIDE) {
-        line += rows[i + 3]!;
-        const kind = REFERENCE_KINDS[rows[i]!]!;
-        if ((kind === "import") !== isImportPass) continue;
-        if (kind === "call") this.addCall(rows[i + 1]!, rows[i + 2]!, line, rows[i + 4]!);
-        else if (kind === "base") this.addBase(rows[i + 1]!, rows[i + 2]!, line, rows[i + 4]!);
-        else this.addReference(kind, rows[i + 1]!, rows[i + 2]!, line);
-      }
+    for (const each of references) if (each.kind === "import") this.addImport(each);
+    for (const each of references) {
+      if (each.kind === "call") this.addCall(each);
+      else if (each.kind === "base") this.addBase(each);
+      else if (each.kind === "override") this.addOverride(each);
     }
-    for (let index = 0; index < unit.definitionCount; index++) this.addDefinition(index);
+    for (const each of references) if (each.kind in USE_MEANINGS) this.addUse(each);
+    for (let index = 0; index < this.unit.definitionCount; index++) this.addDefinition(index);
   }
 
-  private addReference(kind: "import" | "uses", from: number, row: number, line: number): void {
-    const value = this.resolver.evaluate(this.unit, row, Meaning.Any);
-    const importedUnit = value?.kind === "module" && kind === "import" && value.unit;
-    const symbols =
-      value?.kind === "definition" ? value.symbols : importedUnit ? [{ unit: importedUnit, index: FILE }] : [];
-    for (const symbol of symbols.slice(0, MAX_TARGETS)) {
-      if (symbol.unit === this.unit && (kind === "import" || symbol.index === from)) continue;
-      if (kind === "import") this.resolver.guesser.imported.add(symbol.unit.file);
-      this.add(kind, from, symbol, !value?.isGuess && symbol.unit === symbols[0]!.unit, line);
+  private addImport(site: StoredReference): void {
+    const value = this.resolver.evaluate(this.unit, site.row, Meaning.Any);
+    const symbols = symbolsOf(value);
+    for (const symbol of symbols) {
+      if (symbol.unit === this.unit) continue;
+      this.resolver.guesser.imported.add(symbol.unit.file);
+      this.edges.add("import", site, symbol, !value?.isGuess && symbol.unit === symbols[0]!.unit);
     }
   }
 
-  private addCall(from: number, row: number, line: number, argumentCount: number): void {
+  private addUse(site: StoredReference): void {
     const { unit, resolver } = this;
-    let callee = this.callee(resolver.evaluate(unit, row, Meaning.Callee));
+    const { kind, row } = site;
+    const value = resolver.evaluate(unit, row, USE_MEANINGS[kind]!);
+    if (!value || (kind === "implicit" && value.isGuess)) return;
+    const isUsedWhole = value.kind === "module" && kind !== "qualifier" && value.unit;
+    const used = isUsedWhole
+      ? asGuess(resolver.members.defaultExport(isUsedWhole, Meaning.Value), value.isGuess)
+      : value;
+    let symbols = used?.kind === "definition" ? used.symbols : isUsedWhole ? symbolsOf(value) : [];
+    // A key may also be a field's name, which says nothing of a function or a type that has the same one.
+    if (kind === "key") symbols = symbols.filter((each) => isVariable(each.unit.kind(each.index)));
+    if (value.holder) this.addUses(site, [value.holder], value.isGuess);
+    if (!value.holder || kind !== "qualifier") this.addUses(site, symbols, (used ?? value).isGuess);
+  }
+
+  private addUses(site: Site, symbols: SymbolRef[], isGuess: boolean | undefined): void {
+    const { unit } = this;
+    // Several definitions in one file are one thing, such as a getter and its setter, unless they are overloads.
+    const isOne =
+      symbols.length === 1 || (!unit.rules.overloads && symbols.every((each) => each.unit === symbols[0]!.unit));
+    for (const symbol of symbols) {
+      if (symbol.unit !== unit || (symbol.index !== site.from && symbol.index !== FILE))
+        this.edges.add("uses", site, symbol, !isGuess && isOne);
+    }
+  }
+
+  private addCall(site: StoredReference): void {
+    const { unit, resolver } = this;
+    const { row, from } = site;
+    const called = resolver.evaluate(unit, row, Meaning.Callee);
+    const held = resolver.members.dereference(called, Meaning.Callee);
+    if (held?.kind === "instance") this.addOperator(site, held, "()");
+    if (called?.holder) this.addUses(site, [called.holder], called.isGuess);
+    let callee = unit.op(row) === ExpressionOp.result ? undefined : this.callee(called, held);
+    if (callee?.kind === "module")
+      for (const file of symbolsOf(callee)) this.edges.add("call", site, file, !callee.isGuess);
     if (callee?.kind !== "definition") return;
+    if (callee !== called && called?.kind === "definition") this.addUses(site, called.symbols, called.isGuess);
     const caller = { unit, index: from };
     // A call of a same-named method on another receiver is no evidence of recursion.
     const isGuessedMember = callee.isGuess && unit.op(row) === ExpressionOp.member;
@@ -73,29 +120,54 @@ class EdgeCollector {
       callee = resolver.guessMember(unit, row, Meaning.Callee, caller);
       if (callee?.kind !== "definition") return;
     }
-    const symbols = selectByArity(callee.symbols, argumentCount);
-    const isCertain = !callee.isGuess && symbols.length === 1;
-    for (const symbol of symbols) {
-      this.add("call", from, symbol, isCertain, line);
-      const constructors = selectByArity(constructorsOf(symbol), argumentCount);
-      for (const each of constructors) this.add("call", from, each, isCertain && constructors.length === 1, line);
+    this.addCalls(site, callee.symbols, callee.isGuess);
+  }
+
+  private addCalls(site: StoredReference, candidates: SymbolRef[], isGuess = false): void {
+    const { unit, edges } = this;
+    const choice = this.resolver.calls.choose(candidates, unit, site.extra);
+    // A single function that cannot take the arguments is named here all the same.
+    if (choice.symbols.length === 0) this.addUses(site, candidates, true);
+    const isCertain = !isGuess && !choice.isGuess && choice.symbols.length === 1;
+    const isBuilt = (symbol: SymbolRef): boolean =>
+      !symbol.unit.facts.needsCustomTag || unit.facts.needsCustomTag === true;
+    const hasDefault = choice.symbols.some(isBuilt);
+    for (const symbol of choice.symbols) {
+      edges.add(isBuilt(symbol) || !hasDefault ? "call" : "uses", site, symbol, isCertain);
+      if (isTypeKind(symbol.unit.kind(symbol.index) ?? "")) this.addConstruction(site, symbol, isCertain);
+    }
+  }
+
+  private addConstruction(site: StoredReference, type: SymbolRef, isCertain: boolean): void {
+    const { unit, index } = type;
+    const own = symbolsNamed(unit, unit.rules.constructorName ?? unit.name(index), index);
+    if (own.length > 0) this.addCalls(site, own, !isCertain);
+    this.addOperator(site, { kind: "instance", symbol: type, isGuess: !isCertain }, "new");
+  }
+
+  private addOperator(site: Site, operand: Value, operator: string): void {
+    for (const name of this.unit.rules.operators?.[operator] ?? []) {
+      const method = this.resolver.members.find(operand, name, Meaning.Callee);
+      if (method?.kind === "definition") this.addUses(site, method.symbols, method.isGuess);
     }
   }
 
   /** Follows aliases of a function. A variable that holds anything else is itself the callee. */
-  private callee(value: Value | undefined): Value | undefined {
+  private callee(value: Value | undefined, held: Value | undefined): Value | undefined {
     const { members } = this.resolver;
-    if (value?.kind === "module") return value.unit && members.defaultExport(value.unit, Meaning.Callee);
+    if (value?.kind === "module") {
+      const exported = value.unit && members.defaultExport(value.unit, Meaning.Callee);
+      return exported?.kind === "definition" ? asGuess(exported, value.isGuess) : value;
+    }
     if (value?.kind === "super") {
       const base = members.bases(value.symbol)[0];
       if (base?.kind !== "instance") return undefined;
       return { kind: "definition", symbols: [base.symbol], isGuess: base.isGuess };
     }
-    const target = members.dereference(value, Meaning.Callee);
-    return target?.kind === "definition" && !target.isGuess ? target : value;
+    return held?.kind === "definition" && !held.isGuess ? held : value;
   }
 
-  private addBase(from: number, row: number, line: number, subject: number): void {
+  private addBase({ from, row, line, extra: subject }: StoredReference): void {
     const { unit, resolver } = this;
     const base = resolver.evaluate(unit, row, Meaning.Type);
     if (base?.kind !== "definition") return;
@@ -104,86 +176,41 @@ class EdgeCollector {
     const target = base.symbols[0]!;
     if (isSameSymbol(target, { unit, index: source })) return;
     const isImplementation = target.unit.kind(target.index) === "interface" && unit.kind(source) !== "interface";
-    this.add(isImplementation ? "implements" : "inherits", source, target, !base.isGuess, line);
+    this.edges.add(isImplementation ? "implements" : "inherits", { from: source, line }, target, !base.isGuess);
+  }
+
+  private addOverride({ from, row }: StoredReference): void {
+    const overridden = this.resolver.evaluate(this.unit, row, Meaning.Callee);
+    if (!overridden?.isGuess) this.implementsFinder.addOverridden({ unit: this.unit, index: from }, overridden);
   }
 
   private addDefinition(index: number): void {
-    const { unit, resolver } = this;
+    const { unit } = this;
     const symbol: SymbolRef = { unit, index };
-    const line = unit.facts.lines[index]!;
-    const type = resolver.containingType(symbol);
-    const container = type?.unit === unit && type.index !== index ? type.index : unit.column(index, Column.Parent);
-    this.add("contains", container, symbol, true, line);
-    if (!type || !isCallable(unit.kind(index)!) || isConstructor(symbol, type)) return;
-    if (unit.rules.structuralInterfaces) {
-      if (type.unit.kind(type.index) !== "interface") this.addStructuralImplements(symbol, type, line);
-      return;
-    }
-    // C++ declares a method in its class and defines it elsewhere.
-    const isOutOfLine = unit.column(index, Column.Owner) !== NONE;
-    const declared = isOutOfLine ? resolver.members.findOwn(type, unit.name(index), Meaning.Callee) : undefined;
-    const overridden = declared ?? resolver.members.findInherited(type, unit.name(index), Meaning.Callee);
-    if (overridden?.kind !== "definition") return;
-    const symbols = selectByArity(overridden.symbols, unit.column(index, Column.Parameters));
-    for (const each of symbols) {
-      if (isSameSymbol(each, symbol) || isVariable(each.unit.kind(each.index))) continue;
-      this.add("implements", index, each, !overridden.isGuess && symbols.length === 1, line);
-    }
-  }
-
-  /** Methods are compared by name and number of parameters, not by types, so these edges are only likely. */
-  private addStructuralImplements({ unit, index }: SymbolRef, type: SymbolRef, line: number): void {
-    for (const file of this.project.filesWith(LookupKey.InterfaceMethod, unit.name(index))) {
-      if (file.role === "test" && unit.file.role !== "test") continue;
-      const other = this.project.open(file);
-      for (const method of other.definitionsNamed(unit.name(index))) {
-        const required = { unit: other, index: other.column(method, Column.Container) };
-        if (other.kind(required.index) !== "interface" || !this.satisfies(type, required)) continue;
-        this.add("implements", index, { unit: other, index: method }, false, line);
-        if (type.unit === unit) this.add("implements", type.index, required, false, unit.facts.lines[type.index]!);
-      }
-    }
-  }
-
-  private satisfies(type: SymbolRef, { unit, index }: SymbolRef): boolean {
-    const isVisible = (each: number): boolean =>
-      unit.column(each, Column.Exported) === 1 || unit.facts.package === type.unit.facts.package;
-    if (!isVisible(index)) return false;
-    for (let method = index + 1; unit.column(method, Column.Parent) === index; method++) {
-      if (!isVisible(method)) return false;
-      const own = this.resolver.members.findInType(type, unit.name(method), Meaning.Callee);
-      if (own?.kind !== "definition") return false;
-      const [first] = own.symbols;
-      if (first!.unit.column(first!.index, Column.Parameters) !== unit.column(method, Column.Parameters)) return false;
-    }
-    return true;
-  }
-
-  private add(kind: EdgeKind, from: number, to: SymbolRef, isCertain: boolean, line: number): void {
-    const target = getOrCreate(this.targetIndexes, to.unit, () => this.targets.push(to.unit.path) - 1);
-    const ends = ((from < 0 ? FILE_POSITION : from) << 16) | (to.index < 0 ? FILE_POSITION : to.index);
-    if (kind !== "contains") {
-      // Every call site gets an edge. For other references, the first site is enough.
-      const identity = `${kind === "call" ? line : kind} ${ends} ${target}`;
-      if (this.seen.has(identity)) return;
-      this.seen.add(identity);
-    }
-    this.packed.push(ends, target, (line << 4) | (EDGE_KINDS.indexOf(kind) << 1) | Number(isCertain));
+    const type = this.resolver.members.containingType(symbol);
+    const from = type?.unit === unit && type.index !== index ? type.index : unit.column(index, Column.Parent);
+    this.edges.add("contains", { from, line: unit.facts.lines[index]! }, symbol, true);
+    if (type) this.implementsFinder.addMember(symbol, type);
   }
 }
 
-/** Prefers the overloads that have as many parameters as there are arguments. */
-function selectByArity(symbols: SymbolRef[], count: number): SymbolRef[] {
-  if (symbols.length <= 1) return symbols;
-  const fitting = symbols.filter(({ unit, index }) => unit.column(index, Column.Parameters) === count);
-  return (count !== NONE && fitting.length > 0 ? fitting : symbols).slice(0, MAX_TARGETS);
+function readReferences({ facts: { references: rows } }: SourceUnit): StoredReference[] {
+  const references: StoredReference[] = [];
+  for (let i = 0, line = 0; i < rows.length; i += REFERENCE_STRIDE) {
+    line += rows[i + 3]!;
+    references.push({
+      kind: REFERENCE_KINDS[rows[i]!]!,
+      from: rows[i + 1]!,
+      row: rows[i + 2]!,
+      line,
+      extra: rows[i + 4]!,
+    });
+  }
+  return references;
 }
 
-function constructorsOf({ unit, index }: SymbolRef): SymbolRef[] {
-  if (!isTypeKind(unit.kind(index) ?? "")) return [];
-  return symbolsNamed(unit, unit.rules.constructorName ?? unit.name(index), index);
-}
-
-function isConstructor({ unit, index }: SymbolRef, type: SymbolRef): boolean {
-  return unit.name(index) === (unit.rules.constructorName ?? type.unit.name(type.index));
+/** Returns the definitions that a value is, or the file of a module. */
+function symbolsOf(value: Value | undefined): SymbolRef[] {
+  if (value?.kind === "definition") return value.symbols;
+  return value?.kind === "module" && value.unit ? [{ unit: value.unit, index: FILE }] : [];
 }

@@ -5,7 +5,16 @@ import { matchesPattern } from "../../parse/descriptor.ts";
 import { parentOf } from "../../util/paths.ts";
 import type { ProjectFiles } from "./project.ts";
 import type { SourceFile, SourceUnit } from "./unit.ts";
-import { asGuess, bestFit, isSameSymbol, type Meaning, type SymbolRef, symbolsNamed, type Value } from "./value.ts";
+import {
+  asGuess,
+  bestFit,
+  isSameSymbol,
+  isVariable,
+  Meaning,
+  type SymbolRef,
+  symbolsNamed,
+  type Value,
+} from "./value.ts";
 
 export interface GuessQuery {
   name: string;
@@ -20,6 +29,9 @@ export interface GuessQuery {
 const MAX_FILES = 12;
 /** When equally good candidates have more owners than this, none of them is likely. */
 const MAX_OWNERS = 3;
+/** A name of several words is seldom shared by chance, as `name` or `id` is. */
+const COMPOUND_NAME = /[a-z\d]_?[A-Z]|[^\W_]_[^\W_]/;
+const TYPE_NAME = /^[A-Z].*[a-z]/;
 const HEADER = /\.h(?:h|pp|xx)?$/;
 
 export class Guesser {
@@ -36,8 +48,8 @@ export class Guesser {
 
   guess(query: GuessQuery): Value | undefined {
     const { rules, file: source } = this.source;
-    const isCommon = query.receiver !== undefined && matchesPattern(rules.commonMember, query.name);
-    if (isCommon && !query.receiver) return undefined;
+    const needsHint = query.receiver !== undefined && this.needsHint(query, query.receiver);
+    if (needsHint && !query.receiver) return undefined;
     let files = this.project.filesWith(LookupKey.Guess, rules.family, query.name);
     // Only tests use what tests define, and only nearby ones.
     files = files.filter((file) => file.role !== "test" || (source.role === "test" && this.proximity(file) > 0));
@@ -51,7 +63,7 @@ export class Guesser {
     // A method of a function-local object has no type through which another file could reach it.
     const declared = rules.byName ? candidates : candidates.filter((symbol) => !isLocal(symbol));
     const others = declared.length > 0 ? declared : candidates.filter(({ unit }) => unit === this.source);
-    const selected = bestFit(named.length > 0 || isCommon ? named : others, query.meaning);
+    const selected = bestFit(named.length > 0 || needsHint ? named : others, query.meaning);
     if (selected?.kind !== "definition") return undefined;
     const best = selected.symbols.reduce((max, { unit }) => Math.max(max, this.proximity(unit.file)), 0);
     const symbols = selected.symbols.filter(({ unit }) => this.proximity(unit.file) === best);
@@ -59,18 +71,36 @@ export class Guesser {
     return owners.size > MAX_OWNERS ? undefined : asGuess({ kind: "definition", symbols }, true);
   }
 
-  private candidatesIn(unit: SourceUnit, { name, receiver, exclude }: GuessQuery): SymbolRef[] {
+  /** Tells whether a member's name is no evidence unless the receiver is named after its type. */
+  private needsHint({ name, meaning }: GuessQuery, receiver: string): boolean {
+    const { rules } = this.source;
+    if (matchesPattern(rules.commonMember, name) || (rules.byName && TYPE_NAME.test(receiver))) return true;
+    return (
+      meaning !== Meaning.Callee && !COMPOUND_NAME.test(name) && !(rules.byName && !receiver && TYPE_NAME.test(name))
+    );
+  }
+
+  private candidatesIn(unit: SourceUnit, { name, receiver, exclude, meaning }: GuessQuery): SymbolRef[] {
     const { rules } = this.source;
     if (unit.rules?.family !== rules.family) return [];
-    return symbolsNamed(unit, name).filter((symbol) => {
+    const isRead = meaning !== Meaning.Callee;
+    // An enumerator stands for its enum.
+    const enums = (receiver === undefined && isRead ? unit.membersNamed(FILE, name) : [])
+      .filter((row) => unit.op(row) === ExpressionOp.definition && (unit === this.source || HEADER.test(unit.path)))
+      .map((row): SymbolRef => ({ unit, index: unit.operand1(row) }));
+    const defined = symbolsNamed(unit, name).filter((symbol) => {
       const [kind, container] = [unit.kind(symbol.index), unit.column(symbol.index, Column.Container)];
       if (exclude && (isSameSymbol(exclude, symbol) || isSameSymbol(exclude, { unit, index: container }))) return false;
-      if (!rules.byName) return kind === (receiver === undefined ? "macro" : "method");
+      if (!rules.byName && receiver === undefined) return kind === "macro" && !isRead;
+      if (!rules.byName) return kind === "method" || (isRead && container >= 0 && isVariable(kind));
+      if (container === FILE && isRead && receiver !== undefined) return isNamedAfter(receiver, symbol);
       if (container === FILE)
         return unit === this.source || unit.column(symbol.index, Column.Exported) === 1 || HEADER.test(unit.path);
       const isMember = container !== NONE || unit.column(symbol.index, Column.Owner) !== NONE;
-      return isMember && (receiver !== undefined || (kind !== "property" && (kind !== "method" || rules.implicitSelf)));
+      const mayBeBare = kind !== "property" && (kind !== "method" || (rules.implicitSelf && !isRead));
+      return isMember && (receiver !== undefined || mayBeBare);
     });
+    return [...defined, ...enums];
   }
 
   private proximity(file: SourceFile): number {

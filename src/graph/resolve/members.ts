@@ -48,9 +48,21 @@ export class MemberLookup {
     const defined = bestFit(symbols, meaning);
     const isPlaceholder = (member: SymbolRef): boolean =>
       isVariable(unit.kind(member.index)) && unit.column(member.index, Column.Value) === NONE;
-    if (defined && (meaning === Meaning.Callee || !symbols.every(isPlaceholder))) return defined;
+    const isField = unit.kind(index) !== undefined && unit.kind(index) !== "module";
+    if (defined && (meaning !== Meaning.Container || !symbols.every(isPlaceholder))) return defined;
+    if (isField && unit.rules.separateNamespaces && (meaning === Meaning.Callee || meaning === Meaning.Type))
+      return undefined;
     const assigned = this.evaluateFirst(unit, unit.membersNamed(index, name), meaning);
-    return isInProject(assigned) ? assigned : (defined ?? assigned);
+    if (defined) return isInProject(assigned) ? { ...assigned, holder: symbols[0] } : defined;
+    return assigned && isField ? { ...assigned, holder: { unit, index } } : assigned;
+  }
+
+  /** Returns the type that a definition is a member of, or undefined when there is none. */
+  containingType({ unit, index }: SymbolRef): SymbolRef | undefined {
+    const container = unit.column(index, Column.Container);
+    if (container >= 0) return { unit, index: container };
+    const owner = this.evaluate(unit, unit.column(index, Column.Owner), Meaning.Type);
+    return owner?.kind === "definition" ? owner.symbols[0] : undefined;
   }
 
   /** Returns a member that the container gets through a wildcard, such as `from a import *`. */
@@ -114,7 +126,7 @@ export class MemberLookup {
     if (!isVariable(unit.kind(index))) return value;
     const row = unit.column(index, Column.Value);
     const search = (): Value | undefined => this.dereference(this.evaluate(unit, row, meaning), meaning);
-    return asGuess(this.guarded({ unit, index }, "", search), value.isGuess);
+    return asGuess(withOrigin(this.guarded({ unit, index }, "", search), { unit, index }), value.isGuess);
   }
 
   private findInValue(container: Value, name: string, meaning: Meaning): Value | undefined {
@@ -136,6 +148,8 @@ export class MemberLookup {
           : EXTERNAL_VALUE;
       case "unknown":
         return undefined;
+      case "external":
+        return container.origin ? findWithin(container.origin, name) : EXTERNAL_VALUE;
       default:
         return EXTERNAL_VALUE;
     }
@@ -151,13 +165,25 @@ export class MemberLookup {
       const kind = symbol.unit.kind(symbol.index)!;
       let found = this.findInType(symbol, name, meaning);
       if (!found && isVariable(kind)) {
-        const [unit, row] = [symbol.unit, symbol.unit.column(symbol.index, Column.Value)];
-        found = this.guarded(symbol, name, () => this.find(this.evaluate(unit, row, Meaning.Container), name, meaning));
+        const held = this.evaluate(symbol.unit, symbol.unit.column(symbol.index, Column.Value), Meaning.Container);
+        found = this.guarded(symbol, name, () => this.find(withOrigin(held, symbol), name, meaning));
       }
+      found ??= this.guarded(symbol, name, () => this.find(this.decorated(symbol), name, meaning));
       if (isInProject(found)) return found;
       fallback ??= found ?? (isCallable(kind) && !this.rules.byName ? EXTERNAL_VALUE : undefined);
     }
     return fallback;
+  }
+
+  /** Returns the object that a function's decorator makes of it, or undefined when it is not known to make one. */
+  private decorated({ unit, index }: SymbolRef): Value | undefined {
+    const row = unit.column(index, Column.Decorated);
+    if (row === NONE) return undefined;
+    const result = this.evaluate(unit, row, Meaning.Container);
+    if (result?.kind === "instance") return result;
+    // A decorator that works with and without arguments may declare only the result that it has without them.
+    const called = this.evaluate(unit, unit.operand1(row), Meaning.Container);
+    return called?.kind === "instance" ? asGuess(called, true) : undefined;
   }
 
   private findInModule(module: Value & { kind: "module" }, name: string, meaning: Meaning): Value | undefined {
@@ -226,4 +252,18 @@ export class MemberLookup {
     this.inProgress.pop();
     return found;
   }
+}
+
+/** Marks what a library made for a variable that has functions inside it, since they may have become its members. */
+function withOrigin(value: Value | undefined, variable: SymbolRef): Value | undefined {
+  const hasInner = variable.unit.column(variable.index + 1, Column.Parent) === variable.index;
+  return hasInner && (!value || value === EXTERNAL_VALUE) ? { kind: "external", origin: variable } : value;
+}
+
+function findWithin(origin: SymbolRef, name: string): Value {
+  const isInside = (index: number): boolean =>
+    index > origin.index &&
+    (origin.unit.column(index, Column.Parent) === origin.index || isInside(origin.unit.column(index, Column.Parent)));
+  const symbols = symbolsNamed(origin.unit, name).filter(({ index }) => isInside(index));
+  return symbols.length > 0 ? { kind: "definition", symbols, isGuess: true } : { kind: "external", origin };
 }

@@ -2,22 +2,34 @@
 
 import { Column, ExpressionOp, FILE, NONE } from "../../index/facts.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
-import { isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { getOrCreate } from "../../util/collections.ts";
+import { CallResolver } from "./calls.ts";
 import { Guesser } from "./guess.ts";
 import { MemberLookup } from "./members.ts";
 import { findModule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";
 import type { SourceUnit } from "./unit.ts";
-import { asGuess, EXTERNAL_VALUE, isInProject, isVariable, Meaning, type SymbolRef, type Value } from "./value.ts";
+import {
+  asGuess,
+  type Evaluate,
+  EXTERNAL_VALUE,
+  instanceOf,
+  isInProject,
+  isVariable,
+  Meaning,
+  type SymbolRef,
+  typeNameOf,
+  type Value,
+} from "./value.ts";
 
 const MAX_DEPTH = 120;
-const MEANING_COUNT = 4;
+const MEANING_COUNT = Meaning.Any + 1;
 
 /** Resolves one source file. Each gets a new resolver, so its edges never depend on the order of resolution. */
 export class Resolver {
   readonly members: MemberLookup;
+  readonly calls: CallResolver;
   readonly guesser: Guesser;
   /** An entry is null while it is being evaluated, which breaks cycles, and when it is unresolved. */
   private readonly cache = new Map<SourceUnit, Map<number, Value | null>>();
@@ -27,7 +39,9 @@ export class Resolver {
     private readonly project: ProjectFiles,
     source: SourceUnit,
   ) {
-    this.members = new MemberLookup(project, source.rules, (unit, row, meaning) => this.evaluate(unit, row, meaning));
+    const evaluate: Evaluate = (unit, row, meaning) => this.evaluate(unit, row, meaning);
+    this.members = new MemberLookup(project, source.rules, evaluate);
+    this.calls = new CallResolver(project, source.rules, this.members, evaluate);
     this.guesser = new Guesser(project, source);
   }
 
@@ -62,14 +76,6 @@ export class Resolver {
     });
   }
 
-  /** Returns the type that a definition is a member of, or undefined when there is none. */
-  containingType({ unit, index }: SymbolRef): SymbolRef | undefined {
-    const container = unit.column(index, Column.Container);
-    if (container >= 0) return { unit, index: container };
-    const owner = this.evaluate(unit, unit.column(index, Column.Owner), Meaning.Type);
-    return owner?.kind === "definition" ? owner.symbols[0] : undefined;
-  }
-
   private compute(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
     const operand = unit.operand1(row);
     switch (unit.op(row)) {
@@ -82,14 +88,19 @@ export class Resolver {
       case ExpressionOp.member:
         return this.resolveMember(unit, row, meaning);
       case ExpressionOp.result:
-        return this.resolveCallResult(this.evaluate(unit, operand, Meaning.Callee), meaning);
+        return this.calls.result(unit, row, meaning);
       case ExpressionOp.instance:
-        return instanceOf(this.evaluate(unit, operand, Meaning.Type));
+        return this.resolveInstance(unit, operand);
       case ExpressionOp.generic: {
-        const instance = instanceOf(this.evaluate(unit, operand, Meaning.Type));
+        const instance = this.resolveInstance(unit, operand);
         if (isInProject(instance)) return instance;
-        return { kind: "list", element: this.evaluate(unit, unit.operand2(row), Meaning.Container) };
+        const element = this.evaluate(unit, unit.operand2(row), Meaning.Container);
+        return { kind: "list", element, type: typeNameOf(instance) };
       }
+      case ExpressionOp.function:
+        return { kind: "accessor", result: this.evaluate(unit, operand, Meaning.Container) };
+      case ExpressionOp.wrapper:
+        return this.resolveWrapper(unit, row, meaning);
       case ExpressionOp.list:
         return { kind: "list", element: this.evaluate(unit, operand, Meaning.Container) };
       case ExpressionOp.element:
@@ -101,12 +112,31 @@ export class Resolver {
       case ExpressionOp.object:
         return { kind: "instance", symbol: { unit, index: operand } };
       case ExpressionOp.receiver:
+      case ExpressionOp.optional:
+      case ExpressionOp.rest:
         return this.evaluate(unit, operand, meaning);
       case ExpressionOp.external:
-        return EXTERNAL_VALUE;
+        return unit.operand2(row) === NONE ? EXTERNAL_VALUE : { kind: "external", type: unit.nameOperand(row) };
       default:
         return undefined;
     }
+  }
+
+  /** Overloads are told apart by the names of types, those that the project does not define included. */
+  private resolveInstance(unit: SourceUnit, type: number): Value | undefined {
+    const instance = instanceOf(this.evaluate(unit, type, Meaning.Type));
+    const isNamed = unit.op(type) === ExpressionOp.name || unit.op(type) === ExpressionOp.member;
+    const isExternal = unit.rules.overloads && isNamed && (!instance || instance === EXTERNAL_VALUE);
+    return isExternal ? { kind: "external", type: unit.nameOperand(type) } : instance;
+  }
+
+  /** A call that is given a function, and whose result is exported, probably wraps that function. */
+  private resolveWrapper(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
+    const result = this.evaluate(unit, unit.operand1(row), meaning);
+    const argument = this.evaluate(unit, unit.operand2(row), meaning);
+    const first = argument?.kind === "definition" ? argument.symbols[0] : undefined;
+    if (!first || isVariable(first.unit.kind(first.index))) return result;
+    return meaning === Meaning.Container ? result : asGuess(argument, true);
   }
 
   private resolveName(unit: SourceUnit, scope: number, name: string, meaning: Meaning): Value | undefined {
@@ -127,13 +157,16 @@ export class Resolver {
   private findInScope(unit: SourceUnit, scope: number, name: string, meaning: Meaning): Value | undefined {
     for (let index = scope; index !== NONE; index = unit.column(index, Column.Parent)) {
       const kind = unit.kind(index)!;
-      if (kind !== "module" && !unit.rules.implicitSelf) continue;
+      if (kind !== "module" && !unit.rules.implicitSelf && !(index === scope && unit.rules.classBodyScope)) continue;
       // A class's own name means the class, not its constructor.
       if (isTypeKind(kind) && unit.name(index) === name) return { kind: "definition", symbols: [{ unit, index }] };
       const symbol: SymbolRef = { unit, index };
       const isContainer = kind === "module" || isTypeKind(kind);
-      const container = isContainer ? symbol : unit.column(index, Column.Owner) !== NONE && this.containingType(symbol);
-      const found = container && this.members.findInType(container, name, meaning);
+      const container = isContainer
+        ? symbol
+        : unit.column(index, Column.Owner) !== NONE && this.members.containingType(symbol);
+      const isOwnOnly = unit.rules.classBodyScope;
+      const found = container && this.members[isOwnOnly ? "findOwn" : "findInType"](container, name, meaning);
       if (found && isVisibleAs(found, meaning)) return found;
     }
     const mayBeChildModule = unit.rules.modules === "rust" && meaning === Meaning.Container;
@@ -165,23 +198,14 @@ export class Resolver {
 
   private resolveMember(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
     const receiver = this.evaluate(unit, unit.operand1(row), Meaning.Container);
-    const found = this.members.find(receiver, unit.nameOperand(row), meaning);
+    const name = unit.nameOperand(row);
+    const own = this.members.find(receiver, name, meaning);
+    const mayBeExtension =
+      unit.rules.extensionMethods && receiver && receiver.kind !== "package" && !isInProject(own) && !own?.holder;
+    const found = (mayBeExtension && meaning !== Meaning.Type && this.calls.findExtensionMethod(receiver, name)) || own;
     if (found) return found.kind === "definition" && meaning === Meaning.Callee ? { ...found, receiver } : found;
-    return meaning === Meaning.Callee || unit.rules.byName ? this.guessMember(unit, row, meaning) : undefined;
-  }
-
-  private resolveCallResult(called: Value | undefined, meaning: Meaning): Value | undefined {
-    const moduleUnit = called?.kind === "module" ? called.unit : undefined;
-    const target = moduleUnit ? this.members.defaultExport(moduleUnit, Meaning.Callee) : called;
-    const callee = this.members.dereference(target, Meaning.Callee);
-    if (callee?.kind === "accessor") return asGuess(callee.result, callee.isGuess);
-    if (callee?.kind === "external" || callee?.kind === "package") return EXTERNAL_VALUE;
-    if (callee?.kind !== "definition") return undefined;
-    const { unit, index } = callee.symbols[0]!;
-    if (!isCallable(unit.kind(index)!)) return instanceOf(callee);
-    const row = unit.column(index, Column.Value);
-    const returnsReceiver = unit.op(row) === ExpressionOp.receiver && isInProject(callee.receiver);
-    return asGuess(returnsReceiver ? callee.receiver : this.evaluate(unit, row, meaning), callee.isGuess);
+    const isExact = !unit.rules.byName && (meaning === Meaning.Any || meaning === Meaning.Type);
+    return isExact ? undefined : this.guessMember(unit, row, meaning);
   }
 
   private resolveElement(operand: Value | undefined): Value | undefined {
@@ -194,18 +218,13 @@ export class Resolver {
   }
 }
 
-/** Returns an instance of the type. A variable or a module that is used as a type is returned unchanged. */
-function instanceOf(type: Value | undefined): Value | undefined {
-  if (type?.kind === "package") return EXTERNAL_VALUE;
-  if (type?.kind !== "definition") return type;
-  const symbol = type.symbols[0]!;
-  return isVariable(symbol.unit.kind(symbol.index)) ? type : asGuess({ kind: "instance", symbol }, type.isGuess);
-}
-
 /** A constructor does not shadow the class that it is named after, nor a property its own type. */
 function isVisibleAs(member: Value, meaning: Meaning): boolean {
   if (member.kind !== "definition")
-    return member.kind !== "external" && (meaning !== Meaning.Type || member.kind === "module");
+    return (
+      (member.kind !== "external" || member.holder !== undefined) &&
+      (meaning !== Meaning.Type || member.kind === "module")
+    );
   const { unit, index } = member.symbols[0]!;
   if (unit.kind(index) === "method")
     return meaning !== Meaning.Type && unit.name(index) !== unit.name(unit.column(index, Column.Parent));

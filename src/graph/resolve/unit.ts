@@ -2,7 +2,7 @@
 
 import { inflateRawSync } from "node:zlib";
 import { IndexCorruption } from "../../index/database.ts";
-import { Column, type ExpressionOp, type Facts, LookupKey, lookupKey, NONE } from "../../index/facts.ts";
+import { Column, ExpressionOp, type Facts, LookupKey, lookupKey, NONE } from "../../index/facts.ts";
 import { descriptors, type ReferenceRules } from "../../parse/descriptor.ts";
 import { ENTITY_KINDS, type EntityKind } from "../../parse/entity.ts";
 import { getOrCreate } from "../../util/collections.ts";
@@ -75,6 +75,14 @@ export class SourceUnit {
   /** Returns an expression's second operand as a name. The expression must be one that has a name. */
   nameOperand(row: number): string {
     return this.facts.names[this.operand2(row)]!;
+  }
+
+  /** Returns the expression rows of a tuple's items. */
+  tupleItems(tuple: number): number[] {
+    const items: number[] = [];
+    for (let row = tuple; this.op(row) === ExpressionOp.tuple && this.operand2(row) !== NONE; row = this.operand2(row))
+      items.push(this.operand1(row));
+    return items;
   }
 
   /** Returns whether any container in the file has a member of this name. */

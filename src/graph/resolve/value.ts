@@ -11,8 +11,13 @@ export interface SymbolRef {
   index: number;
 }
 
-/** A value is what an expression resolves to. `isGuess` is set when some step matched by name alone. */
-export type Value = { isGuess?: boolean } & ValueVariant;
+/** A value is what an expression resolves to. */
+export type Value = ValueVariant & {
+  /** Set when some step matched by name alone. */
+  isGuess?: boolean;
+  /** The field that it was read from or, when that field is no entity, the type that has it. */
+  holder?: SymbolRef;
+};
 
 type ValueVariant =
   /** Several symbols are overloads, or same-named definitions that cannot be told apart. */
@@ -21,12 +26,13 @@ type ValueVariant =
   /** A Python package may be a folder without a file. */
   | { kind: "module"; unit?: SourceUnit; folder?: string }
   | { kind: "package"; name: string }
-  | { kind: "list"; element?: Value }
-  /** A method of a built-in collection. */
+  /** An array, or a value of the library's generic `type`. */
+  | { kind: "list"; element?: Value; type?: string }
+  /** A function of which only the result is known, such as a method of a built-in collection. */
   | { kind: "accessor"; result?: Value }
   | { kind: "super"; symbol: SymbolRef }
-  /** Defined outside the project. */
-  | { kind: "external" }
+  /** Defined outside the project. `origin` is a variable whose own functions went into making it, as in a store. */
+  | { kind: "external"; type?: string; origin?: SymbolRef }
   /** A field or an import that exists, but whose value is not known. */
   | { kind: "unknown" };
 
@@ -38,6 +44,8 @@ export enum Meaning {
   Type,
   Callee,
   Container,
+  /** It is read, written or passed. */
+  Value,
   Any,
 }
 
@@ -52,7 +60,11 @@ export function symbolsNamed(unit: SourceUnit, name: string, container?: number)
 /** Returns the symbols that best fit `meaning`, as one value, or undefined when none fits. */
 export function bestFit(symbols: SymbolRef[], meaning: Meaning): Value | undefined {
   if (symbols.length === 0) return undefined;
-  const scores = symbols.map(({ unit, index }) => scoreKind(unit.kind(index)!, meaning));
+  const scores = symbols.map(({ unit, index }) =>
+    unit.rules.separateNamespaces && isInOtherNamespace(unit.kind(index)!, meaning)
+      ? 0
+      : scoreKind(unit.kind(index)!, meaning),
+  );
   const best = scores.reduce((a, b) => Math.max(a, b));
   return best === 0 ? undefined : { kind: "definition", symbols: symbols.filter((_, i) => scores[i] === best) };
 }
@@ -61,8 +73,23 @@ export function asGuess(value: Value | undefined, isGuess: boolean | undefined):
   return isGuess && value && !value.isGuess ? { ...value, isGuess } : value;
 }
 
+/** Returns an instance of the type. A variable or a module that is used as a type is returned unchanged. */
+export function instanceOf(type: Value | undefined): Value | undefined {
+  if (type?.kind === "package") return { kind: "external", type: type.name.slice(type.name.lastIndexOf(".") + 1) };
+  if (type?.kind !== "definition") return type;
+  const symbol = type.symbols[0]!;
+  return isVariable(symbol.unit.kind(symbol.index)) ? type : asGuess({ kind: "instance", symbol }, type.isGuess);
+}
+
+/** Returns the name of a value's type when that is a library's, and `[]` for an array. */
+export function typeNameOf(value: Value | undefined): string | undefined {
+  return value?.kind === "external" ? value.type : value?.kind === "list" ? (value.type ?? "[]") : undefined;
+}
+
 /** Returns whether the value resolved to something inside the project. */
-export function isInProject(value: Value | undefined): value is Value {
+export function isInProject(
+  value: Value | undefined,
+): value is Exclude<Value, { kind: "external" | "unknown" | "package" }> {
   return value !== undefined && value.kind !== "external" && value.kind !== "unknown" && value.kind !== "package";
 }
 
@@ -74,9 +101,15 @@ export function isSameSymbol(a: SymbolRef, b: SymbolRef): boolean {
   return a.unit === b.unit && a.index === b.index;
 }
 
+function isInOtherNamespace(kind: EntityKind, meaning: Meaning): boolean {
+  if (meaning === Meaning.Any) return false;
+  return meaning === Meaning.Callee || meaning === Meaning.Type ? isVariable(kind) : isCallable(kind);
+}
+
 /** Scores how well a kind of entity fits a meaning. 0 rules it out. */
 function scoreKind(kind: EntityKind, meaning: Meaning): number {
   if (meaning === Meaning.Any) return 1;
+  if (meaning === Meaning.Value) return kind === "interface" || kind === "type" ? 1 : 2;
   if (meaning === Meaning.Type) return isTypeKind(kind) ? 2 : 1;
   if (kind === "interface" || kind === "type") return 1;
   if (meaning === Meaning.Container) return isCallable(kind) || kind === "macro" ? 1 : 2;

@@ -8,20 +8,29 @@ import type { Declaration } from "./expression.ts";
 import type { ReferenceMatch } from "./match.ts";
 import { enclosingScope, type LexicalScope, type Scopes } from "./scopes.ts";
 
-export function definitionScope({ start, end, entity, owner }: DefinitionRange): LexicalScope {
-  return { kind: scopeKind(entity?.kind), start, end, entity, owner };
-}
-
-/** Returns the scopes of anonymous functions and of object literals. */
-export function anonymousScopes(
+/** Returns the scopes of definitions, of anonymous functions and of object literals. */
+export function lexicalScopes(
   { locals }: ParseContext,
   ranges: DefinitionRange[],
   found: ReferenceMatch[],
 ): LexicalScope[] {
+  const arrows = new Set(found.flatMap(({ arrow }) => arrow?.id ?? []));
+  const bodyStarts = new Map(found.flatMap(({ scope, body }) => (body ? [[scope!.id, body.startIndex] as const] : [])));
   const named = new Set(ranges.map(({ valueNodeId }) => valueNodeId));
   const functions = [...locals, ...found.flatMap(({ scope }) => scope ?? [])].filter(({ id }) => !named.has(id));
   const objects = found.flatMap(({ object }) => object ?? []);
   return [
+    ...ranges.map(
+      ({ start, end, entity, owner, valueNodeId }): LexicalScope => ({
+        kind: scopeKind(entity?.kind),
+        start,
+        end,
+        entity,
+        owner,
+        isArrow: arrows.has(valueNodeId),
+        bodyStart: bodyStarts.get(valueNodeId),
+      }),
+    ),
     ...functions.map((node): LexicalScope => ({ kind: "function", start: node.startIndex, end: node.endIndex })),
     ...objects.map(
       (node): LexicalScope => ({
@@ -52,7 +61,7 @@ export function declare(scope: LexicalScope, scopes: Scopes, rules: ReferenceRul
   } else if (outer.kind !== "function") {
     declaration.container = outer.entity ?? "file";
   } else if (entity.kind !== "method" || rules.implicitSelf) {
-    scopes.bind(outer, entity.name, { from: outer.start, value: () => value });
+    scopes.bind(outer, entity.name, { from: outer.start, isAlias: true, isDefinition: true, value: () => value });
   }
   return declaration;
 }

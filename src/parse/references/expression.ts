@@ -10,16 +10,24 @@ export type Expression =
   | { op: "module"; name: string; within?: Entity }
   | { op: "definition"; entity: Entity }
   | { op: "member"; of: Expression | undefined; name: string }
-  /** In turn: the result of calling `of`, a value of that type, an item of it, a collection of it, its base types. */
-  | { op: "result" | "instance" | "element" | "list" | "super"; of: Expression | undefined }
+  /** The result of calling `of`. The arguments are a tuple, in languages with overloads. */
+  | { op: "result"; of: Expression | undefined; arguments?: Expression }
+  /** In turn: a value of the type `of`, an item of it, a collection of it, its base types, a function that returns it. */
+  | { op: "instance" | "element" | "list" | "super" | "function"; of: Expression | undefined }
+  /** The call `of`, which may stand for the function that it was given. */
+  | { op: "wrapper"; of: Expression; argument: Expression }
+  /** A call's arguments, or the types of a function's parameters. */
+  | { op: "tuple"; items: (Expression | undefined)[] }
+  /** The type of a parameter that may be left out, or that takes all further arguments. */
+  | { op: "optional" | "rest"; of: Expression | undefined }
   /** A value of the type `of`, which is taken for a collection of `argument` if the project does not define it. */
   | { op: "generic"; of: Expression | undefined; argument: Expression | undefined }
   /** An object literal, or a type written as one. */
   | { op: "object"; members: Member[] }
-  /** A return type that means whatever the method was called on. */
+  /** A return type, or the type of an extension method's parameter, that means whatever the method was called on. */
   | { op: "receiver"; of: Expression | undefined }
-  /** A literal or a built-in, which has no member that the project defines. */
-  | { op: "external" }
+  /** A literal or a built-in, which has no member that the project defines. `type` names its type. */
+  | { op: "external"; type?: string }
   /** A local variable of which only the name is known. */
   | { op: "unknown"; name: string };
 
@@ -36,7 +44,19 @@ export const BASE_MEMBER = ":";
 
 export const EXTERNAL_EXPRESSION: Expression = { op: "external" };
 
-export const REFERENCE_KINDS = ["import", "call", "base", "uses"] as const;
+/** Lists the kinds. Those from `value` on give `uses` edges, and docs/languages.md tells them apart. */
+export const REFERENCE_KINDS = [
+  "import",
+  "call",
+  "base",
+  "override",
+  "value",
+  "qualifier",
+  "type",
+  "function",
+  "key",
+  "implicit",
+] as const;
 
 export interface Reference {
   kind: (typeof REFERENCE_KINDS)[number];
@@ -44,8 +64,8 @@ export interface Reference {
   from?: Entity;
   target: Expression;
   line: number;
-  /** The number of a call's arguments, in languages with overloads. */
-  argumentCount?: number;
+  /** The tuple of a call's arguments, in languages with overloads. */
+  arguments?: Expression;
   /** The type that has this base, if it is not `from`: in Rust's `impl A for B`, it is `B`. */
   subject?: Expression;
 }
@@ -60,6 +80,10 @@ export interface Declaration {
   ownerName?: string;
   /** A variable's value, or a function's result. */
   value?: Expression;
+  /** The tuple of its parameters' types, in languages with overloads. */
+  parameters?: Expression;
+  /** What a function's name stands for once its decorators have been applied. */
+  decorated?: Expression;
   isGetter?: boolean;
 }
 
@@ -68,6 +92,8 @@ export interface FileReferences {
   language: string;
   /** The package or namespace that the file declares. */
   package: string;
+  /** Whether the file is left out of a build unless the user passes a tag. */
+  needsCustomTag?: boolean;
   declarations: Map<Entity, Declaration>;
   members: (Member & { container: Entity | "file" | "exports" })[];
   references: Reference[];

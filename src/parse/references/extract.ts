@@ -2,293 +2,136 @@
 
 import type { Node, QueryMatch } from "web-tree-sitter";
 import type { ParseContext } from "../captures.ts";
-import { compilePattern, matchesPattern, type ReferenceRules } from "../descriptor.ts";
-import { unquoted } from "../display-text.ts";
-import { type Entity, isCallable } from "../entity.ts";
-import { lineFinder } from "../lines.ts";
+import type { Entity } from "../entity.ts";
 import type { DefinitionRange } from "../nesting.ts";
-import { anonymousScopes, declare, definitionScope } from "./declarations.ts";
-import {
-  BASE_MEMBER,
-  type Expression,
-  type FileReferences,
-  memberPath,
-  type Reference,
-  WILDCARD_MEMBER,
-} from "./expression.ts";
-import { expandImportPaths } from "./import-paths.ts";
-import { type ReferenceMatch, readMatch } from "./match.ts";
+import { Binder } from "./bindings.ts";
+import { needsCustomTag } from "./build-constraint.ts";
+import { CallReader } from "./calls.ts";
+import { declare, lexicalScopes } from "./declarations.ts";
+import { BASE_MEMBER, type FileReferences, type Reference, WILDCARD_MEMBER } from "./expression.ts";
+import { bestBindings, type ReferenceMatch, readMatch } from "./match.ts";
+import { Recorder } from "./recorder.ts";
 import { enclosingScope, type LexicalScope, Scopes } from "./scopes.ts";
-import { namedTypes, TypeReader } from "./types.ts";
-import { ValueReader } from "./values.ts";
-
-type Lazy = () => Expression | undefined;
-
-const MAX_CALLEE_LENGTH = 80;
+import { namedTypes } from "./types.ts";
+import { addIdentifier, addOverride, addRawText, addUsed } from "./uses.ts";
 
 export function extractReferences(
   context: ParseContext,
   ranges: DefinitionRange[],
   queryMatches: QueryMatch[],
 ): FileReferences {
-  return new Extractor(context, ranges, queryMatches.map(readMatch)).result;
+  // Most matches are identifiers, which need nothing but their node.
+  const isIdentifier = ({ captures }: QueryMatch): boolean => captures[0]?.name === "identifier";
+  const found = bestBindings(queryMatches.filter((match) => !isIdentifier(match)).map(readMatch));
+  const scopes = lexicalScopes(context, ranges, found);
+  const recorder = new Recorder(context, new Scopes(scopes, context.descriptor.references!));
+  new Extractor(recorder).run(ranges, scopes, found);
+  for (const { captures, setProperties } of queryMatches.filter(isIdentifier))
+    addIdentifier(recorder, captures[0]!.node, setProperties?.as as Reference["kind"] | undefined);
+  for (const { rawText } of found) if (rawText) addRawText(recorder, rawText);
+  return recorder.result;
 }
 
 class Extractor {
-  readonly result: FileReferences;
-  private readonly rules: ReferenceRules;
-  private readonly scopes: Scopes;
-  private readonly values: ValueReader;
-  private readonly types: TypeReader;
-  private readonly lineAt: (offset: number) => number;
-  /** The entities, by the offset of their name. */
-  private readonly defined = new Map<number, Entity>();
-  /** Nothing is read until every name is bound, since a function may use what is defined below it. */
-  private readonly deferred: (() => void)[] = [];
+  private readonly calls: CallReader;
+  private readonly binder: Binder;
 
-  constructor(
-    private readonly context: ParseContext,
-    ranges: DefinitionRange[],
-    found: ReferenceMatch[],
-  ) {
-    this.result = {
-      language: context.descriptor.name,
-      package: "",
-      declarations: new Map(),
-      members: [],
-      references: [],
-    };
-    this.rules = context.descriptor.references!;
-    this.lineAt = lineFinder(context.text);
-    const scopes = [...ranges.map(definitionScope), ...anonymousScopes(context, ranges, found)];
-    this.scopes = new Scopes(scopes, this.rules);
-    this.values = new ValueReader(context, this.scopes);
-    this.types = new TypeReader(this.scopes, this.rules);
-    for (const { entity, nameStart } of ranges) if (entity) this.defined.set(nameStart, entity);
+  constructor(private readonly recorder: Recorder) {
+    this.calls = new CallReader(recorder);
+    this.binder = new Binder(recorder, this.calls);
+  }
+
+  run(ranges: DefinitionRange[], scopes: LexicalScope[], found: ReferenceMatch[]): void {
+    const { recorder } = this;
+    for (const { entity, nameStart } of ranges) {
+      if (entity) recorder.defined.set(nameStart, entity);
+      recorder.claim(nameStart, nameStart + 1);
+    }
     for (const match of found) this.add(match);
     for (const scope of scopes) this.addScope(scope);
     for (const { entity, end } of ranges) if (entity?.returnType) this.addReturnType(entity, end - 1);
-    for (const read of this.deferred) read();
+    recorder.runDeferred();
+    this.binder.addSignatures();
   }
 
   private add(match: ReferenceMatch): void {
+    const { recorder, binder, calls } = this;
     const name = match.variable ?? match.parameter ?? match.field ?? match.export;
-    if (match.callee) this.addCall(match, (match.call ?? match.callee).startIndex, match.callee.endIndex);
-    else if (match.bareArguments) this.addBareCall(match, match.bareArguments);
-    else if (name) this.addBinding(match, name);
-    else if (match.cast) this.mark(match.cast, this.valueOf(match));
+    if (match.callee) calls.add(match, (match.call ?? match.callee).startIndex, match.callee.endIndex);
+    else if (match.bareArguments) calls.addBare(match, match.bareArguments);
+    else if (name) binder.add(match, name);
+    else if (match.label) recorder.claimNode(match.label);
+    else if (match.operand || match.rightOperand) calls.addImplicit(match);
+    else if (match.used) addUsed(recorder, match, match.used);
+    else if (match.cast) this.addCast(match, match.cast);
     else if (match.returned) this.addReturned(match.returned);
-    else if (match.used) this.deferReference("uses", match.used, () => this.read(match.used!));
     else if (match.base) this.addBase(match.base, "noInheritsEdge" in match.settings);
-    else if (match.paths) this.addPaths(match.paths, match);
-    else if (match.module) this.addModule(match.module, match);
-    else if (match.spread) this.addMember(match.spread, WILDCARD_MEMBER, () => this.read(match.spread!));
-    else if (match.package) this.result.package ||= this.textOf(match.package).replaceAll("\\", ".");
+    else if (match.paths) binder.addPaths(match, match.paths);
+    else if (match.module) binder.addModule(match, match.module);
+    else if (match.spread) binder.addMember(match.spread, WILDCARD_MEMBER, () => recorder.read(match.spread!));
+    else if (match.override) addOverride(recorder, match, match.override);
+    else if (match.decorator) this.addDecorator(match.decorator);
+    else if (match.package) this.addPackage(match.package);
+    else if (match.constraint)
+      recorder.result.needsCustomTag = needsCustomTag(recorder.textOf(match.constraint), recorder.rules.platformTag);
   }
 
   private addScope(scope: LexicalScope): void {
-    if (scope.object) this.values.mark(scope.end, { start: scope.start, value: () => scope.object });
-    if (!scope.entity) return;
-    this.result.declarations.set(scope.entity, declare(scope, this.scopes, this.rules));
+    const { values, result, scopes, rules } = this.recorder;
+    if (scope.object) values.mark(scope.end, { start: scope.start, value: () => scope.object });
+    if (scope.entity) result.declarations.set(scope.entity, declare(scope, scopes, rules));
   }
 
-  private addCall({ call, arguments: list, settings }: ReferenceMatch, start: number, end: number): void {
-    // Some grammars give a definition the shape of a call.
-    if (this.defined.has(start)) return;
-    const target = once(() => this.values.callee(start, end));
-    const op = "constructs" in settings ? "instance" : "result";
-    if (call) {
-      const value = once((): Expression | undefined => (target()?.op === "super" ? target() : { op, of: target() }));
-      this.values.mark(call.endIndex, { start, value });
-    }
-    const argumentCount = list?.namedChildCount;
-    // Python's `super().a` calls nothing but `a`.
-    if (this.context.text.startsWith("super().", start) && end === start + "super".length) return;
-    this.deferred.push(() => this.addReference("call", end - 1, target(), argumentCount));
+  private addCast(match: ReferenceMatch, node: Node): void {
+    this.recorder.values.mark(node.endIndex, { start: node.startIndex, value: this.binder.valueOf(match) });
   }
 
-  /** Adds a call that has no node around its callee and arguments. The callee is read from the text before them. */
-  private addBareCall(match: ReferenceMatch, list: Node): void {
-    const before = this.context.text.slice(Math.max(0, list.startIndex - MAX_CALLEE_LENGTH), list.startIndex);
-    const callee = /[^\s,;=]*$/.exec(before)![0];
-    this.addCall({ ...match, call: list }, list.startIndex - callee.replace(/^[^\w.]+/, "").length, list.startIndex);
-  }
-
-  private addBinding(match: ReferenceMatch, node: Node): void {
-    const { settings, type } = match;
-    const at = node.startIndex;
-    const [name = "", ...others] =
-      "nameList" in settings ? this.textOf(node).split(/,\s*/) : [settings.name ?? this.textOf(node)];
-    const value = this.valueOf(match, name);
-    const entity = this.defined.get(at);
-    if (match.module) this.deferReference("import", node, value);
-    if (match.export) {
-      this.deferred.push(() => this.result.members.push({ container: "exports", name, value: value() }));
-    } else if (entity) {
-      if (!isCallable(entity.kind)) this.deferred.push(() => this.setValue(entity, value));
-    } else if (match.field) {
-      this.addMember(node, name, value, "instanceField" in settings);
-    } else {
-      const innermost = this.scopes.at(at);
-      const scope = match.parameter
-        ? innermost
-        : enclosingScope(innermost, ({ kind }) => kind !== "value" && kind !== "object");
-      if (match.variable && scope.kind !== "function") this.addMember(node, name, value);
-      else if (scope.kind === "file" || (!type && "reassigns" in settings && scope.bindings?.get(name)?.[0]?.isTyped))
-        return;
-      else {
-        const from = "hoisted" in settings ? scope.start : (match.value?.endIndex ?? at);
-        this.scopes.bind(scope, name, { from, isTyped: type !== undefined, value });
-        for (const other of others) this.scopes.bind(scope, other, { from, value: () => undefined });
-      }
-    }
-  }
-
-  /** Returns what a binding or a cast stands for: its declared type, else its value or the module that it imports. */
-  private valueOf({ type, value, module, key, settings }: ReferenceMatch, name = ""): Lazy {
-    const declaredType = once(() => type && this.typeOf(type));
-    if (type) this.deferred.push(() => this.addTypeUses(declaredType(), type.startIndex));
-    return once(() => {
-      const whole = module ? this.moduleOf(module) : (declaredType() ?? (value && this.read(value)));
-      const of = "element" in settings && !declaredType() ? ({ op: "element", of: whole } as const) : whole;
-      const member = key ? unquoted(this.textOf(key)) : "member" in settings ? (settings.member ?? name) : undefined;
-      return member === undefined ? of : { op: "member", of, name: member };
-    });
-  }
-
-  private addMember(node: Node, name: string, value: Lazy, isInstanceField = false): void {
-    const isContainer = ({ kind }: LexicalScope): boolean =>
-      kind === "type" || (!isInstanceField && (kind === "module" || kind === "object"));
-    const scope = enclosingScope(this.scopes.at(node.startIndex), isContainer);
-    if (isInstanceField && scope.kind === "file") return;
-    this.deferred.push(() => {
-      if (scope.object) scope.object.members.push({ name, value: value() });
-      else this.result.members.push({ container: scope.entity ?? "file", name, value: value() });
-    });
+  private addPackage(node: Node): void {
+    this.recorder.claimNode(node);
+    this.recorder.result.package ||= this.recorder.textOf(node).replaceAll("\\", ".");
   }
 
   private addBase(node: Node, omitsEdge: boolean): void {
+    const { recorder } = this;
+    const { scopes, result } = recorder;
     const at = node.startIndex;
-    const scope = enclosingScope(this.scopes.at(at), ({ kind }) => kind === "type" || kind === "extension");
-    this.deferred.push(() => {
+    const scope = enclosingScope(scopes.at(at), ({ kind }) => kind === "type" || kind === "extension");
+    recorder.defer(() => {
       // A type's own members are not in scope where it names its bases.
-      const value = this.typeOf(node, this.rules.implicitSelf ? scope.start - 1 : at);
+      const value = recorder.typeOf(node, recorder.rules.implicitSelf ? scope.start - 1 : at);
       const target = value?.op === "instance" || value?.op === "generic" ? value.of : undefined;
-      if (scope.entity) this.result.members.push({ container: scope.entity, name: BASE_MEMBER, value });
-      if (omitsEdge) this.addTypeUses(value, at);
+      if (scope.entity) result.members.push({ container: scope.entity, name: BASE_MEMBER, value });
+      if (omitsEdge) this.binder.addTypeUses(value, at);
       if (omitsEdge || !target) return;
-      const subject = scope.entity || !scope.owner ? undefined : this.scopes.ownerOf(scope);
+      const subject = scope.entity || !scope.owner ? undefined : scopes.ownerOf(scope);
       if (scope.entity || subject)
-        this.result.references.push({ kind: "base", from: scope.entity, subject, target, line: this.lineAt(at) });
+        result.references.push({ kind: "base", from: scope.entity, subject, target, line: recorder.lineAt(at) });
     });
   }
 
-  /** Adds an import that names no variable. It may bind the module's own name, or all that is in it. */
-  private addModule(node: Node, match: ReferenceMatch): void {
-    const module = this.moduleOf(node);
-    const { settings, call } = match;
-    this.deferReference("import", node, () => module);
-    if (call) this.values.mark(call.endIndex, { start: call.startIndex, value: () => module, isPreferred: true });
-    if ("exports" in settings) this.result.members.push({ container: "exports", name: WILDCARD_MEMBER, value: module });
-    if ("wildcard" in settings) this.addMember(node, WILDCARD_MEMBER, () => module);
-    const name =
-      this.rules.moduleName &&
-      "bindsModuleName" in settings &&
-      compilePattern(this.rules.moduleName).exec(module.name)?.[1];
-    if (name) this.addMember(node, name, () => module);
-  }
-
-  private addPaths(node: Node, { settings }: ReferenceMatch): void {
-    const scope = enclosingScope(this.scopes.at(node.startIndex), ({ kind }) => kind !== "value");
-    for (const { path, name } of expandImportPaths(this.textOf(node))) {
-      if (path.length === 0) continue;
-      const value = memberPath({ ...this.moduleOf(node), name: path[0]! }, path.slice(1));
-      const isWildcard = name === WILDCARD_MEMBER || "wildcard" in settings;
-      this.deferReference("import", node, () => value);
-      if (scope.kind === "function" && !isWildcard)
-        this.scopes.bind(scope, name, { from: scope.start, value: () => value });
-      else this.addMember(node, isWildcard ? WILDCARD_MEMBER : name, () => value);
-    }
+  /** The name of a decorated function stands for what its outermost decorator returns. */
+  private addDecorator(node: Node): void {
+    const { recorder } = this;
+    const { entity, kind } = recorder.scopes.at(node.startIndex);
+    if (!entity || kind !== "function") return;
+    recorder.defer(() => {
+      recorder.result.declarations.get(entity)!.decorated ??= { op: "result", of: recorder.read(node) };
+    });
   }
 
   private addReturned(node: Node): void {
+    const { recorder } = this;
     const { entity } = enclosingScope(
-      this.scopes.at(node.startIndex),
+      recorder.scopes.at(node.startIndex),
       ({ kind, start }) => kind === "function" && start < node.startIndex,
     );
-    if (entity && !entity.returnType) this.deferred.push(() => this.setValue(entity, () => this.read(node)));
+    if (entity && !entity.returnType) recorder.defer(() => this.binder.setValue(entity, () => recorder.read(node)));
   }
 
   private addReturnType(entity: Entity, offset: number): void {
-    const type = this.types.read(entity.returnType!, offset);
-    this.setValue(entity, () => type);
+    const type = this.recorder.types.read(entity.returnType!, offset);
+    this.binder.setValue(entity, () => type);
     for (const target of namedTypes(type))
-      this.recordUnlessBuiltin({ kind: "uses", from: entity, target, line: entity.startLine });
+      this.recorder.record({ kind: "type", from: entity, target, line: entity.startLine });
   }
-
-  private setValue(entity: Entity, value: Lazy): void {
-    this.result.declarations.get(entity)!.value ??= value();
-  }
-
-  private deferReference(kind: Reference["kind"], node: Node, target: Lazy): void {
-    this.deferred.push(() => this.addReference(kind, node.startIndex, target()));
-  }
-
-  private addTypeUses(type: Expression | undefined, offset: number): void {
-    for (const target of namedTypes(type)) this.addReference("uses", offset, target);
-  }
-
-  private addReference(
-    kind: Reference["kind"],
-    offset: number,
-    target: Expression | undefined,
-    argumentCount?: number,
-  ): void {
-    if (!target || !["name", "member", "definition", "module", "super"].includes(target.op)) return;
-    const from = enclosingScope(this.scopes.at(offset), ({ entity }) => entity).entity;
-    this.recordUnlessBuiltin({ kind, from, target, line: this.lineAt(offset), argumentCount });
-  }
-
-  private recordUnlessBuiltin(reference: Reference): void {
-    const { target } = reference;
-    if (target.op !== "name" || !matchesPattern(this.rules.builtin, target.name))
-      this.result.references.push(reference);
-  }
-
-  private mark(node: Node, value: Lazy): void {
-    this.values.mark(node.endIndex, { start: node.startIndex, value });
-  }
-
-  private moduleOf(node: Node): Expression & { op: "module" } {
-    const within = enclosingScope(this.scopes.at(node.startIndex), ({ kind }) => kind === "module").entity;
-    return { op: "module", name: unquoted(this.textOf(node)), within };
-  }
-
-  private typeOf(node: Node, offset = node.startIndex): Expression | undefined {
-    const text = this.textOf(node);
-    return text.endsWith("}") && /^[\s:]*\{/.test(text)
-      ? this.values.value(node.startIndex + text.indexOf("{"), node.endIndex)
-      : this.types.read(text, offset);
-  }
-
-  private read(node: Node): Expression | undefined {
-    return this.values.value(node.startIndex, node.endIndex);
-  }
-
-  private textOf(node: Node): string {
-    return this.context.text.slice(node.startIndex, node.endIndex);
-  }
-}
-
-/** A value that is asked for while it is being read, as in `a = () => a`, is unknown. */
-function once(read: Lazy): Lazy {
-  let isRead = false;
-  let value: Expression | undefined;
-  return () => {
-    if (!isRead) {
-      isRead = true;
-      value = read();
-    }
-    return value;
-  };
 }

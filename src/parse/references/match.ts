@@ -15,6 +15,17 @@ export class ReferenceMatch {
   cast?: Node;
   base?: Node;
   used?: Node;
+  label?: Node;
+  rawText?: Node;
+  operand?: Node;
+  rightOperand?: Node;
+  operator?: Node;
+  override?: Node;
+  decorator?: Node;
+  constraint?: Node;
+  arrow?: Node;
+  body?: Node;
+  default?: Node;
   returned?: Node;
   variable?: Node;
   parameter?: Node;
@@ -35,4 +46,20 @@ export function readMatch({ captures, setProperties }: QueryMatch): ReferenceMat
   if (setProperties) match.settings = setProperties;
   for (const { name, node } of captures) match[name as Exclude<keyof ReferenceMatch, "settings">] = node;
   return match;
+}
+
+/** Of several patterns that bind one name, keeps the one that says most about it. Other matches all stay. */
+export function bestBindings(matches: ReferenceMatch[]): ReferenceMatch[] {
+  const offsetOf = ({ variable, parameter }: ReferenceMatch): number | undefined => (variable ?? parameter)?.startIndex;
+  const best = new Map<number | undefined, ReferenceMatch>();
+  for (const match of matches) {
+    const offset = offsetOf(match);
+    const other = best.get(offset);
+    if (offset !== undefined && (!other || detail(match) > detail(other))) best.set(offset, match);
+  }
+  return matches.filter((match) => (best.get(offsetOf(match)) ?? match) === match);
+}
+
+function detail({ type, module, value, default: fallback, settings }: ReferenceMatch): number {
+  return (type ? 8 : 0) + (module ? 4 : 0) + (value || fallback ? 2 : 0) + Number(settings !== NO_SETTINGS);
 }

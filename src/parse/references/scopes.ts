@@ -15,6 +15,10 @@ export interface LexicalScope {
   entity?: Entity;
   /** The dotted path of the type that an extension, or a definition outside its type, belongs to. */
   owner?: string;
+  /** Whether it keeps the `this` of the code around it. */
+  isArrow?: boolean;
+  /** What comes before this offset, such as a decorator or a default value, runs when the function is defined. */
+  bodyStart?: number;
   parent?: LexicalScope;
   bindings?: Map<string, Binding[]>;
   object?: { op: "object"; members: Member[] };
@@ -24,8 +28,14 @@ export interface Binding {
   /** The offset from which it holds. */
   from: number;
   isTyped?: boolean;
+  /** Whether the name is another for a definition, as an import is, so that using it uses that definition. */
+  isAlias?: boolean;
+  isDefinition?: boolean;
   value(): Expression | undefined;
 }
+
+/** Says which local bindings a name may resolve through. A `use` has no target in a variable, and a `method` skips it. */
+export type NameRole = "value" | "use" | "method";
 
 export class Scopes {
   private readonly sorted: LexicalScope[];
@@ -58,7 +68,7 @@ export class Scopes {
   }
 
   /** Resolves a name to its latest binding before the offset. A function runs later, so it also sees later ones. */
-  resolveName(name: string, offset: number): Expression | undefined {
+  resolveName(name: string, offset: number, role: NameRole = "value"): Expression | undefined {
     const innermost = this.at(offset);
     const isSuper = this.rules.super?.includes(name);
     if (isSuper || this.rules.self?.includes(name)) {
@@ -71,9 +81,12 @@ export class Scopes {
     for (let scope: LexicalScope | undefined = innermost; scope; scope = scope.parent) {
       const bindings = scope.bindings?.get(name);
       const binding = bindings?.[Math.max(countWhile(bindings, ({ from }) => from <= offset) - 1, runsLater ? 0 : -1)];
-      if (binding) return binding.value() ?? { op: "unknown", name };
-      runsLater ||= scope.kind === "function";
-      if (scope.kind === "module" || (this.rules.implicitSelf && seesMembers(scope))) within ??= scope.entity;
+      if (binding && (role !== "method" || binding.isDefinition))
+        return role === "use" && !binding.isAlias ? undefined : (binding.value() ?? { op: "unknown", name });
+      runsLater ||= scope.kind === "function" && offset >= (scope.bodyStart ?? 0);
+      const isInClassBody = this.rules.classBodyScope && scope.kind === "type" && !runsLater;
+      if (scope.kind === "module" || isInClassBody || (this.rules.implicitSelf && seesMembers(scope)))
+        within ??= scope.entity;
     }
     return { op: "name", name, within };
   }
@@ -88,9 +101,9 @@ export class Scopes {
     let isInFunction = false;
     for (let scope: LexicalScope | undefined = innermost; scope; scope = scope.parent) {
       if (scope.kind === "type") return { op: "instance", of: { op: "definition", entity: scope.entity! } };
-      if (scope.owner) return { op: "instance", of: this.ownerOf(scope) };
+      if (scope.owner && !scope.isArrow) return { op: "instance", of: this.ownerOf(scope) };
       if (scope.object && isInFunction) return scope.object;
-      isInFunction = scope.entity?.kind === "method";
+      isInFunction = scope.entity?.kind === "method" && !scope.isArrow;
     }
     return undefined;
   }

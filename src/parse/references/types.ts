@@ -9,6 +9,8 @@ const MODIFIERS = /^(?:[\s:*&?|"]|->|'\w+\s|'|\.\.\.|(?:mut|dyn|impl|const|reado
 const PATH = /^[\p{L}_$][\p{L}\p{N}_$]*(?:(?:\.|::|\\)[\p{L}_$][\p{L}\p{N}_$]*)*/u;
 /** Go's `[]T`, `map[K]T` and `chan T`. */
 const LIST_PREFIX = /^(?:(?:map)?\[[^\]]*\](?=[\w*[])|(?:<-)?chan\s)/;
+/** Finds the result in `(a: A) => R`, `func(a A) R` and `Callable[[A], R]`. */
+const FUNCTION_TYPE = /^(?:\([^()]*\)\s*[=-]>|func\([^()]*\)|(?:\w+\.)*Callable\[(?:\[.*?\]|[\w.]+),)(.*)$/s;
 const NULL_TYPE = /^\s*(?:null|None|undefined)?\s*$/;
 const UNKNOWN_TYPE = /^(?:any|unknown|object|dynamic|var|auto|interface|(?:\w+\.)?Any|Object)$/;
 const MAP_TYPE = /map|dict|record/i;
@@ -28,14 +30,19 @@ export class TypeReader {
           ?.trim()
       : whole;
     if (!text) return undefined;
+    const result = FUNCTION_TYPE.exec(text)?.[1];
+    if (result !== undefined) return { op: "function", of: this.read(result, offset) };
     if (text.startsWith("(")) return text.includes("=>") ? EXTERNAL_EXPRESSION : this.read(firstResult(text), offset);
     if (text.startsWith("typeof ")) return this.readPath(text.slice("typeof ".length), offset);
     const list = LIST_PREFIX.exec(text)?.[0] ?? (text.startsWith("[") ? "[" : undefined);
     if (list) return { op: "list", of: this.read(text.slice(list.length), offset) };
 
     const path = PATH.exec(text)?.[0];
-    if (!path || UNKNOWN_TYPE.test(path)) return undefined;
-    const value = this.readNamed(path, text.slice(path.length), offset);
+    const isTop = path !== undefined && path === this.rules.topType;
+    if (!path || (UNKNOWN_TYPE.test(path) && !isTop)) return undefined;
+    const value: Expression | undefined = isTop
+      ? { op: "external", type: path }
+      : this.readNamed(path, text.slice(path.length), offset);
     return text.endsWith("[]") ? { op: "list", of: value } : value;
   }
 

@@ -3,11 +3,12 @@
  * call into the parser for each; this needs only the ends of the calls and literals that the query has marked.
  */
 
+import type { Node } from "web-tree-sitter";
 import type { ParseContext } from "../captures.ts";
-import type { ReferenceRules } from "../descriptor.ts";
+import { matchesPattern, type ReferenceRules } from "../descriptor.ts";
 import { countWhile } from "../lines.ts";
 import { EXTERNAL_EXPRESSION, type Expression } from "./expression.ts";
-import type { Scopes } from "./scopes.ts";
+import type { NameRole, Scopes } from "./scopes.ts";
 
 /** Describes a range of text whose meaning the query knows: a call, a cast or an object literal. */
 export interface MarkedExpression {
@@ -26,12 +27,15 @@ const MAX_BRACKETED_LENGTH = 200;
 const MAX_CHAIN_DEPTH = 100;
 const LITERAL = /^(?:[a-z]{0,2}["'`]|[\d[{/])/i;
 const NULL_LITERALS = new Set(["null", "nil", "None", "undefined"]);
+/** In some languages these are part of the name before them. */
+const NAME_SUFFIXES = "?!'";
 const DEFAULT_SEPARATORS = ["->", "::", "."];
 
 export class ValueReader {
   private readonly marked = new Map<number, MarkedExpression>();
   private readonly text: string;
   private readonly rules: ReferenceRules;
+  private readonly separators: string[];
   /** Where the expression that was read last begins. */
   private expressionStart = 0;
   private depth = 0;
@@ -42,6 +46,7 @@ export class ValueReader {
   ) {
     this.text = context.text;
     this.rules = context.descriptor.references!;
+    this.separators = this.rules.separators ?? DEFAULT_SEPARATORS;
   }
 
   mark(end: number, expression: MarkedExpression): void {
@@ -53,13 +58,41 @@ export class ValueReader {
   }
 
   /** Returns the callee that ends at `end`, or undefined if unknown. Anything before it, such as `new`, is skipped. */
-  callee(start: number, end: number): Expression | undefined {
+  callee(start: number, end: number, mayBeMarked: boolean, isMethod: boolean): Expression | undefined {
     if (this.rules.singleWordCallees) return this.scopes.resolveName(this.text.slice(start, end), start);
-    return this.readWithinDepth(start, end, false);
+    return this.readWithinDepth(
+      start,
+      end,
+      mayBeMarked,
+      isMethod && this.rules.separateNamespaces ? "method" : "value",
+    );
+  }
+
+  /** Returns what the name that ends at `end` refers to, with all that qualifies it. A local variable gives undefined. */
+  use(start: number, end: number, isMethod: boolean): Expression | undefined {
+    if (!isNameCharacter(this.text.charCodeAt(end - 1)) && !/[\w][?!]$/.test(this.text.slice(end - 2, end)))
+      return this.scopes.resolveName(this.text.slice(start, end), start, "use");
+    return this.readWithinDepth(0, end, false, isMethod && this.rules.separateNamespaces ? "method" : "use");
+  }
+
+  /** Returns where an identifier ends. Reading the text is much quicker than asking the parser. */
+  endOfName(node: Node): number {
+    let end = node.startIndex;
+    while (isNameCharacter(this.text.charCodeAt(end))) end++;
+    return end === node.startIndex || NAME_SUFFIXES.includes(this.text[end] ?? " ") ? node.endIndex : end;
+  }
+
+  /** Tells whether a member of the name that ends at `end` is named next. */
+  isBeforeSeparator(end: number): boolean {
+    let at = end;
+    while (this.text.charCodeAt(at) <= 32) at++;
+    return this.separators.some((each) => this.text.startsWith(each, at)) && !this.text.startsWith("..", at);
   }
 
   /** Returns the expression that fills exactly this range, or undefined when it is unknown. */
   value(start: number, end: number): Expression | undefined {
+    const type = this.rules.literals && this.literalType(this.text.slice(start, end));
+    if (type) return { op: "external", type };
     const value = this.readWithinDepth(start, end, true);
     if (value?.op === "unknown") return undefined;
     const prefix = this.text.slice(start, Math.min(this.expressionStart, start + MAX_PREFIX_LENGTH));
@@ -67,16 +100,20 @@ export class ValueReader {
     return LITERAL.test(this.text.slice(start, start + 3)) ? EXTERNAL_EXPRESSION : undefined;
   }
 
-  private readWithinDepth(limit: number, end: number, mayBeMarked: boolean): Expression | undefined {
+  private literalType(text: string): string | undefined {
+    return Object.entries(this.rules.literals!).find(([, pattern]) => matchesPattern(pattern, text))?.[0];
+  }
+
+  private readWithinDepth(limit: number, end: number, mayBeMarked: boolean, role?: NameRole): Expression | undefined {
     this.expressionStart = end;
     if (this.depth > MAX_CHAIN_DEPTH) return undefined;
     this.depth++;
-    const value = this.readEndingAt(limit, end, mayBeMarked);
+    const value = this.readEndingAt(limit, end, mayBeMarked, role);
     this.depth--;
     return value;
   }
 
-  private readEndingAt(limit: number, end: number, mayBeMarked: boolean): Expression | undefined {
+  private readEndingAt(limit: number, end: number, mayBeMarked: boolean, role?: NameRole): Expression | undefined {
     let expression = mayBeMarked ? this.marked.get(end) : undefined;
     while (expression && expression.start < limit) expression = expression.inner;
     if (expression) return this.recordStart(expression.value(), expression.start);
@@ -84,7 +121,7 @@ export class ValueReader {
 
     const last = this.text[end - 1]!;
     const endsName = (last === "?" || last === "!") && this.rules.punctuationInNames;
-    if (endsName || isNameCharacter(this.text.charCodeAt(end - 1))) return this.readName(limit, end);
+    if (endsName || isNameCharacter(this.text.charCodeAt(end - 1))) return this.readName(limit, end, role);
     if (last === "!") return this.readWithinDepth(limit, end - 1, true);
     if (last === "?") return { op: "element", of: this.readWithinDepth(limit, end - 1, true) };
     if (last === ")") return this.readParenthesised(limit, end);
@@ -95,15 +132,14 @@ export class ValueReader {
     return last === "]" ? { op: "element", of } : of;
   }
 
-  private readName(limit: number, end: number): Expression | undefined {
+  private readName(limit: number, end: number, role?: NameRole): Expression | undefined {
     let start = end - 1;
     while (start > limit && isNameCharacter(this.text.charCodeAt(start - 1))) start--;
     const name = this.text.slice(start, end);
     const before = this.skipSpace(limit, start);
-    const separator =
-      before > limit && (this.rules.separators ?? DEFAULT_SEPARATORS).find((each) => this.text.endsWith(each, before));
+    const separator = before > limit && this.separators.find((each) => this.text.endsWith(each, before));
     if (!separator || this.text.endsWith("..", before)) {
-      return this.recordStart(NULL_LITERALS.has(name) ? undefined : this.scopes.resolveName(name, start), start);
+      return this.recordStart(NULL_LITERALS.has(name) ? undefined : this.scopes.resolveName(name, start, role), start);
     }
     const of = this.readWithinDepth(limit, this.skipSpace(limit, before - separator.length), true);
     return name === "await" || name === "prototype" || name === this.rules.constructorCall

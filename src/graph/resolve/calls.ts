@@ -1,0 +1,122 @@
+/** Finds what a call runs, and what it returns. */
+
+import { Column, ExpressionOp, LookupKey } from "../../index/facts.ts";
+import { matchesPattern, type ReferenceRules } from "../../parse/descriptor.ts";
+import { isCallable } from "../../parse/entity.ts";
+import type { MemberLookup } from "./members.ts";
+import { type Choice, Fit, Overloads } from "./overloads.ts";
+import type { ProjectFiles } from "./project.ts";
+import type { SourceUnit } from "./unit.ts";
+import {
+  asGuess,
+  type Evaluate,
+  EXTERNAL_VALUE,
+  instanceOf,
+  isInProject,
+  isSameSymbol,
+  Meaning,
+  type SymbolRef,
+  symbolsNamed,
+  type Value,
+} from "./value.ts";
+
+const MAX_LEVELS = 8;
+
+export class CallResolver {
+  readonly overloads: Overloads;
+
+  constructor(
+    private readonly project: ProjectFiles,
+    private readonly rules: ReferenceRules,
+    private readonly members: MemberLookup,
+    private readonly evaluate: Evaluate,
+  ) {
+    this.overloads = new Overloads(members, rules, evaluate);
+  }
+
+  /** Returns which of these functions, or of the overloads that their type inherits, take the tuple `passed`. */
+  choose(symbols: SymbolRef[], unit: SourceUnit, passed: number): Choice {
+    if (!this.rules.overloads) return { symbols, isGuess: false };
+    return this.overloads.choose([symbols, ...this.inheritedOverloads(symbols[0]!)], unit, passed);
+  }
+
+  /** Returns the methods of this one's name in its type's bases, nearest first. */
+  inheritedOverloads(method: SymbolRef): SymbolRef[][] {
+    const name = method.unit.name(method.index);
+    const type = method.unit.kind(method.index) === "method" && this.members.containingType(method);
+    if (!type || name === (this.rules.constructorName ?? type.unit.name(type.index))) return [];
+    const levels: SymbolRef[][] = [];
+    const types = [type];
+    for (let at = 0; at < types.length && levels.length < MAX_LEVELS; at++) {
+      for (const base of this.members.bases(types[at]!)) {
+        const found = this.members.find(base, name, Meaning.Callee);
+        const owner = found?.kind === "definition" && this.members.containingType(found.symbols[0]!);
+        if (!owner || types.some((each) => isSameSymbol(each, owner))) continue;
+        types.push(owner);
+        levels.push(found.symbols);
+      }
+    }
+    return levels;
+  }
+
+  /** Returns the methods that are added from outside to the receiver's type, or to one of its bases. */
+  findExtensionMethod(receiver: Value | undefined, name: string): Value | undefined {
+    const value = this.members.dereference(receiver, Meaning.Container);
+    const candidates = this.project
+      .filesWith(LookupKey.Guess, this.rules.family, name)
+      .flatMap((file) => symbolsNamed(this.project.open(file), name))
+      .filter(
+        ({ unit, index }) =>
+          unit.rules.family === this.rules.family && unit.op(unit.column(index, Column.Owner)) !== undefined,
+      );
+    const fits = candidates.map(({ unit, index }) => {
+      const owner = instanceOf(this.evaluate(unit, unit.column(index, Column.Owner), Meaning.Type));
+      // What a library returns is never of one of the project's types.
+      return owner?.kind === "instance" && value?.kind !== "instance" ? Fit.None : this.overloads.fit(value, owner);
+    });
+    const best = Math.min(Fit.None, ...fits);
+    if (best === Fit.None || (best >= Fit.Top && matchesPattern(this.rules.commonMember, name))) return undefined;
+    const symbols = candidates.filter((_, at) => fits[at] === best);
+    return asGuess({ kind: "definition", symbols }, best >= Fit.ByName || value?.isGuess);
+  }
+
+  /** Returns the value of the `result` expression in this row. */
+  result(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
+    const calleeRow = unit.operand1(row);
+    const called = this.evaluate(unit, calleeRow, Meaning.Callee);
+    const moduleUnit = called?.kind === "module" ? called.unit : undefined;
+    const target = moduleUnit ? this.members.defaultExport(moduleUnit, Meaning.Callee) : called;
+    const callee = this.members.dereference(target, Meaning.Callee);
+    if (callee?.kind === "accessor") return asGuess(callee.result, callee.isGuess);
+    if (callee?.kind === "instance") return this.resultOfCallable(callee, meaning);
+    if (callee?.kind !== "definition") return this.externalResult(callee, unit, calleeRow);
+    const chosen = callee.symbols.length > 1 ? this.choose(callee.symbols, unit, unit.operand2(row)).symbols : [];
+    return this.returnedBy(chosen[0] ?? callee.symbols[0]!, callee, meaning);
+  }
+
+  private returnedBy(
+    { unit, index }: SymbolRef,
+    callee: Value & { kind: "definition" },
+    meaning: Meaning,
+  ): Value | undefined {
+    if (!isCallable(unit.kind(index)!)) return instanceOf(callee);
+    const row = unit.column(index, Column.Value);
+    const returnsReceiver = unit.op(row) === ExpressionOp.receiver && isInProject(callee.receiver);
+    return asGuess(returnsReceiver ? callee.receiver : this.evaluate(unit, row, meaning), callee.isGuess);
+  }
+
+  private resultOfCallable(instance: Value, meaning: Meaning): Value | undefined {
+    const [name] = this.rules.operators?.["()"] ?? [];
+    const method = name === undefined ? undefined : this.members.find(instance, name, Meaning.Callee);
+    return method?.kind === "definition" ? this.returnedBy(method.symbols[0]!, method, meaning) : undefined;
+  }
+
+  private externalResult(callee: Value | undefined, unit: SourceUnit, calleeRow: number): Value | undefined {
+    const { resultTypes } = this.rules;
+    const op = unit.op(calleeRow);
+    const name = op === ExpressionOp.member || op === ExpressionOp.name ? unit.nameOperand(calleeRow) : "";
+    if (resultTypes && Object.hasOwn(resultTypes, name)) return { kind: "external", type: resultTypes[name] };
+    if (callee?.kind === "external" && callee.origin) return { kind: "external", origin: callee.origin };
+    return callee?.kind === "external" || callee?.kind === "package" ? EXTERNAL_VALUE : undefined;
+  }
+}

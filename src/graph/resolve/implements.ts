@@ -1,0 +1,77 @@
+/** Finds the methods that a method overrides, and the interfaces that a type satisfies without naming them. */
+
+import { Column, LookupKey, NONE } from "../../index/facts.ts";
+import { isCallable } from "../../parse/entity.ts";
+import type { EdgeList } from "./edge-list.ts";
+import type { ProjectFiles } from "./project.ts";
+import type { Resolver } from "./resolver.ts";
+import { isSameSymbol, isVariable, Meaning, type SymbolRef, type Value } from "./value.ts";
+
+export class ImplementsFinder {
+  constructor(
+    private readonly project: ProjectFiles,
+    private readonly resolver: Resolver,
+    private readonly edges: EdgeList,
+  ) {}
+
+  addMember(symbol: SymbolRef, type: SymbolRef): void {
+    const { unit, index } = symbol;
+    const { members } = this.resolver;
+    const name = unit.name(index);
+    if (!isCallable(unit.kind(index)!) || name === (unit.rules.constructorName ?? type.unit.name(type.index))) return;
+    if (unit.rules.structuralInterfaces) {
+      if (type.unit.kind(type.index) !== "interface") this.addStructural(symbol, type);
+      return;
+    }
+    // C++ declares a method in its class and defines it elsewhere.
+    const declared =
+      unit.column(index, Column.Container) === NONE ? members.findOwn(type, name, Meaning.Callee) : undefined;
+    this.addOverridden(symbol, declared ?? members.findInherited(type, name, Meaning.Callee));
+  }
+
+  /** Links a method to those of `overridden`, or of their type's bases, that have its parameters. */
+  addOverridden(method: SymbolRef, overridden: Value | undefined): void {
+    if (overridden?.kind !== "definition") return;
+    const { unit, index } = method;
+    const { calls } = this.resolver;
+    const named = overridden.symbols.filter(
+      (each) => !isSameSymbol(each, method) && !isVariable(each.unit.kind(each.index)),
+    );
+    if (named.length === 0) return;
+    const symbols = unit.rules.overloads
+      ? calls.overloads.overriddenBy(method, [named, ...calls.inheritedOverloads(named[0]!)])
+      : named;
+    const site = { from: index, line: unit.facts.lines[index]! };
+    for (const each of symbols) this.edges.add("implements", site, each, !overridden.isGuess && symbols.length === 1);
+  }
+
+  /** Methods are compared by name and number of parameters, not by types, so these edges are only likely. */
+  private addStructural({ unit, index }: SymbolRef, type: SymbolRef): void {
+    const { lines } = unit.facts;
+    for (const file of this.project.filesWith(LookupKey.InterfaceMethod, unit.name(index))) {
+      if (file.role === "test" && unit.file.role !== "test") continue;
+      const other = this.project.open(file);
+      for (const method of other.definitionsNamed(unit.name(index))) {
+        const required = { unit: other, index: other.column(method, Column.Container) };
+        if (other.kind(required.index) !== "interface" || !this.satisfies(type, required)) continue;
+        this.edges.add("implements", { from: index, line: lines[index]! }, { unit: other, index: method }, false);
+        if (type.unit === unit)
+          this.edges.add("implements", { from: type.index, line: lines[type.index]! }, required, false);
+      }
+    }
+  }
+
+  private satisfies(type: SymbolRef, { unit, index }: SymbolRef): boolean {
+    const isVisible = (each: number): boolean =>
+      unit.column(each, Column.Exported) === 1 || unit.facts.package === type.unit.facts.package;
+    if (!isVisible(index)) return false;
+    for (let method = index + 1; unit.column(method, Column.Parent) === index; method++) {
+      if (!isVisible(method)) return false;
+      const own = this.resolver.members.findInType(type, unit.name(method), Meaning.Callee);
+      if (own?.kind !== "definition") return false;
+      const [first] = own.symbols;
+      if (first!.unit.column(first!.index, Column.Parameters) !== unit.column(method, Column.Parameters)) return false;
+    }
+    return true;
+  }
+}

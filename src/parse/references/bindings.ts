@@ -1,0 +1,181 @@
+/** Binds the names that a file declares apart from its entities: variables, parameters, fields, imports and exports. */
+
+import type { Node } from "web-tree-sitter";
+import { getOrCreate } from "../../util/collections.ts";
+import { compilePattern } from "../descriptor.ts";
+import { unquoted } from "../display-text.ts";
+import { type Entity, isCallable } from "../entity.ts";
+import type { CallReader } from "./calls.ts";
+import { type Expression, memberPath, WILDCARD_MEMBER } from "./expression.ts";
+import { expandImportPaths } from "./import-paths.ts";
+import type { ReferenceMatch } from "./match.ts";
+import { type Lazy, once, type Recorder } from "./recorder.ts";
+import { enclosingScope, type LexicalScope } from "./scopes.ts";
+import { namedTypes } from "./types.ts";
+
+export class Binder {
+  /** The declared types of each function's parameters, by their offsets. */
+  private readonly signatures = new Map<Entity, Map<number, Lazy>>();
+
+  constructor(
+    private readonly recorder: Recorder,
+    private readonly calls: CallReader,
+  ) {}
+
+  add(match: ReferenceMatch, node: Node): void {
+    const { recorder } = this;
+    const { settings } = match;
+    const at = node.startIndex;
+    const names =
+      "nameList" in settings ? recorder.textOf(node).split(/,\s*/) : [settings.name ?? recorder.textOf(node)];
+    const name = names[0]!;
+    const value = "enumerator" in settings ? this.enumeratorValue(at) : this.valueOf(match, name);
+    const entity = recorder.defined.get(at);
+    this.claimNames(match, node);
+    if (match.module) recorder.deferReference("import", at, value);
+    else if ((match.key || "member" in settings) && !match.export) recorder.deferReference("value", at, value);
+
+    if (match.export) {
+      const exported = (): Expression | undefined => (name === "default" ? this.calls.unwrap(value()) : value());
+      recorder.defer(() => recorder.result.members.push({ container: "exports", name, value: exported() }));
+    } else if (entity) {
+      if (!isCallable(entity.kind)) recorder.defer(() => this.setValue(entity, value));
+    } else if (settings.enumerator === "unscoped") {
+      const type = enclosingScope(recorder.scopes.at(at), ({ kind }) => kind === "type").entity;
+      recorder.result.members.push({ container: "file", name, value: type && { op: "definition", entity: type } });
+    } else if (match.field) {
+      this.addMember(node, name, value, "instanceField" in settings);
+    } else {
+      this.addLocal(match, node, names, value);
+    }
+  }
+
+  /** Returns what a binding or a cast stands for: its declared type, else its value or the module that it imports. */
+  valueOf({ type, value, module, key, settings }: ReferenceMatch, name = ""): Lazy {
+    const { recorder } = this;
+    const declaredType = once(() => type && recorder.typeOf(type));
+    if (type) recorder.defer(() => this.addTypeUses(declaredType(), type.startIndex));
+    return once(() => {
+      const whole = module ? recorder.moduleOf(module) : (declaredType() ?? (value && recorder.read(value)));
+      if ("list" in settings) return { op: "list", of: whole };
+      const of = "element" in settings && !declaredType() ? ({ op: "element", of: whole } as const) : whole;
+      const member = key
+        ? unquoted(recorder.textOf(key))
+        : "member" in settings
+          ? (settings.member ?? name)
+          : undefined;
+      return member === undefined ? of : { op: "member", of, name: member };
+    });
+  }
+
+  addMember(node: Node, name: string, value: Lazy, isInstanceField = false): void {
+    const { recorder } = this;
+    const isContainer = ({ kind }: LexicalScope): boolean =>
+      kind === "type" || (!isInstanceField && (kind === "module" || kind === "object"));
+    const scope = enclosingScope(recorder.scopes.at(node.startIndex), isContainer);
+    if (isInstanceField && scope.kind === "file") return;
+    recorder.defer(() => {
+      if (scope.object) scope.object.members.push({ name, value: value() });
+      else recorder.result.members.push({ container: scope.entity ?? "file", name, value: value() });
+    });
+  }
+
+  /** Adds an import that names no variable. It may bind the module's own name, or all that is in it. */
+  addModule({ settings, call }: ReferenceMatch, node: Node): void {
+    const { recorder } = this;
+    const { rules, result, values } = recorder;
+    const module = recorder.moduleOf(node);
+    recorder.claimNode(node);
+    recorder.deferReference("import", node.startIndex, () => module);
+    if (call) values.mark(call.endIndex, { start: call.startIndex, value: () => module, isPreferred: true });
+    if ("exports" in settings) result.members.push({ container: "exports", name: WILDCARD_MEMBER, value: module });
+    if ("wildcard" in settings) this.addMember(node, WILDCARD_MEMBER, () => module);
+    const name =
+      rules.moduleName && "bindsModuleName" in settings && compilePattern(rules.moduleName).exec(module.name)?.[1];
+    if (name) this.addMember(node, name, () => module);
+  }
+
+  addPaths({ settings }: ReferenceMatch, node: Node): void {
+    const { recorder } = this;
+    const scope = enclosingScope(recorder.scopes.at(node.startIndex), ({ kind }) => kind !== "value");
+    recorder.claimNode(node);
+    for (const { path, name } of expandImportPaths(recorder.textOf(node))) {
+      if (path.length === 0) continue;
+      const value = memberPath({ ...recorder.moduleOf(node), name: path[0]! }, path.slice(1));
+      const isWildcard = name === WILDCARD_MEMBER || "wildcard" in settings;
+      recorder.deferReference("import", node.startIndex, () => value);
+      if (scope.kind === "function" && !isWildcard)
+        recorder.scopes.bind(scope, name, { from: scope.start, isAlias: true, value: () => value });
+      else this.addMember(node, isWildcard ? WILDCARD_MEMBER : name, () => value);
+    }
+  }
+
+  /** Gives each function the types of its parameters, if the patterns found them all. */
+  addSignatures(): void {
+    for (const [entity, parameters] of this.signatures) {
+      if (parameters.size !== entity.parameterCount) continue;
+      const items = [...parameters].sort(([a], [b]) => a - b).map(([, type]) => type());
+      this.recorder.result.declarations.get(entity)!.parameters = { op: "tuple", items };
+    }
+  }
+
+  addTypeUses(type: Expression | undefined, offset: number): void {
+    for (const target of namedTypes(type)) this.recorder.addReference("type", offset, target);
+  }
+
+  setValue(entity: Entity, value: Lazy): void {
+    this.recorder.result.declarations.get(entity)!.value ??= value();
+  }
+
+  private addLocal(match: ReferenceMatch, node: Node, names: string[], value: Lazy): void {
+    const { scopes, rules } = this.recorder;
+    const { settings, type, module } = match;
+    const name = names[0]!;
+    const innermost = scopes.at(node.startIndex);
+    const isInnermost = match.parameter !== undefined || "local" in settings;
+    const scope = isInnermost
+      ? innermost
+      : enclosingScope(innermost, ({ kind }) => kind !== "value" && kind !== "object");
+    if (!isInnermost && scope.kind !== "function") {
+      this.addMember(node, name, value);
+      return;
+    }
+    if (scope.kind === "file" || (!type && "reassigns" in settings && scope.bindings?.get(name)?.[0]?.isTyped)) return;
+    const start = (match.variable && match.value?.endIndex) || node.startIndex;
+    const from = "hoisted" in settings ? scope.start : start;
+    const bound: Lazy = "variadic" in settings ? once(() => ({ op: "list", of: value() })) : value;
+    const isAlias = module !== undefined || "member" in settings;
+    scopes.bind(scope, name, { from, isTyped: type !== undefined, isAlias, value: bound });
+    for (const other of names.slice(1)) scopes.bind(scope, other, { from, value: () => undefined });
+    if (rules.overloads && match.parameter && scope.entity && !("hoisted" in settings))
+      this.addParameter(scope.entity, match, value);
+  }
+
+  private addParameter(entity: Entity, { parameter, settings, default: fallback }: ReferenceMatch, type: Lazy): void {
+    const { recorder } = this;
+    const op = "variadic" in settings ? "rest" : "extends" in settings ? "receiver" : fallback && "optional";
+    const parameters = getOrCreate(this.signatures, entity, () => new Map<number, Lazy>());
+    parameters.set(parameter!.startIndex, op ? () => ({ op, of: type() }) : type);
+    if (op !== "receiver") return;
+    recorder.defer(() => {
+      const [owner] = namedTypes(type());
+      const declaration = recorder.result.declarations.get(entity)!;
+      declaration.owner = owner ?? { op: "external" };
+      declaration.ownerName = owner && "name" in owner ? owner.name : undefined;
+    });
+  }
+
+  private enumeratorValue(offset: number): Lazy {
+    return () => this.recorder.scopes.self(this.recorder.scopes.at(offset));
+  }
+
+  /** A name that is declared is not used there. A shorthand such as `{ a }` and a write such as `self.a = 1` are both. */
+  private claimNames({ module, key, value, field, export: exported, settings }: ReferenceMatch, node: Node): void {
+    const { recorder } = this;
+    const isUse = field !== undefined && (value?.id === node.id || "instanceField" in settings);
+    if (!isUse) recorder.claimNode(node);
+    recorder.claimNode(module);
+    recorder.claimNode(key);
+    if (exported && value?.childCount === 0) recorder.claimNode(value);
+  }
+}

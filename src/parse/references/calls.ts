@@ -1,0 +1,132 @@
+/** Records calls: those that are written, with their arguments, and those that an operator or a statement implies. */
+
+import type { Node } from "web-tree-sitter";
+import { matchesPattern } from "../descriptor.ts";
+import type { Expression } from "./expression.ts";
+import type { ReferenceMatch } from "./match.ts";
+import { once, type Recorder } from "./recorder.ts";
+import { enclosingScope } from "./scopes.ts";
+
+const MAX_CALLEE_LENGTH = 80;
+/** Overloads that differ only in later parameters are not told apart. */
+const MAX_READ_ARGUMENTS = 12;
+/** The expressions that may resolve to something callable, or to a value of one of the project's types. */
+const CALLEE_OPS = new Set<Expression["op"]>(["name", "member", "definition", "module", "super", "element"]);
+const OBJECT_OPS = new Set<Expression["op"]>([
+  "name",
+  "member",
+  "element",
+  "instance",
+  "generic",
+  "result",
+  "receiver",
+]);
+
+export class CallReader {
+  /** The argument lists, by the expression of their call's result. */
+  private readonly argumentLists = new Map<Expression | undefined, Node>();
+
+  constructor(private readonly recorder: Recorder) {}
+
+  add(match: ReferenceMatch, start: number, end: number): void {
+    const { recorder } = this;
+    const { call, arguments: list, settings } = match;
+    // Some grammars give a definition the shape of a call.
+    if (recorder.defined.has(start) && !("callsConstructor" in settings)) return;
+    recorder.claim(end - 1, end);
+    const callEnd = call?.endIndex ?? end;
+    const target = once(() => this.calleeOf(match, start, end, callEnd > end));
+    const passed = once(() => (list && recorder.rules.overloads ? this.readArguments(list) : undefined));
+    if (call) {
+      const value = once((): Expression | undefined => {
+        if ("constructs" in settings) return { op: "instance", of: target() };
+        if (target()?.op === "super") return target();
+        const result: Expression = { op: "result", of: target(), arguments: passed() };
+        if (list) this.argumentLists.set(result, list);
+        return result;
+      });
+      recorder.values.mark(callEnd, { start, value });
+    }
+    // Python's `super().a` calls nothing but `a`.
+    if (recorder.text.startsWith("super().", start) && end === start + "super".length) return;
+    recorder.defer(() => {
+      const callee = target();
+      if (!callee || !(CALLEE_OPS.has(callee.op) || (OBJECT_OPS.has(callee.op) && recorder.rules.operators?.["()"])))
+        return;
+      recorder.record({ kind: "call", target: callee, arguments: passed(), ...recorder.siteAt(end - 1) });
+    });
+  }
+
+  /** Adds a call that has no node around its callee and arguments. The callee is read from the text before them. */
+  addBare(match: ReferenceMatch, list: Node): void {
+    const before = this.recorder.text.slice(Math.max(0, list.startIndex - MAX_CALLEE_LENGTH), list.startIndex);
+    const callee = /[^\s,;=]*$/.exec(before)![0];
+    this.add({ ...match, call: list }, list.startIndex - callee.replace(/^[^\w.]+/, "").length, list.startIndex);
+  }
+
+  /** Adds the methods that an operator, or a construct such as a loop, calls on its operands. */
+  addImplicit({ operand, rightOperand, operator, settings }: ReferenceMatch): void {
+    const { recorder } = this;
+    const { operators, rightOperators, operatorPrefix } = recorder.rules;
+    const symbol = settings.operator ?? recorder.textOf(operator!);
+    const byDefault = operatorPrefix === undefined ? [] : [operatorPrefix + symbol];
+    if (operand) this.addMethods(operand, ownEntry(operators, symbol) ?? byDefault);
+    if (rightOperand) this.addMethods(rightOperand, ownEntry(rightOperators, symbol) ?? []);
+  }
+
+  /** Returns a value that also stands for the function which is passed to it, as `memo(Row)` does for `Row`. */
+  unwrap(value: Expression | undefined): Expression | undefined {
+    const first = this.argumentLists.get(value)?.firstNamedChild;
+    const argument = first && this.unwrap(this.recorder.read(first));
+    if (!argument || value?.op !== "result") return value;
+    const name = value.of && "name" in value.of ? value.of.name : "";
+    return matchesPattern(this.recorder.rules.transparentCall, name)
+      ? argument
+      : { op: "wrapper", of: value, argument };
+  }
+
+  private calleeOf(
+    { settings }: ReferenceMatch,
+    start: number,
+    end: number,
+    mayBeMarked: boolean,
+  ): Expression | undefined {
+    const { scopes, values, rules } = this.recorder;
+    if ("callsOverridden" in settings) {
+      const method = enclosingScope(scopes.at(start), ({ entity }) => entity?.kind === "method");
+      return method.entity && { op: "member", of: { op: "super", of: scopes.self(method) }, name: method.entity.name };
+    }
+    if ("callsConstructor" in settings) {
+      const { entity } = enclosingScope(scopes.at(start), ({ kind }) => kind === "type");
+      return entity && { op: "member", of: { op: "definition", entity }, name: rules.constructorName ?? entity.name };
+    }
+    return values.callee(start, end, mayBeMarked, !("constructs" in settings));
+  }
+
+  private readArguments(list: Node): Expression {
+    const { recorder } = this;
+    const nodes = list.namedChildren.filter((node) => node !== null && !node.isExtra) as Node[];
+    // A named argument may stand for any parameter.
+    const items = nodes.map((node, at) =>
+      at >= MAX_READ_ARGUMENTS || matchesPattern(recorder.rules.namedArgument, recorder.textOf(node))
+        ? undefined
+        : recorder.read(node),
+    );
+    return { op: "tuple", items };
+  }
+
+  private addMethods(operand: Node, names: string[]): void {
+    const { recorder } = this;
+    if (names.length === 0) return;
+    recorder.defer(() => {
+      const of = recorder.read(operand);
+      if (!of || !OBJECT_OPS.has(of.op)) return;
+      for (const name of names) recorder.addReference("implicit", operand.endIndex - 1, { op: "member", of, name });
+    });
+  }
+}
+
+/** The key is the project's text, and may be one that every object inherits, such as `toString`. */
+function ownEntry(table: Record<string, string[]> | undefined, key: string): string[] | undefined {
+  return table && Object.hasOwn(table, key) ? table[key] : undefined;
+}

@@ -1,0 +1,117 @@
+/** Collects one file's references, and reads the expressions and types that they are made of. */
+
+import type { Node } from "web-tree-sitter";
+import type { ParseContext } from "../captures.ts";
+import { matchesPattern, type ReferenceRules } from "../descriptor.ts";
+import { unquoted } from "../display-text.ts";
+import type { Entity } from "../entity.ts";
+import { lineFinder } from "../lines.ts";
+import type { Expression, FileReferences, Reference } from "./expression.ts";
+import { enclosingScope, type Scopes } from "./scopes.ts";
+import { TypeReader } from "./types.ts";
+import { ValueReader } from "./values.ts";
+
+export type Lazy = () => Expression | undefined;
+
+const TARGET_OPS = new Set<Expression["op"]>(["name", "member", "definition", "module"]);
+
+export class Recorder {
+  readonly result: FileReferences;
+  readonly rules: ReferenceRules;
+  readonly text: string;
+  readonly values: ValueReader;
+  readonly types: TypeReader;
+  readonly lineAt: (offset: number) => number;
+  /** The entities, by the offset of their name. */
+  readonly defined = new Map<number, Entity>();
+  /** Nothing is read until every name is bound, since a function may use what is defined below it. */
+  private readonly deferred: (() => void)[] = [];
+  /** Has a 1 for each character that a pattern has accounted for. Any other name is a use. */
+  private readonly claimed: Uint8Array;
+
+  constructor(
+    context: ParseContext,
+    readonly scopes: Scopes,
+  ) {
+    const language = context.descriptor.name;
+    this.result = { language, package: "", declarations: new Map(), members: [], references: [] };
+    this.rules = context.descriptor.references!;
+    this.text = context.text;
+    this.values = new ValueReader(context, scopes);
+    this.types = new TypeReader(scopes, this.rules);
+    this.lineAt = lineFinder(context.text);
+    this.claimed = new Uint8Array(context.text.length);
+  }
+
+  defer(read: () => void): void {
+    this.deferred.push(read);
+  }
+
+  runDeferred(): void {
+    for (const read of this.deferred) read();
+  }
+
+  claim(start: number, end: number): void {
+    this.claimed.fill(1, start, end);
+  }
+
+  claimNode(node: Node | undefined): void {
+    if (node) this.claim(node.startIndex, node.endIndex);
+  }
+
+  isClaimed(start: number, end: number): boolean {
+    return this.claimed[start] === 1 || this.claimed[end - 1] === 1;
+  }
+
+  deferReference(kind: Reference["kind"], offset: number, target: Lazy): void {
+    this.defer(() => this.addReference(kind, offset, target()));
+  }
+
+  /** Records a reference from the definition around `offset`, unless its target cannot be a definition. */
+  addReference(kind: Reference["kind"], offset: number, target: Expression | undefined): void {
+    if (target && TARGET_OPS.has(target.op)) this.record({ kind, target, ...this.siteAt(offset) });
+  }
+
+  record(reference: Reference): void {
+    const { target } = reference;
+    if (target.op !== "name" || !matchesPattern(this.rules.builtin, target.name))
+      this.result.references.push(reference);
+  }
+
+  siteAt(offset: number): Pick<Reference, "from" | "line"> {
+    return { from: enclosingScope(this.scopes.at(offset), ({ entity }) => entity).entity, line: this.lineAt(offset) };
+  }
+
+  moduleOf(node: Node): Expression & { op: "module" } {
+    const within = enclosingScope(this.scopes.at(node.startIndex), ({ kind }) => kind === "module").entity;
+    return { op: "module", name: unquoted(this.textOf(node)), within };
+  }
+
+  typeOf(node: Node, offset = node.startIndex): Expression | undefined {
+    const text = this.textOf(node);
+    return text.endsWith("}") && /^[\s:]*\{/.test(text)
+      ? this.values.value(node.startIndex + text.indexOf("{"), node.endIndex)
+      : this.types.read(text, offset);
+  }
+
+  read(node: Node): Expression | undefined {
+    return this.values.value(node.startIndex, node.endIndex);
+  }
+
+  textOf(node: Node): string {
+    return this.text.slice(node.startIndex, node.endIndex);
+  }
+}
+
+/** A value that is asked for while it is being read, as in `a = () => a`, is unknown. */
+export function once(read: Lazy): Lazy {
+  let isRead = false;
+  let value: Expression | undefined;
+  return () => {
+    if (!isRead) {
+      isRead = true;
+      value = read();
+    }
+    return value;
+  };
+}
