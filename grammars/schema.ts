@@ -186,7 +186,7 @@ const usage = z.strictObject({
 const tests = z.strictObject({
   inline: pattern.describe("Tests each decorator and the signature for a test, or a module of tests, in a source file"),
   file: pattern.describe("Tests the path of a file among the tests for whether the runner takes it, or it only helps"),
-  fixture: pattern.describe("Tests each decorator for a fixture, which tests ask for by its name"),
+  fixture: word.describe("The decorator of a fixture, which tests ask for by its name"),
   automaticFixture: pattern.describe("Tests each decorator for a fixture that every test in its scope gets"),
   sharedFile: word.describe("The file whose fixtures and top-level code serve all the tests in and below its folder"),
 });

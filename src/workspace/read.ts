@@ -1,7 +1,8 @@
 /** Reads a workspace's files, for every other module. A source's text is safe to store, show and send to a model. */
 
+import { isAscii } from "node:buffer";
 import { join } from "node:path";
-import { decodeText, isBinary } from "../encoding/decode.ts";
+import { decodeText, isBinary, normaliseLineEnds } from "../encoding/decode.ts";
 import { hasContentKind } from "../parse/languages.ts";
 import { maskSecrets } from "../secrets/mask.ts";
 import type { TextKind } from "../secrets/values.ts";
@@ -44,7 +45,8 @@ export function hashSource(root: string, path: string, maxFileBytes: number): st
 /** Returns a file's text with its secrets, which is far quicker. It is for finding lines, and must never be shown. */
 export function readUnmasked(root: string, path: string, maxFileBytes: number): string | undefined {
   const bytes = readInside(root, path, maxFileBytes);
-  return "reason" in bytes ? undefined : decodeText(bytes);
+  if ("reason" in bytes) return undefined;
+  return isAscii(bytes) && !bytes.includes(0) ? normaliseLineEnds(bytes.toString("latin1")) : decodeText(bytes);
 }
 
 function textKindOf(name: string): TextKind {

@@ -3,7 +3,7 @@
 import { entitiesNamed, entityAt, fileIdOf, type IndexedEntity } from "../../index/entity-table.ts";
 import { moduleStem } from "../../index/facts.ts";
 import type { IndexView } from "../../index/view.ts";
-import { getOrCreate, memoise } from "../../util/collections.ts";
+import { getOrCreate, groupBy, memoise } from "../../util/collections.ts";
 import { parentOf } from "../../util/paths.ts";
 import { fileNodeKey, isFileNodeKey } from "../edge.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
@@ -14,6 +14,12 @@ import { withDescendants } from "./walk.ts";
 const MAX_NAME_OFFSET = 3;
 
 type LineRange = [first: number, last: number];
+
+/** Holds, for each file, the definitions of a name, and where they are defined or certainly used. */
+interface OtherMeanings {
+  definitions: Map<number, IndexedEntity[]>;
+  ranges: Map<number, LineRange[]>;
+}
 
 export class ExplainedLines {
   private readonly graph: CodeGraph;
@@ -34,20 +40,35 @@ export class ExplainedLines {
       for (const { from, line } of this.graph.incoming(key)) addRange(this.wholeLines, from, line, line);
   }
 
-  /** Returns the occurrences of a name in one file that neither a definition nor an edge accounts for. */
-  unexplained<Occurrence extends { line: number }>(name: string, fileId: number, all: Occurrence[]): Occurrence[] {
+  /**
+   * Returns the occurrences of a name in one file that neither a definition nor an edge accounts for. `upTo` gives an
+   * occurrence's line from its first word to the end of the name.
+   */
+  unexplained<Occurrence extends { line: number }>(
+    name: string,
+    fileId: number,
+    all: Occurrence[],
+    upTo: (occurrence: Occurrence) => string,
+  ): Occurrence[] {
     const whole = this.wholeLines.get(fileId) ?? [];
     const left = all.filter(({ line }) => !whole.some(([first, last]) => first <= line && line <= last));
     if (left.length === 0) return left;
+    const { ranges, definitions } = this.otherMeanings(name);
     // Each other meaning accounts for one occurrence, since a line may have a second that means the subject.
-    for (const [first, last] of this.otherMeanings(name).get(fileId) ?? []) {
+    for (const [first, last] of ranges.get(fileId) ?? []) {
       const at = left.findIndex(({ line }) => line >= first);
       if (at >= 0 && left[at]!.line <= last) left.splice(at, 1);
     }
-    return left;
+    // Overloads and clauses may be one entity, whose later headers start as its first does.
+    const isHeader = (occurrence: Occurrence, { startLine, endLine, signature }: IndexedEntity): boolean =>
+      startLine < occurrence.line &&
+      occurrence.line <= endLine &&
+      upTo(occurrence) !== name &&
+      signature.startsWith(upTo(occurrence));
+    return left.filter((occurrence) => !definitions.get(fileId)?.some((other) => isHeader(occurrence, other)));
   }
 
-  private findOtherMeanings(name: string): Map<number, LineRange[]> {
+  private findOtherMeanings(name: string): OtherMeanings {
     const ranges = new Map<number, LineRange[]>();
     const addUses = (key: number): void => {
       const sites = new Set<string>();
@@ -57,15 +78,17 @@ export class ExplainedLines {
         if (certain) sites.add(site);
       }
     };
-    for (const other of entitiesNamed(this.view.database, name)) {
+    const others = entitiesNamed(this.view.database, name).filter(
+      (each) => each.name === name && this.graph.nodeOf(each.key) !== undefined,
+    );
+    for (const other of others) {
       const { key, startLine, endLine } = other;
-      if (other.name !== name || this.graph.nodeOf(key) === undefined) continue;
       addRange(ranges, key, startLine, Math.min(endLine, startLine + MAX_NAME_OFFSET));
       if (!this.definitions.some((subject) => mayBeSame(subject, other))) addUses(key);
     }
     for (const { id, path } of this.subjects.some(isFileNodeKey) ? this.view.snapshot.files.values() : [])
       if (path.includes(name) && moduleStem(path) === name) addUses(fileNodeKey(id));
-    return ranges;
+    return { ranges, definitions: groupBy(others, ({ key }) => fileIdOf(key)) };
   }
 }
 

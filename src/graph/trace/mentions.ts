@@ -25,14 +25,15 @@ export interface Mentions {
   found: Mention[];
   /** The number of files, other than documents, that may have a name and were not read. */
   unread: number;
+  unreadDocuments?: number;
 }
 
 const KINDS = ["code", "comment", "docs"];
-/** These bound the characters that are searched. Opening a file costs about as much as `FILE_COST` of them. */
+/** Bounds the characters that are searched. Opening a file costs about as much as `FILE_COST` of them. */
 const MAX_SEARCH_COST = 8_000_000;
-const FILE_COST = 10_000;
-/** Once there is this much code to show, reading on could only make the count more exact. */
-const MAX_CODE_MENTIONS = 200;
+const FILE_COST = 15_000;
+/** This lower bound holds where reading on could only make a count more exact: in documents, or after a find in code. */
+const MAX_COUNTING_COST = 2_500_000;
 
 /** Comments that a tool acts on: Go's directives, PHPUnit's and Doctrine's annotations, and types in comments. */
 const DIRECTIVE =
@@ -55,15 +56,16 @@ export function findMentions(view: IndexView, groups: Spelling[][], subjects: nu
   const explained = new ExplainedLines(view, subjects);
   const found = new Map<string, Mention>();
   const unread = new Set<IndexedFile>();
-  let [cost, codeMentions] = [0, 0];
+  let [cost, isInCode] = [0, false];
   for (const group of groups) {
     for (const [file, spellings] of candidates(view, group, near)) {
-      const mayRead = cost < MAX_SEARCH_COST && codeMentions < MAX_CODE_MENTIONS && !view.volatileFiles.has(file.path);
+      const isCounting = isInCode || isDocument(file.path, file.language);
+      const mayRead = cost < (isCounting ? MAX_COUNTING_COST : MAX_SEARCH_COST) && !view.volatileFiles.has(file.path);
       const text = mayRead ? view.unmaskedText(file.path) : undefined;
       if (text === undefined) {
         // A file that has gone is indexed again, and the question is asked again.
         if (mayRead) view.cite(file.path);
-        if (!isDocument(file.path, file.language)) unread.add(file);
+        unread.add(file);
         continue;
       }
       cost += FILE_COST + text.length * Math.sqrt(spellings.length);
@@ -71,12 +73,13 @@ export function findMentions(view: IndexView, groups: Spelling[][], subjects: nu
         const place = `${file.id}:${mention.line}`;
         if (found.get(place)?.kind === "code") continue;
         found.set(place, mention);
-        if (mention.kind === "code") codeMentions++;
+        isInCode ||= mention.kind === "code";
       }
     }
   }
   const inOrder = [...found.values()].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
-  return { found: inOrder, unread: unread.size };
+  const unreadDocuments = [...unread].filter(({ path, language }) => isDocument(path, language)).length;
+  return { found: inOrder, unread: unread.size - unreadDocuments, unreadDocuments };
 }
 
 /** Returns the files to read with the spellings that each may have: source, tests and documents, each nearest first. */
@@ -105,17 +108,15 @@ function mentionsIn(file: IndexedFile, text: string, spellings: Spelling[], expl
   let lineAt: ((offset: number) => number) | undefined;
   const occurrences = spellings.flatMap(({ text: name, computedIn }) => {
     const offsets = offsetsOf(name, text).filter((at) => {
+      if (!computedIn && !hasPunctuation) return true;
       const after = text.slice(at + name.length, at + name.length + MAX_CONTEXT);
       if (computedIn) return OPENS_STRING.test(text.charAt(at - 1)) && ENDS_COMPUTED.test(after);
-      return !hasPunctuation || !/^[?!](?![=~\w])/.test(after);
+      return !/^[?!](?![=~\w])/.test(after);
     });
     if (offsets.length === 0) return [];
     lineAt ??= lineFinder(text);
-    return explained.unexplained(
-      name,
-      id,
-      offsets.map((offset) => ({ name, offset, line: lineAt!(offset) })),
-    );
+    const all = offsets.map((offset) => ({ name, offset, line: lineAt!(offset) }));
+    return explained.unexplained(name, id, all, ({ offset }) => lineBefore(text, offset).trimStart() + name);
   });
   if (occurrences.length === 0) return [];
   const isComment = isDocument(path, language) ? undefined : commentFinder(text, language);
@@ -132,4 +133,9 @@ function mentionsIn(file: IndexedFile, text: string, spellings: Spelling[], expl
         file.role !== "changelog" && (IN_TAG.test(before) || (path.endsWith(".mdx") && IN_MDX_TAG.test(before)));
       return { name, path, line, kind: isTemplate ? "code" : "docs" };
     });
+}
+
+function lineBefore(text: string, offset: number): string {
+  const before = text.slice(Math.max(0, offset - MAX_CONTEXT), offset);
+  return before.slice(before.lastIndexOf("\n") + 1);
 }

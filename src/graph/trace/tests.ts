@@ -3,7 +3,7 @@
  * a method by dispatch or by a guess only if it also gets to where the method's class is constructed.
  */
 
-import { entityAt } from "../../index/entity-table.ts";
+import { entityAt, fileIdOf, keysNamed } from "../../index/entity-table.ts";
 import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
@@ -13,8 +13,8 @@ import { getOrCreate, memoise } from "../../util/collections.ts";
 import { baseName } from "../../util/paths.ts";
 import { EDGE_KINDS, type EdgeKind, fileNodeKey, isFileNodeKey } from "../edge.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
-import { descriptorOf, fileOf, isConstructor, isTest, kindOf } from "./nodes.ts";
-import { entitiesWith } from "./occurrences.ts";
+import { descriptorOf, fileOf, isTest, kindOf } from "./nodes.ts";
+import { entitiesWith, filesWith } from "./occurrences.ts";
 import { overriddenBy } from "./walk.ts";
 
 export interface TestFile {
@@ -33,11 +33,19 @@ interface Visit {
   /** What runs it only for the tests that also reach `type`. */
   dispatchers: Visit[];
   type?: Visit;
+  /** Its file, if it is a test. */
+  testFile?: IndexedFile;
+  /** The last search that listed it, and the last pass that added to its tests. */
+  lastSearch: number;
+  changedIn: number;
 }
+
+const searches = new WeakMap<CodeGraph, TestSearch>();
 
 /** Returns the files to run, nearest first. `mentioning` holds paths that name a root where the graph has no edge. */
 export function findTests(view: IndexView, roots: number[], mentioning: string[]): TestFile[] {
-  const reached = new TestSearch(view).run(roots);
+  const graph = codeGraph(view);
+  const reached = getOrCreate(searches, graph, () => new TestSearch(graph)).run(view, roots);
   for (const file of mentioning.map((path) => view.snapshot.fileAt(path)!)) {
     if (file.role === "test" && descriptorOf(file.language).references)
       getOrCreate(reached, file, () => ({ path: file.path }));
@@ -47,100 +55,146 @@ export function findTests(view: IndexView, roots: number[], mentioning: string[]
   return (runnable.length > 0 ? runnable : [...reached]).map(([, test]) => test);
 }
 
+function newVisit(node: number): Visit {
+  return {
+    node,
+    tests: 0n,
+    users: [],
+    dispatchers: [],
+    type: undefined,
+    testFile: undefined,
+    lastSearch: 0,
+    changedIn: 0,
+  };
+}
+
+/** Edges come grouped by file, so most repeats are adjacent. */
+function append(visits: Visit[], visit: Visit): void {
+  if (visits[visits.length - 1] !== visit) visits.push(visit);
+}
+
 function isRunnable({ path, language, role }: IndexedFile): boolean {
   const pattern = descriptorOf(language).tests?.file;
   return role !== "test" || pattern === undefined || matchesPattern(pattern, path);
 }
 
-/** Searches backwards on node numbers, since it may cover most of the graph. */
+/** Searches backwards on node numbers, since it may cover most of the graph. What it learns serves later searches. */
 class TestSearch {
-  private readonly graph: CodeGraph;
-  private readonly visits = new Map<number, Visit>();
-  /** The visits in the order in which they were found, which is nearest first. */
-  private readonly queue: Visit[] = [];
-  private readonly files = new Map<IndexedFile, { bit: bigint; test: TestFile }>();
+  private view!: IndexView;
+  private readonly visits: (Visit | undefined)[];
+  /** The visits that this search has added. */
+  private added: Visit[] = [];
+  private readonly bits = new Map<IndexedFile, bigint>();
+  private readonly leaves = new Map<IndexedFile, Visit>();
+  private readonly filesWith = memoise((word: string) => new Set(filesWith(this.view.snapshot, word)));
+  private searches = 0;
+  private passes = 0;
+  private readonly usersOfOwner = memoise((owner: number) => this.usersElsewhere(owner));
   private readonly isRunnable = memoise(isRunnable);
   private readonly isConstructed = memoise((type: number) => this.findConstruction(type));
+  private readonly constructors = memoise((language: string) => {
+    const name = descriptorOf(language).references?.constructorName;
+    return new Set(name ? keysNamed(this.view.database, name) : []);
+  });
 
-  constructor(private readonly view: IndexView) {
-    this.graph = codeGraph(view);
+  constructor(private readonly graph: CodeGraph) {
+    this.visits = new Array(graph.keys.length);
   }
 
-  run(roots: number[]): Map<IndexedFile, TestFile> {
-    const starts = [...new Set(roots)].flatMap((key) => this.graph.nodeOf(key) ?? []).map((node) => this.reach(node));
-    const methods: [Visit, number][] = [];
-    let at = 0;
-    // The types come after all else, so that they do not change which tests are nearest.
-    let withoutTypes: number | undefined;
-    while (at < this.queue.length) {
-      for (; at < this.queue.length; at++) {
-        const type = this.expand(this.queue[at]!, at < starts.length);
-        if (type !== undefined) methods.push([this.queue[at]!, type]);
-      }
-      withoutTypes ??= this.files.size;
-      for (const [method, type] of methods.splice(0)) method.type = this.reach(type);
-    }
+  run(view: IndexView, roots: number[]): Map<IndexedFile, TestFile> {
+    this.view = view;
+    // More counts as a use of a root than of any other node, so its visit is not kept.
+    const starts = roots.flatMap((key) => this.graph.nodeOf(key) ?? []).map(newVisit);
+    this.added = [...starts];
+    for (let at = 0; at < this.added.length; at++) this.expand(this.added[at]!, at < starts.length);
     this.propagate();
     const bits = starts.reduce((all, { tests }) => all | tests, 0n);
-    const all = [...this.files];
-    const found = all.filter(([, { bit }]) => (bits & bit) !== 0n);
+    const all = [...this.nearestFirst(starts)];
+    const found = all.filter(([file]) => (bits & this.bits.get(file)!) !== 0n);
     // Something that the graph does not show may construct the class.
-    return new Map((found.length > 0 ? found : all.slice(0, withoutTypes)).map(([file, { test }]) => [file, test]));
+    return new Map(found.length > 0 ? found : all);
   }
 
+  private nearestFirst(starts: Visit[]): Map<IndexedFile, TestFile> {
+    const found = new Map<IndexedFile, TestFile>();
+    const search = ++this.searches;
+    const queue = [...starts];
+    const add = (visit: Visit): void => {
+      if (visit.lastSearch !== search) queue.push(visit);
+      visit.lastSearch = search;
+    };
+    for (const { node, testFile: file, users, dispatchers } of queue) {
+      if (file && !found.has(file))
+        found.set(file, { path: file.path, inline: file.role === "test" ? undefined : this.graph.keys[node] });
+      users.forEach(add);
+      dispatchers.forEach(add);
+    }
+    return found;
+  }
+
+  /** Most tests are used by no other file. Those of one file share a visit, which keeps the search small. */
   private reach(node: number): Visit {
-    return getOrCreate(this.visits, node, () => {
-      const visit = { node, tests: 0n, users: [], dispatchers: [] };
-      this.queue.push(visit);
-      return visit;
-    });
+    const known = this.visits[node];
+    if (known) return known;
+    const create = (): Visit => this.added[this.added.push(newVisit(node)) - 1]!;
+    const file = fileOf(this.view, this.graph.keys[node]!);
+    const isLeaf = file.role === "test" && this.isRunnable(file) && this.usersElsewhere(node).length === 0;
+    this.visits[node] = isLeaf ? getOrCreate(this.leaves, file, create) : create();
+    return this.visits[node];
   }
 
-  /** Finds what runs a node. Returns the node of the class that its dispatchers need, if they need one. */
-  private expand(visit: Visit, isRoot: boolean): number | undefined {
+  /** Finds what runs a node. */
+  private expand(visit: Visit, isRoot: boolean): void {
     const { view, graph } = this;
     const key = graph.keys[visit.node]!;
-    const inTests = isTest(view, key);
-    if (inTests) visit.tests |= this.bitOf(key);
-    if (inTests && this.isRunnable(fileOf(view, key))) return void this.expandTest(visit);
-    if (inTests) this.expandFixture(visit);
+    const file = fileOf(view, key);
+    if (isTest(view, key)) {
+      visit.testFile = file;
+      visit.tests = getOrCreate(this.bits, file, () => 1n << BigInt(this.bits.size));
+      if (this.isRunnable(file)) {
+        visit.users = this.usersElsewhere(visit.node).map((user) => this.reach(user));
+        return;
+      }
+      this.expandFixture(visit);
+    }
     const kind = kindOf(view, key);
     const namesAreUses = kind !== "class" || isRoot || !this.isConstructed(visit.node);
     let container: number | undefined;
     this.forEachUser(visit.node, (from, edgeKind, isCertain) => {
       if (edgeKind === "contains") container ??= from;
       else if (edgeKind === "import" && kind !== "file") {
-        if (isRoot && isTest(view, graph.keys[from]!)) visit.tests |= this.bitOf(graph.keys[from]!);
+        if (isRoot && isTest(view, graph.keys[from]!)) visit.users.push(this.reach(from));
       } else if (edgeKind === "implements" && isCallable(kind)) return;
       else if (edgeKind !== "uses" || namesAreUses || isTest(view, graph.keys[from]!))
-        (isCertain ? visit.users : visit.dispatchers).push(this.reach(from));
+        append(isCertain ? visit.users : visit.dispatchers, this.reach(from));
     });
     for (const base of kind === "method" ? overriddenBy(graph, key) : []) {
       this.forEachUser(graph.nodeOf(base)!, (from, edgeKind) => {
-        if (edgeKind === "call" || edgeKind === "uses") visit.dispatchers.push(this.reach(from));
+        if (edgeKind === "call" || edgeKind === "uses") append(visit.dispatchers, this.reach(from));
       });
     }
-    if (container === undefined) return undefined;
+    if (container === undefined) return;
     const ownerKind = kindOf(view, graph.keys[container]!);
+    if (ownerKind === "file" || ownerKind === "module") return;
+    // The language or a base type runs some members with no edge: constructors, and those that nothing names.
     const hasUsers = visit.users.length + visit.dispatchers.length > 0;
-    const runsWithOwner = isTypeKind(ownerKind)
-      ? this.runsWithType(key, hasUsers, isRoot)
-      : ownerKind !== "file" && ownerKind !== "module";
-    if (runsWithOwner) visit.users.push(this.reach(container));
-    return ownerKind === "class" && visit.dispatchers.length > 0 && this.isConstructed(container)
-      ? container
-      : undefined;
+    if (!isTypeKind(ownerKind) || !hasUsers || this.constructors(file.language).has(key))
+      visit.users.push(this.reach(container));
+    if (ownerKind === "class" && visit.dispatchers.length > 0 && this.isConstructed(container))
+      visit.type = this.reach(container);
   }
 
-  /** A file of tests is run whole, so only other files that use it, or extend its class, add anything. */
-  private expandTest(visit: Visit): void {
+  /** A file of tests is run whole, so only other files that use a test's node, or extend its class, add anything. */
+  private usersElsewhere(node: number): number[] {
     const { view, graph } = this;
-    const file = fileOf(view, graph.keys[visit.node]!);
-    this.forEachUser(visit.node, (from, kind) => {
+    const fileId = fileIdOf(graph.keys[node]!);
+    const users: number[] = [];
+    this.forEachUser(node, (from, kind, isCertain) => {
       const key = graph.keys[from]!;
-      if (kind === "contains" ? kindOf(view, key) === "class" : fileOf(view, key) !== file && isTest(view, key))
-        visit.users.push(this.reach(from));
+      if (kind === "contains" && !isFileNodeKey(key) && from < node) users.push(...this.usersOfOwner(from));
+      else if (isCertain && fileIdOf(key) !== fileId && isTest(view, key)) users.push(from);
     });
+    return users;
   }
 
   private expandFixture(visit: Visit): void {
@@ -150,28 +204,17 @@ class TestSearch {
     const rules = descriptorOf(file.language).tests;
     if (!rules?.fixture) return;
     const isShared = baseName(file.path) === rules.sharedFile;
+    if (!isShared && !this.filesWith(rules.fixture).has(file)) return;
     const folder = isShared ? file.path.slice(0, -baseName(file.path).length) : "";
     const isServed = ({ path, role, language }: IndexedFile): boolean =>
       role === "test" && language === file.language && path.startsWith(folder);
     const entity = isFileNodeKey(key) ? undefined : entityAt(view.database, key)!;
-    const has = (pattern?: string): boolean => entity!.decorators.some((each) => matchesPattern(pattern, each));
     let users: number[] = [];
-    if (isShared && (!entity || has(rules.automaticFixture)))
+    if (isShared && (!entity || entity.decorators.some((each) => matchesPattern(rules.automaticFixture, each))))
       users = [...view.snapshot.files.values()].filter(isServed).map(({ id }) => fileNodeKey(id));
-    else if (entity && has(rules.fixture))
+    else if (entity?.decorators.some((each) => each.split("(", 1)[0]!.endsWith(rules.fixture!)))
       users = entitiesWith(view.snapshot, entity.name).filter((user) => isServed(fileOf(view, user)));
     for (const node of users.flatMap((user) => graph.nodeOf(user) ?? [])) visit.users.push(this.reach(node));
-  }
-
-  /** The language or a base type runs some members with no edge: constructors, and those that nothing names. */
-  private runsWithType(key: number, hasUsers: boolean, isRoot: boolean): boolean {
-    const entity = entityAt(this.view.database, key)!;
-    if (isConstructor(entity)) return true;
-    const m = process.env.M;
-    if (m === "a") return !hasUsers;
-    if (m === "b") return !hasUsers && isRoot;
-    if (m === "c") return !hasUsers && (isRoot || entity.name.startsWith("__"));
-    return !hasUsers && entity.name.startsWith("__");
   }
 
   /** A decorated class may also be constructed by a framework. */
@@ -199,29 +242,27 @@ class TestSearch {
     }
   }
 
-  private bitOf(key: number): bigint {
-    const file = fileOf(this.view, key);
-    return getOrCreate(this.files, file, () => ({
-      bit: 1n << BigInt(this.files.size),
-      test: { path: file.path, inline: file.role === "test" ? undefined : key },
-    })).bit;
-  }
-
   /** Passes each test on to all that it runs, until nothing changes. */
   private propagate(): void {
-    const furthestFirst = this.queue
+    const furthestFirst = this.added
       .filter(({ users, dispatchers }) => users.length + dispatchers.length > 0)
       .reverse();
-    for (let hasChanged = this.files.size > 0; hasChanged; ) {
+    for (let hasChanged = true, isFirst = true; hasChanged; isFirst = false) {
       hasChanged = false;
+      // A change made before the previous pass has been passed on already.
+      const since = isFirst ? 0 : this.passes;
+      this.passes++;
       for (const visit of furthestFirst) {
+        const { type } = visit;
         let tests = 0n;
-        for (const user of visit.dispatchers) tests |= user.tests;
-        if (visit.type) tests &= visit.type.tests;
-        for (const user of visit.users) tests |= user.tests;
-        tests |= visit.tests;
-        hasChanged ||= tests !== visit.tests;
-        visit.tests = tests;
+        for (const user of visit.dispatchers)
+          if (user.changedIn >= since || (type && type.changedIn >= since)) tests |= user.tests;
+        if (type) tests &= type.tests;
+        for (const user of visit.users) if (user.changedIn >= since) tests |= user.tests;
+        if (tests === 0n || (tests | visit.tests) === visit.tests) continue;
+        visit.tests |= tests;
+        visit.changedIn = this.passes;
+        hasChanged = true;
       }
     }
   }

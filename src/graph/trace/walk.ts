@@ -49,6 +49,7 @@ function* walkByDepth(
   const graph = codeGraph(view);
   let level = roots.map((key): ReachedNode => ({ key, depth: 0, certain: true, steps: [] }));
   const seen = new Map(level.map((each) => [each.key, each]));
+  const bases = new Set<number>();
   for (let depth = 1; depth <= maxDepth && level.length > 0; depth++) {
     const next: ReachedNode[] = [];
     // A file's top-level code being affected says nothing about files that import something else from it.
@@ -58,7 +59,7 @@ function* walkByDepth(
       const steps =
         direction === "callees"
           ? forwardSteps(view, graph, origin, follows)
-          : backwardSteps(view, graph, origin, follows);
+          : backwardSteps(view, graph, origin, follows, bases);
       for (const step of steps) {
         const key = step.destination;
         const reached = getOrCreate(seen, key, () => ({ key, depth, certain: false, steps: [] }));
@@ -147,14 +148,22 @@ function forwardSteps(
   ];
 }
 
-/** A call of a method that this one overrides may dispatch to this one, so it counts as a likely call. */
+/**
+ * A call of a method that this one overrides may dispatch to this one, so it counts as a likely call. `bases` collects
+ * the overridden methods, whose callers need to be reached only once.
+ */
 function backwardSteps(
   view: IndexView,
   graph: CodeGraph,
   origin: number,
   follows: (edge: Edge) => boolean,
+  bases: Set<number>,
 ): TraceStep[] {
-  const dispatched = (isTypeKind(kindOf(view, origin)) ? [] : overriddenBy(graph, origin))
+  const overridden = isTypeKind(kindOf(view, origin))
+    ? []
+    : overriddenBy(graph, origin).filter((key) => !bases.has(key));
+  for (const key of overridden) bases.add(key);
+  const dispatched = overridden
     .flatMap((key) => graph.incoming(key))
     .filter((edge) => (edge.kind === "call" || edge.kind === "uses") && follows(edge));
   const direct = graph.incoming(origin).filter(follows);

@@ -31,9 +31,10 @@ export function tokensForMentions({ found, unread }: Mentions, tokens: number): 
 export function formatMentions(
   view: IndexView,
   title: string,
-  { found, unread }: Mentions,
+  { found, unread: unreadCode, unreadDocuments = 0 }: Mentions,
   tokens: number,
 ): { lines: string[]; shown: MentionReport[] } {
+  const unread = unreadCode + unreadDocuments;
   if (found.length + unread === 0) return { lines: [], shown: [] };
   const unreadText = unread > 0 ? [`${pluralise(unread, "file")} that may have more went unread`] : [];
   const footer = (rest: Mention[]): string[] => {
