@@ -86,7 +86,11 @@ const references = z
       "Under `paths`, an import is a module's name, whose case matters on any file system",
     ),
     byName: flag.describe("What scope and imports do not explain is looked for by name throughout the project"),
+    globalFunctions: flag.describe(
+      "Top-level functions of one name are one function's versions, however many they are",
+    ),
     self: words.describe("The words for the receiver"),
+    selfType: words.describe("Those of them that stand for the receiver's type, and so make a value of it when called"),
     super: words.describe("The words for the receiver's base"),
     selfIsParameter: flag.describe("Outside a type, the words in `self` and `super` are ordinary names"),
     implicitSelf: flag.describe("A member can be named without the receiver"),
@@ -103,7 +107,14 @@ const references = z
       .describe(
         "Maps a built-in type that has no subtypes to all the other types of parameter that accept it, best first",
       ),
-    resultTypes: z.record(word, word).describe("Maps a method of the language's library to the type that it returns"),
+    resultTypes: z
+      .record(word, word)
+      .describe(
+        "Maps a method of the language's library, bare or as `Type.method`, to the type that it returns. `this` is the receiver's.",
+      ),
+    promotions: words.describe(
+      "Arithmetic gives the first of these types that an operand has, or else the last. The very first is the string's.",
+    ),
     namedArgument: pattern.describe("Tests an argument for whether it names its parameter"),
     operators: z
       .record(word, words)

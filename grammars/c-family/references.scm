@@ -3,6 +3,10 @@
 ((type_identifier) @identifier (#set! as type))
 (preproc_arg) @rawText
 [(function_declarator declarator: (identifier) @label) (preproc_def name: (_) @label)]
+(declaration declarator: [
+  (function_declarator declarator: (identifier) @prototype)
+  (pointer_declarator declarator: (function_declarator declarator: (identifier) @prototype))
+])
 (preproc_params (identifier) @parameter)
 ((enumerator name: (_) @field) (#set! enumerator unscoped))
 ([

@@ -11,6 +11,15 @@
 (call_expression function: (_) @callee) @call
 ; With one argument, the call of a generic function has the shape of a conversion.
 (type_conversion_expression type: (generic_type type: (_) @callee)) @call
+((call_expression function: (identifier) @_maker arguments: (_ . (_) @type)) @cast (#any-of? @_maker "make" "new"))
+([
+  (slice_type (struct_type) @object)
+  (map_type value: (struct_type) @object)
+  (pointer_type (struct_type) @object)
+  (composite_literal type: (struct_type) @object)
+  (var_spec type: (struct_type) @object)
+  (field_declaration type: (struct_type) @object)
+])
 (composite_literal type: (_) @type) @cast
 (type_assertion_expression type: (_) @type) @cast
 (field_declaration !name type: (_) @base)

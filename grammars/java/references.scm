@@ -1,5 +1,5 @@
 (package_declaration [(identifier) (scoped_identifier)] @package)
-(lambda_expression) @scope
+[(lambda_expression) @scope (enum_constant body: (_) @scope)]
 
 (identifier) @identifier
 ((type_identifier) @identifier (#set! as type))
@@ -11,15 +11,19 @@
 ((object_creation_expression type: (_) @callee arguments: (_) @arguments) @call (#set! constructs))
 (explicit_constructor_invocation constructor: (super) @callee arguments: (_) @arguments)
 ((explicit_constructor_invocation constructor: (this) @callee arguments: (_) @arguments) (#set! callsConstructor))
-((enum_constant name: (_) @callee arguments: (_) @arguments) (#set! callsConstructor))
+((enum_constant name: (_) @callee arguments: (_) @arguments) (#set! callsConstructor) (#set! as indirect))
 ((method_reference "::" (identifier) @used) (#set! as function))
-(method_reference . (_) @callee "new")
+((method_reference . (_) @callee "new") (#set! as indirect))
 ((enhanced_for_statement value: (_) @operand) (#set! operator for))
 ((resource value: (_) @operand) (#set! operator try))
 (object_creation_expression type: (_) @type (class_body (method_declaration name: (_) @override)))
 (enum_constant body: (_ (method_declaration name: (_) @override)))
 ((array_creation_expression type: (_) @type) @cast (#set! list))
-(ternary_expression consequence: (_) @value) @cast
+((ternary_expression consequence: (_) @value) @cast (#not-eq? @value "null"))
+(ternary_expression consequence: (null_literal) alternative: (_) @value) @cast
+(binary_expression left: (_) @value operator: ["+" "-" "*" "/" "%"] right: (_) @rightValue) @cast
+(unary_expression operator: ["-" "+" "~"] operand: (_) @value) @cast
+([(binary_expression operator: ["==" "!=" "<" ">" "<=" ">=" "&&" "||"]) (instanceof_expression)] @cast (#set! type boolean))
 (cast_expression type: (_) @type) @cast
 (superclass (_) @base)
 (super_interfaces (type_list (_) @base))

@@ -17,7 +17,7 @@
 (call_expression function: (_) @callee) @call
 (macro_invocation macro: (_) @callee)
 ; A macro's arguments are mere tokens.
-(token_tree (identifier) . (token_tree "(") @bareArguments)
+(token_tree (token_tree . "(") @bareArguments)
 (struct_expression name: (_) @type) @cast
 (impl_item trait: (_) @base)
 (trait_item bounds: (_ [(type_identifier) (scoped_type_identifier) (generic_type)] @base))

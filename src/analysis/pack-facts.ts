@@ -121,7 +121,8 @@ class Packer {
 
   addDeclarations({ declarations, members, references }: FileReferences): void {
     for (const entity of this.entities) {
-      const { container, owner, value, parameters, decorated, isGetter } = declarations.get(entity) ?? {};
+      const { container, owner, value, parameters, decorated, isGetter, isProvisional } =
+        declarations.get(entity) ?? {};
       this.facts.definitions.push(
         this.name(entity.name),
         ENTITY_KINDS.indexOf(isGetter ? "property" : entity.kind),
@@ -133,6 +134,7 @@ class Packer {
         this.expression(parameters),
         this.expression(decorated),
         Number(entity.exported),
+        Number(isProvisional === true),
       );
     }
     for (const { container, ...member } of members) {
@@ -204,6 +206,7 @@ class Packer {
       }
       case "generic":
       case "wrapper":
+      case "arithmetic":
         return [this.expression(value.of, depth), this.expression(value.argument, depth)];
       case "object":
         return [this.entities.length + this.objects++, 0];

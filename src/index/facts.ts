@@ -45,6 +45,7 @@ export enum Column {
   ParameterTypes,
   Decorated,
   Exported,
+  Provisional,
   Count,
 }
 
@@ -65,6 +66,7 @@ export enum ExpressionOp {
   unknown,
   function,
   wrapper,
+  arithmetic,
   /** The operands are the first item and the tuple of the rest. The empty tuple has neither. */
   tuple,
   optional,

@@ -3,6 +3,8 @@
  * declarations or statements, all of them stay. When they are alternative halves of one, only the first does.
  */
 
+import { countWhile } from "./lines.ts";
+
 interface Conditional {
   /** The brackets that were open at its `#if`. */
   depth: number;
@@ -13,6 +15,9 @@ interface Conditional {
 
 const TOKEN =
   /\/\*[\s\S]*?(?:\*\/|$(?![\s\S]))|\/\/.*|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n]){1,4}'|^[ \t]*#[ \t]*(\w*)(?:.*\\\n)*.*|[^\s/"'{}()]+|\S/gm;
+const IF_OR_ENDIF = /^[ \t]*#[ \t]*(if|endif).*/gm;
+const INCLUDE_GUARD = /^\s*#\s*if(?:ndef\s+|\s*!\s*defined\s*\(?)(\w+).*\s*#\s*define\s+\1(?:[ \t]+1)?[ \t]*(?:\n|\/)/;
+const MAX_GUARD_LENGTH = 200;
 const ALWAYS_FALSE = /^\s*#\s*if\s+(?:0|false)\s*(?:$|\/)/;
 /** A word in capitals is taken for a macro that brings its own semicolon. */
 const ENDS_STATEMENT = /[;{},:]$|^[A-Z][A-Z0-9_]*$/;
@@ -21,6 +26,17 @@ export function blankConditionals(text: string): string {
   if (!/^[ \t]*#[ \t]*(?:if|define)/m.test(text)) return text;
   const reader = new BranchReader();
   return text.replace(TOKEN, (token, directive: string | undefined) => reader.read(token, directive));
+}
+
+/** Returns a test for whether an offset lies between an `#if` and its `#endif`. An include guard does not count. */
+export function conditionalFinder(text: string): (offset: number) => boolean {
+  const open: boolean[] = [];
+  const changes = Array.from(text.matchAll(IF_OR_ENDIF), ({ 0: line, 1: directive, index }) => {
+    if (directive === "endif") open.pop();
+    else open.push(!INCLUDE_GUARD.test(text.slice(index, index + line.length + MAX_GUARD_LENGTH)));
+    return { index, isConditional: open.includes(true) };
+  });
+  return (offset) => changes[countWhile(changes, ({ index }) => index < offset) - 1]?.isConditional ?? false;
 }
 
 class BranchReader {

@@ -17,6 +17,7 @@ import {
   Meaning,
   type SymbolRef,
   symbolsNamed,
+  typeNameOf,
   type Value,
 } from "./value.ts";
 
@@ -53,7 +54,11 @@ export class CallResolver {
         const owner = found?.kind === "definition" && this.members.containingType(found.symbols[0]!);
         if (!owner || types.some((each) => isSameSymbol(each, owner))) continue;
         types.push(owner);
-        levels.push(found.symbols);
+        // A private method is not inherited, but one without a modifier may be.
+        const visible = found.symbols.filter(
+          ({ unit, index }) => unit.column(index, Column.Exported) || unit.facts.package === method.unit.facts.package,
+        );
+        if (visible.length > 0) levels.push(visible);
       }
     }
     return levels;
@@ -94,6 +99,16 @@ export class CallResolver {
     return this.returnedBy(chosen[0] ?? callee.symbols[0]!, callee, meaning);
   }
 
+  /** Returns the value of the `arithmetic` expression in this row. */
+  arithmetic(unit: SourceUnit, row: number): Value | undefined {
+    const { promotions = [] } = this.rules;
+    const operands = [unit.operand1(row), unit.operand2(row)].map((each) =>
+      typeNameOf(this.members.dereference(this.evaluate(unit, each, Meaning.Value), Meaning.Value)),
+    );
+    if (operands.includes(undefined) && !operands.includes(promotions[0])) return undefined;
+    return { kind: "external", type: promotions.find((type) => operands.includes(type)) ?? promotions.at(-1) };
+  }
+
   private returnedBy(
     { unit, index }: SymbolRef,
     callee: Value & { kind: "definition" },
@@ -115,7 +130,14 @@ export class CallResolver {
     const { resultTypes } = this.rules;
     const op = unit.op(calleeRow);
     const name = op === ExpressionOp.member || op === ExpressionOp.name ? unit.nameOperand(calleeRow) : "";
-    if (resultTypes && Object.hasOwn(resultTypes, name)) return { kind: "external", type: resultTypes[name] };
+    if (resultTypes && name) {
+      const receiver =
+        op === ExpressionOp.member ? this.evaluate(unit, unit.operand1(calleeRow), Meaning.Container) : undefined;
+      const owner = typeNameOf(instanceOf(this.members.dereference(receiver, Meaning.Container)));
+      const key = [`${owner}.${name}`, name].find((each) => Object.hasOwn(resultTypes, each));
+      const type = key && (resultTypes[key] === "this" ? owner : resultTypes[key]);
+      if (type) return { kind: "external", type };
+    }
     if (callee?.kind === "external" && callee.origin) return { kind: "external", origin: callee.origin };
     return callee?.kind === "external" || callee?.kind === "package" ? EXTERNAL_VALUE : undefined;
   }

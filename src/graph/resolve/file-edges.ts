@@ -1,6 +1,7 @@
 /** Finds all the edges that start in one file. */
 
 import { Column, ExpressionOp, FILE } from "../../index/facts.ts";
+import { isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { REFERENCE_KINDS, type Reference } from "../../parse/references/expression.ts";
 import type { FileEdges } from "../edge.ts";
@@ -19,6 +20,12 @@ interface StoredReference extends Site {
 }
 
 const REFERENCE_STRIDE = 5;
+/** Calling one of these calls an object, and never the variable that its type is named by. */
+const OBJECT_OPS = new Set<ExpressionOp | undefined>([
+  ExpressionOp.result,
+  ExpressionOp.instance,
+  ExpressionOp.generic,
+]);
 const USE_MEANINGS: Partial<Record<Reference["kind"], Meaning>> = {
   value: Meaning.Value,
   key: Meaning.Value,
@@ -56,7 +63,7 @@ class EdgeCollector {
     // Imports come first, since guesses prefer imported files.
     for (const each of references) if (each.kind === "import") this.addImport(each);
     for (const each of references) {
-      if (each.kind === "call") this.addCall(each);
+      if (each.kind === "call" || each.kind === "indirect") this.addCall(each);
       else if (each.kind === "base") this.addBase(each);
       else if (each.kind === "override") this.addOverride(each);
     }
@@ -96,7 +103,8 @@ class EdgeCollector {
     const isOne =
       symbols.length === 1 || (!unit.rules.overloads && symbols.every((each) => each.unit === symbols[0]!.unit));
     for (const symbol of symbols) {
-      if (symbol.unit !== unit || (symbol.index !== site.from && symbol.index !== FILE))
+      const isItself = symbol.unit === unit && (symbol.index === site.from || symbol.index === FILE);
+      if (!isItself || isCallable(unit.kind(symbol.index) ?? ""))
         this.edges.add("uses", site, symbol, !isGuess && isOne);
     }
   }
@@ -108,11 +116,19 @@ class EdgeCollector {
     const held = resolver.members.dereference(called, Meaning.Callee);
     if (held?.kind === "instance") this.addOperator(site, held, "()");
     if (called?.holder) this.addUses(site, [called.holder], called.isGuess);
-    let callee = unit.op(row) === ExpressionOp.result ? undefined : this.callee(called, held);
+    let callee = OBJECT_OPS.has(unit.op(row)) ? undefined : this.callee(called, held);
     if (callee?.kind === "module")
       for (const file of symbolsOf(callee)) this.edges.add("call", site, file, !callee.isGuess);
     if (callee?.kind !== "definition") return;
-    if (callee !== called && called?.kind === "definition") this.addUses(site, called.symbols, called.isGuess);
+    if (callee !== called && called?.kind === "definition") {
+      const { unit: owner, index } = called.symbols[0]!;
+      this.addUses(site, called.symbols, called.isGuess);
+      // A subclass, or an assignment, may give a property another value.
+      if (owner.kind(index) === "property") {
+        this.addCalls({ ...site, kind: "indirect" }, callee.symbols, callee.isGuess);
+        return;
+      }
+    }
     const caller = { unit, index: from };
     // A call of a same-named method on another receiver is no evidence of recursion.
     const isGuessedMember = callee.isGuess && unit.op(row) === ExpressionOp.member;
@@ -133,7 +149,7 @@ class EdgeCollector {
       !symbol.unit.facts.needsCustomTag || unit.facts.needsCustomTag === true;
     const hasDefault = choice.symbols.some(isBuilt);
     for (const symbol of choice.symbols) {
-      edges.add(isBuilt(symbol) || !hasDefault ? "call" : "uses", site, symbol, isCertain);
+      edges.add(site.kind === "call" && (isBuilt(symbol) || !hasDefault) ? "call" : "uses", site, symbol, isCertain);
       if (isTypeKind(symbol.unit.kind(symbol.index) ?? "")) this.addConstruction(site, symbol, isCertain);
     }
   }
@@ -191,6 +207,7 @@ class EdgeCollector {
     const from = type?.unit === unit && type.index !== index ? type.index : unit.column(index, Column.Parent);
     this.edges.add("contains", { from, line: unit.facts.lines[index]! }, symbol, true);
     if (type) this.implementsFinder.addMember(symbol, type);
+    else if (unit.rules.globalFunctions) this.implementsFinder.addPrototypes(symbol);
   }
 }
 

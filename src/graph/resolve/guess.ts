@@ -3,6 +3,7 @@
 import { Column, ExpressionOp, FILE, LookupKey, moduleStem, NONE } from "../../index/facts.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
 import { parentOf } from "../../util/paths.ts";
+import type { MemberLookup } from "./members.ts";
 import type { ProjectFiles } from "./project.ts";
 import type { SourceFile, SourceUnit } from "./unit.ts";
 import {
@@ -23,6 +24,7 @@ export interface GuessQuery {
   receiver?: string;
   /** A definition to rule out, or a type whose members are ruled out. */
   exclude?: SymbolRef;
+  excludedUnit?: SourceUnit;
 }
 
 /** A name that is defined in more files than this is looked for only in nearby files. */
@@ -32,6 +34,7 @@ const MAX_OWNERS = 3;
 /** A name of several words is seldom shared by chance, as `name` or `id` is. */
 const COMPOUND_NAME = /[a-z\d]_?[A-Z]|[^\W_]_[^\W_]/;
 const TYPE_NAME = /^[A-Z].*[a-z]/;
+const MAX_OVERRIDE_DEPTH = 8;
 const HEADER = /\.h(?:h|pp|xx)?$/;
 
 export class Guesser {
@@ -42,6 +45,7 @@ export class Guesser {
   constructor(
     private readonly project: ProjectFiles,
     private readonly source: SourceUnit,
+    private readonly members: MemberLookup,
   ) {
     this.folder = parentOf(source.path);
   }
@@ -51,6 +55,7 @@ export class Guesser {
     const needsHint = query.receiver !== undefined && this.needsHint(query, query.receiver);
     if (needsHint && !query.receiver) return undefined;
     let files = this.project.filesWith(LookupKey.Guess, rules.family, query.name);
+    files = files.filter((file) => file !== query.excludedUnit?.file);
     // Only tests use what tests define, and only nearby ones.
     files = files.filter((file) => file.role !== "test" || (source.role === "test" && this.proximity(file) > 0));
     // In C, prefer a function's definition to its prototype in a header.
@@ -66,9 +71,26 @@ export class Guesser {
     const selected = bestFit(named.length > 0 || needsHint ? named : others, query.meaning);
     if (selected?.kind !== "definition") return undefined;
     const best = selected.symbols.reduce((max, { unit }) => Math.max(max, this.proximity(unit.file)), 0);
-    const symbols = selected.symbols.filter(({ unit }) => this.proximity(unit.file) === best);
+    const nearest = selected.symbols.filter(({ unit }) => this.proximity(unit.file) === best);
+    // One global function may be written once for each platform.
+    const isGlobal = ({ unit, index }: SymbolRef): boolean => unit.column(index, Column.Container) === FILE;
+    if (rules.globalFunctions && query.receiver === undefined && nearest.every(isGlobal))
+      return { kind: "definition", symbols: nearest, isGuess: true };
+    const symbols = nearest.length > 1 ? this.withoutOverrides(nearest, selected.symbols) : nearest;
     const owners = new Set(symbols.map((symbol) => `${symbol.unit.path} ${ownerName(symbol)}`));
     return owners.size > MAX_OWNERS ? undefined : asGuess({ kind: "definition", symbols }, true);
+  }
+
+  /** Replaces each method by the candidate that it overrides, since a trace goes on from there to every override. */
+  private withoutOverrides(symbols: SymbolRef[], candidates: SymbolRef[]): SymbolRef[] {
+    const rootsOf = (symbol: SymbolRef, depth: number): SymbolRef[] => {
+      const type = depth < MAX_OVERRIDE_DEPTH ? this.members.containingType(symbol) : undefined;
+      const inherited = type && this.members.findInherited(type, symbol.unit.name(symbol.index), Meaning.Callee);
+      if (inherited?.kind !== "definition" || inherited.symbols.length > 1) return [symbol];
+      const overridden = candidates.find((each) => isSameSymbol(each, inherited.symbols[0]!));
+      return overridden && sameArity(overridden, symbol) ? rootsOf(overridden, depth + 1) : [symbol];
+    };
+    return [...new Set(symbols.flatMap((symbol) => rootsOf(symbol, 0)))];
   }
 
   /** Tells whether a member's name is no evidence unless the receiver is named after its type. */
@@ -114,6 +136,11 @@ export class Guesser {
 function isNamedAfter(receiver: string | undefined, symbol: SymbolRef): boolean {
   const word = receiver?.replace(/[_$@#]/g, "").toLowerCase() ?? "";
   return word.length > 2 && ownerName(symbol).replaceAll("_", "").toLowerCase().endsWith(word);
+}
+
+function sameArity(one: SymbolRef, other: SymbolRef): boolean {
+  const countOf = ({ unit, index }: SymbolRef): number => unit.column(index, Column.Parameters);
+  return !one.unit.rules.overloads || countOf(one) === countOf(other);
 }
 
 function isLocal({ unit, index }: SymbolRef): boolean {

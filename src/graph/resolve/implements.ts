@@ -1,11 +1,14 @@
 /** Finds the methods that a method overrides, and the interfaces that a type satisfies without naming them. */
 
-import { Column, LookupKey, NONE } from "../../index/facts.ts";
+import { Column, FILE, LookupKey, NONE } from "../../index/facts.ts";
 import { isCallable } from "../../parse/entity.ts";
 import type { EdgeList } from "./edge-list.ts";
 import type { ProjectFiles } from "./project.ts";
 import type { Resolver } from "./resolver.ts";
-import { isSameSymbol, isVariable, Meaning, type SymbolRef, type Value } from "./value.ts";
+import { isSameSymbol, isVariable, Meaning, type SymbolRef, symbolsNamed, type Value } from "./value.ts";
+
+/** A name such as `main` may be defined in hundreds of files. */
+const MAX_PROTOTYPE_FILES = 20;
 
 export class ImplementsFinder {
   constructor(
@@ -43,6 +46,20 @@ export class ImplementsFinder {
       : named;
     const site = { from: index, line: unit.facts.lines[index]! };
     for (const each of symbols) this.edges.add("implements", site, each, !overridden.isGuess && symbols.length === 1);
+  }
+
+  /** Links a function to its prototypes in other files. */
+  addPrototypes({ unit, index }: SymbolRef): void {
+    const isFunction = ({ unit, index }: SymbolRef, isPrototype: boolean): boolean =>
+      unit.kind(index) === "function" && unit.column(index, Column.Provisional) === Number(isPrototype);
+    if (!isFunction({ unit, index }, false) || !unit.column(index, Column.Exported)) return;
+    const site = { from: index, line: unit.facts.lines[index]! };
+    const name = unit.name(index);
+    for (const file of this.project.filesWith(LookupKey.Guess, unit.rules.family, name).slice(0, MAX_PROTOTYPE_FILES)) {
+      for (const symbol of symbolsNamed(this.project.open(file), name, FILE))
+        if (isFunction(symbol, true))
+          this.edges.add("implements", site, symbol, this.resolver.guesser.imported.has(file));
+    }
   }
 
   /** Methods are compared by name and number of parameters, not by types, so these edges are only likely. */

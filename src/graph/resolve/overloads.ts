@@ -38,6 +38,7 @@ export enum Fit {
 }
 
 const MAX_BASE_DEPTH = 8;
+const NULL_TYPE = "null";
 
 export class Overloads {
   constructor(
@@ -88,6 +89,9 @@ export class Overloads {
   fit(value: Value | undefined, type: Value | undefined): number {
     const [given, wanted] = [typeNameOf(value), typeNameOf(type)];
     if (value?.kind !== "instance" && given === undefined) return Fit.Unknown;
+    const takesAny = type?.kind !== "instance" && (wanted === undefined || wanted === this.rules.topType);
+    // A null fits any type that is not built in, and the most specific wins.
+    if (given === NULL_TYPE && !this.conversionsOf(wanted ?? "")) return takesAny ? Fit.Top : 1;
     if (type?.kind === "instance")
       return value?.kind === "instance" ? this.distance(value.symbol, type, 0) : this.externalFit(value!);
     const conversions = given === undefined ? undefined : this.conversionsOf(given);

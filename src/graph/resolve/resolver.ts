@@ -42,7 +42,7 @@ export class Resolver {
     const evaluate: Evaluate = (unit, row, meaning) => this.evaluate(unit, row, meaning);
     this.members = new MemberLookup(project, source.rules, evaluate);
     this.calls = new CallResolver(project, source.rules, this.members, evaluate);
-    this.guesser = new Guesser(project, source);
+    this.guesser = new Guesser(project, source, this.members);
   }
 
   evaluate(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
@@ -99,6 +99,8 @@ export class Resolver {
       }
       case ExpressionOp.function:
         return { kind: "accessor", result: this.evaluate(unit, operand, Meaning.Container) };
+      case ExpressionOp.arithmetic:
+        return this.calls.arithmetic(unit, row);
       case ExpressionOp.wrapper:
         return this.resolveWrapper(unit, row, meaning);
       case ExpressionOp.list:
@@ -142,8 +144,17 @@ export class Resolver {
   private resolveName(unit: SourceUnit, scope: number, name: string, meaning: Meaning): Value | undefined {
     const { rules } = unit;
     const found = this.findInScope(unit, scope, name, meaning) ?? this.findInPackages(unit, name, meaning);
-    if (found) return found;
+    if (found) return found.kind === "definition" ? this.withRivals(found, meaning) : found;
     if (matchesPattern(rules.builtin, name)) return EXTERNAL_VALUE;
+    // The scopes do not know what an anonymous class inherits.
+    const isInLocalType =
+      rules.implicitSelf && unit.kind(scope) === "method" && unit.column(scope, Column.Container) === NONE;
+    const inherited =
+      isInLocalType &&
+      meaning === Meaning.Callee &&
+      !rules.byName &&
+      this.guesser.guess({ name, meaning, receiver: "" });
+    if (inherited) return inherited;
     const asPackage: Value | undefined = rules.modules === "namespaces" ? { kind: "package", name } : undefined;
     const isQualifier = meaning === Meaning.Container;
     const guess = (): Value | undefined => this.guesser.guess({ name, meaning });
@@ -152,6 +163,19 @@ export class Resolver {
     if (rules.modules !== "rust") return EXTERNAL_VALUE;
     // A macro needs no import, and neither does a crate or a child module.
     return (isQualifier ? findModule(this.project, unit, scope, name) : guess()) ?? EXTERNAL_VALUE;
+  }
+
+  /** A prototype gives way to its definitions, and a macro under an `#if` stands beside those elsewhere. */
+  private withRivals(found: Value & { kind: "definition" }, meaning: Meaning): Value {
+    const isProvisional = ({ unit, index }: SymbolRef): boolean => unit.column(index, Column.Provisional) === 1;
+    const isMacro = ({ unit, index }: SymbolRef): boolean => unit.kind(index) === "macro";
+    if (!found.symbols.some(isProvisional)) return found;
+    const own = found.symbols.filter((each) => isMacro(each) || !isProvisional(each));
+    if (!own.every(isProvisional)) return { ...found, symbols: own };
+    const { unit, index } = found.symbols[0]!;
+    const rivals = this.guesser.guess({ name: unit.name(index), meaning, excludedUnit: unit });
+    const symbols = [...own, ...(rivals?.kind === "definition" ? rivals.symbols : [])];
+    return { kind: "definition", symbols: symbols.length > 0 ? symbols : found.symbols, isGuess: true };
   }
 
   private findInScope(unit: SourceUnit, scope: number, name: string, meaning: Meaning): Value | undefined {

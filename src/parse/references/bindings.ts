@@ -51,11 +51,13 @@ export class Binder {
   }
 
   /** Returns what a binding or a cast stands for: its declared type, else its value or the module that it imports. */
-  valueOf({ type, value, module, key, settings }: ReferenceMatch, name = ""): Lazy {
+  valueOf({ type, value, rightValue, module, key, settings }: ReferenceMatch, name = ""): Lazy {
     const { recorder } = this;
     const declaredType = once(() => type && recorder.typeOf(type));
     if (type) recorder.defer(() => this.addTypeUses(declaredType(), type.startIndex));
     return once(() => {
+      if (settings.type) return { op: "external", type: settings.type };
+      if (rightValue) return { op: "arithmetic", of: recorder.read(value!), argument: recorder.read(rightValue) };
       const whole = module ? recorder.moduleOf(module) : (declaredType() ?? (value && recorder.read(value)));
       if ("list" in settings) return { op: "list", of: whole };
       const of = "element" in settings && !declaredType() ? ({ op: "element", of: whole } as const) : whole;

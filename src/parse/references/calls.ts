@@ -53,7 +53,10 @@ export class CallReader {
       const callee = target();
       if (!callee || !(CALLEE_OPS.has(callee.op) || (OBJECT_OPS.has(callee.op) && recorder.rules.operators?.["()"])))
         return;
-      recorder.record({ kind: "call", target: callee, arguments: passed(), ...recorder.siteAt(end - 1) });
+      // What a variable holds may change before it is called.
+      const isIndirect = "as" in settings || this.isVariable(start, end, callee);
+      const site = recorder.siteAt("constructs" in settings ? match.callee!.startIndex : end - 1);
+      recorder.record({ kind: isIndirect ? "indirect" : "call", target: callee, arguments: passed(), ...site });
     });
   }
 
@@ -61,7 +64,8 @@ export class CallReader {
   addBare(match: ReferenceMatch, list: Node): void {
     const before = this.recorder.text.slice(Math.max(0, list.startIndex - MAX_CALLEE_LENGTH), list.startIndex);
     const callee = /[^\s,;=]*$/.exec(before)![0];
-    this.add({ ...match, call: list }, list.startIndex - callee.replace(/^[^\w.]+/, "").length, list.startIndex);
+    const { length } = callee.replace(/^[^\w.]+/, "");
+    if (length > 0) this.add({ ...match, call: list }, list.startIndex - length, list.startIndex);
   }
 
   /** Adds the methods that an operator, or a construct such as a loop, calls on its operands. */
@@ -100,7 +104,19 @@ export class CallReader {
       const { entity } = enclosingScope(scopes.at(start), ({ kind }) => kind === "type");
       return entity && { op: "member", of: { op: "definition", entity }, name: rules.constructorName ?? entity.name };
     }
-    return values.callee(start, end, mayBeMarked, !("constructs" in settings));
+    const callee = values.callee(start, end, mayBeMarked, !("constructs" in settings));
+    const isOwnType =
+      callee?.op === "instance" &&
+      rules.selfType?.includes(this.recorder.text.slice(start, end).replace(/^new\s+/, ""));
+    return isOwnType ? callee.of : callee;
+  }
+
+  private isVariable(start: number, end: number, callee: Expression): boolean {
+    const { text, scopes, rules } = this.recorder;
+    const name = text.slice(start, Math.min(end, start + MAX_CALLEE_LENGTH)).replace(/^new\s+/, "");
+    if (callee.op === "super" || !/^[\w$]+$/.test(name)) return false;
+    if (rules.selfType?.includes(name)) return true;
+    return !rules.separateNamespaces && scopes.resolveName(name, end - 1, "use") === undefined;
   }
 
   private readArguments(list: Node): Expression {

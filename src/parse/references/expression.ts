@@ -16,6 +16,8 @@ export type Expression =
   | { op: "instance" | "element" | "list" | "super" | "function"; of: Expression | undefined }
   /** The call `of`, which may stand for the function that it was given. */
   | { op: "wrapper"; of: Expression; argument: Expression }
+  /** The result of an arithmetic operator on these two. */
+  | { op: "arithmetic"; of: Expression | undefined; argument: Expression | undefined }
   /** A call's arguments, or the types of a function's parameters. */
   | { op: "tuple"; items: (Expression | undefined)[] }
   /** The type of a parameter that may be left out, or that takes all further arguments. */
@@ -44,10 +46,11 @@ export const BASE_MEMBER = ":";
 
 export const EXTERNAL_EXPRESSION: Expression = { op: "external" };
 
-/** Lists the kinds. Those from `value` on give `uses` edges, and docs/languages.md tells them apart. */
+/** Lists the kinds. `indirect` and those from `value` on give `uses` edges. docs/languages.md tells them apart. */
 export const REFERENCE_KINDS = [
   "import",
   "call",
+  "indirect",
   "base",
   "override",
   "value",
@@ -85,6 +88,8 @@ export interface Declaration {
   /** What a function's name stands for once its decorators have been applied. */
   decorated?: Expression;
   isGetter?: boolean;
+  /** Whether another definition of its name may be the true one: it is a prototype, or a macro under an `#if`. */
+  isProvisional?: boolean;
 }
 
 export interface FileReferences {

@@ -4,6 +4,7 @@ import type { Node, QueryMatch } from "web-tree-sitter";
 import type { ParseContext } from "../captures.ts";
 import type { Entity } from "../entity.ts";
 import type { DefinitionRange } from "../nesting.ts";
+import { conditionalFinder } from "../preprocessor.ts";
 import { Binder } from "./bindings.ts";
 import { needsCustomTag } from "./build-constraint.ts";
 import { CallReader } from "./calls.ts";
@@ -50,6 +51,9 @@ class Extractor {
     for (const match of found) this.add(match);
     for (const scope of scopes) this.addScope(scope);
     for (const { entity, end } of ranges) if (entity?.returnType) this.addReturnType(entity, end - 1);
+    const macros = ranges.filter(({ entity }) => entity?.kind === "macro");
+    const isConditional = macros.length > 0 ? conditionalFinder(recorder.text) : undefined;
+    for (const { entity, start } of macros) if (isConditional?.(start)) this.addProvisional(entity);
     recorder.runDeferred();
     this.binder.addSignatures();
   }
@@ -71,6 +75,7 @@ class Extractor {
     else if (match.spread) binder.addMember(match.spread, WILDCARD_MEMBER, () => recorder.read(match.spread!));
     else if (match.override) addOverride(recorder, match, match.override);
     else if (match.decorator) this.addDecorator(match.decorator);
+    else if (match.prototype) this.addProvisional(recorder.defined.get(match.prototype.startIndex));
     else if (match.package) this.addPackage(match.package);
     else if (match.constraint)
       recorder.result.needsCustomTag = needsCustomTag(recorder.textOf(match.constraint), recorder.rules.platformTag);
@@ -83,7 +88,16 @@ class Extractor {
   }
 
   private addCast(match: ReferenceMatch, node: Node): void {
-    this.recorder.values.mark(node.endIndex, { start: node.startIndex, value: this.binder.valueOf(match) });
+    this.recorder.values.mark(node.endIndex, {
+      start: node.startIndex,
+      value: this.binder.valueOf(match),
+      isCast: true,
+    });
+  }
+
+  private addProvisional(entity: Entity | undefined): void {
+    const { recorder } = this;
+    if (entity) recorder.defer(() => Object.assign(recorder.result.declarations.get(entity)!, { isProvisional: true }));
   }
 
   private addPackage(node: Node): void {

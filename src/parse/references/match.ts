@@ -23,6 +23,8 @@ export class ReferenceMatch {
   override?: Node;
   decorator?: Node;
   constraint?: Node;
+  prototype?: Node;
+  rightValue?: Node;
   arrow?: Node;
   body?: Node;
   default?: Node;

@@ -13,6 +13,8 @@ import { ValueReader } from "./values.ts";
 
 export type Lazy = () => Expression | undefined;
 
+/** Matches what precedes a type that is written out, such as `{ a: A }` or `[]struct{ a A }`. */
+const TYPE_LITERAL = /^[\s:]*((?:map)?\[\w*\])?\*?(?=\{|struct\s*\{)/;
 const TARGET_OPS = new Set<Expression["op"]>(["name", "member", "definition", "module"]);
 
 export class Recorder {
@@ -89,9 +91,10 @@ export class Recorder {
 
   typeOf(node: Node, offset = node.startIndex): Expression | undefined {
     const text = this.textOf(node);
-    return text.endsWith("}") && /^[\s:]*\{/.test(text)
-      ? this.values.value(node.startIndex + text.indexOf("{"), node.endIndex)
-      : this.types.read(text, offset);
+    const literal = text.endsWith("}") ? TYPE_LITERAL.exec(text) : null;
+    if (!literal) return this.types.read(text, offset);
+    const of = this.values.value(node.startIndex + literal[0].length, node.endIndex);
+    return literal[1] ? { op: "list", of } : of;
   }
 
   read(node: Node): Expression | undefined {

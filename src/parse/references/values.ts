@@ -16,6 +16,8 @@ export interface MarkedExpression {
   value(): Expression | undefined;
   /** Whether it wins over another for the same text, as `require(a)` being a module does over its being a call. */
   isPreferred?: boolean;
+  /** A cast wins over a call of the same text too, as in Go's `make(T)`. */
+  isCast?: boolean;
   /** A shorter one with the same end. */
   inner?: MarkedExpression;
 }
@@ -51,8 +53,9 @@ export class ValueReader {
 
   mark(end: number, expression: MarkedExpression): void {
     const other = this.marked.get(end);
+    const isPreferred = expression.isPreferred || (expression.isCast && other?.start === expression.start);
     const [outer, inner] =
-      other && other.start <= expression.start && !expression.isPreferred ? [other, expression] : [expression, other];
+      other && other.start <= expression.start && !isPreferred ? [other, expression] : [expression, other];
     outer.inner = inner;
     this.marked.set(end, outer);
   }
@@ -136,7 +139,9 @@ export class ValueReader {
     let start = end - 1;
     while (start > limit && isNameCharacter(this.text.charCodeAt(start - 1))) start--;
     const name = this.text.slice(start, end);
-    const before = this.skipSpace(limit, start);
+    // Java puts type arguments before a method's name, as in `a.<T>b()`.
+    const typeArguments = this.text[start - 1] === ">" ? this.opening("<", start) : -1;
+    const before = this.skipSpace(limit, this.text[typeArguments - 1] === "." ? typeArguments : start);
     const separator = before > limit && this.separators.find((each) => this.text.endsWith(each, before));
     if (!separator || this.text.endsWith("..", before)) {
       return this.recordStart(NULL_LITERALS.has(name) ? undefined : this.scopes.resolveName(name, start, role), start);
