@@ -86,6 +86,7 @@ const references = z
       "Under `paths`, an import is a module's name, whose case matters on any file system",
     ),
     byName: flag.describe("What scope and imports do not explain is looked for by name throughout the project"),
+    scriptGlobals: flag.describe("A file that neither imports nor exports shares its top-level names with every other"),
     globalFunctions: flag.describe(
       "Top-level functions of one name are one function's versions, however many they are",
     ),
@@ -112,6 +113,9 @@ const references = z
       .describe(
         "Maps a method of the language's library, bare or as `Type.method`, to the type that it returns. `this` is the receiver's.",
       ),
+    supertypes: z
+      .record(word, words)
+      .describe("Maps a type of the language's library, and any whose name ends in it, to some of its bases"),
     promotions: words.describe(
       "Arithmetic gives the first of these types that an operand has, or else the last. The very first is the string's.",
     ),

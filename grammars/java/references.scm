@@ -22,6 +22,8 @@
 ((ternary_expression consequence: (_) @value) @cast (#not-eq? @value "null"))
 (ternary_expression consequence: (null_literal) alternative: (_) @value) @cast
 (binary_expression left: (_) @value operator: ["+" "-" "*" "/" "%"] right: (_) @rightValue) @cast
+((method_invocation object: (string_literal) @cast) (#set! type String))
+((method_invocation object: (class_literal) @cast) (#set! type Class))
 (unary_expression operator: ["-" "+" "~"] operand: (_) @value) @cast
 ([(binary_expression operator: ["==" "!=" "<" ">" "<=" ">=" "&&" "||"]) (instanceof_expression)] @cast (#set! type boolean))
 (cast_expression type: (_) @type) @cast

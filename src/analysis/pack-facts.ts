@@ -11,6 +11,7 @@ import {
   moduleStem,
   NONE,
   type PackedFacts,
+  Standing,
 } from "../index/facts.ts";
 import { readModuleConfig } from "../manifests/ecosystems.ts";
 import { descriptors, type ReferenceRules } from "../parse/descriptor.ts";
@@ -82,12 +83,13 @@ function toPackedFacts(facts: Facts, signature: string, keys: number[]): PackedF
 
 function keysOf(entities: Entity[], found: FileReferences, ownPackage: string, rules: ReferenceRules): number[] {
   const hasPackages = rules.modules === "go" || rules.modules === "namespaces";
+  const isScript = rules.scriptGlobals && !hasModuleSyntax(entities, found);
   const keys: number[] = [];
   for (const entity of entities) {
     const { container, ownerName } = found.declarations.get(entity) ?? {};
     const { name, kind } = entity;
     const type = typeof container === "object" ? container : undefined;
-    if (hasPackages && container === "file") keys.push(lookupKey(LookupKey.InPackage, ownPackage, name));
+    if ((hasPackages || isScript) && container === "file") keys.push(lookupKey(LookupKey.InPackage, ownPackage, name));
     const extended = ownerName ?? (rules.openTypes ? type?.name : undefined);
     if (extended) keys.push(lookupKey(LookupKey.Extension, extended, name));
     if (kind === "method" || kind === "macro" || type || (rules.byName && (container || ownerName)))
@@ -103,6 +105,14 @@ function keysOf(entities: Entity[], found: FileReferences, ownPackage: string, r
     if (subject?.op === "definition") keys.push(lookupKey(LookupKey.Extension, subject.entity.name, BASE_MEMBER));
   }
   return keys;
+}
+
+function hasModuleSyntax(entities: Entity[], { references, members, declarations }: FileReferences): boolean {
+  return (
+    references.some(({ kind }) => kind === "import") ||
+    members.some(({ container }) => container === "exports") ||
+    entities.some((entity) => entity.exported && declarations.get(entity)?.container === "file")
+  );
 }
 
 class Packer {
@@ -121,7 +131,7 @@ class Packer {
 
   addDeclarations({ declarations, members, references }: FileReferences): void {
     for (const entity of this.entities) {
-      const { container, owner, value, parameters, decorated, isGetter, isProvisional } =
+      const { container, owner, value, parameters, decorated, isGetter, isPrototype, isConditional } =
         declarations.get(entity) ?? {};
       this.facts.definitions.push(
         this.name(entity.name),
@@ -134,7 +144,7 @@ class Packer {
         this.expression(parameters),
         this.expression(decorated),
         Number(entity.exported),
-        Number(isProvisional === true),
+        isPrototype ? Standing.Prototype : isConditional ? Standing.Conditional : Standing.Definite,
       );
     }
     for (const { container, ...member } of members) {

@@ -45,8 +45,15 @@ export enum Column {
   ParameterTypes,
   Decorated,
   Exported,
-  Provisional,
+  Standing,
   Count,
+}
+
+/** Says whether another definition of the same name may be the one that a build uses. */
+export enum Standing {
+  Definite,
+  Prototype,
+  Conditional,
 }
 
 export enum ExpressionOp {

@@ -93,7 +93,7 @@ export class CallResolver {
     const target = moduleUnit ? this.members.defaultExport(moduleUnit, Meaning.Callee) : called;
     const callee = this.members.dereference(target, Meaning.Callee);
     if (callee?.kind === "accessor") return asGuess(callee.result, callee.isGuess);
-    if (callee?.kind === "instance") return this.resultOfCallable(callee, meaning);
+    if (callee?.kind === "instance") return this.resultOfOperator(callee, "()", meaning);
     if (callee?.kind !== "definition") return this.externalResult(callee, unit, calleeRow);
     const chosen = callee.symbols.length > 1 ? this.choose(callee.symbols, unit, unit.operand2(row)).symbols : [];
     return this.returnedBy(chosen[0] ?? callee.symbols[0]!, callee, meaning);
@@ -120,8 +120,10 @@ export class CallResolver {
     return asGuess(returnsReceiver ? callee.receiver : this.evaluate(unit, row, meaning), callee.isGuess);
   }
 
-  private resultOfCallable(instance: Value, meaning: Meaning): Value | undefined {
-    const [name] = this.rules.operators?.["()"] ?? [];
+  /** Returns what the method behind an operator gives for this operand. */
+  resultOfOperator(instance: Value, operator: string, meaning: Meaning): Value | undefined {
+    const { operators, operatorPrefix } = this.rules;
+    const name = operators?.[operator]?.[0] ?? (operatorPrefix === undefined ? undefined : operatorPrefix + operator);
     const method = name === undefined ? undefined : this.members.find(instance, name, Meaning.Callee);
     return method?.kind === "definition" ? this.returnedBy(method.symbols[0]!, method, meaning) : undefined;
   }
@@ -133,7 +135,10 @@ export class CallResolver {
     if (resultTypes && name) {
       const receiver =
         op === ExpressionOp.member ? this.evaluate(unit, unit.operand1(calleeRow), Meaning.Container) : undefined;
-      const owner = typeNameOf(instanceOf(this.members.dereference(receiver, Meaning.Container)));
+      const isStatic = receiver === EXTERNAL_VALUE && unit.op(unit.operand1(calleeRow)) === ExpressionOp.name;
+      const owner = isStatic
+        ? unit.nameOperand(unit.operand1(calleeRow))
+        : typeNameOf(instanceOf(this.members.dereference(receiver, Meaning.Container)));
       const key = [`${owner}.${name}`, name].find((each) => Object.hasOwn(resultTypes, each));
       const type = key && (resultTypes[key] === "this" ? owner : resultTypes[key]);
       if (type) return { kind: "external", type };

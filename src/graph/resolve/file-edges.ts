@@ -1,6 +1,6 @@
 /** Finds all the edges that start in one file. */
 
-import { Column, ExpressionOp, FILE } from "../../index/facts.ts";
+import { Column, ExpressionOp, FILE, NONE, Standing } from "../../index/facts.ts";
 import { isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { REFERENCE_KINDS, type Reference } from "../../parse/references/expression.ts";
@@ -112,7 +112,7 @@ class EdgeCollector {
   private addCall(site: StoredReference): void {
     const { unit, resolver } = this;
     const { row, from } = site;
-    const called = resolver.evaluate(unit, row, Meaning.Callee);
+    const called = this.withInherited(site, resolver.evaluate(unit, row, Meaning.Callee));
     const held = resolver.members.dereference(called, Meaning.Callee);
     if (held?.kind === "instance") this.addOperator(site, held, "()");
     if (called?.holder) this.addUses(site, [called.holder], called.isGuess);
@@ -139,17 +139,36 @@ class EdgeCollector {
     this.addCalls(site, callee.symbols, callee.isGuess);
   }
 
+  /** The scopes do not know what an anonymous class inherits, so a name that they cannot explain there is guessed. */
+  private withInherited({ row, from }: StoredReference, called: Value | undefined): Value | undefined {
+    const { unit } = this;
+    if (called?.kind !== "package" || unit.op(row) !== ExpressionOp.name) return called;
+    const isInAnonymousClass = unit.kind(from) === "method" && unit.column(from, Column.Container) === NONE;
+    const query = { name: unit.nameOperand(row), meaning: Meaning.Callee, receiver: "" };
+    return isInAnonymousClass ? this.resolver.guesser.guess(query) : called;
+  }
+
   private addCalls(site: StoredReference, candidates: SymbolRef[], isGuess = false): void {
     const { unit, edges } = this;
     const choice = this.resolver.calls.choose(candidates, unit, site.extra);
     // A single function that cannot take the arguments is named here all the same.
     if (choice.symbols.length === 0) this.addUses(site, candidates, true);
-    const isCertain = !isGuess && !choice.isGuess && choice.symbols.length === 1;
+    if (choice.others) this.addUses(site, choice.others, true);
+    // Where a build leaves a definition out, its name may be a library's.
+    const isMissable = choice.symbols.some(isConditional) && !isConditional({ unit, index: site.from });
+    const isCertain = !isGuess && !choice.isGuess && choice.symbols.length === 1 && !isMissable;
     const isBuilt = (symbol: SymbolRef): boolean =>
       !symbol.unit.facts.needsCustomTag || unit.facts.needsCustomTag === true;
     const hasDefault = choice.symbols.some(isBuilt);
     for (const symbol of choice.symbols) {
-      edges.add(site.kind === "call" && (isBuilt(symbol) || !hasDefault) ? "call" : "uses", site, symbol, isCertain);
+      edges.add(
+        site.kind === "call" && symbol.unit.kind(symbol.index) !== "type" && (isBuilt(symbol) || !hasDefault)
+          ? "call"
+          : "uses",
+        site,
+        symbol,
+        isCertain,
+      );
       if (isTypeKind(symbol.unit.kind(symbol.index) ?? "")) this.addConstruction(site, symbol, isCertain);
     }
   }
@@ -224,6 +243,10 @@ function readReferences({ facts: { references: rows } }: SourceUnit): StoredRefe
     });
   }
   return references;
+}
+
+function isConditional({ unit, index }: SymbolRef): boolean {
+  return unit.column(index, Column.Standing) === Standing.Conditional;
 }
 
 /** Returns the definitions that a value is, or the file of a module. */

@@ -1,6 +1,6 @@
 /** Finds the methods that a method overrides, and the interfaces that a type satisfies without naming them. */
 
-import { Column, FILE, LookupKey, NONE } from "../../index/facts.ts";
+import { Column, FILE, LookupKey, NONE, Standing } from "../../index/facts.ts";
 import { isCallable } from "../../parse/entity.ts";
 import type { EdgeList } from "./edge-list.ts";
 import type { ProjectFiles } from "./project.ts";
@@ -51,7 +51,7 @@ export class ImplementsFinder {
   /** Links a function to its prototypes in other files. */
   addPrototypes({ unit, index }: SymbolRef): void {
     const isFunction = ({ unit, index }: SymbolRef, isPrototype: boolean): boolean =>
-      unit.kind(index) === "function" && unit.column(index, Column.Provisional) === Number(isPrototype);
+      unit.kind(index) === "function" && (unit.column(index, Column.Standing) === Standing.Prototype) === isPrototype;
     if (!isFunction({ unit, index }, false) || !unit.column(index, Column.Exported)) return;
     const site = { from: index, line: unit.facts.lines[index]! };
     const name = unit.name(index);

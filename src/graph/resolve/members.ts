@@ -1,6 +1,6 @@
 /** Looks up a member of a type, an object, a module or a package. */
 
-import { Column, EXPORTS, FILE, LookupKey, NONE } from "../../index/facts.ts";
+import { Column, EXPORTS, ExpressionOp, FILE, LookupKey, NONE } from "../../index/facts.ts";
 import { matchesPattern, type ReferenceRules } from "../../parse/descriptor.ts";
 import { isCallable } from "../../parse/entity.ts";
 import { BASE_MEMBER, WILDCARD_MEMBER } from "../../parse/references/expression.ts";
@@ -49,7 +49,11 @@ export class MemberLookup {
     const isPlaceholder = (member: SymbolRef): boolean =>
       isVariable(unit.kind(member.index)) && unit.column(member.index, Column.Value) === NONE;
     const isField = unit.kind(index) !== undefined && unit.kind(index) !== "module";
-    if (defined && (meaning !== Meaning.Container || !symbols.every(isPlaceholder))) return defined;
+    // A function or a class that is also imported is the fallback for an import that may fail.
+    const isFallback =
+      index === FILE && unit.membersNamed(FILE, name).some((row) => unit.op(row) === ExpressionOp.member);
+    if (defined && (meaning !== Meaning.Container || !symbols.every(isPlaceholder)))
+      return asGuess(defined, isFallback && !symbols.every(isPlaceholder));
     if (isField && unit.rules.separateNamespaces && (meaning === Meaning.Callee || meaning === Meaning.Type))
       return undefined;
     const assigned = this.evaluateFirst(unit, unit.membersNamed(index, name), meaning);
@@ -100,8 +104,8 @@ export class MemberLookup {
     let fallback: Value | undefined;
     for (const base of this.bases(symbol)) {
       const found = this.find(base, name, meaning);
-      if (isInProject(found)) return found;
-      fallback ??= found;
+      if (isInProject(found) && found.kind !== "accessor") return found;
+      if (!fallback || found?.kind === "accessor") fallback = found;
     }
     return fallback;
   }

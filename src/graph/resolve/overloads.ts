@@ -12,6 +12,8 @@ export interface Choice {
   symbols: SymbolRef[];
   /** Whether the choice rests on anything but declared types. */
   isGuess: boolean;
+  /** The overloads that are less likely, but that the types do not rule out. */
+  others?: SymbolRef[];
 }
 
 interface Candidate {
@@ -64,8 +66,25 @@ export class Overloads {
     // An implicit conversion that the project defines may make one fit after all.
     if (fitting.length === 0) return { symbols: sized.map(({ symbol }) => symbol), isGuess: true };
     const best = fitting.filter((each) => !fitting.some((other) => isBetter(other, each)));
-    const restsOnNames = fitting.length > 1 && best.some(({ fits }) => fits.includes(Fit.ByName));
-    return { symbols: best.map(({ symbol }) => symbol), isGuess: restsOnNames || values.some((each) => each?.isGuess) };
+    if (best.length === 1) return { symbols: [best[0]!.symbol], isGuess: values.some((each) => each?.isGuess) };
+
+    const costs = best.map((each) => values.reduce((sum, value, at) => sum + this.cost(value, each, at), 0));
+    const least = Math.min(...costs);
+    const withCost = (isLeast: boolean): SymbolRef[] =>
+      best.filter((_, at) => (costs[at] === least) === isLeast).map(({ symbol }) => symbol);
+    return { symbols: withCost(true), others: withCost(false), isGuess: true };
+  }
+
+  /** Ranks the parameters that an argument may fit. A library most often returns a string or a number. */
+  private cost(value: Value | undefined, { types, fits }: Candidate, at: number): number {
+    if (fits[at] !== Fit.Unknown) return fits[at]!;
+    const [type, wanted] = [types[at], typeNameOf(types[at])];
+    if (value === undefined) return Fit.Unknown + Number(type?.kind !== "instance");
+    if (type?.kind === "instance") return Fit.None;
+    if (wanted === undefined || wanted === this.rules.topType) return Fit.Top;
+    const [string, ...numbers] = this.rules.promotions ?? [];
+    const rank = [string, ...numbers.reverse()].indexOf(wanted);
+    return Fit.Unknown + (rank < 0 ? numbers.length + 1 : rank);
   }
 
   /** Returns the overloads that take the same parameters as `method`, which it therefore overrides. */
@@ -100,7 +119,7 @@ export class Overloads {
     if (given !== undefined && given === wanted) return this.elementFit(value!, type!);
     if (wanted === undefined || wanted === this.rules.topType) return Fit.Top;
     if (conversions || this.conversionsOf(wanted)) return Fit.None;
-    return value?.kind === "instance" ? this.distance(value.symbol, type!, 0) : fitByName(given!, wanted);
+    return value?.kind === "instance" ? this.distance(value.symbol, type!, 0) : this.fitByName(given!, wanted);
   }
 
   /** A library's type has no base in the project, but a name that was not resolved may be the project's. */
@@ -113,6 +132,13 @@ export class Overloads {
   private elementFit(value: Value, type: Value): number {
     const isArray = value.kind === "list" && type.kind === "list" && value.type === undefined;
     return isArray ? this.fit(value.element, type.element) : Fit.Exact;
+  }
+
+  private fitByName(given: string, wanted: string): number {
+    const { supertypes = {} } = this.rules;
+    const isNamed = (type: string): boolean => given.endsWith(type.replace(/^I(?=[A-Z])/, ""));
+    const isListed = Object.entries(supertypes).some(([type, bases]) => isNamed(type) && bases.includes(wanted));
+    return isNamed(wanted) || isListed ? Fit.ByName : Fit.Unknown;
   }
 
   private conversionsOf(type: string): string[] | undefined {
@@ -128,7 +154,7 @@ export class Overloads {
     const fits = this.members.bases(type).map((base) => {
       if (base.kind === "instance") return this.distance(base.symbol, wanted, depth + 1);
       if (name === undefined) return Fit.None;
-      return typeNameOf(base) === name ? depth + 1 : fitByName(typeNameOf(base) ?? "", name);
+      return typeNameOf(base) === name ? depth + 1 : this.fitByName(typeNameOf(base) ?? "", name);
     });
     // An enum and a record have bases that they do not name.
     return Math.min(name !== undefined && type.unit.kind(type.index) === "enum" ? Fit.Unknown : Fit.None, ...fits);
@@ -171,17 +197,14 @@ function isBetter(one: Candidate, other: Candidate): boolean {
   for (let at = 0; at < one.fits.length; at++) {
     if (isSameType(one.types[at], other.types[at])) continue;
     const [own, others] = [one.fits[at]!, other.fits[at]!];
-    if (own > others || own === Fit.Unknown || (others === Fit.Unknown && own !== Fit.Exact)) return false;
+    // No type from outside is more specific than one of the project's.
+    const isDecisive = own === Fit.Exact || one.types[at]?.kind === "instance";
+    if (own > others || own === Fit.Unknown || own === Fit.ByName || (others === Fit.Unknown && !isDecisive))
+      return false;
     if (own === others && own !== Fit.Top) return false;
     isAhead ||= own < others;
   }
   return isAhead || (one.isInexact === other.isInexact ? one.level < other.level : other.isInexact);
-}
-
-function fitByName(given: string, wanted: string): number {
-  return given.endsWith(wanted) || (wanted.startsWith("I") && given.endsWith(wanted.slice(1)))
-    ? Fit.ByName
-    : Fit.Unknown;
 }
 
 function isSameType(one: Value | undefined, other: Value | undefined): boolean {

@@ -76,6 +76,7 @@ export class Binder {
       kind === "type" || (!isInstanceField && (kind === "module" || kind === "object"));
     const scope = enclosingScope(recorder.scopes.at(node.startIndex), isContainer);
     if (isInstanceField && scope.kind === "file") return;
+    if (scope.kind === "file") recorder.topLevelNames.add(name);
     recorder.defer(() => {
       if (scope.object) scope.object.members.push({ name, value: value() });
       else recorder.result.members.push({ container: scope.entity ?? "file", name, value: value() });

@@ -61,7 +61,7 @@ export function declare(scope: LexicalScope, scopes: Scopes, rules: ReferenceRul
   } else if (outer.kind !== "function") {
     declaration.container = outer.entity ?? "file";
   } else if (entity.kind !== "method" || rules.implicitSelf) {
-    scopes.bind(outer, entity.name, { from: outer.start, isAlias: true, isDefinition: true, value: () => value });
+    scopes.bind(outer, entity.name, { from: scope.start, isAlias: true, isDefinition: true, value: () => value });
   }
   return declaration;
 }

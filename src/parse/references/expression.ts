@@ -88,8 +88,9 @@ export interface Declaration {
   /** What a function's name stands for once its decorators have been applied. */
   decorated?: Expression;
   isGetter?: boolean;
-  /** Whether another definition of its name may be the true one: it is a prototype, or a macro under an `#if`. */
-  isProvisional?: boolean;
+  isPrototype?: boolean;
+  /** Whether it stands under an `#if`. */
+  isConditional?: boolean;
 }
 
 export interface FileReferences {

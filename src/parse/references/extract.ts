@@ -46,14 +46,13 @@ class Extractor {
     const { recorder } = this;
     for (const { entity, nameStart } of ranges) {
       if (entity) recorder.defined.set(nameStart, entity);
+      if (entity && entity.parent === undefined) recorder.topLevelNames.add(entity.name);
       recorder.claim(nameStart, nameStart + 1);
     }
     for (const match of found) this.add(match);
     for (const scope of scopes) this.addScope(scope);
     for (const { entity, end } of ranges) if (entity?.returnType) this.addReturnType(entity, end - 1);
-    const macros = ranges.filter(({ entity }) => entity?.kind === "macro");
-    const isConditional = macros.length > 0 ? conditionalFinder(recorder.text) : undefined;
-    for (const { entity, start } of macros) if (isConditional?.(start)) this.addProvisional(entity);
+    if (recorder.rules.globalFunctions) this.markConditionals(ranges);
     recorder.runDeferred();
     this.binder.addSignatures();
   }
@@ -75,7 +74,7 @@ class Extractor {
     else if (match.spread) binder.addMember(match.spread, WILDCARD_MEMBER, () => recorder.read(match.spread!));
     else if (match.override) addOverride(recorder, match, match.override);
     else if (match.decorator) this.addDecorator(match.decorator);
-    else if (match.prototype) this.addProvisional(recorder.defined.get(match.prototype.startIndex));
+    else if (match.prototype) this.addPrototype(match.prototype);
     else if (match.package) this.addPackage(match.package);
     else if (match.constraint)
       recorder.result.needsCustomTag = needsCustomTag(recorder.textOf(match.constraint), recorder.rules.platformTag);
@@ -95,9 +94,16 @@ class Extractor {
     });
   }
 
-  private addProvisional(entity: Entity | undefined): void {
+  private addPrototype(name: Node): void {
     const { recorder } = this;
-    if (entity) recorder.defer(() => Object.assign(recorder.result.declarations.get(entity)!, { isProvisional: true }));
+    const entity = recorder.defined.get(name.startIndex);
+    if (entity) recorder.defer(() => Object.assign(recorder.result.declarations.get(entity)!, { isPrototype: true }));
+  }
+
+  private markConditionals(ranges: DefinitionRange[]): void {
+    const isConditional = conditionalFinder(this.recorder.text);
+    for (const { entity, nameStart } of ranges)
+      if (entity) this.recorder.result.declarations.get(entity)!.isConditional = isConditional(nameStart);
   }
 
   private addPackage(node: Node): void {

@@ -26,6 +26,8 @@ export class Recorder {
   readonly lineAt: (offset: number) => number;
   /** The entities, by the offset of their name. */
   readonly defined = new Map<number, Entity>();
+  /** What the file defines or imports, which may hide a built-in. */
+  readonly topLevelNames = new Set<string>();
   /** Nothing is read until every name is bound, since a function may use what is defined below it. */
   private readonly deferred: (() => void)[] = [];
   /** Has a 1 for each character that a pattern has accounted for. Any other name is a use. */
@@ -76,7 +78,7 @@ export class Recorder {
 
   record(reference: Reference): void {
     const { target } = reference;
-    if (target.op !== "name" || !matchesPattern(this.rules.builtin, target.name))
+    if (target.op !== "name" || !matchesPattern(this.rules.builtin, target.name) || this.topLevelNames.has(target.name))
       this.result.references.push(reference);
   }
 

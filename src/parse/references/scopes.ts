@@ -67,7 +67,7 @@ export class Scopes {
     bindings.splice(position, 0, binding);
   }
 
-  /** Resolves a name to its latest binding before the offset. A function runs later, so it also sees later ones. */
+  /** Resolves a name to its latest binding before the offset. A function sees later ones too, and may be hoisted. */
   resolveName(name: string, offset: number, role: NameRole = "value"): Expression | undefined {
     const innermost = this.at(offset);
     const isSuper = this.rules.super?.includes(name);
@@ -80,7 +80,8 @@ export class Scopes {
     let within: Entity | undefined;
     for (let scope: LexicalScope | undefined = innermost; scope; scope = scope.parent) {
       const bindings = scope.bindings?.get(name);
-      const binding = bindings?.[Math.max(countWhile(bindings, ({ from }) => from <= offset) - 1, runsLater ? 0 : -1)];
+      const earliest = runsLater || bindings?.[0]?.isDefinition ? 0 : -1;
+      const binding = bindings?.[Math.max(countWhile(bindings, ({ from }) => from <= offset) - 1, earliest)];
       if (binding && (role !== "method" || binding.isDefinition))
         return role === "use" && !binding.isAlias ? undefined : (binding.value() ?? { op: "unknown", name });
       runsLater ||= scope.kind === "function" && offset >= (scope.bodyStart ?? 0);
