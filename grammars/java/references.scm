@@ -40,7 +40,7 @@
 ((type_parameter (type_identifier) @parameter (type_bound)? @type) (#set! hoisted))
 (local_variable_declaration type: (_) @type declarator: (_ name: (_) @variable value: (_)? @value))
 (field_declaration type: (_) @type declarator: (_ name: (_) @field))
-(record_declaration parameters: (_ (formal_parameter type: (_) @type name: (_) @field)))
+((record_declaration parameters: (_ (formal_parameter type: (_) @type name: (_) @field))) (#set! accessor))
 (resource type: (_) @type name: (_) @variable value: (_) @value)
 (catch_formal_parameter (catch_type) @type name: (_) @variable)
 (instanceof_expression right: (_) @type name: (_) @variable)

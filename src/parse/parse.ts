@@ -43,7 +43,7 @@ export async function loadLanguage(language: string): Promise<void> {
 }
 
 function readMatches(
-  { text, decorators }: RewrittenSource,
+  { text, decorators, isConditional }: RewrittenSource,
   descriptor: Descriptor,
   matches: QueryMatch[],
   referenceMatches: QueryMatch[],
@@ -52,7 +52,7 @@ function readMatches(
   if (reader) return READERS[reader](text, name, matches);
   const captures = collectCaptures(matches, descriptor);
   const leadingNodes = withHiddenDecorators(captures.leadingNodes, decorators);
-  const context = { text, descriptor, ...captures, leadingNodes };
+  const context = { text, descriptor, ...captures, leadingNodes, isConditional };
   const { entities, ranges } = buildEntities(context);
   return {
     entities: outline ? pruneToOutline(entities, outline) : entities,

@@ -2,7 +2,7 @@
 
 import type { LeadingNode, NodeRange } from "./captures.ts";
 import { compilePattern, type Descriptor, type DescriptorField } from "./descriptor.ts";
-import { blankConditionals } from "./preprocessor.ts";
+import { blankConditionals, conditionalFinder } from "./preprocessor.ts";
 
 export interface RewrittenSource {
   /** The text that queries and entities read: the original, less the preprocessor's conditionals. */
@@ -11,6 +11,8 @@ export interface RewrittenSource {
   parserInput: string;
   /** The decorators that the grammar does not see. */
   decorators: NodeRange[];
+  /** Tells whether an offset lies under an `#if`, in a language with a preprocessor. */
+  isConditional?: (offset: number) => boolean;
 }
 
 /** Applies each rewrite in turn, to what the one before it left. */
@@ -18,7 +20,7 @@ export function rewriteSource(original: string, { rewrites = [], preprocessor }:
   const decorators: NodeRange[] = [];
   const text = preprocessor ? blankConditionals(original) : original;
   const parserInput = rewrites.reduce((current, rewrite) => applyRewrite(current, rewrite, decorators), text);
-  return { text, parserInput, decorators };
+  return { text, parserInput, decorators, isConditional: preprocessor ? conditionalFinder(original) : undefined };
 }
 
 /** Adds the hidden decorators to the leading nodes that the query found, apart from those in comments. */

@@ -3,7 +3,7 @@
 import { Column, EXPORTS, ExpressionOp, FILE, LookupKey, NONE } from "../../index/facts.ts";
 import { matchesPattern, type ReferenceRules } from "../../parse/descriptor.ts";
 import { isCallable } from "../../parse/entity.ts";
-import { BASE_MEMBER, WILDCARD_MEMBER } from "../../parse/references/expression.ts";
+import { accessorName, BASE_MEMBER, WILDCARD_MEMBER } from "../../parse/references/expression.ts";
 import { findSubmodule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";
 import type { SourceUnit } from "./unit.ts";
@@ -54,9 +54,13 @@ export class MemberLookup {
       index === FILE && unit.membersNamed(FILE, name).some((row) => unit.op(row) === ExpressionOp.member);
     if (defined && (meaning !== Meaning.Container || !symbols.every(isPlaceholder)))
       return asGuess(defined, isFallback && !symbols.every(isPlaceholder));
-    if (isField && unit.rules.separateNamespaces && (meaning === Meaning.Callee || meaning === Meaning.Type))
-      return undefined;
-    const assigned = this.evaluateFirst(unit, unit.membersNamed(index, name), meaning);
+    const isMethodName =
+      isField && unit.rules.separateNamespaces && (meaning === Meaning.Callee || meaning === Meaning.Type);
+    const assigned = this.evaluateFirst(
+      unit,
+      unit.membersNamed(index, isMethodName ? accessorName(name) : name),
+      meaning,
+    );
     if (defined) return isInProject(assigned) ? { ...assigned, holder: symbols[0] } : defined;
     return assigned && isField ? { ...assigned, holder: { unit, index } } : assigned;
   }
@@ -95,7 +99,10 @@ export class MemberLookup {
       const direct = this.findOwn(symbol, name, meaning);
       if ((direct && direct.kind !== "unknown" && !this.rules.openTypes) || isInProject(direct)) return direct;
       const found = this.findExtension(symbol, name, meaning) ?? this.findViaWildcards(symbol, name, meaning);
-      return found ?? this.findInherited(symbol, name, meaning) ?? direct;
+      if (found) return found;
+      // A field of unknown type is still the type's own, whatever a base from outside may have.
+      const inherited = this.findInherited(symbol, name, meaning);
+      return isInProject(inherited) ? inherited : (direct ?? inherited);
     });
   }
 

@@ -6,7 +6,7 @@ import { compilePattern } from "../descriptor.ts";
 import { unquoted } from "../display-text.ts";
 import { type Entity, isCallable } from "../entity.ts";
 import type { CallReader } from "./calls.ts";
-import { type Expression, memberPath, WILDCARD_MEMBER } from "./expression.ts";
+import { accessorName, type Expression, memberPath, WILDCARD_MEMBER } from "./expression.ts";
 import { expandImportPaths } from "./import-paths.ts";
 import type { ReferenceMatch } from "./match.ts";
 import { type Lazy, once, type Recorder } from "./recorder.ts";
@@ -45,6 +45,7 @@ export class Binder {
       recorder.result.members.push({ container: "file", name, value: type && { op: "definition", entity: type } });
     } else if (match.field) {
       this.addMember(node, name, value, "instanceField" in settings);
+      if ("accessor" in settings) this.addMember(node, accessorName(name), () => ({ op: "function", of: value() }));
     } else {
       this.addLocal(match, node, names, value);
     }

@@ -44,6 +44,11 @@ export const WILDCARD_MEMBER = "*";
 /** Names a member that is a base type. */
 export const BASE_MEMBER = ":";
 
+/** Names a method that the language generates for a field, where the two have separate namespaces. */
+export function accessorName(field: string): string {
+  return `${field}()`;
+}
+
 export const EXTERNAL_EXPRESSION: Expression = { op: "external" };
 
 /** Lists the kinds. `indirect` and those from `value` on give `uses` edges. docs/languages.md tells them apart. */

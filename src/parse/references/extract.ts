@@ -4,7 +4,6 @@ import type { Node, QueryMatch } from "web-tree-sitter";
 import type { ParseContext } from "../captures.ts";
 import type { Entity } from "../entity.ts";
 import type { DefinitionRange } from "../nesting.ts";
-import { conditionalFinder } from "../preprocessor.ts";
 import { Binder } from "./bindings.ts";
 import { needsCustomTag } from "./build-constraint.ts";
 import { CallReader } from "./calls.ts";
@@ -30,6 +29,10 @@ export function extractReferences(
   for (const { captures, setProperties } of queryMatches.filter(isIdentifier))
     addIdentifier(recorder, captures[0]!.node, setProperties?.as as Reference["kind"] | undefined);
   for (const { rawText } of found) if (rawText) addRawText(recorder, rawText);
+  for (const { entity, nameStart } of ranges) {
+    if (entity && recorder.rules.globalFunctions && context.isConditional?.(nameStart))
+      recorder.result.declarations.get(entity)!.isConditional = true;
+  }
   return recorder.result;
 }
 
@@ -52,7 +55,6 @@ class Extractor {
     for (const match of found) this.add(match);
     for (const scope of scopes) this.addScope(scope);
     for (const { entity, end } of ranges) if (entity?.returnType) this.addReturnType(entity, end - 1);
-    if (recorder.rules.globalFunctions) this.markConditionals(ranges);
     recorder.runDeferred();
     this.binder.addSignatures();
   }
@@ -98,12 +100,6 @@ class Extractor {
     const { recorder } = this;
     const entity = recorder.defined.get(name.startIndex);
     if (entity) recorder.defer(() => Object.assign(recorder.result.declarations.get(entity)!, { isPrototype: true }));
-  }
-
-  private markConditionals(ranges: DefinitionRange[]): void {
-    const isConditional = conditionalFinder(this.recorder.text);
-    for (const { entity, nameStart } of ranges)
-      if (entity) this.recorder.result.declarations.get(entity)!.isConditional = isConditional(nameStart);
   }
 
   private addPackage(node: Node): void {
