@@ -45,7 +45,15 @@ export enum Column {
   ParameterTypes,
   Decorated,
   Exported,
+  Standing,
   Count,
+}
+
+/** Says whether another definition of the same name may be the one that a build uses. */
+export enum Standing {
+  Definite,
+  Prototype,
+  Conditional,
 }
 
 export enum ExpressionOp {
@@ -65,6 +73,7 @@ export enum ExpressionOp {
   unknown,
   function,
   wrapper,
+  arithmetic,
   /** The operands are the first item and the tuple of the rest. The empty tuple has neither. */
   tuple,
   optional,

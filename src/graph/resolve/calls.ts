@@ -17,6 +17,7 @@ import {
   Meaning,
   type SymbolRef,
   symbolsNamed,
+  typeNameOf,
   type Value,
 } from "./value.ts";
 
@@ -53,7 +54,11 @@ export class CallResolver {
         const owner = found?.kind === "definition" && this.members.containingType(found.symbols[0]!);
         if (!owner || types.some((each) => isSameSymbol(each, owner))) continue;
         types.push(owner);
-        levels.push(found.symbols);
+        // A private method is not inherited, but one without a modifier may be.
+        const visible = found.symbols.filter(
+          ({ unit, index }) => unit.column(index, Column.Exported) || unit.facts.package === method.unit.facts.package,
+        );
+        if (visible.length > 0) levels.push(visible);
       }
     }
     return levels;
@@ -88,10 +93,20 @@ export class CallResolver {
     const target = moduleUnit ? this.members.defaultExport(moduleUnit, Meaning.Callee) : called;
     const callee = this.members.dereference(target, Meaning.Callee);
     if (callee?.kind === "accessor") return asGuess(callee.result, callee.isGuess);
-    if (callee?.kind === "instance") return this.resultOfCallable(callee, meaning);
+    if (callee?.kind === "instance") return this.resultOfOperator(callee, "()", meaning);
     if (callee?.kind !== "definition") return this.externalResult(callee, unit, calleeRow);
     const chosen = callee.symbols.length > 1 ? this.choose(callee.symbols, unit, unit.operand2(row)).symbols : [];
     return this.returnedBy(chosen[0] ?? callee.symbols[0]!, callee, meaning);
+  }
+
+  /** Returns the value of the `arithmetic` expression in this row. */
+  arithmetic(unit: SourceUnit, row: number): Value | undefined {
+    const { promotions = [] } = this.rules;
+    const operands = [unit.operand1(row), unit.operand2(row)].map((each) =>
+      typeNameOf(this.members.dereference(this.evaluate(unit, each, Meaning.Value), Meaning.Value)),
+    );
+    if (operands.includes(undefined) && !operands.includes(promotions[0])) return undefined;
+    return { kind: "external", type: promotions.find((type) => operands.includes(type)) ?? promotions.at(-1) };
   }
 
   private returnedBy(
@@ -105,8 +120,10 @@ export class CallResolver {
     return asGuess(returnsReceiver ? callee.receiver : this.evaluate(unit, row, meaning), callee.isGuess);
   }
 
-  private resultOfCallable(instance: Value, meaning: Meaning): Value | undefined {
-    const [name] = this.rules.operators?.["()"] ?? [];
+  /** Returns what the method behind an operator gives for this operand. */
+  resultOfOperator(instance: Value, operator: string, meaning: Meaning): Value | undefined {
+    const { operators, operatorPrefix } = this.rules;
+    const name = operators?.[operator]?.[0] ?? (operatorPrefix === undefined ? undefined : operatorPrefix + operator);
     const method = name === undefined ? undefined : this.members.find(instance, name, Meaning.Callee);
     return method?.kind === "definition" ? this.returnedBy(method.symbols[0]!, method, meaning) : undefined;
   }
@@ -115,7 +132,17 @@ export class CallResolver {
     const { resultTypes } = this.rules;
     const op = unit.op(calleeRow);
     const name = op === ExpressionOp.member || op === ExpressionOp.name ? unit.nameOperand(calleeRow) : "";
-    if (resultTypes && Object.hasOwn(resultTypes, name)) return { kind: "external", type: resultTypes[name] };
+    if (resultTypes && name) {
+      const receiver =
+        op === ExpressionOp.member ? this.evaluate(unit, unit.operand1(calleeRow), Meaning.Container) : undefined;
+      const isStatic = receiver === EXTERNAL_VALUE && unit.op(unit.operand1(calleeRow)) === ExpressionOp.name;
+      const owner = isStatic
+        ? unit.nameOperand(unit.operand1(calleeRow))
+        : typeNameOf(instanceOf(this.members.dereference(receiver, Meaning.Container)));
+      const key = [`${owner}.${name}`, name].find((each) => Object.hasOwn(resultTypes, each));
+      const type = key && (resultTypes[key] === "this" ? owner : resultTypes[key]);
+      if (type) return { kind: "external", type };
+    }
     if (callee?.kind === "external" && callee.origin) return { kind: "external", origin: callee.origin };
     return callee?.kind === "external" || callee?.kind === "package" ? EXTERNAL_VALUE : undefined;
   }

@@ -1,6 +1,6 @@
 /** Resolves the expressions of one file to values, following them into other files as far as they lead. */
 
-import { Column, ExpressionOp, FILE, NONE } from "../../index/facts.ts";
+import { Column, ExpressionOp, FILE, NONE, Standing } from "../../index/facts.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { getOrCreate } from "../../util/collections.ts";
@@ -42,7 +42,7 @@ export class Resolver {
     const evaluate: Evaluate = (unit, row, meaning) => this.evaluate(unit, row, meaning);
     this.members = new MemberLookup(project, source.rules, evaluate);
     this.calls = new CallResolver(project, source.rules, this.members, evaluate);
-    this.guesser = new Guesser(project, source);
+    this.guesser = new Guesser(project, source, this.members);
   }
 
   evaluate(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
@@ -99,6 +99,8 @@ export class Resolver {
       }
       case ExpressionOp.function:
         return { kind: "accessor", result: this.evaluate(unit, operand, Meaning.Container) };
+      case ExpressionOp.arithmetic:
+        return this.calls.arithmetic(unit, row);
       case ExpressionOp.wrapper:
         return this.resolveWrapper(unit, row, meaning);
       case ExpressionOp.list:
@@ -142,16 +144,31 @@ export class Resolver {
   private resolveName(unit: SourceUnit, scope: number, name: string, meaning: Meaning): Value | undefined {
     const { rules } = unit;
     const found = this.findInScope(unit, scope, name, meaning) ?? this.findInPackages(unit, name, meaning);
-    if (found) return found;
+    if (found) return found.kind === "definition" ? this.withRivals(found, meaning) : found;
     if (matchesPattern(rules.builtin, name)) return EXTERNAL_VALUE;
     const asPackage: Value | undefined = rules.modules === "namespaces" ? { kind: "package", name } : undefined;
     const isQualifier = meaning === Meaning.Container;
     const guess = (): Value | undefined => this.guesser.guess({ name, meaning });
     if (rules.byName) return guess() ?? (isQualifier && /^[A-Z]/.test(name) ? asPackage : undefined);
     if (asPackage) return asPackage;
+    if (rules.scriptGlobals) return asGuess(this.members.findInPackage("", name, meaning), true) ?? EXTERNAL_VALUE;
     if (rules.modules !== "rust") return EXTERNAL_VALUE;
     // A macro needs no import, and neither does a crate or a child module.
     return (isQualifier ? findModule(this.project, unit, scope, name) : guess()) ?? EXTERNAL_VALUE;
+  }
+
+  /** A prototype gives way to its definitions, and a macro or a variable under an `#if` stands beside those elsewhere. */
+  private withRivals(found: Value & { kind: "definition" }, meaning: Meaning): Value {
+    const standingOf = ({ unit, index }: SymbolRef): Standing => unit.column(index, Column.Standing);
+    if (found.symbols.every((each) => standingOf(each) === Standing.Definite)) return found;
+    const own = found.symbols.filter((each) => standingOf(each) !== Standing.Prototype);
+    const isReplaceable = (each: SymbolRef): boolean =>
+      standingOf(each) === Standing.Conditional && ["macro", "variable"].includes(each.unit.kind(each.index)!);
+    if (!own.every(isReplaceable)) return { ...found, symbols: own };
+    const { unit, index } = found.symbols[0]!;
+    const rivals = this.guesser.guess({ name: unit.name(index), meaning, excludedUnit: unit });
+    const symbols = [...own, ...(rivals?.kind === "definition" ? rivals.symbols : [])];
+    return { kind: "definition", symbols: symbols.length > 0 ? symbols : found.symbols, isGuess: true };
   }
 
   private findInScope(unit: SourceUnit, scope: number, name: string, meaning: Meaning): Value | undefined {
@@ -214,6 +231,8 @@ export class Resolver {
     if (collection?.kind === "definition") return collection;
     const candidates = collection?.kind === "instance" ? this.members.bases(collection.symbol) : [collection];
     const list = candidates.find((candidate) => candidate?.kind === "list");
+    if (!list && collection?.kind === "instance")
+      return this.calls.resultOfOperator(collection, "[]", Meaning.Container);
     return asGuess(list?.element, collection?.isGuess);
   }
 }

@@ -29,6 +29,10 @@ export function extractReferences(
   for (const { captures, setProperties } of queryMatches.filter(isIdentifier))
     addIdentifier(recorder, captures[0]!.node, setProperties?.as as Reference["kind"] | undefined);
   for (const { rawText } of found) if (rawText) addRawText(recorder, rawText);
+  for (const { entity, nameStart } of ranges) {
+    if (entity && recorder.rules.globalFunctions && context.isConditional?.(nameStart))
+      recorder.result.declarations.get(entity)!.isConditional = true;
+  }
   return recorder.result;
 }
 
@@ -45,6 +49,7 @@ class Extractor {
     const { recorder } = this;
     for (const { entity, nameStart } of ranges) {
       if (entity) recorder.defined.set(nameStart, entity);
+      if (entity && entity.parent === undefined) recorder.topLevelNames.add(entity.name);
       recorder.claim(nameStart, nameStart + 1);
     }
     for (const match of found) this.add(match);
@@ -71,6 +76,7 @@ class Extractor {
     else if (match.spread) binder.addMember(match.spread, WILDCARD_MEMBER, () => recorder.read(match.spread!));
     else if (match.override) addOverride(recorder, match, match.override);
     else if (match.decorator) this.addDecorator(match.decorator);
+    else if (match.prototype) this.addPrototype(match.prototype);
     else if (match.package) this.addPackage(match.package);
     else if (match.constraint)
       recorder.result.needsCustomTag = needsCustomTag(recorder.textOf(match.constraint), recorder.rules.platformTag);
@@ -83,7 +89,17 @@ class Extractor {
   }
 
   private addCast(match: ReferenceMatch, node: Node): void {
-    this.recorder.values.mark(node.endIndex, { start: node.startIndex, value: this.binder.valueOf(match) });
+    this.recorder.values.mark(node.endIndex, {
+      start: node.startIndex,
+      value: this.binder.valueOf(match),
+      isCast: true,
+    });
+  }
+
+  private addPrototype(name: Node): void {
+    const { recorder } = this;
+    const entity = recorder.defined.get(name.startIndex);
+    if (entity) recorder.defer(() => Object.assign(recorder.result.declarations.get(entity)!, { isPrototype: true }));
   }
 
   private addPackage(node: Node): void {

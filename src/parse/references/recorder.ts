@@ -13,6 +13,8 @@ import { ValueReader } from "./values.ts";
 
 export type Lazy = () => Expression | undefined;
 
+/** Matches what precedes a type that is written out, such as `{ a: A }` or `[]struct{ a A }`. */
+const TYPE_LITERAL = /^[\s:]*((?:map)?\[\w*\])?\*?(?=\{|struct\s*\{)/;
 const TARGET_OPS = new Set<Expression["op"]>(["name", "member", "definition", "module"]);
 
 export class Recorder {
@@ -24,6 +26,8 @@ export class Recorder {
   readonly lineAt: (offset: number) => number;
   /** The entities, by the offset of their name. */
   readonly defined = new Map<number, Entity>();
+  /** What the file defines or imports, which may hide a built-in. */
+  readonly topLevelNames = new Set<string>();
   /** Nothing is read until every name is bound, since a function may use what is defined below it. */
   private readonly deferred: (() => void)[] = [];
   /** Has a 1 for each character that a pattern has accounted for. Any other name is a use. */
@@ -74,7 +78,7 @@ export class Recorder {
 
   record(reference: Reference): void {
     const { target } = reference;
-    if (target.op !== "name" || !matchesPattern(this.rules.builtin, target.name))
+    if (target.op !== "name" || !matchesPattern(this.rules.builtin, target.name) || this.topLevelNames.has(target.name))
       this.result.references.push(reference);
   }
 
@@ -89,9 +93,10 @@ export class Recorder {
 
   typeOf(node: Node, offset = node.startIndex): Expression | undefined {
     const text = this.textOf(node);
-    return text.endsWith("}") && /^[\s:]*\{/.test(text)
-      ? this.values.value(node.startIndex + text.indexOf("{"), node.endIndex)
-      : this.types.read(text, offset);
+    const literal = text.endsWith("}") ? TYPE_LITERAL.exec(text) : null;
+    if (!literal) return this.types.read(text, offset);
+    const of = this.values.value(node.startIndex + literal[0].length, node.endIndex);
+    return literal[1] ? { op: "list", of } : of;
   }
 
   read(node: Node): Expression | undefined {
