@@ -165,6 +165,7 @@ const entryPoint = z
     text: pattern.describe("Tests the file's text"),
     owner: pattern.describe("Tests the decorators and the signature of the type that has it"),
     isMember: flag.describe("Whether it belongs to a type"),
+    isPublic: flag.describe("Whether it is public in its file or its type"),
     isExported: flag.describe("Whether it is public, and so is every type around it"),
     overrides: flag.describe("Whether it overrides a method of the project"),
     hasOutsideBase: flag.describe("It, a type around it or a subtype has a base that is not in the project"),

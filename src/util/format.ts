@@ -38,5 +38,5 @@ export function shortenName(name: string, length: number): string {
   const dot = name.indexOf(".", name.length - length + 1);
   const start = dot < 0 ? name.lastIndexOf(".") : dot;
   // A test's name may be a sentence with dots in it.
-  return start <= 0 || /\s/.test(name) ? name : `…${name.slice(start)}`;
+  return start <= 0 || /\s/.test(name) ? name : `…${name.slice(start + 1)}`;
 }

@@ -48,7 +48,7 @@ test("the other views show their tools' results, a failure, and the host's theme
   await textsOf(view.locator(".details h2").first()).toEqual(["Tests"]);
 
   view = await show("trace_symbol", { symbol: "addTax", direction: "impact" });
-  await textsOf(view.locator(".tests-and-notes a")).toEqual(["test/tax.test.ts"]);
+  await textsOf(view.locator(".trace-details .tests a")).toEqual(["test/tax.test.ts"]);
 
   view = await show("trace_symbol", { symbol: "checkOut", to: "addTax" });
   await textsOf(view.locator(".node button")).toEqual(["checkOut", "invoiceTotal", "addTax"]);

@@ -39,14 +39,48 @@ test("a search leads by keyboard to the editor, and on to the calls and their im
   await page.getByLabel("Language").selectOption("");
 
   await page.locator(".result", { hasText: "billing/tax.ts:2" }).getByRole("button", { name: "Calls" }).click();
-  await textsOf(page.locator(".node.affected button")).toEqual(["invoiceTotal", "testTax", "checkOut"]);
-  expect(await page.locator(".diagram > svg path").count()).toBe(3);
+  await textsOf(page.locator(".node.affected button")).toEqual(["invoiceTotal", "checkOut"]);
+  await textsOf(page.locator(".folded-tests summary")).toEqual(["In tests: 1 in 1 file"]);
+  expect(await page.locator(".diagram > svg path").count()).toBe(2);
   await button("Impact").click();
-  await textsOf(page.locator(".tests-and-notes a")).toEqual(["test/tax.test.ts"]);
+  await textsOf(page.locator(".trace-details .tests a")).toEqual(["test/tax.test.ts"]);
   await button("invoiceTotal").click();
   await textsOf(page.locator(".node.subject button")).toEqual(["invoiceTotal"]);
   await page.goBack();
   await textsOf(page.locator(".node.subject button")).toEqual(["addTax"]);
+});
+
+test("a trace shows doubts, mentions and likely sites, and a long name keeps its method", async () => {
+  const owner = "AnExceedinglyLongNameForAClassThatSendsLetters";
+  const { page } = await open(
+    project({
+      "m.ts": "export class Mailer { post(x: string) {} }\nexport function unseen() {}\n",
+      "o.ts": `import { Mailer } from "./m";
+export class ${owner} {
+  flush(mailer: Mailer, other: any) {
+    mailer.post("a");
+    other.post("b");
+  }
+}
+`,
+      "hooks.yaml": `run: unseen ${MARKUP}\n`,
+    }),
+    "trace",
+  );
+  const trace = async (symbol: string) => {
+    await page.getByLabel("Symbol").fill(symbol);
+    await page.keyboard.press("Enter");
+  };
+  await trace("Mailer.post");
+  await textsOf(page.locator(".sites li")).toEqual(["o.ts:4", "o.ts:5likely"]);
+  const isCut = (part: string) =>
+    page.locator(`.node.affected .${part}`).evaluate((span) => span.scrollWidth > span.clientWidth);
+  expect([await isCut("owner"), await isCut("own")]).toEqual([true, false]);
+
+  await trace("unseen");
+  await textsOf(page.locator(".mentions a")).toEqual(["hooks.yaml:1"]);
+  await page.getByText("callers unknown").waitFor();
+  expect(await page.locator(".mentions img").count()).toBe(0);
 });
 
 test("the map opens and closes by keyboard, and markup in names, code and notes stays text", async () => {

@@ -78,9 +78,9 @@ test("callers, callees, chains and impact, with their sites", async () => {
     Tests to run, at least: tests/test_pay.py
     Dependents, to depth 3:
       \`round\` #money.py:4 calls at #money.py:5
-        \`pay.py\` #pay.py:1 imports at #pay.py:1
         \`Card.charge\` #pay.py:5 calls at #pay.py:6, 7
           \`checkout\` #pay.py:8 calls Method.charge at #pay.py:9 (likely)
+        \`pay.py\` #pay.py:1 imports at #pay.py:1
     "
   `);
   expect(await trace({ symbol: "pay.py", direction: "impact" })).toMatchInlineSnapshot(`
@@ -89,8 +89,7 @@ test("callers, callees, chains and impact, with their sites", async () => {
     Risk: low (no dependent was found outside tests; reached by 1 test file).
     Tests to run, at least: tests/test_pay.py
     Dependents, to depth 3:
-      \`test_pay.py\` #tests/test_pay.py:1 imports at #tests/test_pay.py:1
-      \`test_checkout\` #tests/test_pay.py:2 calls checkout at #tests/test_pay.py:3
+      In tests (2 in 1 file): \`test_checkout\` #tests/test_pay.py:2 calls checkout at #tests/test_pay.py:3; \`test_pay.py\` #tests/test_pay.py:1 imports at #tests/test_pay.py:1
     "
   `);
   expect(await trace({ symbol: "geo.round", direction: "callers" })).toMatchInlineSnapshot(`
@@ -179,11 +178,10 @@ test("the uncommitted diff is traced without running anything that the project c
     Risk: low (3 dependents in 1 file outside tests, 2 of them direct; reached by 1 test file).
     Tests to run, at least: tests/test_pay.py
     Dependents, to depth 3:
-      \`pay.py\` #pay.py:1 imports round at #pay.py:1
       \`Card.charge\` #pay.py:5 calls round at #pay.py:6, 7
         \`checkout\` #pay.py:8 calls Method.charge at #pay.py:9 (likely)
-          \`test_pay.py\` #tests/test_pay.py:1 imports at #tests/test_pay.py:1
-          \`test_checkout\` #tests/test_pay.py:2 calls at #tests/test_pay.py:3
+      \`pay.py\` #pay.py:1 imports round at #pay.py:1
+      In tests (2 in 1 file): \`test_checkout\` #tests/test_pay.py:2 calls checkout at #tests/test_pay.py:3; \`test_pay.py\` #tests/test_pay.py:1 imports checkout at #tests/test_pay.py:1
     "
   `);
   expect(existsSync(mark)).toBe(false);

@@ -86,6 +86,7 @@ export class EntryPoints {
       holds(rule.path, () => file.path) &&
       holds(rule.owner, () => (type ? [...type.decorators, type.signature].join("\n") : "")) &&
       is(rule.isMember, () => isMember) &&
+      is(rule.isPublic, () => entity?.exported !== false) &&
       is(rule.isExported, () => !entity || isExported(entity, owners)) &&
       is(rule.overrides, () => entity !== undefined && this.overriddenBy(entity.key) !== undefined) &&
       holds(rule.lead, () =>

@@ -96,7 +96,8 @@ function candidates(view: IndexView, spellings: Spelling[], near: string): [Inde
     for (const file of new Set(files))
       if (file.language !== exceptIn) getOrCreate(byFile, file, () => []).push(spelling);
   }
-  return sortByWeight([...byFile], ([{ path, language, role }]) => {
+  const byPath = [...byFile].sort(([a], [b]) => (a.path < b.path ? -1 : 1));
+  return sortByWeight(byPath, ([{ path, language, role }]) => {
     const tier = isDocument(path, language) ? 0 : role === "test" || role === "vendored" ? 1 : 2;
     return tier * 1000 + countSharedFolders(path, near) + Number(path === near);
   });

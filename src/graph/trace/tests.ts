@@ -214,7 +214,8 @@ class TestSearch {
       users = [...view.snapshot.files.values()].filter(isServed).map(({ id }) => fileNodeKey(id));
     else if (entity?.decorators.some((each) => each.split("(", 1)[0]!.endsWith(rules.fixture!)))
       users = entitiesWith(view.snapshot, entity.name).filter((user) => isServed(fileOf(view, user)));
-    for (const node of users.flatMap((user) => graph.nodeOf(user) ?? [])) visit.users.push(this.reach(node));
+    const nodes = users.flatMap((user) => graph.nodeOf(user) ?? []);
+    for (const node of nodes.sort((a, b) => a - b)) visit.users.push(this.reach(node));
   }
 
   /** A decorated class may also be constructed by a framework. */
