@@ -36,6 +36,14 @@
 ((call !receiver method: (identifier) @_macro arguments: (argument_list (simple_symbol) @name)) @definition.property
   (#match? @_macro "^[cm]?attr(_reader|_writer|_accessor)?$"))
 
+; Rails's scopes and associations.
+
+((call !receiver method: (identifier) @_macro arguments: (argument_list . (simple_symbol) @name . (lambda) @value)) @definition.method
+  (#eq? @_macro "scope"))
+
+((call !receiver method: (identifier) @_macro arguments: (argument_list . (simple_symbol) @name)) @definition.property
+  (#any-of? @_macro "belongs_to" "has_one" "has_many" "has_and_belongs_to_many"))
+
 ((assignment left: (constant) @name right: (call receiver: (constant) @_maker method: (identifier) @_verb block: (_)? @body)) @definition.class
   (#any-of? @_maker "Class" "Struct" "Data")
   (#any-of? @_verb "new" "define"))

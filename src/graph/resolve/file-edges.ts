@@ -5,6 +5,7 @@ import { isTypeKind } from "../../parse/nesting.ts";
 import { REFERENCE_KINDS, type Reference } from "../../parse/references/expression.ts";
 import type { FileEdges } from "../edge.ts";
 import { EdgeList, type Site } from "./edge-list.ts";
+import { COMPOUND_NAME } from "./guess.ts";
 import { ImplementsFinder } from "./implements.ts";
 import type { ProjectFiles } from "./project.ts";
 import { Resolver } from "./resolver.ts";
@@ -26,6 +27,8 @@ const USE_MEANINGS: Partial<Record<Reference["kind"], Meaning>> = {
   type: Meaning.Type,
   function: Meaning.Callee,
   implicit: Meaning.Any,
+  callable: Meaning.Callee,
+  word: Meaning.Callee,
 };
 
 /** Returns the file's edges, and as `dependencies` the lookup keys whose change makes those edges stale. */
@@ -79,6 +82,10 @@ class EdgeCollector {
     const { kind, row } = site;
     const value = resolver.evaluate(unit, row, USE_MEANINGS[kind]!);
     if (!value || (kind === "implicit" && value.isGuess)) return;
+    if (kind === "callable" || kind === "word") {
+      this.addNamedFunction(site, value);
+      return;
+    }
     const isUsedWhole = value.kind === "module" && kind !== "qualifier" && value.unit;
     const used = isUsedWhole
       ? asGuess(resolver.members.defaultExport(isUsedWhole, Meaning.Value), value.isGuess)
@@ -88,6 +95,17 @@ class EdgeCollector {
     if (kind === "key") symbols = symbols.filter((each) => isVariable(each.unit.kind(each.index)));
     if (value.holder) this.addUses(site, [value.holder], value.isGuess);
     if (!value.holder || kind !== "qualifier") this.addUses(site, symbols, (used ?? value).isGuess);
+  }
+
+  /** Text that equals a function's name may be mere text, so a guess needs a name that is seldom shared by chance. */
+  private addNamedFunction(site: StoredReference, value: Value): void {
+    if (value.kind !== "definition") return;
+    const functions = value.symbols.filter(
+      ({ unit, index }) =>
+        (unit.kind(index) === "function" || unit.kind(index) === "method") &&
+        (!value.isGuess || COMPOUND_NAME.test(unit.name(index))),
+    );
+    this.addUses(site, functions, value.isGuess || site.kind === "word");
   }
 
   private addUses(site: Site, symbols: SymbolRef[], isGuess: boolean | undefined): void {

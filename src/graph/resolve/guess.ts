@@ -30,7 +30,7 @@ const MAX_FILES = 12;
 /** When equally good candidates have more owners than this, none of them is likely. */
 const MAX_OWNERS = 3;
 /** A name of several words is seldom shared by chance, as `name` or `id` is. */
-const COMPOUND_NAME = /[a-z\d]_?[A-Z]|[^\W_]_[^\W_]/;
+export const COMPOUND_NAME = /[a-z\d]_?[A-Z]|[^\W_]_[^\W_]/;
 const TYPE_NAME = /^[A-Z].*[a-z]/;
 const HEADER = /\.h(?:h|pp|xx)?$/;
 
@@ -48,6 +48,7 @@ export class Guesser {
 
   guess(query: GuessQuery): Value | undefined {
     const { rules, file: source } = this.source;
+    if (query.receiver === undefined && matchesPattern(rules.commonName, query.name)) return undefined;
     const needsHint = query.receiver !== undefined && this.needsHint(query, query.receiver);
     if (needsHint && !query.receiver) return undefined;
     let files = this.project.filesWith(LookupKey.Guess, rules.family, query.name);
@@ -96,6 +97,9 @@ export class Guesser {
       if (container === FILE && isRead && receiver !== undefined) return isNamedAfter(receiver, symbol);
       if (container === FILE)
         return unit === this.source || unit.column(symbol.index, Column.Exported) === 1 || HEADER.test(unit.path);
+      const isPrivate = unit.kind(container) === "module" && !unit.column(symbol.index, Column.Exported);
+      if (isPrivate && !rules.implicitSelf && unit !== this.source) return false;
+      if (rules.objectMethods && kind === "method" && receiver !== undefined) return true;
       const isMember = container !== NONE || unit.column(symbol.index, Column.Owner) !== NONE;
       const mayBeBare = kind !== "property" && (kind !== "method" || (rules.implicitSelf && !isRead));
       return isMember && (receiver !== undefined || mayBeBare);

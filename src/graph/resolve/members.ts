@@ -4,6 +4,7 @@ import { Column, EXPORTS, FILE, LookupKey, NONE } from "../../index/facts.ts";
 import { matchesPattern, type ReferenceRules } from "../../parse/descriptor.ts";
 import { isCallable } from "../../parse/entity.ts";
 import { BASE_MEMBER, WILDCARD_MEMBER } from "../../parse/references/expression.ts";
+import { findGlobal, globalNameOf, hasNestedNamespaces } from "./global-names.ts";
 import { findSubmodule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";
 import type { SourceUnit } from "./unit.ts";
@@ -31,11 +32,15 @@ export class MemberLookup {
   private readonly inProgress: { symbol: SymbolRef; name: string }[] = [];
   private steps = 0;
 
+  private readonly rules: ReferenceRules;
+
   constructor(
     private readonly project: ProjectFiles,
-    private readonly rules: ReferenceRules,
+    private readonly source: SourceUnit,
     private readonly evaluate: Evaluate,
-  ) {}
+  ) {
+    this.rules = source.rules;
+  }
 
   find(container: Value | undefined, name: string, meaning: Meaning): Value | undefined {
     return container && asGuess(this.findInValue(container, name, meaning), container.isGuess);
@@ -79,6 +84,7 @@ export class MemberLookup {
   }
 
   findInPackage(packageName: string, name: string, meaning: Meaning): Value | undefined {
+    if (hasNestedNamespaces(this.rules)) return findGlobal(this.project, this.source, packageName, name, meaning);
     const units = this.project.filesWith(LookupKey.InPackage, packageName, name).map((file) => this.project.open(file));
     const symbols = units
       .filter((unit) => unit.facts.package === packageName && unit.rules?.family === this.rules.family)
@@ -156,7 +162,7 @@ export class MemberLookup {
   }
 
   private subpackage(outer: string, name: string): Value {
-    return this.rules.modules === "go" ? EXTERNAL_VALUE : { kind: "package", name: `${outer}.${name}` };
+    return this.rules.modules === "go" ? EXTERNAL_VALUE : { kind: "package", name: outer ? `${outer}.${name}` : name };
   }
 
   private findInDefinitions(symbols: SymbolRef[], name: string, meaning: Meaning): Value | undefined {
@@ -211,6 +217,8 @@ export class MemberLookup {
 
   /** Finds members defined outside their type: in a Go method, a Rust `impl`, a partial class, or on a prototype. */
   private findExtension(type: SymbolRef, name: string, meaning: Meaning): Value | undefined {
+    if (hasNestedNamespaces(this.rules))
+      return type.unit.kind(type.index) && this.findInPackage(globalNameOf(type), name, meaning);
     const symbols = this.extendingUnits(type, name).flatMap((unit) => symbolsNamed(unit, name));
     const belongs = ({ unit, index }: SymbolRef): boolean => {
       const owner = unit.column(index, Column.Owner);

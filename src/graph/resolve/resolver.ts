@@ -3,8 +3,11 @@
 import { Column, ExpressionOp, FILE, NONE } from "../../index/facts.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
+import { ROOT_MODULE } from "../../parse/references/expression.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { CallResolver } from "./calls.ts";
+import { DynamicMembers } from "./dynamic-members.ts";
+import { CONSTANT_NAME, globalNameOf, hasNestedNamespaces } from "./global-names.ts";
 import { Guesser } from "./guess.ts";
 import { MemberLookup } from "./members.ts";
 import { findModule } from "./modules/index.ts";
@@ -34,15 +37,17 @@ export class Resolver {
   /** An entry is null while it is being evaluated, which breaks cycles, and when it is unresolved. */
   private readonly cache = new Map<SourceUnit, Map<number, Value | null>>();
   private depth = 0;
+  private readonly dynamic: DynamicMembers;
 
   constructor(
     private readonly project: ProjectFiles,
     source: SourceUnit,
   ) {
     const evaluate: Evaluate = (unit, row, meaning) => this.evaluate(unit, row, meaning);
-    this.members = new MemberLookup(project, source.rules, evaluate);
+    this.members = new MemberLookup(project, source, evaluate);
     this.calls = new CallResolver(project, source.rules, this.members, evaluate);
     this.guesser = new Guesser(project, source);
+    this.dynamic = new DynamicMembers(project, source, this.members, this.guesser);
   }
 
   evaluate(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
@@ -147,6 +152,10 @@ export class Resolver {
     const asPackage: Value | undefined = rules.modules === "namespaces" ? { kind: "package", name } : undefined;
     const isQualifier = meaning === Meaning.Container;
     const guess = (): Value | undefined => this.guesser.guess({ name, meaning });
+    if (hasNestedNamespaces(rules) && CONSTANT_NAME.test(name)) return guess() ?? { kind: "package", name };
+    const inSubtypes =
+      rules.moduleIsType && rules.implicitSelf && scope !== NONE && this.dynamic.findInSubtypes({ unit, index: scope }, name);
+    if (inSubtypes) return inSubtypes;
     if (rules.byName) return guess() ?? (isQualifier && /^[A-Z]/.test(name) ? asPackage : undefined);
     if (asPackage) return asPackage;
     if (rules.modules !== "rust") return EXTERNAL_VALUE;
@@ -165,9 +174,13 @@ export class Resolver {
       const container = isContainer
         ? symbol
         : unit.column(index, Column.Owner) !== NONE && this.members.containingType(symbol);
-      const isOwnOnly = unit.rules.classBodyScope;
+      const isConstant = unit.rules.moduleIsType && CONSTANT_NAME.test(name);
+      // Where modules are not continued, `A.B` is not in scope in `A` unless it is written there.
+      const isOwnOnly = unit.rules.classBodyScope || (isConstant && !unit.rules.openTypes);
       const found = container && this.members[isOwnOnly ? "findOwn" : "findInType"](container, name, meaning);
       if (found && isVisibleAs(found, meaning)) return found;
+      // The types around a method lend it their constants, but not their methods.
+      if (container && unit.rules.moduleIsType && unit.rules.implicitSelf && !isConstant) break;
     }
     const mayBeChildModule = unit.rules.modules === "rust" && meaning === Meaning.Container;
     const child = mayBeChildModule && this.members.find({ kind: "module", unit }, name, meaning);
@@ -184,22 +197,33 @@ export class Resolver {
         if (found) return found;
       }
     }
-    return this.members.findViaWildcards({ unit, index: FILE }, name, meaning);
+    const imported = this.members.findViaWildcards({ unit, index: FILE }, name, meaning);
+    return imported ?? (unit.rules.globalNames ? this.members.findInPackage("", name, meaning) : undefined);
   }
 
   private resolveModule(unit: SourceUnit, scope: number, name: string, meaning: Meaning): Value | undefined {
+    if (name === ROOT_MODULE) return unit.rules.fileIsType ? { kind: "module", unit } : { kind: "package", name };
+    if (hasNestedNamespaces(unit.rules) && /^[A-Z_]\w*$/.test(name)) {
+      const isOwn = scope !== NONE && unit.rules.self?.includes(name);
+      return isOwn ? { kind: "definition", symbols: [{ unit, index: scope }] } : this.resolveName(unit, scope, name, meaning);
+    }
     const found = findModule(this.project, unit, scope, name);
     if (found) return found;
-    // A Rust path may start with any name in scope, and an Elixir module is known by its name alone.
+    // A Rust path may start with any name in scope.
     if (unit.rules.modules === "rust") return this.findInScope(unit, scope, name, meaning) ?? EXTERNAL_VALUE;
-    const isKnownByName = unit.rules.modules === "paths" && /^[A-Z]\w*$/.test(name);
-    return isKnownByName ? this.guesser.guess({ name, meaning }) : EXTERNAL_VALUE;
+    return EXTERNAL_VALUE;
   }
 
   private resolveMember(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
     const receiver = this.evaluate(unit, unit.operand1(row), Meaning.Container);
     const name = unit.nameOperand(row);
     const own = this.members.find(receiver, name, meaning);
+    // `A.B.C` may exist although nothing defines `A.B`.
+    if (hasNestedNamespaces(unit.rules) && receiver?.kind === "definition" && !isInProject(own) && CONSTANT_NAME.test(name))
+      return asGuess({ kind: "package", name: `${globalNameOf(receiver.symbols[0]!)}.${name}` }, receiver.isGuess);
+    const mayHaveAlias = unit.rules.readAliases && !isInProject(own) && !own?.holder && !CONSTANT_NAME.test(name);
+    const alias = mayHaveAlias && this.dynamic.findAlias(receiver, name, meaning);
+    if (alias) return alias;
     const mayBeExtension =
       unit.rules.extensionMethods && receiver && receiver.kind !== "package" && !isInProject(own) && !own?.holder;
     const found = (mayBeExtension && meaning !== Meaning.Type && this.calls.findExtensionMethod(receiver, name)) || own;

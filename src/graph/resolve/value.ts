@@ -103,6 +103,7 @@ export function isSameSymbol(a: SymbolRef, b: SymbolRef): boolean {
 
 function isInOtherNamespace(kind: EntityKind, meaning: Meaning): boolean {
   if (meaning === Meaning.Any) return false;
+  if (meaning === Meaning.Type && isCallable(kind)) return true;
   return meaning === Meaning.Callee || meaning === Meaning.Type ? isVariable(kind) : isCallable(kind);
 }
 

@@ -27,7 +27,7 @@ export class Binder {
     const { settings } = match;
     const at = node.startIndex;
     const names =
-      "nameList" in settings ? recorder.textOf(node).split(/,\s*/) : [settings.name ?? recorder.textOf(node)];
+      "nameList" in settings ? recorder.textOf(node).split(/,\s*/) : [recorder.nameOf(node, settings)];
     const name = names[0]!;
     const value = "enumerator" in settings ? this.enumeratorValue(at) : this.valueOf(match, name);
     const entity = recorder.defined.get(at);
@@ -39,6 +39,8 @@ export class Binder {
       const exported = (): Expression | undefined => (name === "default" ? this.calls.unwrap(value()) : value());
       recorder.defer(() => recorder.result.members.push({ container: "exports", name, value: exported() }));
     } else if (entity) {
+      if ("unscoped" in settings)
+        recorder.result.members.push({ container: "file", name, value: { op: "definition", entity } });
       if (!isCallable(entity.kind)) recorder.defer(() => this.setValue(entity, value));
     } else if (settings.enumerator === "unscoped") {
       const type = enclosingScope(recorder.scopes.at(at), ({ kind }) => kind === "type").entity;
@@ -131,7 +133,7 @@ export class Binder {
     const { scopes, rules } = this.recorder;
     const { settings, type, module } = match;
     const name = names[0]!;
-    const innermost = scopes.at(node.startIndex);
+    const innermost = scopes.at(node.startIndex - Number("outer" in settings));
     const isInnermost = match.parameter !== undefined || "local" in settings;
     const scope = isInnermost
       ? innermost

@@ -15,6 +15,7 @@ const CALLEE_OPS = new Set<Expression["op"]>(["name", "member", "definition", "m
 const OBJECT_OPS = new Set<Expression["op"]>([
   "name",
   "member",
+  "object",
   "element",
   "instance",
   "generic",
@@ -26,11 +27,20 @@ export class CallReader {
   /** The argument lists, by the expression of their call's result. */
   private readonly argumentLists = new Map<Expression | undefined, Node>();
 
+  /** Has a 1 for each character of code that only looks like calls. */
+  private excluded?: Uint8Array;
+
   constructor(private readonly recorder: Recorder) {}
+
+  exclude(node: Node): void {
+    this.excluded ??= new Uint8Array(this.recorder.text.length);
+    this.excluded.fill(1, node.startIndex, node.endIndex);
+  }
 
   add(match: ReferenceMatch, start: number, end: number): void {
     const { recorder } = this;
     const { call, arguments: list, settings } = match;
+    if (this.excluded?.[end - 1]) return;
     // Some grammars give a definition the shape of a call.
     if (recorder.defined.has(start) && !("callsConstructor" in settings)) return;
     recorder.claim(end - 1, end);

@@ -58,6 +58,8 @@ export function declare(scope: LexicalScope, scopes: Scopes, rules: ReferenceRul
     declaration.ownerName = owned.owner!.split(".").at(-1);
   } else if (outer.object) {
     outer.object.members.push({ name: entity.name, value });
+    if (rules.implicitSelf)
+      scopes.bind(outer, entity.name, { from: outer.start, isAlias: true, isDefinition: true, value: () => value });
   } else if (outer.kind !== "function") {
     declaration.container = outer.entity ?? "file";
   } else if (entity.kind !== "method" || rules.implicitSelf) {

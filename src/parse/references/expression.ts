@@ -42,6 +42,9 @@ export const WILDCARD_MEMBER = "*";
 /** Names a member that is a base type. */
 export const BASE_MEMBER = ":";
 
+/** Names the outermost namespace or, in a language whose files are types, the file itself. */
+export const ROOT_MODULE = "";
+
 export const EXTERNAL_EXPRESSION: Expression = { op: "external" };
 
 /** Lists the kinds. Those from `value` on give `uses` edges, and docs/languages.md tells them apart. */
@@ -56,6 +59,8 @@ export const REFERENCE_KINDS = [
   "function",
   "key",
   "implicit",
+  "callable",
+  "word",
 ] as const;
 
 export interface Reference {

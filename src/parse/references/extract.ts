@@ -28,7 +28,7 @@ export function extractReferences(
   new Extractor(recorder).run(ranges, scopes, found);
   for (const { captures, setProperties } of queryMatches.filter(isIdentifier))
     addIdentifier(recorder, captures[0]!.node, setProperties?.as as Reference["kind"] | undefined);
-  for (const { rawText } of found) if (rawText) addRawText(recorder, rawText);
+  for (const { rawText, settings } of found) if (rawText) addRawText(recorder, rawText, settings);
   return recorder.result;
 }
 
@@ -47,6 +47,7 @@ class Extractor {
       if (entity) recorder.defined.set(nameStart, entity);
       recorder.claim(nameStart, nameStart + 1);
     }
+    for (const { notCalled } of found) if (notCalled) this.calls.exclude(notCalled);
     for (const match of found) this.add(match);
     for (const scope of scopes) this.addScope(scope);
     for (const { entity, end } of ranges) if (entity?.returnType) this.addReturnType(entity, end - 1);
@@ -95,10 +96,15 @@ class Extractor {
     const { recorder } = this;
     const { scopes, result } = recorder;
     const at = node.startIndex;
-    const scope = enclosingScope(scopes.at(at), ({ kind }) => kind === "type" || kind === "extension");
+    const { moduleIsType } = recorder.rules;
+    const scope = enclosingScope(
+      scopes.at(at),
+      ({ kind, owner }) => kind === "type" || (moduleIsType ? kind === "module" || owner : kind === "extension"),
+    );
     recorder.defer(() => {
       // A type's own members are not in scope where it names its bases.
-      const value = recorder.typeOf(node, recorder.rules.implicitSelf ? scope.start - 1 : at);
+      const isOutside = recorder.rules.implicitSelf && (!moduleIsType || recorder.lineAt(at) === scope.entity?.startLine);
+      const value = recorder.typeOf(node, isOutside ? scope.start - 1 : at);
       const target = value?.op === "instance" || value?.op === "generic" ? value.of : undefined;
       if (scope.entity) result.members.push({ container: scope.entity, name: BASE_MEMBER, value });
       if (omitsEdge) this.binder.addTypeUses(value, at);

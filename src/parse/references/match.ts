@@ -16,6 +16,7 @@ export class ReferenceMatch {
   base?: Node;
   used?: Node;
   label?: Node;
+  notCalled?: Node;
   rawText?: Node;
   operand?: Node;
   rightOperand?: Node;

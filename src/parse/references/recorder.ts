@@ -98,6 +98,11 @@ export class Recorder {
     return this.values.value(node.startIndex, node.endIndex);
   }
 
+  /** Returns the name that a node gives, which may be a string or a symbol, as a pattern's settings change it. */
+  nameOf(node: Node, { name, prefix, suffix }: Record<string, string | null>): string {
+    return name ?? (prefix ?? "") + unquoted(this.textOf(node).replace(/^:(?=[^:])/, "")) + (suffix ?? "");
+  }
+
   textOf(node: Node): string {
     return this.text.slice(node.startIndex, node.endIndex);
   }

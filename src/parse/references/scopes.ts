@@ -4,7 +4,7 @@ import { getOrCreate } from "../../util/collections.ts";
 import type { ReferenceRules } from "../descriptor.ts";
 import type { Entity } from "../entity.ts";
 import { countWhile } from "../lines.ts";
-import { type Expression, type Member, memberPath } from "./expression.ts";
+import { type Expression, type Member, memberPath, ROOT_MODULE } from "./expression.ts";
 
 export interface LexicalScope {
   /** The kind of scope. An extension adds members to a type from outside it; a value is a variable's definition. */
@@ -93,6 +93,11 @@ export class Scopes {
 
   resolvePath(dotted: string, offset: number): Expression | undefined {
     const [first, ...rest] = dotted.split(".");
+    if (first === "") return memberPath({ op: "module", name: ROOT_MODULE }, rest);
+    if (this.rules.singleWordCallees && rest.length > 0) {
+      const dot = dotted.lastIndexOf(".") + 1;
+      return { op: "member", of: this.resolveName(dotted.slice(0, dot), offset), name: dotted.slice(dot) };
+    }
     return memberPath(this.resolveName(first!, offset), rest);
   }
 
@@ -100,12 +105,12 @@ export class Scopes {
   self(innermost: LexicalScope): Expression | undefined {
     let isInFunction = false;
     for (let scope: LexicalScope | undefined = innermost; scope; scope = scope.parent) {
-      if (scope.kind === "type") return { op: "instance", of: { op: "definition", entity: scope.entity! } };
+      if (scope.kind === "type" || (scope.kind === "module" && this.rules.moduleIsType)) return { op: "instance", of: { op: "definition", entity: scope.entity! } };
       if (scope.owner && !scope.isArrow) return { op: "instance", of: this.ownerOf(scope) };
-      if (scope.object && isInFunction) return scope.object;
+      if (scope.object && (isInFunction || this.rules.fileIsType)) return scope.object;
       isInFunction = scope.entity?.kind === "method" && !scope.isArrow;
     }
-    return undefined;
+    return this.rules.fileIsType ? { op: "module", name: ROOT_MODULE } : undefined;
   }
 
   ownerOf({ owner, start }: LexicalScope): Expression | undefined {

@@ -5,8 +5,8 @@ import { EXTERNAL_EXPRESSION, type Expression } from "./expression.ts";
 import type { Scopes } from "./scopes.ts";
 
 const MAX_TYPE_LENGTH = 300;
-const MODIFIERS = /^(?:[\s:*&?|"]|->|'\w+\s|'|\.\.\.|(?:mut|dyn|impl|const|readonly|ref|struct|extends)\s)+/;
-const PATH = /^[\p{L}_$][\p{L}\p{N}_$]*(?:(?:\.|::|\\)[\p{L}_$][\p{L}\p{N}_$]*)*/u;
+const MODIFIERS = /^(?:[\s:*&?|"]|->|[\w.]*!(?=[\w*?]|\[\])|'\w+\s|'|\.\.\.|(?:mut|dyn|impl|const|readonly|ref|struct|extends)\s)+/;
+const PATH = /^\\?[\p{L}_$][\p{L}\p{N}_$]*(?:(?:\.|::|\\)[\p{L}_$][\p{L}\p{N}_$]*)*/u;
 /** Go's `[]T`, `map[K]T` and `chan T`. */
 const LIST_PREFIX = /^(?:(?:map)?\[[^\]]*\](?=[\w*[])|(?:<-)?chan\s)/;
 /** Finds the result in `(a: A) => R`, `func(a A) R` and `Callable[[A], R]`. */

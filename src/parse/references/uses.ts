@@ -1,7 +1,7 @@
 /** Records the names that are used without being called. Any name that no other pattern accounts for is one. */
 
 import type { Node } from "web-tree-sitter";
-import { unquoted } from "../display-text.ts";
+import { compilePattern } from "../descriptor.ts";
 import type { Expression, Reference } from "./expression.ts";
 import type { ReferenceMatch } from "./match.ts";
 import type { Recorder } from "./recorder.ts";
@@ -9,7 +9,7 @@ import { enclosingScope } from "./scopes.ts";
 
 /** Finds names in text that the grammar does not parse, and skips its strings, comments and pasted tokens. */
 const RAW_TOKEN =
-  /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\*[\s\S]*?\*\/|\/\/.*|\w*(?:\s*##\s*\w*)+|\d\w*|([A-Za-z_]\w*)/g;
+  /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\*[\s\S]*?\*\/|\/\/.*|\w*(?:\s*##\s*\w*)+|\d\w*|(?<name>[A-Za-z_]\w*)/dg;
 
 /** Records a name that a pattern has singled out. With a `@type`, `@value` or `@module`, it is a member of that. */
 export function addUsed(recorder: Recorder, { type, value, module, settings }: ReferenceMatch, node: Node): void {
@@ -17,12 +17,13 @@ export function addUsed(recorder: Recorder, { type, value, module, settings }: R
   const kind = (settings.as ?? "value") as Reference["kind"];
   if (recorder.defined.has(start)) return;
   if ("outsideMethods" in settings && recorder.siteAt(start).from?.kind === "method") return;
-  const name = settings.name ?? unquoted(recorder.textOf(node).replace(/^:/, "")) + (settings.suffix ?? "");
+  const name = recorder.nameOf(node, settings);
   if (!settings.name) recorder.claim(end - 1, end);
   recorder.deferReference(kind, end - 1, (): Expression | undefined => {
     if ("ofUnknown" in settings) return { op: "member", of: undefined, name };
     if (module) return { op: "member", of: recorder.moduleOf(module), name };
     if (type || value) return { op: "member", of: type ? recorder.typeOf(type) : recorder.read(value!), name };
+    if ("unqualified" in settings) return recorder.scopes.resolveName(name, start, kind === "function" ? "method" : "use");
     return recorder.values.use(start, end, kind === "function");
   });
 }
@@ -45,9 +46,21 @@ export function addIdentifier(recorder: Recorder, node: Node, kind: Reference["k
 }
 
 /** Records each name in text that has no syntax tree, such as the body of a C macro. */
-export function addRawText(recorder: Recorder, node: Node): void {
-  for (const { 1: name, index } of recorder.textOf(node).matchAll(RAW_TOKEN)) {
-    if (name) addName(recorder, node.startIndex + index, node.startIndex + index + name.length, "value");
+export function addRawText(recorder: Recorder, node: Node, settings: ReferenceMatch["settings"]): void {
+  const kind = (settings.as ?? "value") as Reference["kind"];
+  const token = settings.token ? compilePattern(settings.token, "dg") : RAW_TOKEN;
+  for (const { groups, indices } of recorder.textOf(node).matchAll(token)) {
+    const { name, owner } = groups!;
+    if (!name) continue;
+    const start = node.startIndex + indices!.groups!.name![0];
+    if (owner) {
+      const of: Expression = { op: "unknown", name: owner + (settings.suffix ?? "") };
+      recorder.addReference(kind, start, { op: "member", of, name });
+    } else if ("unqualified" in settings) {
+      recorder.addReference(kind, start, recorder.scopes.resolveName(name, start, "method"));
+    } else {
+      addName(recorder, start, start + name.length, kind);
+    }
   }
 }
 

@@ -7,7 +7,7 @@ import type { Node } from "web-tree-sitter";
 import type { ParseContext } from "../captures.ts";
 import { matchesPattern, type ReferenceRules } from "../descriptor.ts";
 import { countWhile } from "../lines.ts";
-import { EXTERNAL_EXPRESSION, type Expression } from "./expression.ts";
+import { EXTERNAL_EXPRESSION, type Expression, ROOT_MODULE } from "./expression.ts";
 import type { NameRole, Scopes } from "./scopes.ts";
 
 /** Describes a range of text whose meaning the query knows: a call, a cast or an object literal. */
@@ -59,24 +59,22 @@ export class ValueReader {
 
   /** Returns the callee that ends at `end`, or undefined if unknown. Anything before it, such as `new`, is skipped. */
   callee(start: number, end: number, mayBeMarked: boolean, isMethod: boolean): Expression | undefined {
-    if (this.rules.singleWordCallees) return this.scopes.resolveName(this.text.slice(start, end), start);
-    return this.readWithinDepth(
-      start,
-      end,
-      mayBeMarked,
-      isMethod && this.rules.separateNamespaces ? "method" : "value",
-    );
+    const role = isMethod && this.rules.separateNamespaces ? "method" : "value";
+    if (this.rules.singleWordCallees) return this.scopes.resolveName(this.text.slice(start, end), start, role);
+    return this.readWithinDepth(start, end, mayBeMarked, role);
   }
 
   /** Returns what the name that ends at `end` refers to, with all that qualifies it. A local variable gives undefined. */
   use(start: number, end: number, isMethod: boolean): Expression | undefined {
-    if (!isNameCharacter(this.text.charCodeAt(end - 1)) && !/[\w][?!]$/.test(this.text.slice(end - 2, end)))
-      return this.scopes.resolveName(this.text.slice(start, end), start, "use");
-    return this.readWithinDepth(0, end, false, isMethod && this.rules.separateNamespaces ? "method" : "use");
+    const isSymbol = !isNameCharacter(this.text.charCodeAt(end - 1)) && !/[\w][?!]$/.test(this.text.slice(end - 2, end));
+    const role = isMethod && this.rules.separateNamespaces ? "method" : "use";
+    if (isSymbol || this.rules.singleWordCallees) return this.scopes.resolveName(this.text.slice(start, end), start, role);
+    return this.readWithinDepth(0, end, false, role);
   }
 
   /** Returns where an identifier ends. Reading the text is much quicker than asking the parser. */
   endOfName(node: Node): number {
+    if (this.rules.singleWordCallees) return node.endIndex;
     let end = node.startIndex;
     while (isNameCharacter(this.text.charCodeAt(end))) end++;
     return end === node.startIndex || NAME_SUFFIXES.includes(this.text[end] ?? " ") ? node.endIndex : end;
@@ -91,6 +89,7 @@ export class ValueReader {
 
   /** Returns the expression that fills exactly this range, or undefined when it is unknown. */
   value(start: number, end: number): Expression | undefined {
+    if (this.rules.singleWordCallees) return this.scopes.resolveName(this.text.slice(start, end), start);
     const type = this.rules.literals && this.literalType(this.text.slice(start, end));
     if (type) return { op: "external", type };
     const value = this.readWithinDepth(start, end, true);
@@ -141,7 +140,12 @@ export class ValueReader {
     if (!separator || this.text.endsWith("..", before)) {
       return this.recordStart(NULL_LITERALS.has(name) ? undefined : this.scopes.resolveName(name, start, role), start);
     }
-    const of = this.readWithinDepth(limit, this.skipSpace(limit, before - separator.length), true);
+    const qualifierEnd = before - separator.length;
+    if (separator === this.rules.rootSeparator && !/[\p{L}\p{N}_)\]]/u.test(this.text[qualifierEnd - 1] ?? ""))
+      return this.recordStart({ op: "member", of: { op: "module", name: ROOT_MODULE }, name }, qualifierEnd);
+    const of = this.readWithinDepth(limit, this.skipSpace(limit, qualifierEnd), true);
+    // A static property keeps the sigil of a variable, as in `self::$count`.
+    if (separator === "::" && name.startsWith("$")) return { op: "member", of, name: name.slice(1) };
     return name === "await" || name === "prototype" || name === this.rules.constructorCall
       ? of
       : { op: "member", of, name };
