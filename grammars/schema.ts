@@ -135,6 +135,8 @@ const references = z
     moduleIsType: flag.describe("A module has bases, and is the receiver of the code in it"),
     fileIsType: flag.describe("A file is the type around its top-level code"),
     objectMethods: flag.describe("Types are often object literals, so their methods are looked for by name too"),
+    untypedResults: flag.describe("What a library returns may be of one of the project's types"),
+    exportLists: flag.describe("A module shows only what it exports, and the members of the types among those"),
     calledAliases: words.describe(
       "The methods that may serve a call of a missing one. `{name}` and `{Name}` stand for its name in camel case.",
     ),

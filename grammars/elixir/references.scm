@@ -46,6 +46,9 @@
 ; These have the compiler or Plug call a function of a fixed name, which the descriptor's `operators` give.
 ((call target: (identifier) @operator (arguments . [(alias) (identifier)] @operand))
   (#any-of? @operator "use" "plug" "before_compile" "after_compile" "on_definition"))
+((binary_operator left: (identifier) @_list right: (list [(alias) @operand (tuple . (alias) @operand)]))
+  (#eq? @_list "children")
+  (#set! operator child))
 ; A template calls functions and components.
 ((sigil (sigil_name) @_name (quoted_content) @rawText)
   (#eq? @_name "H")
@@ -62,6 +65,8 @@
   (#any-of? @_keyword "alias" "require"))
 ((call target: (identifier) @_keyword (arguments . (alias) @paths)) (#any-of? @_keyword "import" "use") (#set! wildcard))
 ((call target: (identifier) @_keyword (arguments . (alias) @base .)) (#eq? @_keyword "behaviour"))
+; What an implementation defines belongs neither to the protocol nor to the type.
+((call target: (identifier) @_keyword (do_block) @scope) (#eq? @_keyword "defimpl"))
 ((call target: (identifier) @_keyword (arguments . (alias) @type) (do_block (call (arguments . [
   (call target: (identifier) @override)
   (binary_operator left: (call target: (identifier) @override) operator: "when")

@@ -13,6 +13,10 @@
 ((qualified module: (_) @value id: (name) @used) (#set! as type))
 ((qualified module: (_) @value id: [(constructor) (constructor_operator)] @used) (#set! suffix "#"))
 [(exports) (fixity) (import_list)] @label
+(header (exports) "where" @variable)
+(module_export "module" @variable)
+(export [(variable) @export @value (name) @export @value (prefix_id (_) @export @value)])
+(export (qualified module: (_) @value id: (_) @export @key))
 (instance name: (_) @type declarations: (_ [
   (function name: [(variable) @override (prefix_id (_) @override)])
   (function . (infix operator: [(operator) @override (infix_id (_) @override)]))
@@ -42,7 +46,7 @@
 (((import module: (_) @module) @_import)
   (#match? @_import "^(?![^(]*\\bqualified\\b)(?:[^(]*$|[^(]*\\bhiding\\b|[^]*\\(\\.\\.\\))")
   (#set! wildcard))
-((import module: (_) @module names: (_ (import_name [(variable) @variable (name) @variable (prefix_id (_) @variable) (children (variable) @variable)]))) @_import
+((import module: (_) @module names: (_ (import_name [(variable) @variable (name) @variable (prefix_id (_) @variable) (children [(variable) @variable (prefix_id (_) @variable)])]))) @_import
   (#not-match? @_import "^[^(]*\\b(qualified|hiding)\\b")
   (#set! member))
 ((import module: (_) @module names: (_ (import_name (children (constructor) @variable)))) @_import

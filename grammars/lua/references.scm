@@ -1,6 +1,6 @@
 (identifier) @identifier
 (function_call name: (_) @callee) @call
-[(goto_statement (identifier) @label) (label_statement (identifier) @label) (attribute (identifier) @label)]
+[(function_declaration name: (_) @label) (goto_statement (identifier) @label) (label_statement (identifier) @label) (attribute (identifier) @label)]
 ((bracket_index_expression table: (_) @value field: (string) @used) (#set! as implicit))
 
 (table_constructor) @object

@@ -2,6 +2,7 @@
 
 (name) @identifier
 [(namespace_name) @label (argument name: (_) @label) (named_label_statement (name) @label) (goto_statement (name) @label) (enum_case name: (_) @label)]
+((class_constant_access_expression (name) @label .) (#eq? @label "class"))
 (function_call_expression function: [(name) (qualified_name) (variable_name)] @callee) @call
 (member_call_expression name: (name) @callee) @call
 (nullsafe_member_call_expression name: (name) @callee) @call
@@ -28,6 +29,12 @@
   . (array_element_initializer . [(class_constant_access_expression . (_) @value) (name) @value] .)
   . (array_element_initializer . [(string) (encapsed_string)] @used .) .)
   (#set! as callable))
+((array_creation_expression
+  . (array_element_initializer . (string . (string_content) @_class) .)
+  . (array_element_initializer . (string) @used .) .)
+  (#match? @_class "^\\\\?[A-Z]\\w*[a-z]")
+  (#set! ofUnknown)
+  (#set! as callable))
 ((function_call_expression function: (name) @_taker arguments: (arguments (argument [(string . (_) @rawText .) (encapsed_string . (string_content) @rawText .)])))
   (#match? @_taker "^(call_user_func|forward_static_call|array_(map|filter|reduce|walk|u[a-z]+|find|any|all)|u[ak]?sort|preg_replace_callback|register_\\w+_function|set_\\w+_handler|spl_autoload_register|ob_start|iterator_apply|is_callable)")
   (#match? @rawText "^[\\w:\\\\]+$")
@@ -43,8 +50,8 @@
 ((function_call_expression function: (name) @_test arguments: (arguments . (argument (_) @value) . (argument (string) @used)))
   (#eq? @_test "method_exists")
   (#set! as callable))
-; A class that is given where a callable may be, as to a router, is called through `__invoke`.
-((argument (class_constant_access_expression . (_) @operand (name) @_member)) (#eq? @_member "class") (#set! operator "()"))
+; An object, or a class that is given to a router, is called through `__invoke`.
+((class_constant_access_expression . (_) @operand (name) @_member) (#eq? @_member "class") (#set! operator "()"))
 ((argument (object_creation_expression) @operand) (#set! operator "()"))
 ((function_call_expression function: [(variable_name) (parenthesized_expression)] @operand) (#set! operator "()"))
 
@@ -71,7 +78,7 @@
 ((program (expression_statement (assignment_expression
   left: (variable_name (name) @value) @variable
   right: [(anonymous_function) (arrow_function)])))
-  (#set! hoisted))
+  (#set! outer))
 (catch_clause type: (_) @type name: (_) @variable)
 ((foreach_statement . (_) @value [(variable_name) @variable (pair (variable_name) @variable .)]) (#set! element))
 (list_literal (variable_name) @variable)

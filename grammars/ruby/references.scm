@@ -5,6 +5,8 @@
 ((identifier) @identifier (#set! as call))
 ((pair key: (hash_key_symbol) @identifier !value) (#set! as call))
 (constant) @identifier
+; `A::B` uses `B`. Whatever is in a namespace would otherwise count as a use of it.
+(scope_resolution scope: [(constant) @label (scope_resolution name: (_) @label)])
 ((super) @callee (#set! callsOverridden))
 ([(call !receiver method: (identifier) @callee) (call receiver: (identifier) @callee)] (#eq? @callee "new") (#set! callsConstructor))
 
@@ -23,7 +25,7 @@
 ; A symbol that is given to a class's macro may name one of its methods, as in `before_save :stamp, if: :due?`.
 ((call !receiver method: (_) @_macro arguments: (argument_list [
   (simple_symbol) @used
-  (pair value: [(simple_symbol) @used (array (simple_symbol) @used) (symbol_array (_) @used)])
+  (pair value: [(simple_symbol) @used (array (simple_symbol) @used) (symbol_array (_) @used) (string_array (_) @used)])
 ]))
   (#not-match? @_macro "^(private|protected|public|module_function|require|autoload)")
   (#set! as implicit)
@@ -45,6 +47,9 @@
   (#set! unqualified))
 ((call receiver: (_) @value method: (_) @_sender arguments: (_ . [(simple_symbol) (string)] @used))
   (#any-of? @_sender "send" "public_send" "__send__" "try" "try!" "method" "instance_method" "respond_to?" "enum_for" "to_enum")
+  (#set! as function))
+((call receiver: (_) @value method: (_) @_matcher arguments: (_ . (simple_symbol) @used))
+  (#any-of? @_matcher "must_be" "wont_be" "must_respond_to")
   (#set! as function))
 ((block_argument (simple_symbol) @used) (#set! as function) (#set! ofUnknown))
 ((call !receiver method: (_) @_macro arguments: (argument_list (simple_symbol) @used))

@@ -126,6 +126,13 @@ export class CallResolver {
     return method?.kind === "definition" ? this.returnedBy(method.symbols[0]!, method, meaning) : undefined;
   }
 
+  /** What a type inherits from a library, such as a model's `find` or `where`, often returns that type. */
+  private inheritor(unit: SourceUnit, calleeRow: number): Value | undefined {
+    if (!this.rules.untypedResults) return undefined;
+    const receiver = instanceOf(this.evaluate(unit, unit.operand1(calleeRow), Meaning.Container));
+    return receiver?.kind === "instance" ? { kind: "instance", symbol: receiver.symbol, isGuess: true } : undefined;
+  }
+
   private externalResult(callee: Value | undefined, unit: SourceUnit, calleeRow: number): Value | undefined {
     const { resultTypes } = this.rules;
     const op = unit.op(calleeRow);
@@ -138,6 +145,8 @@ export class CallResolver {
       const type = key && (resultTypes[key] === "this" ? owner : resultTypes[key]);
       if (type) return { kind: "external", type };
     }
+    const inheritor = callee?.kind === "external" && op === ExpressionOp.member && this.inheritor(unit, calleeRow);
+    if (inheritor) return inheritor;
     if (callee?.kind === "external" && callee.origin) return { kind: "external", origin: callee.origin };
     return callee?.kind === "external" || callee?.kind === "package" ? EXTERNAL_VALUE : undefined;
   }

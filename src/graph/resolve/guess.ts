@@ -22,6 +22,8 @@ export interface GuessQuery {
   meaning: Meaning;
   /** The name before the dot, or "" when the receiver has no name. It is undefined for an unqualified name. */
   receiver?: string;
+  /** Whether only a type that the receiver is named after will do. */
+  needsHint?: boolean;
   /** A definition to rule out, or a type whose members are ruled out. */
   exclude?: SymbolRef;
   excludedUnit?: SourceUnit;
@@ -53,7 +55,7 @@ export class Guesser {
   guess(query: GuessQuery): Value | undefined {
     const { rules, file: source } = this.source;
     if (query.receiver === undefined && matchesPattern(rules.commonName, query.name)) return undefined;
-    const needsHint = query.receiver !== undefined && this.needsHint(query, query.receiver);
+    const needsHint = query.needsHint || (query.receiver !== undefined && this.needsHint(query, query.receiver));
     if (needsHint && !query.receiver) return undefined;
     let files = this.project.filesWith(LookupKey.Guess, rules.family, query.name);
     files = files.filter((file) => file !== query.excludedUnit?.file);
@@ -121,7 +123,7 @@ export class Guesser {
         return unit === this.source || unit.column(symbol.index, Column.Exported) === 1 || HEADER.test(unit.path);
       const isPrivate = unit.kind(container) === "module" && !unit.column(symbol.index, Column.Exported);
       if (isPrivate && !rules.implicitSelf && unit !== this.source) return false;
-      if (rules.objectMethods && kind === "method" && receiver !== undefined) return true;
+      if (rules.objectMethods && (receiver === undefined || kind === "method")) return receiver !== undefined;
       const isMember = container !== NONE || unit.column(symbol.index, Column.Owner) !== NONE;
       const mayBeBare = kind !== "property" && (kind !== "method" || (rules.implicitSelf && !isRead));
       return isMember && (receiver !== undefined || mayBeBare);

@@ -23,6 +23,8 @@ import {
   type Value,
 } from "./value.ts";
 
+/** A query binds these keywords in a file that has an export list, and in one whose list names a whole module. */
+const [EXPORT_LIST, EXPORTED_MODULE] = ["where", "module"];
 const MAX_DEPTH = 40;
 /** Many bases or wildcard imports that lead to one another would otherwise take exponential time. */
 const MAX_STEPS = 2000;
@@ -198,6 +200,7 @@ export class MemberLookup {
     if (!unit) return child();
     const exported = this.evaluateFirst(unit, unit.membersNamed(EXPORTS, name), meaning);
     if (exported) return exported;
+    if (unit.rules.exportLists && unit.hasName(EXPORT_LIST)) return this.findUnlisted(unit, name, meaning);
     const isHidden = !unit.definitionsNamed(name).some((index) => unit.column(index, Column.Exported));
     const reExported = isHidden ? this.findViaWildcards({ unit, index: EXPORTS }, name, meaning) : undefined;
     // A module and the function that it is named after are often both in scope.
@@ -209,6 +212,16 @@ export class MemberLookup {
     if (name === "default") return module;
     const search = (): Value | undefined => this.find(this.defaultExport(unit, Meaning.Container), name, meaning);
     return this.guarded({ unit, index: EXPORTS }, name, search);
+  }
+
+  /** Returns what an export list covers without naming it: a type's constructors, fields and methods. */
+  private findUnlisted(unit: SourceUnit, name: string, meaning: Meaning): Value | undefined {
+    const file = { unit, index: FILE };
+    const found = this.findOwn(file, name, meaning) ?? this.findViaWildcards(file, name, meaning);
+    if (found?.kind !== "definition") return found;
+    const [{ unit: owner, index }] = found.symbols as [SymbolRef];
+    const isPartOfType = owner.name(index) !== name || owner.column(index, Column.Container) !== FILE;
+    return isPartOfType || unit.hasName(EXPORTED_MODULE) ? found : undefined;
   }
 
   defaultExport(unit: SourceUnit, meaning: Meaning): Value | undefined {

@@ -8,7 +8,7 @@ import { getOrCreate } from "../../util/collections.ts";
 import { CallResolver } from "./calls.ts";
 import { DynamicMembers } from "./dynamic-members.ts";
 import { CONSTANT_NAME, globalNameOf, hasNestedNamespaces } from "./global-names.ts";
-import { Guesser } from "./guess.ts";
+import { COMPOUND_NAME, Guesser } from "./guess.ts";
 import { MemberLookup } from "./members.ts";
 import { findModule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";
@@ -77,6 +77,7 @@ export class Resolver {
       name: unit.nameOperand(row),
       meaning,
       receiver: isNamed ? unit.nameOperand(receiver) : "",
+      needsHint: unit.rules.objectMethods && startsAtUnknownGlobal(unit, receiver),
       exclude: exclude ?? (isOwnField ? owner.symbol : undefined),
     });
   }
@@ -248,12 +249,26 @@ export class Resolver {
     const mayHaveAlias = unit.rules.readAliases && !isInProject(own) && !own?.holder && !CONSTANT_NAME.test(name);
     const alias = mayHaveAlias && this.dynamic.findAlias(receiver, name, meaning);
     if (alias) return alias;
+    const isOwn = unit.op(unit.operand1(row)) === ExpressionOp.instance;
+    if (unit.rules.globalNames && receiver?.kind === "instance" && isOwn && !own && meaning === Meaning.Callee) {
+      const inSubtypes = this.dynamic.findInSubtypes(receiver.symbol, name);
+      if (inSubtypes || !COMPOUND_NAME.test(name)) return inSubtypes;
+    }
+    const guess = own?.kind === "external" && this.mayBeOwnResult(unit, row, receiver) && this.guessMember(unit, row, meaning);
+    if (guess) return guess;
     const mayBeExtension =
       unit.rules.extensionMethods && receiver && receiver.kind !== "package" && !isInProject(own) && !own?.holder;
     const found = (mayBeExtension && meaning !== Meaning.Type && this.calls.findExtensionMethod(receiver, name)) || own;
     if (found) return found.kind === "definition" && meaning === Meaning.Callee ? { ...found, receiver } : found;
     const isExact = !unit.rules.byName && (meaning === Meaning.Any || meaning === Meaning.Type);
     return isExact ? undefined : this.guessMember(unit, row, meaning);
+  }
+
+  /** Tells whether a member of a library's result, or of a value whose type was guessed, is worth a guess. */
+  private mayBeOwnResult(unit: SourceUnit, row: number, receiver: Value | undefined): boolean {
+    const op = unit.op(unit.operand1(row));
+    const isResult = op === ExpressionOp.result || op === ExpressionOp.element || receiver?.isGuess === true;
+    return unit.rules.untypedResults === true && isResult && COMPOUND_NAME.test(unit.nameOperand(row));
   }
 
   private resolveElement(operand: Value | undefined): Value | undefined {
@@ -264,6 +279,12 @@ export class Resolver {
     const list = candidates.find((candidate) => candidate?.kind === "list");
     return asGuess(list?.element, collection?.isGuess);
   }
+}
+
+/** A global that the file never mentions otherwise, such as `vim` in `vim.fn.has`, is probably a library's. */
+function startsAtUnknownGlobal(unit: SourceUnit, row: number): boolean {
+  if (unit.op(row) === ExpressionOp.member) return startsAtUnknownGlobal(unit, unit.operand1(row));
+  return unit.op(row) === ExpressionOp.name && !unit.hasName(unit.nameOperand(row));
 }
 
 /** A constructor does not shadow the class that it is named after, nor a property its own type. */

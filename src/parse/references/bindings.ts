@@ -39,6 +39,7 @@ export class Binder {
       const exported = (): Expression | undefined => (name === "default" ? this.calls.unwrap(value()) : value());
       recorder.defer(() => recorder.result.members.push({ container: "exports", name, value: exported() }));
     } else if (entity) {
+      if ("local" in settings) recorder.defer(() => delete recorder.result.declarations.get(entity)!.container);
       if ("unscoped" in settings)
         recorder.result.members.push({ container: "file", name, value: { op: "definition", entity } });
       if (!isCallable(entity.kind)) recorder.defer(() => this.setValue(entity, value));

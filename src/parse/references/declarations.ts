@@ -62,7 +62,7 @@ export function declare(scope: LexicalScope, scopes: Scopes, rules: ReferenceRul
       scopes.bind(outer, entity.name, { from: outer.start, isAlias: true, isDefinition: true, value: () => value });
   } else if (outer.kind !== "function") {
     declaration.container = outer.entity ?? "file";
-  } else if (entity.kind !== "method" || rules.implicitSelf) {
+  } else if (entity.kind !== "method" || rules.implicitSelf || rules.moduleIsType) {
     scopes.bind(outer, entity.name, { from: outer.start, isAlias: true, isDefinition: true, value: () => value });
   }
   return declaration;

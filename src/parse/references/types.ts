@@ -7,6 +7,8 @@ import type { Scopes } from "./scopes.ts";
 const MAX_TYPE_LENGTH = 300;
 const MODIFIERS = /^(?:[\s:*&?|"]|->|[\w.]*!(?=[\w*?]|\[\])|'\w+\s|'|\.\.\.|(?:mut|dyn|impl|const|readonly|ref|struct|extends)\s)+/;
 const PATH = /^\\?[\p{L}_$][\p{L}\p{N}_$]*(?:(?:\.|::|\\)[\p{L}_$][\p{L}\p{N}_$]*)*/u;
+/** In Haskell a type may have primes, and a name in lower case is a type variable. */
+const CAPITALISED_PATH = /^\p{Lu}[\p{L}\p{N}_'.]*/u;
 /** Go's `[]T`, `map[K]T` and `chan T`. */
 const LIST_PREFIX = /^(?:(?:map)?\[[^\]]*\](?=[\w*[])|(?:<-)?chan\s)/;
 /** Finds the result in `(a: A) => R`, `func(a A) R` and `Callable[[A], R]`. */
@@ -37,7 +39,7 @@ export class TypeReader {
     const list = LIST_PREFIX.exec(text)?.[0] ?? (text.startsWith("[") ? "[" : undefined);
     if (list) return { op: "list", of: this.read(text.slice(list.length), offset) };
 
-    const path = PATH.exec(text)?.[0];
+    const path = this.pathAt(text);
     const isTop = path !== undefined && path === this.rules.topType;
     if (!path || (UNKNOWN_TYPE.test(path) && !isTop)) return undefined;
     const value: Expression | undefined = isTop
@@ -48,8 +50,12 @@ export class TypeReader {
 
   /** Returns the type itself, without its arguments, or undefined when the text does not start with a name. */
   readPath(written: string, offset: number): Expression | undefined {
-    const path = PATH.exec(written.slice(0, MAX_TYPE_LENGTH).replace(MODIFIERS, ""))?.[0];
+    const path = this.pathAt(written.slice(0, MAX_TYPE_LENGTH).replace(MODIFIERS, ""));
     return path === undefined ? undefined : this.scopes.resolvePath(path.replace(/::|\\/g, "."), offset);
+  }
+
+  private pathAt(text: string): string | undefined {
+    return (this.rules.singleWordCallees ? CAPITALISED_PATH : PATH).exec(text)?.[0];
   }
 
   private readNamed(path: string, rest: string, offset: number): Expression | undefined {

@@ -15,7 +15,7 @@ const RAW_TOKEN =
 export function addUsed(recorder: Recorder, { type, value, module, settings }: ReferenceMatch, node: Node): void {
   const [start, end] = [node.startIndex, node.endIndex];
   const kind = (settings.as ?? "value") as Reference["kind"];
-  if (recorder.defined.has(start)) return;
+  if (recorder.defined.has(start) && kind !== "call") return;
   if ("outsideMethods" in settings && recorder.siteAt(start).from?.kind === "method") return;
   const name = recorder.nameOf(node, settings);
   if (!settings.name) recorder.claim(end - 1, end);
