@@ -144,7 +144,9 @@ const references = z
     structuralInterfaces: flag.describe("A type implements every interface whose methods it has"),
     separators: words.describe("The member access operators; `->`, `::` and `.` by default"),
     punctuationInNames: flag.describe("Names may end in `?` or `!`"),
-    singleWordCallees: flag.describe("A name is one word, whatever characters it holds. A module that qualifies one is bound with its dot."),
+    singleWordCallees: flag.describe(
+      "A name is one word, whatever characters it holds. A module that qualifies one is bound with its dot.",
+    ),
     constructorName: word.describe("The constructor's name, if it is not the type's"),
     constructorCall: word.describe("The member of a type that makes a value of it, such as Ruby's `new`"),
     getter: pattern.describe("Tests a method's signature and decorators for whether it is read like a field"),

@@ -13,6 +13,7 @@
 ((qualified module: (_) @value id: (name) @used) (#set! as type))
 ((qualified module: (_) @value id: [(constructor) (constructor_operator)] @used) (#set! suffix "#"))
 [(exports) (fixity) (import_list)] @label
+; These two keywords tell the resolver that there is an export list, and that it names a whole module.
 (header (exports) "where" @variable)
 (module_export "module" @variable)
 (export [(variable) @export @value (name) @export @value (prefix_id (_) @export @value)])
@@ -23,7 +24,7 @@
   (bind name: [(variable) @override (prefix_id (_) @override)])
 ]))
 
-((pattern/variable) @parameter (#set! local))
+(pattern/variable) @parameter
 [(as bind: (_) @parameter) (field_pattern field: (field_name (variable) @parameter) !pattern)]
 ((list_comprehension qualifiers: (_ (generator pattern: [(variable) @parameter (_ (variable) @parameter)]))) (#set! hoisted))
 ((local_binds [(function name: (variable) @variable) (bind name: (variable) @variable)]) (#set! hoisted) (#set! outer))
@@ -39,7 +40,10 @@
   (#set! enumerator unscoped)
   (#set! suffix "#"))
 ((field name: (field_name (variable) @field)) (#set! unscoped))
-((class_declarations (signature [name: [(variable) @field (prefix_id (_) @field)] names: (_ [(variable) @field (prefix_id (_) @field)])]))
+((class_declarations [
+  (signature name: [(variable) @field (prefix_id (_) @field)])
+  (signature names: (_ [(variable) @field (prefix_id (_) @field)]))
+])
   (#set! unscoped))
 ((pattern_synonym (_ synonym: [(constructor) @field (apply function: (constructor) @field)])) (#set! unscoped) (#set! suffix "#"))
 

@@ -8,7 +8,13 @@
 (field "[" name: (identifier) @used)
 ; A table has the members of its metatable's `__index`, which by custom is the metatable itself.
 ((field name: (identifier) @_key value: [(identifier) (dot_index_expression)] @spread) (#eq? @_key "__index"))
-((function_call name: (identifier) @_setter arguments: (_ . (_) . (_) @value)) @cast (#eq? @_setter "setmetatable"))
+; An instance is known by its metatable, and a module or a class, whose name has a capital, by its own members.
+((function_call name: (identifier) @_setter arguments: (_ . (_) @_table . (_) @value)) @cast
+  (#eq? @_setter "setmetatable")
+  (#not-match? @_table "^[A-Z]"))
+((function_call name: (identifier) @_setter arguments: (_ . (identifier) @value)) @cast
+  (#eq? @_setter "setmetatable")
+  (#match? @value "^[A-Z]"))
 ((function_call name: (identifier) @operator arguments: (_ . (_) . (_) @operand)) (#eq? @operator "setmetatable"))
 ((function_call name: (identifier) @operator arguments: (_ . (_) @operand)) (#any-of? @operator "tostring" "print" "pairs"))
 (binary_expression left: (_) @operand ["+" "-" "*" "/" "//" "%" "^" ".." "==" "~=" "<" "<=" ">" ">="] @operator)

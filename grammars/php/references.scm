@@ -50,6 +50,17 @@
 ((function_call_expression function: (name) @_test arguments: (arguments . (argument (_) @value) . (argument (string) @used)))
   (#eq? @_test "method_exists")
   (#set! as callable))
+((member_call_expression object: (_) @value name: (name) @_mocker arguments: (arguments . (argument (string) @used)))
+  (#any-of? @_mocker "expects" "shouldReceive")
+  (#set! as callable))
+; Laravel names a policy's method, or a relation, in a string.
+([
+  (member_call_expression name: (name) @_taker arguments: (arguments . (argument (string) @used)))
+  (scoped_call_expression name: (name) @_taker arguments: (arguments . (argument (string) @used)))
+]
+  (#match? @_taker "^(authorize|can|cannot|allows|denies|with(Count)?|load(Missing|Count)?|(or)?[wW]here(Has|DoesntHave))$")
+  (#set! ofUnknown)
+  (#set! as function))
 ; An object, or a class that is given to a router, is called through `__invoke`.
 ((class_constant_access_expression . (_) @operand (name) @_member) (#eq? @_member "class") (#set! operator "()"))
 ((argument (object_creation_expression) @operand) (#set! operator "()"))

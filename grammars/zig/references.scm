@@ -1,7 +1,7 @@
 (identifier) @identifier
 (call_expression function: (_) @callee) @call
 [(block_label (identifier) @label) (break_label (identifier) @label) (error_type (identifier) @label) (error_set_declaration (identifier) @label)]
-((test_declaration [(identifier) (string)] @variable) (#set! local))
+((test_declaration [(identifier) (string)] @variable) (#set! hidden))
 ; `.name` alone is a field or an enumerator, or else a declaration of the type that is expected there.
 (field_expression !object member: (_) @label @notCalled)
 ([(variable_declaration type: (_) @type (field_expression !object member: (_) @used)) (container_field type: (_) @type (field_expression !object member: (_) @used))]

@@ -629,9 +629,9 @@ describe("by scope and name", () => {
       mailer.rb:Mailer inherits mailer.rb:Logging
       mailer.rb:Mailer.deliver call mailer.rb:Logging.log
       outbox.rb import mailer.rb
-      outbox.rb:Outbox.deliver call mailer.rb:Mailer.deliver?
-      outbox.rb:Outbox.deliver call mailer.rb:Mailer.ready??
-      outbox.rb:Outbox.initialize call mailer.rb:Mailer?
+      outbox.rb:Outbox.deliver call mailer.rb:Mailer.deliver
+      outbox.rb:Outbox.deliver call mailer.rb:Mailer.ready?
+      outbox.rb:Outbox.initialize call mailer.rb:Mailer
       "
     `);
   });
@@ -644,7 +644,7 @@ describe("by scope and name", () => {
     };
     expect(await graph(files)).toMatchInlineSnapshot(`
       "
-      cart.ex:Shop.Cart.total call money.ex:Shop.Money.round?
+      cart.ex:Shop.Cart.total call money.ex:Shop.Money.round
       money.ex:Shop.Money.round call money.ex:Shop.Money.cents
       "
     `);
@@ -718,7 +718,7 @@ describe("by scope and name", () => {
       "
       run.sh call run.sh:clean-up
       run.sh import lib/log.sh
-      run.sh:clean-up call lib/log.sh:log::warn?
+      run.sh:clean-up call lib/log.sh:log::warn
       "
     `);
   });

@@ -204,6 +204,7 @@ class Cart {
       Cart.php:22 uses Cart.__invoke
       Cart.php:23 uses Cart.__toString, uses Cart.offsetGet
       Cart.php:26 uses Route.php:Route
+      helpers.php:5 call double
       "
     `);
   });
@@ -225,6 +226,7 @@ class SongController {
     $song->full_title;
     $song->album;
     Song::query()->popular()->first()->markPlayed();
+    Song::with('album');
   }
 }`,
       "routes.php": `<?php
@@ -240,6 +242,7 @@ Route::get('b', 'SongController@show');`,
       SongController.php:5 uses Song.php:Song.getFullTitleAttribute?
       SongController.php:6 uses Song.php:Song.album?
       SongController.php:7 call Song.php:Song.markPlayed?, call Song.php:Song.scopePopular?, uses Song.php:Song
+      SongController.php:8 uses Song.php:Song, uses Song.php:Song.album?
       "
     `);
   });
@@ -250,6 +253,8 @@ test("Lua: tables of functions, metamethods and locals", async () => {
     "shapes.lua": `local function area() end
 local function table_of() end
 return { area = area, table = table_of, draw = function() end }`,
+    "lazy.lua": "local M = {}\nfunction M.load() end\nreturn setmetatable(M, { __index = function() end })",
+    "start.lua": 'require("lazy").load()',
     "main.lua": `local shapes = require("shapes")
 local LIMIT = 1
 local function open() end
@@ -273,6 +278,7 @@ end`,
   };
   expect(await sitesOf(files)).toMatchInlineSnapshot(`
     "
+    lazy.lua:3 uses __index
     main.lua:5 uses Vector
     main.lua:7 uses Vector, uses Vector.__add, uses Vector.__index
     main.lua:9 uses LIMIT, uses open
@@ -281,6 +287,7 @@ end`,
     main.lua:13 call shapes.lua:area, uses shapes.lua, uses shapes.lua:draw
     main.lua:14 call Vector.new, uses Vector
     main.lua:15 call Vector.length, uses Vector.__add
+    start.lua:1 call lazy.lua:M.load
     "
   `);
 });
@@ -338,7 +345,7 @@ end`,
     shop.ex:4 inherits auth.ex:Shop.Auth
     shop.ex:6 uses Shop.load
     shop.ex:7 uses auth.ex:Shop.Auth, uses auth.ex:Shop.Auth.call, uses auth.ex:Shop.Auth.init
-    shop.ex:8 implements auth.ex:Shop.Auth.check, uses auth.ex:Shop.Auth
+    shop.ex:8 call auth.ex:Shop.Auth.check, implements auth.ex:Shop.Auth.check, uses auth.ex:Shop.Auth
     shop.ex:9 call auth.ex:Shop.Auth.check, uses auth.ex:Shop.Auth
     shop.ex:10 uses Shop.limit:5
     shop.ex:11 implements auth.ex:Shop.Auth.allow
@@ -393,6 +400,7 @@ data Money = Coin { cents :: Int } | Free
 type Coin = Int
 class Priced a where
   price :: a -> Money
+  (.+) :: a -> a -> a
 a <+> b = a
 zero' = Free
 lookup = 1`,
@@ -405,7 +413,7 @@ instance Priced Item where
   price _ = Coin { cents = 1 }
 sums :: [Money] -> Money.Coin
 sums = cents . foldr (<+>) zero'
-other = price Item Money.<+> lookup total
+other = price (Item .+ Item) Money.<+> lookup total
 locals (Coin sums) other = \\price -> sums other price cents
   where cents = do { zero' <- other; pure [sums | sums <- zero'] }`,
   };

@@ -126,10 +126,11 @@ export class CallResolver {
     return method?.kind === "definition" ? this.returnedBy(method.symbols[0]!, method, meaning) : undefined;
   }
 
-  /** What a type inherits from a library, such as a model's `find` or `where`, often returns that type. */
+  /** A class method that comes from a library, such as a model's `find` or `where`, often returns that type. */
   private inheritor(unit: SourceUnit, calleeRow: number): Value | undefined {
     if (!this.rules.untypedResults) return undefined;
-    const receiver = instanceOf(this.evaluate(unit, unit.operand1(calleeRow), Meaning.Container));
+    const called = this.evaluate(unit, unit.operand1(calleeRow), Meaning.Container);
+    const receiver = called?.kind === "definition" || called?.isGuess ? instanceOf(called) : undefined;
     return receiver?.kind === "instance" ? { kind: "instance", symbol: receiver.symbol, isGuess: true } : undefined;
   }
 

@@ -61,5 +61,7 @@ function isNamedAfter(path: string, name: string): boolean {
 
 function writtenPath(unit: SourceUnit, row: number): string {
   if (unit.op(row) === ExpressionOp.name) return unit.nameOperand(row);
-  return unit.op(row) === ExpressionOp.member ? `${writtenPath(unit, unit.operand1(row))}.${unit.nameOperand(row)}` : "";
+  return unit.op(row) === ExpressionOp.member
+    ? `${writtenPath(unit, unit.operand1(row))}.${unit.nameOperand(row)}`
+    : "";
 }

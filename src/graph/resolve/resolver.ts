@@ -23,6 +23,7 @@ import {
   Meaning,
   type SymbolRef,
   typeNameOf,
+  UNKNOWN_VALUE,
   type Value,
 } from "./value.ts";
 
@@ -166,7 +167,10 @@ export class Resolver {
     const guess = (): Value | undefined => this.guesser.guess({ name, meaning });
     if (hasNestedNamespaces(rules) && CONSTANT_NAME.test(name)) return guess() ?? { kind: "package", name };
     const inSubtypes =
-      rules.moduleIsType && rules.implicitSelf && scope !== NONE && this.dynamic.findInSubtypes({ unit, index: scope }, name);
+      rules.moduleIsType &&
+      rules.implicitSelf &&
+      scope !== NONE &&
+      this.dynamic.findInSubtypes({ unit, index: scope }, name);
     if (inSubtypes) return inSubtypes;
     if (rules.byName) return guess() ?? (isQualifier && /^[A-Z]/.test(name) ? asPackage : undefined);
     if (asPackage) return asPackage;
@@ -230,7 +234,9 @@ export class Resolver {
     if (name === ROOT_MODULE) return unit.rules.fileIsType ? { kind: "module", unit } : { kind: "package", name };
     if (hasNestedNamespaces(unit.rules) && /^[A-Z_]\w*$/.test(name)) {
       const isOwn = scope !== NONE && unit.rules.self?.includes(name);
-      return isOwn ? { kind: "definition", symbols: [{ unit, index: scope }] } : this.resolveName(unit, scope, name, meaning);
+      return isOwn
+        ? { kind: "definition", symbols: [{ unit, index: scope }] }
+        : this.resolveName(unit, scope, name, meaning);
     }
     const found = findModule(this.project, unit, scope, name);
     if (found) return found;
@@ -243,19 +249,8 @@ export class Resolver {
     const receiver = this.evaluate(unit, unit.operand1(row), Meaning.Container);
     const name = unit.nameOperand(row);
     const own = this.members.find(receiver, name, meaning);
-    // `A.B.C` may exist although nothing defines `A.B`.
-    if (hasNestedNamespaces(unit.rules) && receiver?.kind === "definition" && !isInProject(own) && CONSTANT_NAME.test(name))
-      return asGuess({ kind: "package", name: `${globalNameOf(receiver.symbols[0]!)}.${name}` }, receiver.isGuess);
-    const mayHaveAlias = unit.rules.readAliases && !isInProject(own) && !own?.holder && !CONSTANT_NAME.test(name);
-    const alias = mayHaveAlias && this.dynamic.findAlias(receiver, name, meaning);
-    if (alias) return alias;
-    const isOwn = unit.op(unit.operand1(row)) === ExpressionOp.instance;
-    if (unit.rules.globalNames && receiver?.kind === "instance" && isOwn && !own && meaning === Meaning.Callee) {
-      const inSubtypes = this.dynamic.findInSubtypes(receiver.symbol, name);
-      if (inSubtypes || !COMPOUND_NAME.test(name)) return inSubtypes;
-    }
-    const guess = own?.kind === "external" && this.mayBeOwnResult(unit, row, receiver) && this.guessMember(unit, row, meaning);
-    if (guess) return guess;
+    const dynamic = unit.rules.byName && !isInProject(own) && this.resolveMissing(unit, row, meaning, receiver, own);
+    if (dynamic) return dynamic;
     const mayBeExtension =
       unit.rules.extensionMethods && receiver && receiver.kind !== "package" && !isInProject(own) && !own?.holder;
     const found = (mayBeExtension && meaning !== Meaning.Type && this.calls.findExtensionMethod(receiver, name)) || own;
@@ -264,11 +259,30 @@ export class Resolver {
     return isExact ? undefined : this.guessMember(unit, row, meaning);
   }
 
-  /** Tells whether a member of a library's result, or of a value whose type was guessed, is worth a guess. */
-  private mayBeOwnResult(unit: SourceUnit, row: number, receiver: Value | undefined): boolean {
-    const op = unit.op(unit.operand1(row));
-    const isResult = op === ExpressionOp.result || op === ExpressionOp.element || receiver?.isGuess === true;
-    return unit.rules.untypedResults === true && isResult && COMPOUND_NAME.test(unit.nameOperand(row));
+  /** Finds what may serve a member that the receiver's own definitions lack. `own` is what a library may supply. */
+  private resolveMissing(
+    unit: SourceUnit,
+    row: number,
+    meaning: Meaning,
+    receiver: Value | undefined,
+    own: Value | undefined,
+  ): Value | undefined {
+    const { rules } = unit;
+    const [name, op] = [unit.nameOperand(row), unit.op(unit.operand1(row))];
+    if (CONSTANT_NAME.test(name)) {
+      // `A.B.C` may exist although nothing defines `A.B`.
+      if (!hasNestedNamespaces(rules) || receiver?.kind !== "definition") return undefined;
+      return { kind: "package", name: `${globalNameOf(receiver.symbols[0]!)}.${name}`, isGuess: receiver.isGuess };
+    }
+    const alias = rules.readAliases && !own?.holder && this.dynamic.findAlias(receiver, name, meaning);
+    if (alias) return alias;
+    if (!own && rules.globalNames && op === ExpressionOp.instance && receiver?.kind === "instance") {
+      const inSubtypes = meaning === Meaning.Callee ? this.dynamic.findInSubtypes(receiver.symbol, name) : undefined;
+      return inSubtypes ?? (COMPOUND_NAME.test(name) ? undefined : UNKNOWN_VALUE);
+    }
+    const isUntyped = op === ExpressionOp.result || op === ExpressionOp.element || receiver?.isGuess;
+    const mayGuess = rules.untypedResults && isUntyped && own?.kind === "external" && COMPOUND_NAME.test(name);
+    return mayGuess ? this.guessMember(unit, row, meaning) : undefined;
   }
 
   private resolveElement(operand: Value | undefined): Value | undefined {

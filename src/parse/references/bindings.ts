@@ -26,8 +26,7 @@ export class Binder {
     const { recorder } = this;
     const { settings } = match;
     const at = node.startIndex;
-    const names =
-      "nameList" in settings ? recorder.textOf(node).split(/,\s*/) : [recorder.nameOf(node, settings)];
+    const names = "nameList" in settings ? recorder.textOf(node).split(/,\s*/) : [recorder.nameOf(node, settings)];
     const name = names[0]!;
     const value = "enumerator" in settings ? this.enumeratorValue(at) : this.valueOf(match, name);
     const entity = recorder.defined.get(at);
@@ -39,7 +38,7 @@ export class Binder {
       const exported = (): Expression | undefined => (name === "default" ? this.calls.unwrap(value()) : value());
       recorder.defer(() => recorder.result.members.push({ container: "exports", name, value: exported() }));
     } else if (entity) {
-      if ("local" in settings) recorder.defer(() => delete recorder.result.declarations.get(entity)!.container);
+      if ("hidden" in settings) recorder.defer(() => delete recorder.result.declarations.get(entity)!.container);
       if ("unscoped" in settings)
         recorder.result.members.push({ container: "file", name, value: { op: "definition", entity } });
       if (!isCallable(entity.kind)) recorder.defer(() => this.setValue(entity, value));

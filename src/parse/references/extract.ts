@@ -117,7 +117,8 @@ class Extractor {
     );
     recorder.defer(() => {
       // A type's own members are not in scope where it names its bases.
-      const isOutside = recorder.rules.implicitSelf && (!moduleIsType || recorder.lineAt(at) === scope.entity?.startLine);
+      const isOutside =
+        recorder.rules.implicitSelf && (!moduleIsType || recorder.lineAt(at) === scope.entity?.startLine);
       const value = recorder.typeOf(node, isOutside ? scope.start - 1 : at);
       const target = value?.op === "instance" || value?.op === "generic" ? value.of : undefined;
       if (scope.entity) result.members.push({ container: scope.entity, name: BASE_MEMBER, value });

@@ -105,7 +105,8 @@ export class Scopes {
   self(innermost: LexicalScope): Expression | undefined {
     let isInFunction = false;
     for (let scope: LexicalScope | undefined = innermost; scope; scope = scope.parent) {
-      if (scope.kind === "type" || (scope.kind === "module" && this.rules.moduleIsType)) return { op: "instance", of: { op: "definition", entity: scope.entity! } };
+      if (scope.kind === "type" || (scope.kind === "module" && this.rules.moduleIsType))
+        return { op: "instance", of: { op: "definition", entity: scope.entity! } };
       if (scope.owner && !scope.isArrow) return { op: "instance", of: this.ownerOf(scope) };
       if (scope.object && (isInFunction || this.rules.fileIsType)) return scope.object;
       isInFunction = scope.entity?.kind === "method" && !scope.isArrow;

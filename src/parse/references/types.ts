@@ -5,7 +5,8 @@ import { EXTERNAL_EXPRESSION, type Expression } from "./expression.ts";
 import type { Scopes } from "./scopes.ts";
 
 const MAX_TYPE_LENGTH = 300;
-const MODIFIERS = /^(?:[\s:*&?|"]|->|[\w.]*!(?=[\w*?]|\[\])|'\w+\s|'|\.\.\.|(?:mut|dyn|impl|const|readonly|ref|struct|extends)\s)+/;
+const MODIFIERS =
+  /^(?:[\s:*&?|"]|->|[\w.]*!(?=[\w*?]|\[\])|'\w+\s|'|\.\.\.|(?:mut|dyn|impl|const|readonly|ref|struct|extends)\s)+/;
 const PATH = /^\\?[\p{L}_$][\p{L}\p{N}_$]*(?:(?:\.|::|\\)[\p{L}_$][\p{L}\p{N}_$]*)*/u;
 /** In Haskell a type may have primes, and a name in lower case is a type variable. */
 const CAPITALISED_PATH = /^\p{Lu}[\p{L}\p{N}_'.]*/u;

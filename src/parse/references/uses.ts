@@ -23,7 +23,8 @@ export function addUsed(recorder: Recorder, { type, value, module, settings }: R
     if ("ofUnknown" in settings) return { op: "member", of: undefined, name };
     if (module) return { op: "member", of: recorder.moduleOf(module), name };
     if (type || value) return { op: "member", of: type ? recorder.typeOf(type) : recorder.read(value!), name };
-    if ("unqualified" in settings) return recorder.scopes.resolveName(name, start, kind === "function" ? "method" : "use");
+    if ("unqualified" in settings)
+      return recorder.scopes.resolveName(name, start, kind === "function" ? "method" : "use");
     return recorder.values.use(start, end, kind === "function");
   });
 }

@@ -69,9 +69,11 @@ export class ValueReader {
 
   /** Returns what the name that ends at `end` refers to, with all that qualifies it. A local variable gives undefined. */
   use(start: number, end: number, isMethod: boolean): Expression | undefined {
-    const isSymbol = !isNameCharacter(this.text.charCodeAt(end - 1)) && !/[\w][?!]$/.test(this.text.slice(end - 2, end));
+    const isSymbol =
+      !isNameCharacter(this.text.charCodeAt(end - 1)) && !/[\w][?!]$/.test(this.text.slice(end - 2, end));
     const role = isMethod && this.rules.separateNamespaces ? "method" : "use";
-    if (isSymbol || this.rules.singleWordCallees) return this.scopes.resolveName(this.text.slice(start, end), start, role);
+    if (isSymbol || this.rules.singleWordCallees)
+      return this.scopes.resolveName(this.text.slice(start, end), start, role);
     return this.readWithinDepth(0, end, false, role);
   }
 
