@@ -423,10 +423,10 @@ locals (Coin sums) other = \\price -> sums other price cents
     Main.hs:6 implements Shop/Money.hs:Priced.price, uses Shop/Money.hs:Money, uses Shop/Money.hs:Money.cents
     Main.hs:7 uses Shop/Money.hs:Coin, uses Shop/Money.hs:Money
     Main.hs:8 call Shop/Money.hs:<+>, call Shop/Money.hs:Money.cents, call Shop/Money.hs:zero'
-    Main.hs:9 call Shop/Money.hs:<+>, call Shop/Money.hs:Priced.price, uses Item
+    Main.hs:9 call Shop/Money.hs:<+>, call Shop/Money.hs:Priced..+, call Shop/Money.hs:Priced.price, uses Item
     Main.hs:10 uses Shop/Money.hs:Money
     Shop/Money.hs:5 uses Money
-    Shop/Money.hs:7 uses Money
+    Shop/Money.hs:8 uses Money
     "
   `);
 });
