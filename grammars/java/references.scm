@@ -22,6 +22,8 @@
 ((ternary_expression consequence: (_) @value) @cast (#not-eq? @value "null"))
 (ternary_expression consequence: (null_literal) alternative: (_) @value) @cast
 (binary_expression left: (_) @value operator: ["+" "-" "*" "/" "%"] right: (_) @rightValue) @cast
+((method_invocation object: (string_literal) @cast) (#set! type String))
+((method_invocation object: (class_literal) @cast) (#set! type Class))
 (unary_expression operator: ["-" "+" "~"] operand: (_) @value) @cast
 ([(binary_expression operator: ["==" "!=" "<" ">" "<=" ">=" "&&" "||"]) (instanceof_expression)] @cast (#set! type boolean))
 (cast_expression type: (_) @type) @cast
@@ -38,7 +40,7 @@
 ((type_parameter (type_identifier) @parameter (type_bound)? @type) (#set! hoisted))
 (local_variable_declaration type: (_) @type declarator: (_ name: (_) @variable value: (_)? @value))
 (field_declaration type: (_) @type declarator: (_ name: (_) @field))
-(record_declaration parameters: (_ (formal_parameter type: (_) @type name: (_) @field)))
+((record_declaration parameters: (_ (formal_parameter type: (_) @type name: (_) @field))) (#set! accessor))
 (resource type: (_) @type name: (_) @variable value: (_) @value)
 (catch_formal_parameter (catch_type) @type name: (_) @variable)
 (instanceof_expression right: (_) @type name: (_) @variable)

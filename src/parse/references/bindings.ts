@@ -6,7 +6,7 @@ import { compilePattern } from "../descriptor.ts";
 import { unquoted } from "../display-text.ts";
 import { type Entity, isCallable } from "../entity.ts";
 import type { CallReader } from "./calls.ts";
-import { type Expression, memberPath, WILDCARD_MEMBER } from "./expression.ts";
+import { accessorName, type Expression, memberPath, WILDCARD_MEMBER } from "./expression.ts";
 import { expandImportPaths } from "./import-paths.ts";
 import type { ReferenceMatch } from "./match.ts";
 import { type Lazy, once, type Recorder } from "./recorder.ts";
@@ -47,6 +47,7 @@ export class Binder {
       recorder.result.members.push({ container: "file", name, value: type && { op: "definition", entity: type } });
     } else if (match.field) {
       this.addMember(node, name, value, "instanceField" in settings);
+      if ("accessor" in settings) this.addMember(node, accessorName(name), () => ({ op: "function", of: value() }));
     } else {
       this.addLocal(match, node, names, value);
     }
@@ -78,6 +79,7 @@ export class Binder {
       kind === "type" || (!isInstanceField && (kind === "module" || kind === "object"));
     const scope = enclosingScope(recorder.scopes.at(node.startIndex), isContainer);
     if (isInstanceField && scope.kind === "file") return;
+    if (scope.kind === "file") recorder.topLevelNames.add(name);
     recorder.defer(() => {
       if (scope.object) scope.object.members.push({ name, value: value() });
       else recorder.result.members.push({ container: scope.entity ?? "file", name, value: value() });

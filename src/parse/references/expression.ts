@@ -47,6 +47,11 @@ export const BASE_MEMBER = ":";
 /** Names the outermost namespace or, in a language whose files are types, the file itself. */
 export const ROOT_MODULE = "";
 
+/** Names a method that the language generates for a field, where the two have separate namespaces. */
+export function accessorName(field: string): string {
+  return `${field}()`;
+}
+
 export const EXTERNAL_EXPRESSION: Expression = { op: "external" };
 
 /** Lists the kinds. `indirect` and those from `value` on give `uses` edges. docs/languages.md tells them apart. */
@@ -93,8 +98,9 @@ export interface Declaration {
   /** What a function's name stands for once its decorators have been applied. */
   decorated?: Expression;
   isGetter?: boolean;
-  /** Whether another definition of its name may be the true one: it is a prototype, or a macro under an `#if`. */
-  isProvisional?: boolean;
+  isPrototype?: boolean;
+  /** Whether it stands under an `#if`. */
+  isConditional?: boolean;
 }
 
 export interface FileReferences {
