@@ -44,6 +44,9 @@ export const WILDCARD_MEMBER = "*";
 /** Names a member that is a base type. */
 export const BASE_MEMBER = ":";
 
+/** Names the outermost namespace or, in a language whose files are types, the file itself. */
+export const ROOT_MODULE = "";
+
 /** Names a method that the language generates for a field, where the two have separate namespaces. */
 export function accessorName(field: string): string {
   return `${field}()`;
@@ -64,6 +67,8 @@ export const REFERENCE_KINDS = [
   "function",
   "key",
   "implicit",
+  "callable",
+  "word",
 ] as const;
 
 export interface Reference {
