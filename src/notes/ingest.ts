@@ -2,11 +2,11 @@
 
 import type { ParsedDocument } from "../documents/document.ts";
 import { loadBody, storeBody } from "../documents/store.ts";
+import { textSimilarity } from "../parse/similarity.ts";
 import { sql } from "../store/sqlite.ts";
 import { type Note, type NoteStore, normaliseTags } from "./note.ts";
 import { indexNote } from "./recall/passages.ts";
 import { blankNote } from "./save.ts";
-import { textSimilarity } from "./similarity.ts";
 import { addVersion, findNote, generateId, storeNote } from "./table.ts";
 
 interface Origin {

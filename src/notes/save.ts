@@ -1,5 +1,6 @@
 /** Adds, edits and merges notes. Each function is one step of its caller's transaction. */
 
+import { diceCoefficient } from "../parse/similarity.ts";
 import { countTerms, termsOf } from "../terms/terms.ts";
 import { UserError } from "../util/errors.ts";
 import { buildAnchors } from "./anchors/mentions.ts";
@@ -18,7 +19,6 @@ import {
 } from "./note.ts";
 import { findPassages } from "./recall/candidates.ts";
 import { indexNote } from "./recall/passages.ts";
-import { diceCoefficient } from "./similarity.ts";
 import { addVersion, findNote, generateId, requireNote, storeNote } from "./table.ts";
 import { inferTags } from "./tags.ts";
 

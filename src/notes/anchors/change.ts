@@ -1,7 +1,7 @@
 /** Describes how two versions of some code differ, ignoring formatting. */
 
+import { type CodeToken, significantTokens } from "../../parse/tokens.ts";
 import { oneLine, pluralise } from "../../util/format.ts";
-import { type CodeToken, significantTokens } from "./tokens.ts";
 
 const MAX_QUOTE_LENGTH = 90;
 /** The number of characters of a long line to show before the first difference. */

@@ -3,9 +3,9 @@
 import { posix } from "node:path";
 import { entitiesNamed, entitiesOfFile, type IndexedEntity } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
+import { textSimilarity } from "../../parse/similarity.ts";
 import { segmentsOf } from "../../search/question.ts";
 import { findSymbol } from "../../search/symbols.ts";
-import { textSimilarity } from "../similarity.ts";
 import type { Anchor } from "./table.ts";
 
 export interface AnchorTarget {

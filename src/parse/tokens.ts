@@ -1,6 +1,6 @@
 /** Reduces code to the tokens that carry its meaning, so that two formattings of it compare equal. */
 
-import { TEMPLATE_TEXT, type TokenSyntax, tokenSyntaxOf } from "../../parse/token-syntax.ts";
+import { TEMPLATE_TEXT, type TokenSyntax, tokenSyntaxOf } from "./token-syntax.ts";
 
 export interface CodeToken {
   text: string;
