@@ -22,7 +22,7 @@ export interface AnalysisJob {
 }
 
 /** Leaves room in a segment for the file's chunks and parts, and for the files that it is merged with. */
-const MAX_ENTITIES = 20_000;
+export const MAX_ENTITIES = 20_000;
 const UNPARSED: ParsedFile = { entities: [] };
 
 /** Reads and analyses a file. It calls `beforeParsing` once the grammar has loaded, so that loading is not timed. */

@@ -8,6 +8,7 @@ import { forkHidden } from "../process/fork.ts";
 import { packagePath } from "../process/package.ts";
 import { UserError } from "../util/errors.ts";
 import type { AnalysisJob } from "./analyse.ts";
+import type { Comparison, ComparisonJob } from "./compare/file.ts";
 import type { ParserMessage } from "./parser.process.ts";
 
 export interface ParserFailure {
@@ -16,8 +17,8 @@ export interface ParserFailure {
   timeoutMs: number;
 }
 
-export interface ParserResult {
-  analysis: Analysis;
+export interface ParserResult<Result = Analysis> {
+  analysis: Result;
   /** It is set if the parser crashed or ran out of time, so that the file is plain text or skipped. */
   failure?: ParserFailure;
 }
@@ -27,7 +28,7 @@ interface Task {
   timeoutMs: number;
   /** A parser can be killed, stopped or starved, or corrupted by an earlier file, so one failure proves nothing. */
   hasFailed: boolean;
-  resolve(result: ParserResult): void;
+  resolve(result: ParserResult<Analysis | Comparison>): void;
   reject(error: Error): void;
 }
 
@@ -75,10 +76,12 @@ export class ParserPool {
 
   /** Analyses a file. It gets a second try in a new parser, unless it `hasFailed` in an earlier scan. */
   analyse(job: AnalysisJob, timeoutMs: number, hasFailed = false): Promise<ParserResult> {
-    return new Promise((resolve, reject) => {
-      this.waiting.push({ job, timeoutMs, hasFailed, resolve, reject });
-      this.dispatch();
-    });
+    return this.submit(job, timeoutMs, hasFailed);
+  }
+
+  /** Compares a file with its committed version, or returns the reason why one of the two cannot be parsed. */
+  async compare(job: ComparisonJob, timeoutMs: number): Promise<Comparison | { reason: string }> {
+    return (await this.submit<Comparison | { reason: string }>(job, timeoutMs, false)).analysis;
   }
 
   close(): void {
@@ -88,6 +91,14 @@ export class ParserPool {
 
   private get isIdle(): boolean {
     return [...this.parsers].every(({ tasks }) => tasks.length === 0);
+  }
+
+  /** The kind of job decides which kind of result the parser sends. */
+  private submit<Result>(job: AnalysisJob, timeoutMs: number, hasFailed: boolean): Promise<ParserResult<Result>> {
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ job, timeoutMs, hasFailed, resolve: resolve as Task["resolve"], reject });
+      this.dispatch();
+    });
   }
 
   private stop(): void {

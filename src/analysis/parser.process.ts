@@ -5,15 +5,17 @@ import type { Analysis } from "../index/file-table.ts";
 import { exitWithParent } from "../process/parent.ts";
 import { errorMessage } from "../util/errors.ts";
 import { type AnalysisJob, analyseFile } from "./analyse.ts";
+import { type Comparison, type ComparisonJob, compareFile } from "./compare/file.ts";
 
-export type ParserMessage = { ready: true } | { parsing: true } | { analysis: Analysis } | { failure: string };
+export type ParserMessage =
+  { ready: true } | { parsing: true } | { analysis: Analysis | Comparison } | { failure: string };
 
 exitWithParent(Number(process.argv[2]));
 // Ctrl-C reaches the whole process group. The parent decides what ends, and must not take it for a crash.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => {});
 
 let last = start().catch(sendFailure);
-process.on("message", (job: AnalysisJob) => {
+process.on("message", (job: AnalysisJob | ComparisonJob) => {
   last = last.then(() => handleJob(job)).catch(sendFailure);
 });
 
@@ -23,8 +25,11 @@ async function start(): Promise<void> {
   await send({ ready: true });
 }
 
-async function handleJob(job: AnalysisJob): Promise<void> {
-  await send({ analysis: await analyseFile(job, () => void send({ parsing: true })) });
+async function handleJob(job: AnalysisJob | ComparisonJob): Promise<void> {
+  const beforeParsing = (): void => void send({ parsing: true });
+  await send({
+    analysis: await ("committed" in job ? compareFile(job, beforeParsing) : analyseFile(job, beforeParsing)),
+  });
 }
 
 function sendFailure(error: unknown): Promise<void> {

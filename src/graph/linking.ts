@@ -101,10 +101,15 @@ async function runSync(index: WorkspaceIndex, signal?: AbortSignal): Promise<voi
   }
 }
 
-function planSync(database: Database, root: string): SyncPlan {
+/** Returns every file that has facts, in path order. */
+export function loadSourceFiles(database: Database): SourceFile[] {
   const selectFiles = "SELECT id, path, role, signature, keys FROM files JOIN facts ON file_id = id ORDER BY path";
   const rows = sql<Omit<SourceFile, "keys"> & { keys: Uint8Array }>(database, selectFiles).all();
-  const files = rows.map((row) => ({ ...row, keys: toUint32s(row.keys) }));
+  return rows.map((row) => ({ ...row, keys: toUint32s(row.keys) }));
+}
+
+function planSync(database: Database, root: string): SyncPlan {
+  const files = loadSourceFiles(database);
   const selectLinks = "SELECT path, file_id AS id, signature, dependencies IS NULL AS isStale FROM links";
   const stored = sql<{ path: string; id: number; signature: string; isStale: number }>(database, selectLinks).all();
   const before = new Map(stored.map((row) => [row.path, row]));
@@ -128,7 +133,7 @@ function planSync(database: Database, root: string): SyncPlan {
 }
 
 /** Returns the files that read one of these, or looked up a key that one has gained or lost. */
-function findDependents(database: Database, files: { path: string; keys: Iterable<number> }[]): string[] {
+export function findDependents(database: Database, files: { path: string; keys: Iterable<number> }[]): string[] {
   if (files.length === 0) return [];
   const touched = new Set<number>();
   for (const { path, keys } of files) {

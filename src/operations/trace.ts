@@ -54,7 +54,7 @@ export const traceSymbol = defineOperation({
       throw new UserError("`impact` has no `to`. Leave one of the two out.");
     const { index, workspaceId } = await call.openSynced();
     await syncGraph(index);
-    const changes = request.symbol ? undefined : await findUncommittedChanges(index, call);
+    const changes = request.to ? undefined : await findUncommittedChanges(index, call, request.symbol);
     const caveat = index.caveat();
     const notices = caveat ? [caveat] : [];
     const traceWithin = (tokens: number): Promise<Trace> =>

@@ -14,7 +14,7 @@ import { workspacePath } from "./scope.ts";
 export type SymbolMatches = { entities: IndexedEntity[]; files?: never } | { files: IndexedFile[]; entities?: never };
 
 /** A source's line as an answer prints it, or any end of that from the `#` on. */
-const CITATION = /^(?:`([^`]*)` +)?#?(.+?):(\d+)(?:[-:]\d+)?(?: +\([\d.]+\))?$/;
+export const CITATION = /^(?:`([^`]*)` +)?#?(.+?):(\d+)(?:[-:]\d+)?(?: +\([\d.]+\))?$/;
 
 export function findSymbol(view: IndexView, written: string): SymbolMatches {
   const text = written.trim();

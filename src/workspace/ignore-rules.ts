@@ -93,6 +93,17 @@ export function memignoreVerdict(rules: IgnoreRules, entry: string): "ignored" |
   return match && (match.ignored ? "ignored" : "included");
 }
 
+/** Tells whether `.memignore` leaves out a file, which need not exist. */
+export function isMemignored(root: string, path: string): boolean {
+  let [rules, folder] = [rulesAbove(root), root];
+  return path.split("/").some((name, at, names) => {
+    rules = addIgnoreFiles(rules, folder, [".memignore"]);
+    const verdict = memignoreVerdict(rules, at < names.length - 1 ? `${name}/` : name);
+    [rules, folder] = [descend(rules, name), join(folder, name)];
+    return verdict === "ignored";
+  });
+}
+
 /** Tells whether a `.memignore` line such as `!vendor/acme/` reaches into this folder. */
 export function reincludesBelow(rules: IgnoreRules, name: string): boolean {
   return rules.memignore.some((file) => {

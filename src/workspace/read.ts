@@ -27,7 +27,11 @@ const DOTENV_FILE = /^\.env|\.env$/i;
 /** Returns a file's text or why it is skipped. Ignore files are not read: check a user's path with `discover` first. */
 export function readSource(root: string, path: string, maxFileBytes: number): SourceText | { reason: string } {
   const bytes = readInside(root, path, maxFileBytes);
-  if ("reason" in bytes) return bytes;
+  return "reason" in bytes ? bytes : sourceOf(path, bytes);
+}
+
+/** Returns what `readSource` would for a file with this content. */
+export function sourceOf(path: string, bytes: Buffer): SourceText | { reason: string } {
   if (isBinary(bytes)) return { reason: REASON.binary };
   const name = baseName(path);
   const text = decodeText(bytes);
@@ -54,12 +58,13 @@ function textKindOf(name: string): TextKind {
   return hasContentKind(extensionOf(name), "prose") ? "prose" : "code";
 }
 
-function readInside(root: string, path: string, maxFileBytes: number): Buffer | { reason: string } {
+/** Returns a file's bytes, which are not masked and so must never be shown or stored. */
+export function readInside(root: string, path: string, maxFileBytes: number): Buffer | { reason: string } {
   const reason = skipReasonByPath(path) ?? skipReasonByLinks(root, path);
   return reason === undefined ? readRegularFile(join(root, path), maxFileBytes) : { reason };
 }
 
-function skipReasonByPath(path: string): string | undefined {
+export function skipReasonByPath(path: string): string | undefined {
   if (!isSafeRelativePath(path, process.platform)) return REASON.outside;
   const reasons = path.split("/").map((name, at, names) => forbiddenReason(path, name, at < names.length - 1));
   return reasons.find((reason) => reason !== undefined);

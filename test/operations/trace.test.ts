@@ -1,9 +1,9 @@
-import { execFileSync } from "node:child_process";
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { countTokens } from "../../src/tokens/count.ts";
 import { writeFiles } from "../support/files.ts";
+import { git } from "../support/git.ts";
 import { project } from "../support/server.ts";
 
 const SHOP = {
@@ -22,14 +22,6 @@ def checkout(method: Method):
   "tests/test_pay.py": "from pay import checkout\ndef test_checkout():\n    checkout(None)\n",
   "README.md": "# Shop\n",
 };
-
-function git(root: string, ...args: string[]) {
-  execFileSync(
-    "git",
-    ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false", ...args],
-    { cwd: root, stdio: "pipe" },
-  );
-}
 
 test("callers, callees, chains and impact, with their sites", async () => {
   const server = await project(SHOP).serve();
@@ -165,15 +157,16 @@ test("the uncommitted diff is traced without running anything that the project c
     git(shop.root, "config", key, `echo >"${mark}"; cat`);
   }
   writeFiles(shop.root, { "pay.py": SHOP["pay.py"].replaceAll("\n", "\r\n") });
-  expect(await impact()).toContain("No code that is still there differs");
+  expect(await impact()).toContain("Not compared: pay.py (git's filter mark is not run)");
 
+  writeFiles(shop.root, { ".git/info/attributes": "money.py -filter\ngeo.py -filter\n", "pay.py": SHOP["pay.py"] });
   writeFiles(shop.root, { "money.py": SHOP["money.py"].replace("    print(y)\n", ""), "README.md": "# Store\n" });
   rmSync(join(shop.root, "geo.py"));
   await server.call("scan_workspace");
   expect(await impact()).toMatchInlineSnapshot(`
     "
     Changed: \`round\` #money.py:4
-    Deleted, so their users cannot be traced: geo.py
+    Deleted: geo.py
     Changed, but not code: README.md
     Risk: low (3 dependents in 1 file outside tests, 2 of them direct; reached by 1 test file).
     Tests to run, at least: tests/test_pay.py

@@ -126,7 +126,8 @@ export class ProjectFiles {
 
   open(file: SourceFile): SourceUnit {
     const unit = getOrCreate(this.units, file, () => {
-      const body = sql<Uint8Array>(this.database, "SELECT body FROM facts WHERE file_id = ?").pluck().get(file.id)!;
+      const body =
+        file.body ?? sql<Uint8Array>(this.database, "SELECT body FROM facts WHERE file_id = ?").pluck().get(file.id)!;
       this.openBytes += body.length;
       return new SourceUnit(file, body);
     });

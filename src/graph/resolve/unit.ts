@@ -15,6 +15,8 @@ export interface SourceFile {
   role: FileRole;
   signature: string;
   keys: Uint32Array;
+  /** The packed facts of a version of the file that the index does not hold. */
+  body?: Uint8Array;
 }
 
 /** The entities of one name, and the offsets of its rows in `facts.members`. */

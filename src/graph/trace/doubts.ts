@@ -24,6 +24,8 @@ export interface SecondLook {
   entryPoint?: string;
   /** Every reason to think that there are more users, each as a clause. `entryPoint` is the first. */
   doubts: string[];
+  /** For a diff: the nodes that still refer to what it removes, and the risk if that breaks them. */
+  removed?: { users: number[]; broken?: { level: "medium" | "high"; reason: string } };
 }
 
 /** Bounds the definitions of a large file or diff that are looked at. */
@@ -102,7 +104,7 @@ function findEntryPoint(view: IndexView, nodes: number[], subject?: number): str
 }
 
 /** Names a skipped file that has one of the spellings, or code that could not be searched for them. */
-function describeSkipped(view: IndexView, spellings: Spelling[]): string | undefined {
+export function describeSkipped(view: IndexView, spellings: Spelling[]): string | undefined {
   const skips = sql<Skip>(view.database, "SELECT path, reason FROM skips WHERE reason IN (?, ?, ?) ORDER BY path");
   const names = spellings.flatMap(({ text, computedIn }) => (computedIn ? [] : [text]));
   let bytesLeft = MAX_SKIPPED_BYTES;

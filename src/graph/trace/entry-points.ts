@@ -24,6 +24,8 @@ interface Candidate {
   owners: IndexedEntity[];
   /** Whether the type that has it is being traced too. */
   isWithType: boolean;
+  /** For a removed definition or file, which the graph does not know: its committed text, and its outside base. */
+  committed?: { text: string; outsideBase?: string };
 }
 
 const MAX_DECORATOR_LENGTH = 40;
@@ -47,7 +49,12 @@ export class EntryPoints {
     const entity = isFileNodeKey(key) ? undefined : entityAt(view.database, key)!;
     const owners = ownersOf(view, key);
     const isWithType = owners.some((owner) => isTypeKind(owner.kind) && this.traced.has(owner.key));
-    const candidate = { file, entity, owners, isWithType };
+    return this.reasonForCandidate({ file, entity, owners, isWithType });
+  }
+
+  reasonForCandidate(candidate: Candidate): string | undefined {
+    const { view } = this;
+    const { file, entity, owners, isWithType } = candidate;
     const { usage } = descriptorOf(entity?.language ?? file.language);
 
     const decorator = entity?.decorators.find((each) => !matchesPattern(usage?.plainDecorator, each));
@@ -57,14 +64,14 @@ export class EntryPoints {
       return "is a constructor, which the language calls";
     const rule = usage?.entryPoints?.find((each) => this.applies(each, candidate));
     if (rule) return rule.hasOutsideBase ? `${rule.reason}${this.describeBase(candidate)}` : rule.reason;
-    if (!entity && this.textOf(file.path).startsWith("#!")) return "is a script";
+    if (!entity && this.sourceOf(candidate).startsWith("#!")) return "is a script";
     const isPublic = !entity || (isExported(entity, owners) && file.role !== "test");
     const entry = isPublic ? findExportingFile(view, file, owners.at(-1) ?? entity) : undefined;
     if (entry) return entry === file.path && !entity ? "is an entry of its package" : "is exported by its package";
     // A caller of the overridden method may get this one.
-    const overridden = entity && !isWithType && isCallable(entity.kind) ? this.overriddenBy(key) : undefined;
+    const overridden = entity && !isWithType && isCallable(entity.kind) ? this.overriddenBy(entity.key) : undefined;
     if (overridden === undefined || this.traced.has(overridden)) return undefined;
-    const inherited = new EntryPoints(view, new Set([...this.traced, key])).reasonFor(overridden);
+    const inherited = new EntryPoints(view, new Set([...this.traced, entity!.key])).reasonFor(overridden);
     return inherited && `overrides a method that ${inherited}`;
   }
 
@@ -91,20 +98,25 @@ export class EntryPoints {
       is(rule.overrides, () => entity !== undefined && this.overriddenBy(entity.key) !== undefined) &&
       holds(rule.lead, () =>
         entity
-          ? this.textOf(file.path)
+          ? this.sourceOf(candidate)
               .split("\n")
               .slice(entity.leadLine - 1, entity.startLine)
               .join("\n")
           : "",
       ) &&
       (rule.manifest === undefined || this.hasManifest(rule, file.path)) &&
-      holds(rule.text, () => this.textOf(file.path)) &&
+      holds(rule.text, () => this.sourceOf(candidate)) &&
       is(rule.hasOutsideBase, () => this.outsideBase(candidate) !== undefined)
     );
   }
 
-  private outsideBase({ entity, owners }: Candidate): string | undefined {
-    for (const { key, kind } of entity ? [entity, ...owners] : []) {
+  private sourceOf({ file, committed }: Candidate): string {
+    return committed?.text ?? this.textOf(file.path);
+  }
+
+  private outsideBase({ entity, owners, committed }: Candidate): string | undefined {
+    if (committed?.outsideBase !== undefined) return committed.outsideBase;
+    for (const { key, kind } of committed ? owners : entity ? [entity, ...owners] : []) {
       if (isCallable(kind) && key !== entity!.key) break;
       const name = isTypeKind(kind) || kind === "module" ? this.outsideBaseOf(key) : null;
       if (name !== null) return name;

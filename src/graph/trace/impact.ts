@@ -26,15 +26,18 @@ const MIN_FILES_FOR_HIGH = 10;
 const RISK_LEVELS = ["low", "medium", "high", "high"] as const;
 
 export function analyseImpact(view: IndexView, roots: number[], depth: number, look: SecondLook): Impact {
-  const dependents = walk(view, roots, "impact", depth);
+  const { users = [], broken } = look.removed ?? {};
+  const dependents = walk(view, [...roots, ...users], "impact", depth);
   const inCode = look.mentions.found.filter(({ kind }) => kind === "code");
   const tests = findTests(
     view,
-    roots,
+    [...roots, ...users],
     inCode.map(({ path }) => path),
   );
 
-  const outsideTests = dependents.filter(({ key }) => !isTest(view, key));
+  const outsideTests = [...users.map((key) => ({ key, depth: 1 })), ...dependents].filter(
+    ({ key }) => !isTest(view, key),
+  );
   const files = new Set(outsideTests.map(({ key }) => fileIdOf(key))).size;
   const direct = outsideTests.filter((each) => each.depth === 1).length;
   const breadth = Number(files >= MIN_FILES_FOR_MEDIUM) + Number(files >= MIN_FILES_FOR_HIGH);
@@ -47,6 +50,10 @@ export function analyseImpact(view: IndexView, roots: number[], depth: number, l
   const reach =
     tests.length === 0 ? "no test is known to reach it" : `reached by ${pluralise(tests.length, "test file")}`;
   const known = RISK_LEVELS[breadth + Number(files > 0 && tests.length === 0)]!;
+  if (broken) {
+    const level = known === "high" ? known : broken.level;
+    return { dependents, tests, risk: { level, reason: [broken.reason, extent, reach, ...look.doubts].join("; ") } };
+  }
   // A few dependents, which may only be the lines that export it, say little about an entry point's users.
   const isUnknown = known === "low" ? look.doubts.length > 0 : breadth === 0 && look.entryPoint !== undefined;
   const reason = (isUnknown ? [...look.doubts, extent, reach] : [extent, reach, ...look.doubts]).join("; ");

@@ -4,7 +4,7 @@ import { entitiesOfFile, entityAt, entityKey, fileIdOf, type IndexedEntity } fro
 import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { type Descriptor, descriptors, matchesPattern } from "../../parse/descriptor.ts";
-import { ENTITY_KINDS, type EntityKind } from "../../parse/entity.ts";
+import { ENTITY_KINDS, type Entity, type EntityKind } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { isFileNodeKey } from "../edge.ts";
@@ -63,7 +63,7 @@ export function ownersOf(view: IndexView, key: number): IndexedEntity[] {
 }
 
 /** Returns whether a definition is the constructor of the type that has it. */
-export function isConstructor({ name, qualifiedName, language, kind }: IndexedEntity): boolean {
+export function isConstructor({ name, qualifiedName, language, kind }: Entity): boolean {
   const constructorName = descriptorOf(language).references?.constructorName ?? qualifiedName.split(".").at(-2);
   return name === constructorName && !isTypeKind(kind);
 }

@@ -1,119 +1,176 @@
-/** Finds the definitions that differ from the last commit, whether the change is staged or not. */
+/** Compares the files that differ from the last commit with their committed versions, whether they are staged or not. */
 
-import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Comparison } from "../../analysis/compare/file.ts";
+import type { ParserPool } from "../../analysis/parser-pool.ts";
+import type { Settings } from "../../config/settings.ts";
 import { decodeText } from "../../encoding/decode.ts";
-import { entitiesOfFile, type IndexedEntity } from "../../index/entity-table.ts";
+import { readBlobs } from "../../git/blobs.ts";
+import { GitError } from "../../git/repository.ts";
+import { skippedFiles } from "../../index/file-table.ts";
 import type { IndexView } from "../../index/view.ts";
-import { isSameFile } from "../../util/file-system.ts";
-import { foldPath, isWithinAny } from "../../util/paths.ts";
-import { readRegularFile } from "../../workspace/bytes.ts";
+import { categoryOf, detectLanguage } from "../../parse/languages.ts";
+import type { WorkspaceIndex } from "../../scan/workspace-index.ts";
+import { groupBy } from "../../util/collections.ts";
+import { baseName, isWithinAny, parentOf } from "../../util/paths.ts";
+import { isMemignored } from "../../workspace/ignore-rules.ts";
+import { reasonByFileName, reasonByFolderName } from "../../workspace/names.ts";
+import { skipReasonByPath } from "../../workspace/read.ts";
 import { fileNodeKey } from "../edge.ts";
-import { readBlobs, readHeadTree } from "./committed.ts";
+import { codeGraph } from "../graph.ts";
+import { syncGraph } from "../linking.ts";
+import { type ChangedFile, findChangedFiles, type WorkspaceDiff } from "./changed-files.ts";
+import { findRenamedFiles } from "./renamed-files.ts";
 
-export interface UncommittedChanges {
-  edited: FileDiff[];
-  deleted: string[];
+export interface ComparedFile extends ChangedFile {
+  comparison?: Comparison;
+  /** Why code that has a committed version has no comparison. */
+  problem?: string;
 }
 
-interface FileDiff {
-  path: string;
-  /** The numbers of the added lines that are not blank. */
-  added: number[];
-  /** Deletions with no replacement: the preceding line's number, and the first deleted line's indentation. */
-  removed: { after: number; indent: number }[];
-  indents: number[];
+export interface UncommittedChanges extends WorkspaceDiff {
+  changed: ComparedFile[];
 }
 
-const FILES_PER_YIELD = 100;
-/** A file with more edits than this counts as rewritten. */
-const MAX_EDITS = 1000;
-
-/** Diffs the indexed files `paths` against `HEAD`. Every line of a file that `HEAD` lacks counts as added. */
-export async function diffAgainstHead(
-  root: string,
-  paths: string[],
-  maxFileBytes: number,
-  signal?: AbortSignal,
-): Promise<UncommittedChanges> {
-  const { blobs, submodules } = await readHeadTree(root, signal);
-  // Git does not notice a rename of letter case alone where the file system ignores case.
-  const spellings = new Map([...blobs.keys()].map((path) => [foldPath(path), path]));
-  const blobOf = (path: string): string | undefined => {
-    const committed = blobs.has(path) ? path : spellings.get(foldPath(path));
-    const isSame = committed === path || (committed && isSameFile(join(root, committed), join(root, path)));
-    return isSame ? blobs.get(committed!) : undefined;
-  };
-  const differing: { path: string; id?: string; bytes: Buffer }[] = [];
-  for (const [i, path] of paths.entries()) {
-    if (i % FILES_PER_YIELD === 0) await nextTurn(undefined, { signal });
-    const bytes = readRegularFile(join(root, path), maxFileBytes);
-    const id = blobOf(path);
-    if (!("reason" in bytes) && !isWithinAny(path, submodules) && !(id && matchesBlobId(id, bytes)))
-      differing.push({ path, id, bytes });
-  }
-  const tracked = differing.filter(({ id }) => id);
-  const ids = tracked.map(({ id }) => id!);
-  const before = await readBlobs(root, ids, signal);
-  const committed = new Map(tracked.map(({ path }, i) => [path, before[i]]));
-  const edited: FileDiff[] = [];
-  for (const { path, bytes } of differing) {
-    const change = await diffFile(path, committed.get(path), bytes);
-    if (change.added.length + change.removed.length > 0) edited.push(change);
-    await nextTurn(undefined, { signal });
-  }
-  const indexed = new Set(paths);
-  return { edited, deleted: [...blobs.keys()].filter((path) => !indexed.has(path) && !existsSync(join(root, path))) };
+interface DiffOptions {
+  parsers: ParserPool;
+  settings: Settings;
+  signal?: AbortSignal;
+  /** A word or a path. If no changed file's committed path or text has it, nothing is compared. */
+  about?: string;
 }
 
-/** Returns the keys of the innermost definitions that the changes touch, or the file's key for a change outside any. */
-export function changedKeys(view: IndexView, { edited }: UncommittedChanges): number[] {
-  return edited.flatMap(({ path, added, removed, indents }) => {
-    const file = view.snapshot.fileAt(path);
-    if (!file) return [];
-    const definitions = entitiesOfFile(view.database, file.id).filter(({ kind }) => kind !== "chunk");
-    const owners: (IndexedEntity | undefined)[] = new Array(indents.length + 1);
-    for (const entity of definitions) owners.fill(entity, entity.leadLine, entity.endLine + 1);
-    const ownersOfRemoved = removed.map(({ after, indent }) => {
-      let owner = owners[after];
-      // What followed a definition's last line was part of it only if it was indented further.
-      while (owner && owner.endLine === after && indent <= indents[owner.startLine - 1]!)
-        owner = definitions[owner.parent ?? -1];
-      return owner;
-    });
-    const touched = [...added.map((line) => owners[line]), ...ownersOfRemoved];
-    return [...new Set(touched.map((owner) => owner?.key ?? fileNodeKey(file.id)))];
+/** More files than this would not be parsed before an editor gives up on the call. */
+const MAX_COMPARED_FILES = 2000;
+
+/** Holds the comparisons of each workspace's latest diff, since most of the next one is the same. */
+const cache = new WeakMap<WorkspaceIndex, Map<string, Comparison>>();
+
+export async function diffAgainstHead(index: WorkspaceIndex, options: DiffOptions): Promise<UncommittedChanges> {
+  const { root, ...paths } = index.read(({ root, snapshot, database }) => ({
+    root,
+    indexed: [...snapshot.files.values()].map(({ path }) => path).sort(),
+    skipped: skippedFiles(database).map(({ path }) => path),
+  }));
+  const diff: UncommittedChanges = await findChangedFiles(root, paths, options.signal);
+  const contents = await readCommitted(
+    index.read((view) => selectComparable(view, diff.changed)),
+    options.settings,
+  );
+  const { about } = options;
+  const isRelevant = ({ path, from = path }: ChangedFile): boolean => about === undefined || from.includes(about);
+  if (!diff.changed.some(isRelevant) && ![...contents.values()].some((bytes) => decodeText(bytes).includes(about!)))
+    return { ...diff, changed: [] };
+
+  diff.changed = index.read((view) => withUnstagedRenames(view, diff.changed, contents));
+  await compareAll(index, contents, options);
+  return diff;
+}
+
+/** Tells whether a file is code, going by the graph if it is indexed, and otherwise by its name. */
+export function isCode(view: IndexView, path: string): boolean {
+  const file = view.snapshot.fileAt(path);
+  if (file) return codeGraph(view).nodeOf(fileNodeKey(file.id)) !== undefined;
+  return categoryOf(detectLanguage(path, "")) === "code";
+}
+
+export function isDeleted({ status, detail }: ChangedFile): boolean {
+  return status === "deleted" && detail !== "still on disk";
+}
+
+/** Returns the files whose committed version is needed: indexed code, and deleted files that a scan would have read. */
+function selectComparable(view: IndexView, changed: ComparedFile[]): ComparedFile[] {
+  const skipped = new Set(skippedFiles(view.database).map(({ path }) => path.replace(/\/$/, "")));
+  const wasReadable = (path: string): boolean =>
+    !(skipReasonByPath(path) ?? reasonByFileName(baseName(path))) &&
+    !parentOf(path).split("/").some(reasonByFolderName) &&
+    !isWithinAny(parentOf(path), skipped) &&
+    !isMemignored(view.root, path);
+  const isIndexedCode = (path: string): boolean => view.snapshot.fileAt(path) !== undefined && isCode(view, path);
+  const needed = changed.filter((file) => {
+    if (file.blob === undefined) return false;
+    if (isDeleted(file)) return wasReadable(file.path);
+    return isIndexedCode(file.path) || (file.from !== undefined && wasReadable(file.from));
   });
-}
-
-async function diffFile(path: string, before: Buffer | undefined, after: Buffer): Promise<FileDiff> {
-  const { diffArrays } = await import("diff");
-  const [old, lines] = [before ? decodeText(before).split("\n") : [], decodeText(after).split("\n")];
-  const parts = (before && diffArrays(old, lines, { maxEditLength: MAX_EDITS })) ?? [
-    { added: true, removed: false, value: lines },
-  ];
-  const indents = lines.map((line) => line.search(/\S/));
-  const change: FileDiff = { path, added: [], removed: [], indents };
-  let done = 0;
-  for (const [i, { added, removed, value }] of parts.entries()) {
-    const first = value.find((line) => line.trim() !== "");
-    if (removed && first && !parts[i + 1]?.added) change.removed.push({ after: done, indent: first.search(/\S/) });
-    if (removed) continue;
-    for (let line = done; added && line < done + value.length; line++)
-      if (indents[line]! >= 0) change.added.push(line + 1);
-    done += value.length;
+  needed.sort((a, b) => Number(isCode(view, b.path)) - Number(isCode(view, a.path)));
+  for (const [at, file] of needed.entries()) {
+    if (file.filter !== undefined) file.problem = `git's filter ${file.filter} is not run`;
+    else if (at >= MAX_COMPARED_FILES) file.problem = "too many files have changed";
   }
-  return change;
+  return needed.filter(({ problem }) => problem === undefined);
 }
 
-/** Git may store a file with other line ends than it has on disk. */
-function matchesBlobId(id: string, bytes: Buffer): boolean {
-  const idOf = (content: Buffer): string =>
-    createHash(id.length === 40 ? "sha1" : "sha256")
-      .update(`blob ${content.length}\0`)
-      .update(content)
-      .digest("hex");
-  return id === idOf(bytes) || id === idOf(Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n"), "latin1"));
+async function readCommitted(files: ComparedFile[], settings: Settings): Promise<Map<ComparedFile, Buffer>> {
+  const contents = new Map<ComparedFile, Buffer>();
+  for (const [repository, group] of groupBy(files, (file) => file.repository)) {
+    const ids = group.map(({ blob }) => blob!);
+    let problem = "its committed version is not fetched, or too large";
+    const blobs = await readBlobs(repository, ids, settings.MAX_FILE_BYTES).catch((error) => {
+      if (!(error instanceof GitError)) throw error;
+      problem = error.message;
+    });
+    for (const file of group) {
+      const bytes = blobs?.get(file.blob!);
+      if (bytes) contents.set(file, bytes);
+      else file.problem = problem;
+    }
+  }
+  return contents;
+}
+
+/** Turns each deleted file that has become a new one into a rename, and returns the list without those new files. */
+function withUnstagedRenames(
+  view: IndexView,
+  changed: ComparedFile[],
+  contents: Map<ComparedFile, Buffer>,
+): ComparedFile[] {
+  const deleted = new Map([...contents.keys()].filter(isDeleted).map((file) => [file.path, file]));
+  if (deleted.size === 0) return changed;
+  const added = changed.filter(({ status }) => status === "added").slice(0, MAX_COMPARED_FILES);
+  const renames = findRenamedFiles(
+    new Map([...deleted].map(([path, file]) => [path, decodeText(contents.get(file)!).split("\n")])),
+    new Map(added.map(({ path }) => [path, view.lines(path)])),
+  );
+  for (const [path, from] of renames) Object.assign(deleted.get(from)!, { status: "renamed", path, from });
+  return changed.filter(({ path, status }) => status !== "added" || !renames.has(path));
+}
+
+async function compareAll(
+  index: WorkspaceIndex,
+  contents: Map<ComparedFile, Buffer>,
+  { parsers, settings, signal }: DiffOptions,
+): Promise<void> {
+  const { root, snapshot } = index.read(({ root, snapshot }) => ({ root, snapshot }));
+  const [earlier, latest] = [cache.get(index), new Map<string, Comparison>()];
+  const pool = parsers.priorityPool;
+  const queue = [...contents];
+  const stale: string[] = [];
+  const worker = async (): Promise<void> => {
+    for (let next = queue.pop(); next; next = queue.pop()) {
+      signal?.throwIfAborted();
+      const [file, bytes] = next;
+      const { path, from = path, blob } = file;
+      const indexedHash = snapshot.fileAt(path)?.hash;
+      const keyOf = (hash: string | undefined): string => [path, from, blob, hash].join("\0");
+      const job = { root, path, maxFileBytes: settings.MAX_FILE_BYTES, committed: { path: from, bytes } };
+      // A file that was renamed to a path that is not indexed is as good as deleted.
+      const result =
+        earlier?.get(keyOf(indexedHash)) ??
+        (await pool.compare(
+          { ...job, isDeleted: indexedHash === undefined || isDeleted(file) },
+          settings.PARSE_TIMEOUT_MS,
+        ));
+      if ("reason" in result) {
+        file.problem = result.reason;
+        continue;
+      }
+      file.comparison = result;
+      latest.set(keyOf(result.hash), result);
+      if (result.hash !== indexedHash) stale.push(path);
+    }
+  };
+  await Promise.all(Array.from({ length: Math.min(pool.capacity, queue.length) }, worker));
+  cache.set(index, latest);
+  if (stale.length === 0) return;
+  await index.scanner.refresh(stale);
+  await syncGraph(index);
 }

@@ -28,12 +28,12 @@ import {
   MAX_LISTED_CANDIDATES,
   unknownSymbolError,
 } from "../reports/symbol-messages.ts";
-import { traceChanges } from "./changes.ts";
+import { type ChangeDetails, traceChanges } from "./changes.ts";
 import { traceImpact } from "./impact.ts";
 import { formatMentions, MENTIONS_TITLE, type MentionReport, tokensForMentions } from "./mentions.ts";
 import { type TraceEdge, type TraceNode, TraceReport } from "./report.ts";
 
-export interface Trace {
+export interface Trace extends ChangeDetails {
   /** The symbols and files that the text names. The subjects have depth 0. */
   nodes: TraceNode[];
   edges: TraceEdge[];
@@ -60,7 +60,7 @@ interface TraceRequest {
   to?: string;
   direction?: TraceDirection;
   depth?: number;
-  /** The uncommitted changes, which are traced when there is no symbol. */
+  /** The uncommitted changes, which are traced when there is no symbol, or when they have removed it. */
   changes?: UncommittedChanges;
   /** Whether the index may lack changes that are on disk. */
   isBehind: boolean;
@@ -75,7 +75,8 @@ const MAX_CHAINS = 5;
 export function buildTrace(view: IndexView, request: TraceRequest): Trace | UserError {
   const { symbol, to, direction, depth, changes } = request;
   const report = new TraceReport(view, request.tokens, request.isBehind);
-  if (changes) return toTrace(report, traceChanges(report, changes, depth));
+  const ofChanges = changes && traceChanges(report, changes, symbol, depth);
+  if (ofChanges) return toTrace(report, ofChanges);
   const subject = resolveSubject(view, symbol!, request);
   const target = to ? resolveSubject(view, to, request) : 0;
   if (typeof subject !== "number") return subject;
@@ -87,7 +88,7 @@ export function buildTrace(view: IndexView, request: TraceRequest): Trace | User
 
   const roots = withDescendants(codeGraph(view), subject);
   report.write(report.addNode(subject));
-  if (direction === "impact") return toTrace(report, traceImpact(report, roots, depth, subject));
+  if (direction === "impact") return toTrace(report, traceImpact(report, roots, subject, depth));
   const callees = direction === "callers" ? undefined : walk(view, roots, "callees", depth ?? CALL_DEPTH);
   const share = callees === undefined ? 1 : callees.length === 0 ? 0.9 : 0.55;
   const details = direction === "callees" ? {} : traceCallers(report, roots, subject, report.tokensLeft * share, depth);

@@ -1,6 +1,6 @@
 /** Writes what a change puts at risk. */
 
-import { lookAtChanges, lookAtSubject } from "../../graph/trace/doubts.ts";
+import { lookAtSubject, type SecondLook } from "../../graph/trace/doubts.ts";
 import { analyseImpact, type Risk } from "../../graph/trace/impact.ts";
 import type { TestFile } from "../../graph/trace/tests.ts";
 import { MENTIONS_TITLE, tokensForMentions } from "./mentions.ts";
@@ -14,22 +14,22 @@ export interface ImpactDetails {
 
 const IMPACT_DEPTH = 3;
 
-/** `roots` are the nodes of `subject` or, without one, the changed definitions. */
+/** `roots` are the nodes of the subject `of` or, when that is the second look at a diff, the changed definitions. */
 export function traceImpact(
   report: TraceReport,
   roots: number[],
+  of: number | SecondLook,
   depth = IMPACT_DEPTH,
-  subject?: number,
 ): ImpactDetails {
   const { view, isBehind } = report;
-  const look = subject === undefined ? lookAtChanges(view, roots, isBehind) : lookAtSubject(view, subject, isBehind);
+  const [subject, look] = typeof of === "number" ? [of, lookAtSubject(view, of, isBehind)] : [undefined, of];
   const { dependents, tests, risk } = analyseImpact(view, roots, depth, look);
   report.write(`Risk: ${risk.level} (${risk.reason}).`);
   const describe = ({ path, inline }: TestFile): string =>
     inline === undefined ? path : `${path} (${report.shortName(inline)})`;
   if (tests.length > 0)
     report.writeList("Tests to run, at least:", tests, report.tokensLeft * MAX_LIST_SHARE, describe);
-  const title = `Dependents, to depth ${depth}`;
+  const title = `${look.removed?.users.length ? "Further dependents" : "Dependents"}, to depth ${depth}`;
   const treeTokens = report.tokensLeft - tokensForMentions(look.mentions, report.tokensLeft);
   if (dependents.length > 0) report.writeTree(title, dependents, "impact", treeTokens, subject);
   else report.write(`${title}: ${look.doubts.length > 0 ? "unknown" : "none found"}.`);

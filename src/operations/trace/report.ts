@@ -42,7 +42,7 @@ export interface TraceEdge {
 
 const RELATIONS = { callers: "caller", callees: "callee", impact: "dependent" } as const;
 const KIND_ORDER: EdgeKind[] = ["call", "inherits", "implements", "uses", "import"];
-const VERBS = {
+export const VERBS = {
   call: "calls",
   import: "imports",
   inherits: "extends",
@@ -266,7 +266,7 @@ export class TraceReport {
     if (!traceEdge.lines.includes(edge.line)) traceEdge.lines.push(edge.line);
   }
 
-  private describeNode(key: number): TraceNode {
+  describeNode(key: number): TraceNode {
     return getOrCreate(this.nodeCache, key, (): TraceNode => {
       const { path } = fileOf(this.view, key);
       const entity = isFileNodeKey(key) ? undefined : entityAt(this.view.database, key)!;
