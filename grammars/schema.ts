@@ -142,6 +142,13 @@ const tokens = z.strictObject({
   ),
 });
 
+const templates = z.strictObject({
+  syntax: z
+    .enum(["vue", "svelte", "html", "erb", "script", "rails"])
+    .describe("The templates' syntax. `script` is code that configures Vue or Angular, and `rails` renders partials."),
+  extensions: extensions.optional().describe("The files that have this syntax; all of the language's by default"),
+});
+
 const content = z.strictObject({
   longLines: extensions.describe(
     "Never skipped as minified or as bulk data: prose, and notebooks, whose long lines are outputs that are not indexed",
@@ -181,6 +188,7 @@ export const descriptorSchema = z
     embeds: z
       .record(word, word)
       .describe("Maps a tag, such as `script`, to the language inside it when no `lang` or `type` attribute names one"),
+    templates: templates.describe("How `src/parse/templates` finds the references in its [templates](#templates)"),
     preprocessor: flag.describe("`#if`, `#else` and `#endif` are blanked before the parse"),
     rewrites: z
       .array(rewrite)

@@ -33,10 +33,11 @@ export function renderLanguagesPage(page: string): string {
 }
 
 function languageRow(language: Descriptor): string[] {
-  const { name, category, extensions = [], fileNames = [], grammar, reader, embeds, references } = language;
+  const { name, category, extensions = [], fileNames = [], grammar, reader, embeds, references, templates } = language;
   const embedded = embeds || reader === "notebook" ? "embedded" : "";
   const files = [...extensions, ...fileNames].map(code).join(" ");
-  return [code(name), category!, files, grammar || reader ? "yes" : embedded, references ? "yes" : embedded];
+  const found = references ? "yes" : (templates?.extensions?.map(code).join(" ") ?? (templates ? "yes" : embedded));
+  return [code(name), category!, files, grammar || reader ? "yes" : embedded, found];
 }
 
 /** Returns a row for each field, followed by the rows of the fields inside it. */

@@ -35,7 +35,7 @@ export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): 
   if (problem === undefined) {
     await loadLanguage(language);
     beforeParsing();
-    parsed = await parseFile(source.text, language);
+    parsed = await parseFile(source.text, language, job.path);
   }
   if (parsed.entities.length > MAX_ENTITIES) [parsed, problem] = [UNPARSED, "it has too many definitions"];
 

@@ -12,26 +12,15 @@ import type { ReaderResult } from "./reader.ts";
 import { READERS } from "./readers/index.ts";
 import { extractReferences } from "./references/extract.ts";
 import { type RewrittenSource, rewriteSource, withHiddenDecorators } from "./rewrite.ts";
+import type { InlineTemplate } from "./templates/angular-classes.ts";
+import { readFrameworkCode, type TemplateSyntax, templateSyntax, withTemplates } from "./templates/index.ts";
 
-/** Parses text whose lines end in `\n` alone. Broken code gives the entities that parse; a failing grammar throws. */
-export async function parseFile(text: string, language: string): Promise<ParsedFile> {
-  const descriptor = descriptors().get(language);
-  if (!descriptor) return { entities: [] };
-  const grammar = await loadGrammar(descriptor);
-  const source = rewriteSource(text, descriptor);
-  const read = (matches: QueryMatch[], referenceMatches: QueryMatch[]): ReaderResult =>
-    readMatches(source, descriptor, matches, referenceMatches);
-  const { embedded = [], ...parsed } = grammar
-    ? withMatches(grammar, source, descriptor.maxStartDepth, read)
-    : read([], []);
-  if (embedded.length === 0) return parsed;
-  const blocks = [];
-  for (const block of embedded) blocks.push({ block, ...(await parseFile(block.text, block.language)) });
-  return {
-    ...parsed,
-    entities: mergeEmbeddedEntities(parsed.entities, blocks),
-    references: mergeEmbeddedReferences(blocks),
-  };
+/**
+ * Parses text whose lines end in `\n` alone. Broken code gives the entities that parse; a failing grammar throws.
+ * The path matters only where a language's files differ in their templates' syntax.
+ */
+export function parseFile(text: string, language: string, path = ""): Promise<ParsedFile> {
+  return parseWithin(text, language, path, undefined);
 }
 
 /** Does the one-off work for a language ahead of `parseFile`, so that callers can time the parse alone. */
@@ -40,6 +29,37 @@ export async function loadLanguage(language: string): Promise<void> {
   if (!descriptor) return;
   await loadGrammar(descriptor);
   for (const inner of Object.values(descriptor.embeds ?? {})) await loadLanguage(inner);
+}
+
+/** `outer` is the template syntax of the file in which the text is embedded. */
+async function parseWithin(
+  text: string,
+  language: string,
+  path: string,
+  outer: TemplateSyntax | undefined,
+): Promise<ParsedFile> {
+  const descriptor = descriptors().get(language);
+  if (!descriptor) return { entities: [] };
+  const grammar = await loadGrammar(descriptor);
+  const source = rewriteSource(text, descriptor);
+  const syntax = templateSyntax(descriptor, path);
+  const read = (matches: QueryMatch[], referenceMatches: QueryMatch[]): ReaderResult & { inline: InlineTemplate[] } => {
+    const result = readMatches(source, descriptor, matches, referenceMatches);
+    return { ...result, inline: readFrameworkCode(text, result, referenceMatches, syntax, outer) };
+  };
+  const {
+    embedded = [],
+    inline,
+    ...parsed
+  } = grammar ? withMatches(grammar, source, descriptor.maxStartDepth, read) : read([], []);
+  if (embedded.length > 0) {
+    const blocks = [];
+    for (const block of embedded)
+      blocks.push({ block, ...(await parseWithin(block.text, block.language, "", syntax)) });
+    parsed.entities = mergeEmbeddedEntities(parsed.entities, blocks);
+    parsed.references = mergeEmbeddedReferences(blocks);
+  }
+  return { ...parsed, references: await withTemplates(text, parsed.references, inline, syntax, parseFile) };
 }
 
 function readMatches(

@@ -1,0 +1,65 @@
+/** Resolves a lookup: a name in a template that its framework finds without an import. */
+
+import { posix } from "node:path";
+import { FILE, LookupKey, moduleStem, NONE } from "../../../index/facts.ts";
+import type { LookupKind } from "../../../parse/references/expression.ts";
+import { parentOf } from "../../../util/paths.ts";
+import { nearest } from "../project.ts";
+import { isInProject, type Value } from "../value.ts";
+import { findByName, findBySelector, findInHost, findInput } from "./angular.ts";
+import { findHelper, findPartial, findRecordPartial } from "./rails.ts";
+import { isVisible, joinValues, type LookupContext, registered } from "./registry.ts";
+import { findComponentFile } from "./vue.ts";
+
+export function resolveLookup(context: LookupContext, row: number): Value | undefined {
+  const { project, unit } = context;
+  const [operand, written] = [unit.operand1(row), unit.nameOperand(row)];
+  const [kind, name] = [written.split(" ", 1)[0] as LookupKind, written.slice(written.indexOf(" ") + 1)];
+  switch (kind) {
+    case "component":
+    case "directive":
+    case "member":
+      return findGlobal(context, kind, name, operand);
+    case "host":
+      return findInHost(context, name);
+    case "selector":
+      return findBySelector(context, name, unit.nameOperand(operand));
+    case "input":
+      return findInput(context, name, unit.nameOperand(operand));
+    case "pipe":
+    case "exportAs":
+      return findByName(context, kind, name);
+    case "file": {
+      const file = project.openFirst([posix.join(parentOf(unit.path), name)]);
+      return file && { kind: "definition", symbols: [{ unit: file, index: FILE }] };
+    }
+    case "script":
+      return findScript(context, name);
+    case "helper":
+      return findHelper(context, name);
+    case "partial":
+      return findPartial(context, name);
+    case "record":
+      return findRecordPartial(context, name);
+  }
+}
+
+/** Returns what the component itself has, which is the expression `local`, or else what the application registers. */
+function findGlobal(context: LookupContext, kind: LookupKind, name: string, local: number): Value | undefined {
+  const { project, evaluate, unit, meaning } = context;
+  const own = local === NONE ? undefined : evaluate(unit, local, meaning);
+  if (own && !own.isGuess && (isInProject(own) || kind !== "member")) return own;
+  const entries = registered(project, kind, name).filter((entry) => isVisible(entry.unit.file, unit));
+  const values = nearest(entries, unit.path).map((entry) => evaluate(entry.unit, entry.row, meaning));
+  return joinValues(values, false) ?? (kind === "component" ? findComponentFile(context, name) : own);
+}
+
+/** Returns the script that a page loads. Where its folder is served from is unknown, so a path's end may have to do. */
+function findScript({ project, unit }: LookupContext, source: string): Value | undefined {
+  const beside = source.startsWith("/") ? undefined : project.openFirst([posix.join(parentOf(unit.path), source)]);
+  if (beside) return { kind: "module", unit: beside };
+  const suffix = `/${source.replace(/^[./]+/, "")}`;
+  const files = project.filesWith(LookupKey.Stem, moduleStem(source)).filter(({ path }) => `/${path}`.endsWith(suffix));
+  const [file] = nearest(files, unit.path);
+  return file && { kind: "module", unit: project.open(file), isGuess: true };
+}

@@ -1,0 +1,140 @@
+/** Reads Vue's Options API, in which `this` and the template see the members of several objects as one instance. */
+
+import type { Node } from "web-tree-sitter";
+import { type Expression, type FileReferences, type Member, WILDCARD_MEMBER } from "../references/expression.ts";
+import {
+  lookup,
+  memberOf,
+  named,
+  partsOf,
+  pascalCase,
+  register,
+  replaceExpressions,
+  valueOfType,
+} from "./expressions.ts";
+import { childrenOf, propertiesOf, stringOf } from "./literals.ts";
+
+type ObjectExpression = Expression & { op: "object" };
+
+/** Names the export that holds the instance of a file's default export. No import can spell it. */
+export const INSTANCE_EXPORT = "the instance";
+
+/** Matches the scripts outside components that may hold a mixin, a component or a store. */
+const HAS_OPTIONS = /\b(?:methods|computed|actions|getters|mutations)\s*:\s*\{|\bdefineComponent\(/;
+const GROUPS = ["methods", "computed", "filters"];
+const STORE_GROUPS = ["actions", "getters", "mutations"];
+const DEFAULT_EXPORT = /\bexport\s+default\s+(?:[\w$.]+\s*\(\s*)?(?=\{)|@(?:Component|Options)\(\s*(?=\{)/g;
+const GLOBAL = /\.(component|directive|filter)\(\s*["']([\w-]+)["']\s*,\s*(.*)/g;
+const IMPORTED = /\b(?:import|require)\(\s*(?:\/\*.*?\*\/\s*)?["']([^"']+)["']/;
+const PROPS = /\bdefineProps([<(])\s*(?:([\w$.]+)|\[([^\]]*))?/;
+/** These lead to an instance that only the running application knows. */
+const OTHER_INSTANCE = /^\$(?:root|parent)$/;
+
+export function readVueOptions(
+  text: string,
+  file: FileReferences,
+  nodes: () => Map<number, Node>,
+  isComponent: boolean,
+): void {
+  for (const [, kind, name, source] of text.matchAll(GLOBAL)) {
+    const value = registeredValue(source!);
+    if (value && kind === "filter") register(file, "member", name!, value);
+    else if (value) register(file, kind as "component" | "directive", pascalCase(name!), value);
+  }
+  if (isComponent) declareProps(text, file, nodes);
+  else if (!HAS_OPTIONS.test(text)) return;
+  const exported = [...text.matchAll(DEFAULT_EXPORT)].map((match) => match.index + match[0].length);
+  const instances = new Map<Expression | undefined, ObjectExpression>();
+  const ownNames = new Map<Expression | undefined, Set<string>>();
+  for (const [offset, options] of file.objects ?? []) {
+    for (const { name, value } of isComponent ? [] : membersIn(options, [...GROUPS, ...STORE_GROUPS]))
+      if (value?.op === "definition") register(file, "member", name, value);
+    const isExported = exported.includes(offset);
+    if (!isExported && !groupIn(options, "methods") && !groupIn(options, "computed")) continue;
+    const instance = instanceFrom(options, nodes().get(offset)!);
+    const groups = [...GROUPS, "watch"].flatMap((name) => groupIn(options, name) ?? []);
+    const accessors = membersIn(options, ["computed", "watch"]).flatMap(({ value }) =>
+      value?.op === "object" ? value : [],
+    );
+    for (const receiver of [options, ...groups, ...accessors]) instances.set(receiver, instance);
+    // Outside a component, an object with `methods` may be anything, so its own members stay in reach.
+    if (!isComponent) ownNames.set(options, new Set(options.members.map(({ name }) => name)));
+    options.members.push({ name: WILDCARD_MEMBER, value: instance });
+    if (isExported) file.members.push({ container: "exports", name: INSTANCE_EXPORT, value: instance });
+  }
+  if (instances.size === 0) return;
+  replaceExpressions(partsOf(file), (found) => {
+    if (found.op !== "member" || ownNames.get(found.of)?.has(found.name)) return undefined;
+    return instances.has(found.of) ? { ...found, of: instances.get(found.of) } : undefined;
+  });
+  const all = new Set<Expression>(instances.values());
+  file.references = withInstanceMembers(file.references, (receiver) => all.has(receiver));
+}
+
+/** Sends a use of a computed property to its accessors, and one of an unknown member to the mixins and the stores. */
+export function withInstanceMembers(
+  references: FileReferences["references"],
+  isInstance: (receiver: Expression) => boolean,
+): FileReferences["references"] {
+  return references.flatMap((reference) => {
+    const { target } = reference;
+    if (target.op !== "member" || !target.of) return reference;
+    const { of, name } = target;
+    if (OTHER_INSTANCE.test("name" in of ? of.name : "")) return { ...reference, target: lookup("member", name) };
+    if (!isInstance(of)) return reference;
+    const own = of.op === "object" ? of.members.filter((member) => member.name === name) : [];
+    if (own.length > 1) return own.flatMap(({ value }) => (value ? { ...reference, target: value } : []));
+    return own.length > 0 ? reference : { ...reference, target: lookup("member", name, target) };
+  });
+}
+
+function instanceFrom(options: ObjectExpression, node: Node): ObjectExpression {
+  const properties = propertiesOf(node);
+  const members = membersIn(options, GROUPS).flatMap(({ name, value }) =>
+    value?.op === "object" ? value.members.map((accessor) => ({ name, value: accessor.value })) : { name, value },
+  );
+  const add = (name: string, value: Expression | undefined): void => void members.push({ name, value });
+  const props = properties.get("props");
+  const state = properties.get("data")?.descendantsOfType("object")[0] ?? undefined;
+  const names = [...propertiesOf(props).keys(), ...childrenOf(props).flatMap((each) => stringOf(each) ?? [])];
+  for (const { name, value } of options.members) {
+    if (name === "data" || name === "setup") add(WILDCARD_MEMBER, { op: "result", of: value });
+    if (name === "extends" || (GROUPS.includes(name) && value?.op !== "object")) add(WILDCARD_MEMBER, value);
+  }
+  for (const name of names) add(name, undefined);
+  for (const name of propertiesOf(state).keys())
+    add(name, memberOf({ op: "result", of: options.members.find((each) => each.name === "data")?.value }, name));
+  for (const mixin of childrenOf(properties.get("mixins")).reverse()) add(WILDCARD_MEMBER, registeredValue(mixin.text));
+  for (const [name, value] of propertiesOf(properties.get("components")))
+    add(`component ${pascalCase(name)}`, registeredValue(value.text));
+  for (const { name, value } of membersIn(options, ["directives"])) add(`directive ${pascalCase(name)}`, value);
+  return { op: "object", members };
+}
+
+/** Puts the props of `<script setup>` in scope, with their types where they have any. */
+function declareProps(text: string, file: FileReferences, nodes: () => Map<number, Node>): void {
+  const match = PROPS.exec(text);
+  if (!match) return;
+  const [head, bracket, type, list] = match;
+  const offset = match.index + head.length;
+  const add = (name: string, value?: Expression): void => void file.members.push({ container: "file", name, value });
+  if (bracket === "<") add(WILDCARD_MEMBER, type ? valueOfType(type) : file.objects?.get(offset));
+  else for (const name of list?.match(/[\w$]+/g) ?? propertiesOf(nodes().get(offset)).keys()) add(name);
+}
+
+/** Returns what a name, or a lazy import, stands for. */
+function registeredValue(source: string): Expression | undefined {
+  const path = IMPORTED.exec(source)?.[1];
+  if (path) return memberOf({ op: "module", name: path }, "default");
+  const name = /^[\w$]+(?=\s*(?:\)|$))/.exec(source)?.[0];
+  return name === undefined ? undefined : named(name);
+}
+
+function groupIn(options: ObjectExpression, name: string): ObjectExpression | undefined {
+  const value = options.members.find((member) => member.name === name)?.value;
+  return value?.op === "object" ? value : undefined;
+}
+
+function membersIn(options: ObjectExpression, groups: string[]): Member[] {
+  return groups.flatMap((name) => groupIn(options, name)?.members ?? []);
+}
