@@ -51,7 +51,7 @@ function item() {}
   {{ item() }}
   <Form.Field :a="item" v-slot="{ item, key: size = 1, ...save }">{{ item(size, save) }}</Form.Field>
   <component :is="size ? DateBadge : 'a'" :title="\`\${euros(1)}\`" v-bind="{ colour }" />
-  <Title><BaseFormInput /><lazy-card /><button /><Unknown /></Title>
+  <Title><FormInput /><card /><button /><Unknown /></Title>
   <DateBadge ref="dialog" @close="dialog.open()" />
   <!-- {{ save() }} --><p v-pre :a="save">{{ save() }}</p><p title="save()">save()</p>
 </template>
@@ -146,7 +146,7 @@ describe("Vue", () => {
       "Badge.vue": "<script setup>\nfunction open() {}\ndefineExpose({ open })\n</script>",
       "Field.vue": "<script>export default defineComponent({})</script>",
       "form.ts": 'export { default as Field } from "./Field.vue"',
-      "components/base/form/FormInput.vue": "<template><input></template>",
+      "components/form/form-input.vue": "<template><input></template>",
       "components/Card.vue": "<template><b /></template>",
       "components/Button.vue": "<template><b /></template>",
       "pages/card.vue": "<template><b /></template>",

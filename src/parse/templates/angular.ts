@@ -177,7 +177,7 @@ class AngularTemplate {
     code.refer("call", lookup("selector", tag, element), offset);
     for (const { name, offset } of all.filter(({ name }) => !INERT_ATTRIBUTE.test(name))) {
       code.refer("call", lookup("selector", `[${name}]`, element), offset);
-      code.refer("uses", lookup("input", name, element), offset);
+      code.refer("value", lookup("input", name, element), offset);
     }
     return element;
   }

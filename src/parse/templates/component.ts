@@ -7,10 +7,11 @@ import { emptyReferences, partsOf, replaceExpressions, topLevelEntities, valueOf
 const REACTIVE = /^(?:ref|shallowRef|reactive|computed|toRef|defineModel|\$state|\$derived|\$props|\$bindable)$/;
 const WRAPPED_TYPE = /=\s*([\w$]+)(?:\.\w+)?(?:<(.+)>\(|\(new ([\w$.]+))/;
 
-/** Makes the file itself the default export, so that whatever imports and renders it has an edge to the file. */
+/** Returns a component's references. Unless it exports a named value, the file itself is what others render. */
 export function asComponent(script = emptyReferences("javascript")): FileReferences {
-  script.members = script.members.filter(({ container, name }) => container !== "exports" || name !== "default");
-  script.members.push({ container: "exports", name: "default", value: { op: "file" } });
+  script.members = script.members.filter(
+    ({ container, name, value }) => container !== "exports" || name !== "default" || value?.op === "name",
+  );
   // These functions are external, but what they return has the project's members.
   replaceExpressions(partsOf(script), (found) =>
     found.op === "result" && found.of?.op === "name" && REACTIVE.test(found.of.name)

@@ -112,7 +112,7 @@ function readElement(
     const prop = argument || source;
     if (name === "bind:this") setHeldValue(file, source, component);
     else if (component && /^(?:bind)?$/.test(directive) && /^[\w$]+$/.test(prop))
-      code.refer("uses", memberOf(component, `prop ${prop}`), offset);
+      code.refer("value", memberOf(component, `prop ${prop}`), offset);
   }
   if (locals.length > 0) code.open();
   for (const local of locals) code.declare(local);

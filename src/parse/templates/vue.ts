@@ -1,7 +1,6 @@
 /** Finds the references in a Vue component's template and styles. */
 
 import {
-  BASE_MEMBER,
   type Expression,
   type FileReferences,
   type Member,
@@ -51,7 +50,7 @@ class VueTemplate {
     const [options, main] = [exported(INSTANCE_EXPORT), exported("default")];
     this.instance = options?.op === "object" ? options : { op: "object", members: [] };
     // The default export may be a class, or options that are defined elsewhere.
-    if (main && main.op !== "object" && main.op !== "result") this.inherit(main);
+    if (main?.op === "name") this.inherit(main);
     this.file = asComponent(script);
     this.hasSetup = SETUP_SCRIPT.test(text);
     this.topLevel = topLevelNames(this.file);
@@ -68,7 +67,8 @@ class VueTemplate {
     const { file, instance } = this;
     replaceExpressions(found, (each) => (each.op === "name" ? this.bind(each.name) : undefined));
     if (this.refs.length > 0) instance.members.push({ name: "$refs", value: { op: "object", members: this.refs } });
-    if (instance.members.length > 0) file.members.push({ container: "file", name: BASE_MEMBER, value: instance });
+    if (instance.members.length > 0)
+      file.members.push({ container: "exports", name: WILDCARD_MEMBER, value: instance });
     file.references = [
       ...file.references,
       ...withInstanceMembers(found, (each) => each === instance),
@@ -105,7 +105,9 @@ class VueTemplate {
   private readStyle(offset: number): void {
     const { code } = this;
     const style = code.text.slice(offset, code.text.indexOf("</style", offset));
-    for (const match of style.matchAll(/\/\*[\s\S]*?\*\/|\bv-bind\(\s*(?:"([^"]*)"|'([^']*)'|((?:[^()]|\([^()]*\))*))/g)) {
+    for (const match of style.matchAll(
+      /\/\*[\s\S]*?\*\/|\bv-bind\(\s*(?:"([^"]*)"|'([^']*)'|((?:[^()]|\([^()]*\))*))/g,
+    )) {
       const source = match[1] ?? match[2] ?? match[3];
       if (source) code.implied(source, offset + match.index);
     }
@@ -167,7 +169,7 @@ class VueTemplate {
     const refName = code.slice(ref.value!);
     if (component) this.refs.push({ name: refName, value: component });
     if (!this.hasSetup || !this.topLevel.has(refName)) return;
-    code.refer("uses", named(refName), ref.offset);
+    code.refer("value", named(refName), ref.offset);
     setHeldValue(this.file, refName, component);
   }
 
@@ -179,6 +181,8 @@ class VueTemplate {
     const declared = this.hasSetup ? spellings.filter((each) => this.topLevel.has(each)) : [];
     // An import wins over a variable: `<date-picker ref="datePicker">` names both.
     if (declared.length > 0) return memberPath(named(declared.at(-1)!), path)!;
-    return lookup(kind, name, memberOf(this.instance, `${kind} ${name}`));
+    const local = this.instance.members.find((member) => member.name === `${kind} ${name}`)?.value;
+    // The plain name is how an automatic import is found.
+    return local ?? lookup(kind, name, memberPath(named(spellings.at(-1)!), path));
   }
 }

@@ -1,7 +1,7 @@
 /** Resolves a lookup: a name in a template that its framework finds without an import. */
 
 import { posix } from "node:path";
-import { FILE, LookupKey, moduleStem, NONE } from "../../../index/facts.ts";
+import { LookupKey, moduleStem } from "../../../index/facts.ts";
 import type { LookupKind } from "../../../parse/references/expression.ts";
 import { parentOf } from "../../../util/paths.ts";
 import { nearest } from "../project.ts";
@@ -31,7 +31,7 @@ export function resolveLookup(context: LookupContext, row: number): Value | unde
       return findByName(context, kind, name);
     case "file": {
       const file = project.openFirst([posix.join(parentOf(unit.path), name)]);
-      return file && { kind: "definition", symbols: [{ unit: file, index: FILE }] };
+      return file && { kind: "module", unit: file };
     }
     case "script":
       return findScript(context, name);
@@ -47,11 +47,11 @@ export function resolveLookup(context: LookupContext, row: number): Value | unde
 /** Returns what the component itself has, which is the expression `local`, or else what the application registers. */
 function findGlobal(context: LookupContext, kind: LookupKind, name: string, local: number): Value | undefined {
   const { project, evaluate, unit, meaning } = context;
-  const own = local === NONE ? undefined : evaluate(unit, local, meaning);
-  if (own && !own.isGuess && (isInProject(own) || kind !== "member")) return own;
+  const own = evaluate(unit, local, meaning);
+  if (isInProject(own) && !own.isGuess) return own;
   const entries = registered(project, kind, name).filter((entry) => isVisible(entry.unit.file, unit));
   const values = nearest(entries, unit.path).map((entry) => evaluate(entry.unit, entry.row, meaning));
-  return joinValues(values, false) ?? (kind === "component" ? findComponentFile(context, name) : own);
+  return joinValues(values, false) ?? (kind === "component" ? findComponentFile(context, name) : undefined) ?? own;
 }
 
 /** Returns the script that a page loads. Where its folder is served from is unknown, so a path's end may have to do. */

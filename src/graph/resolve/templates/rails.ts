@@ -1,12 +1,12 @@
 /** Finds the helpers and the partials that a view names, by Rails's conventions. */
 
 import { posix } from "node:path";
-import { FILE, LookupKey, moduleStem } from "../../../index/facts.ts";
+import { LookupKey, moduleStem } from "../../../index/facts.ts";
 import { baseName, parentOf } from "../../../util/paths.ts";
 import { nearest } from "../project.ts";
 import type { SourceFile } from "../unit.ts";
 import { bestFit, Meaning, symbolsNamed, type Value } from "../value.ts";
-import { isVisible, joinValues, type LookupContext } from "./registry.ts";
+import { isVisible, joinValues, type LookupContext, nearestFiles } from "./registry.ts";
 
 const VIEW = /(?:^|\/)(?:views|components)\//;
 const HELPER = /(?:^|\/)helpers\/|_helpers?\.rb$/;
@@ -47,7 +47,8 @@ export function findPartial(context: LookupContext, written: string): Value | un
     const exact = files.filter(({ path }) =>
       folder ? `/${parentOf(path)}`.endsWith(`/views/${folder}`) : parentOf(path) === parentOf(context.unit.path),
     );
-    const found = exact.length > 0 ? fileValues(context, exact, true) : fileValues(context, folder ? [] : files, false);
+    const found =
+      exact.length > 0 ? nearestFiles(context, exact, true) : nearestFiles(context, folder ? [] : files, false);
     if (found) return found;
   }
   return undefined;
@@ -56,7 +57,7 @@ export function findPartial(context: LookupContext, written: string): Value | un
 /** Returns the partial of `render @comments`, which is that of the record's model. */
 export function findRecordPartial(context: LookupContext, name: string): Value | undefined {
   const singulars = new Set([name, name.replace(/ies$/, "y"), name.replace(/e?s$/, ""), name.replace(/s$/, "")]);
-  return fileValues(
+  return nearestFiles(
     context,
     [...singulars].flatMap((each) => viewsNamed(context, `_${each}`)),
     false,
@@ -67,11 +68,4 @@ function viewsNamed({ project }: LookupContext, stem: string): SourceFile[] {
   return project
     .filesWith(LookupKey.Stem, stem)
     .filter(({ path }) => path.endsWith(".erb") && moduleStem(path) === stem);
-}
-
-function fileValues({ project, unit }: LookupContext, files: SourceFile[], isCertain: boolean): Value | undefined {
-  const values = nearest(files, unit.path).map(
-    (file): Value => ({ kind: "definition", symbols: [{ unit: project.open(file), index: FILE }] }),
-  );
-  return joinValues(values, isCertain);
 }

@@ -1,9 +1,9 @@
 /** Reads what files register for templates to find, such as selectors, pipes and global components. */
 
-import { LookupKey, REGISTRY } from "../../../index/facts.ts";
+import { FILE, LookupKey, REGISTRY } from "../../../index/facts.ts";
 import type { LookupKind } from "../../../parse/references/expression.ts";
 import type { MemberLookup } from "../members.ts";
-import type { ProjectFiles } from "../project.ts";
+import { nearest, type ProjectFiles } from "../project.ts";
 import type { SourceFile, SourceUnit } from "../unit.ts";
 import type { Evaluate, Meaning, Value } from "../value.ts";
 
@@ -53,4 +53,18 @@ export function joinValues(candidates: (Value | undefined)[], isCertain: boolean
   const symbols = values.flatMap((value) => (value.kind === "definition" ? value.symbols : []));
   const isGuess = !isCertain || values.some((value) => value.isGuess);
   return symbols.length > 0 ? { kind: "definition", symbols, isGuess } : { ...values[0]!, isGuess };
+}
+
+/** Returns the nearest of these files, as what a tag or a call renders. */
+export function nearestFiles(
+  { project, unit }: LookupContext,
+  files: SourceFile[],
+  isCertain: boolean,
+): Value | undefined {
+  const units = nearest(files, unit.path).map((file) => project.open(file));
+  if (units.length === 1) return { kind: "module", unit: units[0], isGuess: !isCertain };
+  return joinValues(
+    units.map((each) => ({ kind: "definition", symbols: [{ unit: each, index: FILE }] })),
+    isCertain,
+  );
 }
