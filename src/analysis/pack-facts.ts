@@ -11,6 +11,7 @@ import {
   moduleStem,
   NONE,
   type PackedFacts,
+  REGISTRY,
 } from "../index/facts.ts";
 import { readModuleConfig } from "../manifests/ecosystems.ts";
 import { descriptors, type ReferenceRules } from "../parse/descriptor.ts";
@@ -27,6 +28,7 @@ import { baseName, parentOf } from "../util/paths.ts";
 
 /** Deeper expressions come from generated code, and would overflow the stack. */
 const MAX_DEPTH = 200;
+const CONTAINERS = { file: FILE, exports: EXPORTS, registry: REGISTRY };
 
 export function packCode(path: string, entities: Entity[], found: FileReferences): PackedFacts {
   const rules = descriptors().get(found.language)!.references!;
@@ -98,6 +100,9 @@ function keysOf(entities: Entity[], found: FileReferences, ownPackage: string, r
   for (const { container, name, value } of rules.byName ? found.members : []) {
     if (container === "file" && value?.op === "definition") keys.push(lookupKey(LookupKey.Guess, rules.family, name));
   }
+  for (const { container, name } of found.members) {
+    if (container === "registry") keys.push(lookupKey(LookupKey.Registry, name.split("\n", 1)[0]!));
+  }
   for (const { subject } of found.references) {
     if (subject && "name" in subject) keys.push(lookupKey(LookupKey.Extension, subject.name, BASE_MEMBER));
     if (subject?.op === "definition") keys.push(lookupKey(LookupKey.Extension, subject.entity.name, BASE_MEMBER));
@@ -136,11 +141,7 @@ class Packer {
       );
     }
     for (const { container, ...member } of members) {
-      this.addMember(
-        container === "file" ? FILE : container === "exports" ? EXPORTS : this.position(container),
-        member,
-        0,
-      );
+      this.addMember(typeof container === "string" ? CONTAINERS[container] : this.position(container), member, 0);
     }
     for (const { subject, target } of references) {
       if (subject)
@@ -194,6 +195,7 @@ class Packer {
       case "definition":
         return [this.position(value.entity), 0];
       case "member":
+      case "lookup":
         return [this.expression(value.of, depth), this.name(value.name)];
       case "result":
         return [this.expression(value.of, depth), this.expression(value.arguments, depth)];

@@ -69,6 +69,7 @@ export enum ExpressionOp {
   tuple,
   optional,
   rest,
+  lookup,
 }
 
 /** Stands for no entity, no name, or an expression about which nothing is known. */
@@ -76,6 +77,8 @@ export const NONE = -1;
 /** These denote the containers that are not entities. Object literals are numbered on from the last entity. */
 export const FILE = -2;
 export const EXPORTS = -3;
+/** Holds what the file registers for templates to find. A name is a lookup's, a line break, and a detail. */
+export const REGISTRY = -4;
 
 /** Lists the ways in which a file can be looked up. */
 export enum LookupKey {
@@ -92,6 +95,8 @@ export enum LookupKey {
   /** By the name of any definition that a guess might mean. */
   Guess,
   InterfaceMethod,
+  /** By the name of a lookup that the file's `REGISTRY` answers. */
+  Registry,
 }
 
 /** Hashes a key with FNV-1a. Two keys may collide, so whoever looks one up checks the files that it finds. */

@@ -61,7 +61,7 @@ function item() {}
 
 const SVELTE = `<script lang="ts">
   import Row from "./Row.svelte";
-  import { Cart, euros } from "./money";
+  import { Cart, euros, type Item } from "./money";
   import { count, fade, tooltip } from "./tools";
   let cart = $state(new Cart()), state = 1, active = true, value = "", row;
   function save() { return $count }
@@ -151,7 +151,22 @@ describe("Vue", () => {
       "components/Button.vue": "<template><b /></template>",
       "pages/card.vue": "<template><b /></template>",
     });
-    expect(sites(index, "Page.vue")).toMatchInlineSnapshot();
+    expect(sites(index, "Page.vue")).toMatchInlineSnapshot(`
+      "
+      8: uses money.ts:Item
+      9: call money.ts:Cart
+      15: call Badge.vue, call money.ts:euros, uses save
+      16: call Badge.vue, call save, call shared, call vFocus, uses key, uses size
+      17: call money.ts:Cart.total, call money.ts:Item.label, uses cart, uses key, uses size
+      18: call money.ts:Item.label, uses cart, uses money.ts:Cart.items
+      19: call item
+      20: call Field.vue, uses item
+      21: call money.ts:euros, uses Badge.vue, uses colour, uses size
+      22: call components/Card.vue?, call components/form/form-input.vue?
+      23: call Badge.vue, call Badge.vue:open, uses dialog
+      27: uses colour, uses size
+      "
+    `);
   });
 
   test("the Options API: one instance for the template and for this, with mixins and registered components", async () => {
@@ -185,7 +200,18 @@ export default defineComponent({
 })
 </script>`,
     });
-    expect(sites(index, "Page.vue")).toMatchInlineSnapshot();
+    expect(sites(index, "Page.vue")).toMatchInlineSnapshot(`
+      "
+      2: call Dialog.vue, call Global.vue?, call Lazy.vue, call main.js:pin?, uses save
+      3: call main.js:logOut?, call mixin.js:mixed, call money.ts:Cart.total, call money.ts:euros, uses get, uses set, uses total
+      11: uses Dialog.vue, uses Lazy.vue
+      14: call money.ts:Cart
+      15: call save, uses total
+      16: call save, uses total
+      17: call mixin.js:mixed
+      18: call Dialog.vue:show, uses money.ts:euros, uses total
+      "
+    `);
     expect(sites(index, "mixin.js")).toBe("\n2: call mixed\n");
   });
 });
@@ -197,14 +223,47 @@ test("Svelte: expressions, blocks, snippets, directives, stores and components",
     "Row.svelte": "<script>export let value; let title; export function reset() {}</script>",
     "Page.svelte": SVELTE,
   });
-  expect(sites(index, "Page.svelte")).toMatchInlineSnapshot();
+  expect(sites(index, "Page.svelte")).toMatchInlineSnapshot(`
+    "
+    5: call money.ts:Cart
+    6: uses tools.ts:count
+    10: call Row.svelte, call money.ts:euros, call save, uses Row.svelte:value, uses row, uses value
+    11: call load, call tools.ts:fade, call tools.ts:tooltip, uses active, uses item, uses state, uses value
+    12: call money.ts:Item.label, uses cart, uses money.ts:Cart.items, uses money.ts:Item
+    13: call money.ts:euros
+    14: call item
+    15: call money.ts:Item.label, uses cart, uses money.ts:Cart.items
+    16: uses active, uses state, uses tools.ts:count, uses value
+    17: call load
+    18: call money.ts:euros
+    19: call Row.svelte
+    20: call money.ts:Cart.total, uses Row.svelte, uses cart, uses save, uses state
+    "
+  `);
 });
 
 describe("Angular", () => {
   test("a template's names are its component's, and selectors, inputs and pipes lead to their classes", async () => {
     const index = await indexed(ANGULAR_FILES);
-    expect(sites(index, "page/page.html")).toMatchInlineSnapshot();
-    expect(sites(index, "parts.ts")).toMatchInlineSnapshot();
+    expect(sites(index, "page/page.html")).toMatchInlineSnapshot(`
+      "
+      1: call page/page.ts:Page.delete, call page/page.ts:Page.save, call parts.ts:Row, call parts.ts:Shout.transform, uses page/page.ts:Page.first, uses page/page.ts:Page.size, uses page/page.ts:Page.title, uses parts.ts:Row.item, uses parts.ts:Row.picked, uses parts.ts:Row.text
+      2: call money.ts:Item.label, uses money.ts:Cart.items, uses page/page.ts:Page, uses page/page.ts:Page.byId
+      3: call money.ts:Cart.total, uses page/page.ts:Page.cart$, uses page/page.ts:Page.first, uses page/page.ts:Page.size
+      4: call money.ts:Item.label, call page/page.ts:Page.byId, uses money.ts:Cart.items, uses page/page.ts:Page, uses page/page.ts:Page.size
+      5: call money.ts:Item.label, call page/page.ts:Base.inherited, uses page/page.ts:Page.first, uses page/page.ts:Page.size, uses page/page.ts:Page.title
+      6: call money.ts:Cart.total, call page/page.ts:Page.current, call parts.ts:Row.reset, uses page/page.ts:Page.service
+      7: call parts.ts:Shout.transform, call parts.ts:Tip, uses page/page.ts:Page.size, uses page/page.ts:Page.title, uses parts.ts:Tip.appTip
+      8: call parts.ts:Role, call parts.ts:Round?, uses page/page.ts:Page.first, uses page/page.ts:Page.title, uses parts.ts:Role.appRoleElse
+      9: call page/page.ts:Page.save, uses page/page.ts:Page.size, uses page/page.ts:Page.title
+      "
+    `);
+    expect(sites(index, "parts.ts")).toMatchInlineSnapshot(`
+      "
+      4: call Row.reset, uses Row.item
+      6: call Shout.transform, call Tip, uses Row.item, uses Tip.appTip
+      "
+    `);
     expect(sites(index, "page/page.ts")).toContain("4: call page/page.html");
   });
 
@@ -275,7 +334,13 @@ end`,
     "app/views/lines/_line.html.erb": "<li></li>",
     "page.ejs": "<%= price(1) %>",
   });
-  expect(sites(index, "app/views/orders/show.html.erb")).toMatchInlineSnapshot();
+  expect(sites(index, "app/views/orders/show.html.erb")).toMatchInlineSnapshot(`
+    "
+    2: call app/controllers/application_controller.rb:ApplicationController.current_user?, call app/helpers/money_helper.rb:MoneyHelper.price?, call app/models/order.rb:Order.total?, call app/models/order.rb:Order.visible??
+    6: call app/views/orders/_form.html.erb, call app/views/shared/_menu.html.erb
+    7: call app/models/order.rb:Order.latest?, call app/views/lines/_line.html.erb?, uses app/models/order.rb:Order?
+    "
+  `);
   expect(sites(index, "app/controllers/application_controller.rb")).toBe("\n3: call app/views/shared/_menu.html.erb\n");
   expect(sites(index, "page.ejs")).toBe("\n\n");
 });

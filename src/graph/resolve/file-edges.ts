@@ -8,6 +8,7 @@ import { EdgeList, type Site } from "./edge-list.ts";
 import { ImplementsFinder } from "./implements.ts";
 import type { ProjectFiles } from "./project.ts";
 import { Resolver } from "./resolver.ts";
+import { lacksHost } from "./templates/angular.ts";
 import type { SourceFile, SourceUnit } from "./unit.ts";
 import { asGuess, isSameSymbol, isVariable, Meaning, type SymbolRef, symbolsNamed, type Value } from "./value.ts";
 
@@ -33,7 +34,7 @@ export function resolveFile(project: ProjectFiles, file: SourceFile): FileEdges 
   project.beginFile();
   const unit = project.open(file);
   const edges = new EdgeList();
-  if (!unit.facts.manifest) new EdgeCollector(project, unit, edges).collect();
+  if (!unit.facts.manifest && !lacksHost(project, unit)) new EdgeCollector(project, unit, edges).collect();
   const { targets, packed } = edges;
   return { targets, packed: Uint32Array.from(packed), dependencies: Uint32Array.from(project.dependencies) };
 }

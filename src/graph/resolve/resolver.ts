@@ -9,6 +9,7 @@ import { Guesser } from "./guess.ts";
 import { MemberLookup } from "./members.ts";
 import { findModule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";
+import { resolveLookup } from "./templates/index.ts";
 import type { SourceUnit } from "./unit.ts";
 import {
   asGuess,
@@ -99,6 +100,10 @@ export class Resolver {
       }
       case ExpressionOp.function:
         return { kind: "accessor", result: this.evaluate(unit, operand, Meaning.Container) };
+      case ExpressionOp.lookup: {
+        const { project, members } = this;
+        return resolveLookup({ project, members, evaluate: this.evaluate.bind(this), unit, meaning }, row);
+      }
       case ExpressionOp.wrapper:
         return this.resolveWrapper(unit, row, meaning);
       case ExpressionOp.list:

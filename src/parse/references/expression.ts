@@ -28,6 +28,8 @@ export type Expression =
   | { op: "receiver"; of: Expression | undefined }
   /** A literal or a built-in, which has no member that the project defines. `type` names its type. */
   | { op: "external"; type?: string }
+  /** What a framework finds for a template without an import. The name starts with a `LookupKind` and a space. */
+  | { op: "lookup"; of: Expression | undefined; name: string }
   /** A local variable of which only the name is known. */
   | { op: "unknown"; name: string };
 
@@ -95,8 +97,10 @@ export interface FileReferences {
   /** Whether the file is left out of a build unless the user passes a tag. */
   needsCustomTag?: boolean;
   declarations: Map<Entity, Declaration>;
-  members: (Member & { container: Entity | "file" | "exports" })[];
+  members: (Member & { container: Entity | "file" | "exports" | "registry" })[];
   references: Reference[];
+  /** The object literals and types, by their offset. */
+  objects?: Map<number, Expression & { op: "object" }>;
 }
 
 /** Returns the expression `a.b.c`, given that of `a` and the other names. */

@@ -29,6 +29,7 @@ export function extractReferences(
   for (const { captures, setProperties } of queryMatches.filter(isIdentifier))
     addIdentifier(recorder, captures[0]!.node, setProperties?.as as Reference["kind"] | undefined);
   for (const { rawText } of found) if (rawText) addRawText(recorder, rawText);
+  recorder.result.objects = new Map(scopes.flatMap(({ start, object }) => (object ? [[start, object]] : [])));
   return recorder.result;
 }
 

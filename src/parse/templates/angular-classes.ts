@@ -4,8 +4,9 @@ import type { Node } from "web-tree-sitter";
 import type { Entity } from "../entity.ts";
 import { lineFinder } from "../lines.ts";
 import type { Expression, FileReferences } from "../references/expression.ts";
-import { instanceOf, lookup, memberOf, register, valueOfType } from "./expressions.ts";
+import { instanceOf, memberOf, valueOfType } from "./expressions.ts";
 import { childrenOf, propertiesOf, stringOf, stringRange } from "./literals.ts";
+import { lookup, register } from "./lookups.ts";
 import { parseSelectors } from "./selectors.ts";
 
 /** Describes a template that is written in a class's decorator. */
@@ -84,9 +85,7 @@ function readMember(file: FileReferences, entity: Entity): void {
   const signature = entity.kind === "property" ? entity.signature : "";
   const [injected, signal] = [INJECTED.exec(signature), SIGNAL.exec(signature)];
   if (injected) declaration.value = valueOfType(injected[1] ?? injected[2]!);
-  // Calling a signal gives its value, as calling `at` gives an item of a list.
-  if (signal)
-    declaration.value = memberOf({ op: "list", of: valueOfType(signal[1] ?? signal[2] ?? signal[3] ?? "") }, "at");
+  if (signal) declaration.value = { op: "function", of: valueOfType(signal[1] ?? signal[2] ?? signal[3] ?? "") };
   const decorator = entity.decorators.map((each) => BINDABLE_DECORATOR.exec(each)).find(Boolean);
   if (!decorator && !BINDABLE_FUNCTION.test(signature)) return;
   const name = decorator?.[1] ?? ALIAS.exec(decorator?.input ?? signature)?.[1] ?? entity.name;

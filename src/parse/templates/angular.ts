@@ -4,7 +4,8 @@ import type { Expression, Reference } from "../references/expression.ts";
 import { KEYWORD_PREFIX, PIPE_PREFIX, toTypeScript } from "./angular-expressions.ts";
 import { findOutside, matchAt, splitOutside, type TextRange } from "./brackets.ts";
 import { type ParseCode, TemplateCode } from "./code.ts";
-import { lookup, memberOf, pascalCase, replaceExpressions } from "./expressions.ts";
+import { memberOf, pascalCase, replaceExpressions } from "./expressions.ts";
+import { lookup } from "./lookups.ts";
 import { type MarkupElement, scanMarkup } from "./markup.ts";
 
 const BLOCK = /@(else\s+if|if|else|for|empty|switch|case|default|defer|placeholder|loading|error)\b\s*([({])/y;

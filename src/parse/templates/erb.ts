@@ -4,7 +4,8 @@ import type { Entity } from "../entity.ts";
 import { lineFinder } from "../lines.ts";
 import type { FileReferences, Reference } from "../references/expression.ts";
 import { type ParseCode, TemplateCode } from "./code.ts";
-import { emptyReferences, lookup } from "./expressions.ts";
+import { emptyReferences } from "./expressions.ts";
+import { lookup } from "./lookups.ts";
 
 const OPENING = /<%(%|#|={1,2}|-)?/g;
 const DECLARED_LOCALS = /^\s*locals:\s*\(([\s\S]*)\)/;

@@ -2,7 +2,7 @@
 
 import { descriptors } from "../descriptor.ts";
 import type { Entity } from "../entity.ts";
-import type { Expression, FileReferences, LookupKind } from "../references/expression.ts";
+import type { Expression, FileReferences } from "../references/expression.ts";
 import { Scopes } from "../references/scopes.ts";
 import { TypeReader } from "../references/types.ts";
 
@@ -16,15 +16,6 @@ export function memberOf(of: Expression | undefined, name: string): Expression {
 
 export function instanceOf(entity: Entity): Expression {
   return { op: "instance", of: { op: "definition", entity } };
-}
-
-export function lookup(kind: LookupKind, name: string, of?: Expression): Expression {
-  return { op: "lookup", of, name: `${kind} ${name}` };
-}
-
-/** Lets other files' lookups of this kind and name find the value. `detail` tells apart the entries of one name. */
-export function register(file: FileReferences, kind: LookupKind, name: string, value: Expression, detail = ""): void {
-  file.members.push({ container: "registry", name: `${kind} ${name}\n${detail}`, value });
 }
 
 export function emptyReferences(language: string): FileReferences {

@@ -1,9 +1,10 @@
 /** Finds the references in an HTML file: a page's event handlers, or all that an Angular template names. */
 
-import { type Expression, type FileReferences, HOSTED_MEMBER, WILDCARD_MEMBER } from "../references/expression.ts";
+import { type Expression, type FileReferences, WILDCARD_MEMBER } from "../references/expression.ts";
 import { readAngular } from "./angular.ts";
 import { type ParseCode, TemplateCode } from "./code.ts";
-import { emptyReferences, lookup } from "./expressions.ts";
+import { emptyReferences } from "./expressions.ts";
+import { HOSTED_MEMBER, lookup } from "./lookups.ts";
 import { scanMarkup } from "./markup.ts";
 
 const ANGULAR_SYNTAX = /\s(?:\[[\w.()@-]+\]|\([\w.@-]+\)|\*\w+)=["']|@(?:if|for|switch)\s*\(.*\{\s*$/m;

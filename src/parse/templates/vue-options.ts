@@ -2,17 +2,9 @@
 
 import type { Node } from "web-tree-sitter";
 import { type Expression, type FileReferences, type Member, WILDCARD_MEMBER } from "../references/expression.ts";
-import {
-  lookup,
-  memberOf,
-  named,
-  partsOf,
-  pascalCase,
-  register,
-  replaceExpressions,
-  valueOfType,
-} from "./expressions.ts";
+import { memberOf, named, partsOf, pascalCase, replaceExpressions, valueOfType } from "./expressions.ts";
 import { childrenOf, propertiesOf, stringOf } from "./literals.ts";
+import { lookup, register } from "./lookups.ts";
 
 type ObjectExpression = Expression & { op: "object" };
 
@@ -24,8 +16,8 @@ const HAS_OPTIONS = /\b(?:methods|computed|actions|getters|mutations)\s*:\s*\{|\
 const GROUPS = ["methods", "computed", "filters"];
 const STORE_GROUPS = ["actions", "getters", "mutations"];
 const DEFAULT_EXPORT = /\bexport\s+default\s+(?:[\w$.]+\s*\(\s*)?(?=\{)|@(?:Component|Options)\(\s*(?=\{)/g;
-const GLOBAL = /\.(component|directive|filter)\(\s*["']([\w-]+)["']\s*,\s*(.*)/g;
-const IMPORTED = /\b(?:import|require)\(\s*(?:\/\*.*?\*\/\s*)?["']([^"']+)["']/;
+const GLOBAL = /\.(component|directive|filter)\(\s*["']([\w-]+)["']\s*,\s*(?=(.{0,200}))/g;
+const IMPORTED = /^[\w$\s({:]*(?:\)\s*=>\s*)?\b(?:import|require)\(\s*(?:\/\*.*?\*\/\s*)?["']([^"']+)["']/;
 const PROPS = /\bdefineProps([<(])\s*(?:([\w$.]+)|\[([^\]]*))?/;
 /** These lead to an instance that only the running application knows. */
 const OTHER_INSTANCE = /^\$(?:root|parent)$/;

@@ -10,7 +10,8 @@ import {
 import { findOutside, splitOutside, type TextRange } from "./brackets.ts";
 import { type ParseCode, TemplateCode } from "./code.ts";
 import { asComponent, expressionLanguage, setHeldValue } from "./component.ts";
-import { camelCase, lookup, memberOf, named, pascalCase, replaceExpressions, topLevelNames } from "./expressions.ts";
+import { camelCase, memberOf, named, pascalCase, replaceExpressions, topLevelNames } from "./expressions.ts";
+import { lookup } from "./lookups.ts";
 import { type MarkupAttribute, type MarkupElement, scanMarkup } from "./markup.ts";
 import { INSTANCE_EXPORT, withInstanceMembers } from "./vue-options.ts";
 

@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import { FILE } from "../../../index/facts.ts";
-import { HOSTED_MEMBER, type LookupKind } from "../../../parse/references/expression.ts";
+import { HOSTED_MEMBER, type LookupKind } from "../../../parse/templates/lookups.ts";
 import { matchesSelector, parseElement, type SelectedElement } from "../../../parse/templates/selectors.ts";
 import { baseName, parentOf } from "../../../util/paths.ts";
 import { nearest, type ProjectFiles } from "../project.ts";

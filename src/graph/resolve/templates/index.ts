@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import { LookupKey, moduleStem } from "../../../index/facts.ts";
-import type { LookupKind } from "../../../parse/references/expression.ts";
+import type { LookupKind } from "../../../parse/templates/lookups.ts";
 import { parentOf } from "../../../util/paths.ts";
 import { nearest } from "../project.ts";
 import { isInProject, type Value } from "../value.ts";

@@ -1,7 +1,7 @@
 /** Reads what files register for templates to find, such as selectors, pipes and global components. */
 
 import { FILE, LookupKey, REGISTRY } from "../../../index/facts.ts";
-import type { LookupKind } from "../../../parse/references/expression.ts";
+import type { LookupKind } from "../../../parse/templates/lookups.ts";
 import type { MemberLookup } from "../members.ts";
 import { nearest, type ProjectFiles } from "../project.ts";
 import type { SourceFile, SourceUnit } from "../unit.ts";
