@@ -92,6 +92,7 @@ const ANGULAR = `<app-row #row [item]="first" (picked)="delete($event); this.sav
 <button round></button><a round></a><button round plain></button><i *appRole="title; else: first"></i>
 @switch (size) { @case (title) { {size, plural, =1 {one} other {{{ title }} more}} } } @defer (when save()) {}
 <!-- {{ save() }} --><p ngNonBindable>{{ save() }}</p><p title="save()">save() me@if.example</p>
+<input #field #model="ngModel" (blur)="field.total(); model.label()"><td *cell="let record">{{ record.byId }}</td>
 `;
 
 const ANGULAR_FILES = {
@@ -173,6 +174,7 @@ describe("Vue", () => {
     const index = await indexed({
       "money.ts": MONEY,
       "Dialog.vue": "<script>export default { methods: { show() {} } }</script>",
+      "shop.js": 'export const useShop = defineStore("shop", () => { function buy() {} return { buy } })',
       "Lazy.vue": "<template><b /></template>",
       "Global.vue": "<template><b /></template>",
       "mixin.js": "export default {\n  created() { this.mixed() },\n  methods: { mixed() {} },\n}",
@@ -180,36 +182,36 @@ describe("Vue", () => {
 function pin() {}
 createApp({ methods: { logOut() {} } }).component("app-thing", Global).directive("pin", pin)`,
       "Page.vue": `<template>
-  <confirm-box ref="box" v-pin @yes="save" :a="mounted" /><Later /><AppThing />
-  {{ euros(total) }} {{ name }} {{ mixed() }} {{ hidden() }} {{ $root.logOut() }} {{ cart.total() }}
+  <confirm-box ref="box" v-pin @yes="save" :a="mounted || isOpen" /><Later /><AppThing />
+  {{ euros(total) }} {{ name }} {{ mixed() }} {{ hidden() }} {{ $root.logOut() }} {{ buy() }} {{ cart.total() }}
 </template>
 <script>
 import ConfirmBox from "./Dialog.vue"
 import mixin from "./mixin"
-import { Cart, euros } from "./money"
+import { Cart, euros } from "./money"; import { useShop } from "./shop"
 function hidden() {}
 export default defineComponent({
   components: { ConfirmBox, Later: () => import("./Lazy.vue") },
   mixins: [mixin],
   props: ["logOut"],
-  data() { return { mounted: false, cart: new Cart() } },
+  data() { return { mounted: false, isOpen: false, cart: new Cart() } },
   computed: { total() { return this.logOut }, name: { get() { return this.total }, set(to) { this.save() } } },
-  watch: { total() { this.save(this.total) } },
+  watch: { total() { this.save(this.total) }, isOpen() {}, cart: { handler: "mixed" } },
   mounted() { this.mounted = this.mixed() },
-  methods: { euros, save() { this.$refs.box.show(this.total) } },
+  methods: { ...mapActions(useShop, ["buy"]), euros, save() { this.$refs.box.show(this.total) } },
 })
 </script>`,
     });
     expect(sites(index, "Page.vue")).toMatchInlineSnapshot(`
       "
       2: call Dialog.vue, call Global.vue?, call Lazy.vue, call main.js:pin?, uses save
-      3: call main.js:logOut?, call mixin.js:mixed, call money.ts:Cart.total, call money.ts:euros, uses get, uses set, uses total
+      3: call main.js:logOut?, call mixin.js:mixed, call money.ts:Cart.total, call money.ts:euros, call shop.js:useShop.buy?, uses get, uses set, uses total
       11: uses Dialog.vue, uses Lazy.vue
       14: call money.ts:Cart
       15: call save, uses total
-      16: call save, uses total
+      16: call save, uses mixin.js:mixed, uses total
       17: call mixin.js:mixed
-      18: call Dialog.vue:show, uses money.ts:euros, uses total
+      18: call Dialog.vue:show, uses money.ts:euros, uses shop.js:useShop, uses total
       "
     `);
     expect(sites(index, "mixin.js")).toBe("\n2: call mixed\n");
@@ -233,7 +235,7 @@ test("Svelte: expressions, blocks, snippets, directives, stores and components",
     13: call money.ts:euros
     14: call item
     15: call money.ts:Item.label, uses cart, uses money.ts:Cart.items
-    16: uses active, uses state, uses tools.ts:count, uses value
+    16: call Row.svelte:reset, uses active, uses row, uses state, uses tools.ts:count, uses value
     17: call load
     18: call money.ts:euros
     19: call Row.svelte

@@ -2,6 +2,7 @@
 
 import { Column, ExpressionOp, FILE, LookupKey, moduleStem, NONE } from "../../index/facts.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
+import { VIEW_MEMBER } from "../../parse/templates/lookups.ts";
 import { parentOf } from "../../util/paths.ts";
 import type { ProjectFiles } from "./project.ts";
 import type { SourceFile, SourceUnit } from "./unit.ts";
@@ -92,6 +93,7 @@ export class Guesser {
       const [kind, container] = [unit.kind(symbol.index), unit.column(symbol.index, Column.Container)];
       if (exclude && (isSameSymbol(exclude, symbol) || isSameSymbol(exclude, { unit, index: container }))) return false;
       if (!rules.byName && receiver === undefined) return kind === "macro" && !isRead;
+      if (isRead && unit.membersNamed(container, VIEW_MEMBER).length > 0) return isNamedAfter(receiver, symbol);
       if (!rules.byName) return kind === "method" || (isRead && container >= 0 && isVariable(kind));
       if (container === FILE && isRead && receiver !== undefined) return isNamedAfter(receiver, symbol);
       if (container === FILE)

@@ -6,7 +6,7 @@ import { lineFinder } from "../lines.ts";
 import type { Expression, FileReferences } from "../references/expression.ts";
 import { instanceOf, memberOf, valueOfType } from "./expressions.ts";
 import { childrenOf, propertiesOf, stringOf, stringRange } from "./literals.ts";
-import { lookup, register } from "./lookups.ts";
+import { lookup, register, VIEW_MEMBER } from "./lookups.ts";
 import { parseSelectors } from "./selectors.ts";
 
 /** Describes a template that is written in a class's decorator. */
@@ -39,6 +39,7 @@ export function readAngularClasses(
     if (!host) return [];
     const properties = propertiesOf(nodes().get(match.index + match[0].length));
     registerClass(file, host, properties, lineAt);
+    if (match[1] === "Component") file.members.push({ container: host, name: VIEW_MEMBER, value: undefined });
     const range = stringRange(properties.get("template"));
     const templates = range ? [{ text: text.slice(range.start, range.end), host, firstLine: lineAt(range.start) }] : [];
     // A host binding is written as it would be on an element.

@@ -9,7 +9,8 @@ const MAX_DEPTH = 100;
 const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
 const STRING = /"(?:\\[\s\S]|[^"\\])*"|'(?:\\[\s\S]|[^'\\])*'/y;
 const COMMENT = /\/\/.*|\/\*[\s\S]*?\*\//y;
-const REGULAR_EXPRESSION = /(?<=(?:[(,=:[!&|?{;>]|\b(?:if|return)|@html)\s{0,20})\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//y;
+const REGULAR_EXPRESSION =
+  /(?<=(?:^|[(,=:[!&|?{;>]|\b(?:if|return)|@html)\s{0,20})\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//y;
 
 /** Returns the match of a sticky pattern at an offset. */
 export function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {

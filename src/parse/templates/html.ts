@@ -9,7 +9,8 @@ import { scanMarkup } from "./markup.ts";
 
 const ANGULAR_SYNTAX = /\s(?:\[[\w.()@-]+\]|\([\w.@-]+\)|\*\w+)=["']|@(?:if|for|switch)\s*\(.*\{\s*$/m;
 /** A whole page, or a template of Django, Jinja, Handlebars, Go or the like. */
-const OTHER_SYNTAX = /<(?:!doctype|html|script)\b|\{%|<[%?]|\{\{-?\s*[#/>.]/i;
+const OTHER_SYNTAX =
+  /<(?:!doctype|html|script)\b|\{%|<[%?]|\{\{-?\s*(?:[#/>.]|(?:define|template|range|if)\s+["\w.$])/i;
 /** An interpolation, a custom element or a directive's attribute, any of which may be all that a template has. */
 const MAYBE_ANGULAR = /\{\{|<[a-z]\w*-|\s[a-z]+[A-Z]\w*[\s=>]|@[a-z]+\s*[({]/;
 const HANDLER = /\son[a-z]+\s*=|["']javascript:/i;
@@ -19,10 +20,11 @@ export async function readHtml(
   script: FileReferences | undefined,
   parse: ParseCode,
 ): Promise<FileReferences | undefined> {
-  const mayBeTemplate = !script && !OTHER_SYNTAX.test(text);
   const hasHandlers = HANDLER.test(text);
-  if (!mayBeTemplate || !(ANGULAR_SYNTAX.test(text) || (!hasHandlers && MAYBE_ANGULAR.test(text))))
-    return hasHandlers ? readHandlers(text, script, parse) : script;
+  const mayBeAngular =
+    ANGULAR_SYNTAX.test(text) || (!hasHandlers && !OTHER_SYNTAX.test(text) && MAYBE_ANGULAR.test(text));
+  // Angular runs no script in a template.
+  if (script || !mayBeAngular) return hasHandlers ? readHandlers(text, script, parse) : script;
   const host = lookup("host", "");
   const file = emptyReferences("typescript");
   file.members.push({ container: "file", name: HOSTED_MEMBER, value: host });

@@ -25,6 +25,8 @@ export type LookupKind =
 
 /** Names the member that marks a file whose references hold only if a component names it as its template. */
 export const HOSTED_MEMBER = "the host";
+/** Names the member that marks a component's class. Its fields hold a view's state, which other code seldom reads. */
+export const VIEW_MEMBER = "the view";
 
 export function lookup(kind: LookupKind, name: string, of?: Expression): Expression {
   return { op: "lookup", of, name: `${kind} ${name}` };

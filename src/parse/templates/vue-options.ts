@@ -1,7 +1,13 @@
 /** Reads Vue's Options API, in which `this` and the template see the members of several objects as one instance. */
 
 import type { Node } from "web-tree-sitter";
-import { type Expression, type FileReferences, type Member, WILDCARD_MEMBER } from "../references/expression.ts";
+import {
+  BASE_MEMBER,
+  type Expression,
+  type FileReferences,
+  type Member,
+  WILDCARD_MEMBER,
+} from "../references/expression.ts";
 import { memberOf, named, partsOf, pascalCase, replaceExpressions, valueOfType } from "./expressions.ts";
 import { childrenOf, propertiesOf, stringOf } from "./literals.ts";
 import { lookup, register } from "./lookups.ts";
@@ -19,6 +25,7 @@ const DEFAULT_EXPORT = /\bexport\s+default\s+(?:[\w$.]+\s*\(\s*)?(?=\{)|@(?:Comp
 const GLOBAL = /\.(component|directive|filter)\(\s*["']([\w-]+)["']\s*,\s*(?=(.{0,200}))/g;
 const IMPORTED = /^[\w$\s({:]*(?:\)\s*=>\s*)?\b(?:import|require)\(\s*(?:\/\*.*?\*\/\s*)?["']([^"']+)["']/;
 const PROPS = /\bdefineProps([<(])\s*(?:([\w$.]+)|\[([^\]]*))?/;
+const MAPPED_STORE = /\.\.\.map(?:Actions|State|Getters)\(\s*([\w$]+)\s*,/g;
 /** These lead to an instance that only the running application knows. */
 const OTHER_INSTANCE = /^\$(?:root|parent)$/;
 
@@ -43,7 +50,12 @@ export function readVueOptions(
       if (value?.op === "definition") register(file, "member", name, value);
     const isExported = exported.includes(offset);
     if (!isExported && !groupIn(options, "methods") && !groupIn(options, "computed")) continue;
-    const instance = instanceFrom(options, nodes().get(offset)!);
+    const properties = propertiesOf(nodes().get(offset));
+    const instance = instanceFrom(options, properties, file);
+    for (const handler of namedHandlers(properties.get("watch"))) {
+      const target = memberOf(instance, stringOf(handler)!);
+      file.references.push({ kind: "value", target, line: handler.startPosition.row + 1 });
+    }
     const groups = [...GROUPS, "watch"].flatMap((name) => groupIn(options, name) ?? []);
     const accessors = membersIn(options, ["computed", "watch"]).flatMap(({ value }) =>
       value?.op === "object" ? value : [],
@@ -75,13 +87,23 @@ export function withInstanceMembers(
     if (OTHER_INSTANCE.test("name" in of ? of.name : "")) return { ...reference, target: lookup("member", name) };
     if (!isInstance(of)) return reference;
     const own = of.op === "object" ? of.members.filter((member) => member.name === name) : [];
-    if (own.length > 1) return own.flatMap(({ value }) => (value ? { ...reference, target: value } : []));
-    return own.length > 0 ? reference : { ...reference, target: lookup("member", name, target) };
+    if (own.length > 1)
+      return own.flatMap(({ value }) => (value?.op === "definition" ? { ...reference, target: value } : []));
+    return own.length > 0 ? reference : { ...reference, target: lookup("member", name, of) };
   });
 }
 
-function instanceFrom(options: ObjectExpression, node: Node): ObjectExpression {
-  const properties = propertiesOf(node);
+/** Returns the strings by which watchers name their methods. */
+function namedHandlers(watch: Node | undefined): Node[] {
+  const handlers = [...propertiesOf(watch).values()].map((each) => propertiesOf(each).get("handler") ?? each);
+  return handlers.filter((each) => stringOf(each));
+}
+
+function instanceFrom(
+  options: ObjectExpression,
+  properties: Map<string, Node>,
+  file: FileReferences,
+): ObjectExpression {
   const members = membersIn(options, GROUPS).flatMap(({ name, value }) =>
     value?.op === "object" ? value.members.map((accessor) => ({ name, value: accessor.value })) : { name, value },
   );
@@ -94,9 +116,11 @@ function instanceFrom(options: ObjectExpression, node: Node): ObjectExpression {
     if (name === "extends" || (GROUPS.includes(name) && value?.op !== "object")) add(WILDCARD_MEMBER, value);
   }
   for (const name of names) add(name, undefined);
-  for (const name of propertiesOf(state).keys())
-    add(name, memberOf({ op: "result", of: options.members.find((each) => each.name === "data")?.value }, name));
+  const known = file.objects?.get(state?.startIndex ?? -1)?.members ?? [];
+  for (const name of propertiesOf(state).keys()) add(name, known.find((each) => each.name === name)?.value);
   for (const mixin of childrenOf(properties.get("mixins")).reverse()) add(WILDCARD_MEMBER, registeredValue(mixin.text));
+  for (const [, store] of GROUPS.flatMap((name) => [...(properties.get(name)?.text.matchAll(MAPPED_STORE) ?? [])]))
+    add(WILDCARD_MEMBER, { op: "result", of: named(store!) });
   for (const [name, value] of propertiesOf(properties.get("components")))
     add(`component ${pascalCase(name)}`, registeredValue(value.text));
   for (const { name, value } of membersIn(options, ["directives"])) add(`directive ${pascalCase(name)}`, value);
@@ -110,8 +134,15 @@ function declareProps(text: string, file: FileReferences, nodes: () => Map<numbe
   const [head, bracket, type, list] = match;
   const offset = match.index + head.length;
   const add = (name: string, value?: Expression): void => void file.members.push({ container: "file", name, value });
-  if (bracket === "<") add(WILDCARD_MEMBER, type ? valueOfType(type) : file.objects?.get(offset));
-  else for (const name of list?.match(/[\w$]+/g) ?? propertiesOf(nodes().get(offset)).keys()) add(name);
+  if (bracket === "(") {
+    for (const name of list?.match(/[\w$]+/g) ?? propertiesOf(nodes().get(offset)).keys()) add(name);
+    return;
+  }
+  const declared = file.members.filter(({ container }) => typeof container === "object" && container.name === type);
+  // A prop hides an automatic import of its name, even if its type is none of the project's.
+  for (const { name, value } of type ? declared : (file.objects?.get(offset)?.members ?? []))
+    if (name !== BASE_MEMBER) add(name, value);
+  if (type) add(WILDCARD_MEMBER, valueOfType(type));
 }
 
 /** Returns what a name, or a lazy import, stands for. */

@@ -1,6 +1,7 @@
 /** Finds the references in a Vue component's template and styles. */
 
 import {
+  EXTERNAL_EXPRESSION,
   type Expression,
   type FileReferences,
   type Member,
@@ -168,7 +169,7 @@ class VueTemplate {
     if (component) code.refer("call", component, offset);
     if (!ref) return;
     const refName = code.slice(ref.value!);
-    if (component) this.refs.push({ name: refName, value: component });
+    this.refs.push({ name: refName, value: component ?? EXTERNAL_EXPRESSION });
     if (!this.hasSetup || !this.topLevel.has(refName)) return;
     code.refer("value", named(refName), ref.offset);
     setHeldValue(this.file, refName, component);

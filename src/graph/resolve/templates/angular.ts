@@ -7,7 +7,7 @@ import { matchesSelector, parseElement, type SelectedElement } from "../../../pa
 import { baseName, parentOf } from "../../../util/paths.ts";
 import { nearest, type ProjectFiles } from "../project.ts";
 import type { SourceUnit } from "../unit.ts";
-import { asGuess, isInProject, Meaning, type Value } from "../value.ts";
+import { asGuess, EXTERNAL_VALUE, isInProject, Meaning, type Value } from "../value.ts";
 import { isVisible, joinValues, type LookupContext, type RegistryEntry, registered } from "./registry.ts";
 
 /** A selector such as `form` or `a[href]` applies only where it is imported, which is not followed. */
@@ -30,12 +30,12 @@ export function findInHost(
 
 /** Returns the pipe or the directive that is registered under a name. */
 export function findByName(context: LookupContext, kind: LookupKind, name: string): Value | undefined {
-  return choose(context, registered(context.project, kind, name));
+  return choose(context, registered(context.project, kind, name)) ?? EXTERNAL_VALUE;
 }
 
 /** Returns the classes that apply to an element through its tag or one attribute, which is `key`. */
 export function findBySelector(context: LookupContext, key: string, stored: string): Value | undefined {
-  return select(context, key, parseElement(stored));
+  return select(context, key, parseElement(stored)) ?? EXTERNAL_VALUE;
 }
 
 /** Returns the input or output of this name in the classes that apply to an element. */

@@ -5,7 +5,7 @@ import { LookupKey, moduleStem } from "../../../index/facts.ts";
 import type { LookupKind } from "../../../parse/templates/lookups.ts";
 import { parentOf } from "../../../util/paths.ts";
 import { nearest } from "../project.ts";
-import { isInProject, type Value } from "../value.ts";
+import { isInProject, Meaning, type Value } from "../value.ts";
 import { findByName, findBySelector, findInHost, findInput } from "./angular.ts";
 import { findHelper, findPartial, findRecordPartial } from "./rails.ts";
 import { isVisible, joinValues, type LookupContext, registered } from "./registry.ts";
@@ -44,11 +44,14 @@ export function resolveLookup(context: LookupContext, row: number): Value | unde
   }
 }
 
-/** Returns what the component itself has, which is the expression `local`, or else what the application registers. */
+/** Returns what the expression `local` is, or for a member what it has, or else what the application registers. */
 function findGlobal(context: LookupContext, kind: LookupKind, name: string, local: number): Value | undefined {
-  const { project, evaluate, unit, meaning } = context;
-  const own = evaluate(unit, local, meaning);
-  if (isInProject(own) && !own.isGuess) return own;
+  const { project, members, evaluate, unit, meaning } = context;
+  const own =
+    kind === "member"
+      ? members.find(evaluate(unit, local, Meaning.Container), name, meaning)
+      : evaluate(unit, local, meaning);
+  if (isInProject(own)) return own;
   const entries = registered(project, kind, name).filter((entry) => isVisible(entry.unit.file, unit));
   const values = nearest(entries, unit.path).map((entry) => evaluate(entry.unit, entry.row, meaning));
   return joinValues(values, false) ?? (kind === "component" ? findComponentFile(context, name) : undefined) ?? own;
