@@ -175,6 +175,7 @@ describe("Vue", () => {
       "money.ts": MONEY,
       "Dialog.vue": "<script>export default { methods: { show() {} } }</script>",
       "shop.js": 'export const useShop = defineStore("shop", () => { function buy() {} return { buy } })',
+      "store.js": "const getters = { device: (state) => state.device }\nexport default { actions: { logIn() {} } }",
       "Lazy.vue": "<template><b /></template>",
       "Global.vue": "<template><b /></template>",
       "mixin.js": "export default {\n  created() { this.mixed() },\n  methods: { mixed() {} },\n}",
@@ -183,7 +184,7 @@ function pin() {}
 createApp({ methods: { logOut() {} } }).component("app-thing", Global).directive("pin", pin)`,
       "Page.vue": `<template>
   <confirm-box ref="box" v-pin @yes="save" :a="mounted || isOpen" /><Later /><AppThing />
-  {{ euros(total) }} {{ name }} {{ mixed() }} {{ hidden() }} {{ $root.logOut() }} {{ buy() }} {{ cart.total() }}
+  {{ euros(total) }} {{ name }} {{ mixed() }} {{ hidden() }} {{ $root.logOut() }} {{ buy() }} {{ enter(device, side) }} {{ cart.total() }}
 </template>
 <script>
 import ConfirmBox from "./Dialog.vue"
@@ -194,18 +195,18 @@ export default defineComponent({
   components: { ConfirmBox, Later: () => import("./Lazy.vue") },
   mixins: [mixin],
   props: ["logOut"],
-  data() { return { mounted: false, isOpen: false, cart: new Cart() } },
-  computed: { total() { return this.logOut }, name: { get() { return this.total }, set(to) { this.save() } } },
+  data() { const rules = { save: 1 }; return { mounted: false, isOpen: false, cart: new Cart() } },
+  computed: { ...mapGetters(["device"]), ...mapState({ side: (all) => all.side }), total() { return this.logOut }, name: { get() { return this.total }, set(to) { this.save() } } },
   watch: { total() { this.save(this.total) }, isOpen() {}, cart: { handler: "mixed" } },
   mounted() { this.mounted = this.mixed() },
-  methods: { ...mapActions(useShop, ["buy"]), euros, save() { this.$refs.box.show(this.total) } },
+  methods: { ...mapActions(useShop, ["buy"]), ...mapActions({ enter: "user/logIn" }), euros, save() { this.$refs.box.show(this.total) } },
 })
 </script>`,
     });
     expect(sites(index, "Page.vue")).toMatchInlineSnapshot(`
       "
       2: call Dialog.vue, call Global.vue?, call Lazy.vue, call main.js:pin?, uses save
-      3: call main.js:logOut?, call mixin.js:mixed, call money.ts:Cart.total, call money.ts:euros, call shop.js:useShop.buy?, uses get, uses set, uses total
+      3: call main.js:logOut?, call mixin.js:mixed, call money.ts:Cart.total, call money.ts:euros, call shop.js:useShop.buy?, call store.js:logIn?, uses get, uses set, uses side, uses store.js:getters.device?, uses total
       11: uses Dialog.vue, uses Lazy.vue
       14: call money.ts:Cart
       15: call save, uses total

@@ -7,6 +7,7 @@ export type LookupKind =
   | "component"
   | "directive"
   | "member"
+  | "store"
   /** The Angular component whose template the file is, or with a name that member of it. */
   | "host"
   /** The classes that match a tag or an `[attribute]`, and their input of a name. `of` describes the element. */

@@ -1,6 +1,7 @@
 /** Reads Vue's Options API, in which `this` and the template see the members of several objects as one instance. */
 
 import type { Node } from "web-tree-sitter";
+import { baseName } from "../../util/paths.ts";
 import {
   BASE_MEMBER,
   type Expression,
@@ -10,7 +11,7 @@ import {
 } from "../references/expression.ts";
 import { memberOf, named, partsOf, pascalCase, replaceExpressions, valueOfType } from "./expressions.ts";
 import { childrenOf, propertiesOf, stringOf } from "./literals.ts";
-import { lookup, register } from "./lookups.ts";
+import { type LookupKind, lookup, register } from "./lookups.ts";
 
 type ObjectExpression = Expression & { op: "object" };
 
@@ -18,14 +19,14 @@ type ObjectExpression = Expression & { op: "object" };
 export const INSTANCE_EXPORT = "the instance";
 
 /** Matches the scripts outside components that may hold a mixin, a component or a store. */
-const HAS_OPTIONS = /\b(?:methods|computed|actions|getters|mutations)\s*:\s*\{|\bdefineComponent\(/;
+const HAS_OPTIONS = /\b(?:methods|computed|actions|getters|mutations)\s*(?::\s*[\w<>, ]*)?=?\s*\{|\bdefineComponent\(/;
 const GROUPS = ["methods", "computed", "filters"];
 const STORE_GROUPS = ["actions", "getters", "mutations"];
 const DEFAULT_EXPORT = /\bexport\s+default\s+(?:[\w$.]+\s*\(\s*)?(?=\{)|@(?:Component|Options)\(\s*(?=\{)/g;
 const GLOBAL = /\.(component|directive|filter)\(\s*["']([\w-]+)["']\s*,\s*(?=(.{0,200}))/g;
 const IMPORTED = /^[\w$\s({:]*(?:\)\s*=>\s*)?\b(?:import|require)\(\s*(?:\/\*.*?\*\/\s*)?["']([^"']+)["']/;
 const PROPS = /\bdefineProps([<(])\s*(?:([\w$.]+)|\[([^\]]*))?/;
-const MAPPED_STORE = /\.\.\.map(?:Actions|State|Getters)\(\s*([\w$]+)\s*,/g;
+const STORE_MAPPER = /^(?:\.\.\.)?map(?:Actions|State|Getters|Mutations)\(/;
 /** These lead to an instance that only the running application knows. */
 const OTHER_INSTANCE = /^\$(?:root|parent)$/;
 
@@ -46,8 +47,8 @@ export function readVueOptions(
   const instances = new Map<Expression | undefined, ObjectExpression>();
   const ownNames = new Map<Expression | undefined, Set<string>>();
   for (const [offset, options] of file.objects ?? []) {
-    for (const { name, value } of isComponent ? [] : membersIn(options, [...GROUPS, ...STORE_GROUPS]))
-      if (value?.op === "definition") register(file, "member", name, value);
+    if (!isComponent) registerFunctions(file, "member", membersIn(options, GROUPS));
+    registerFunctions(file, "store", membersIn(options, STORE_GROUPS));
     const isExported = exported.includes(offset);
     if (!isExported && !groupIn(options, "methods") && !groupIn(options, "computed")) continue;
     const properties = propertiesOf(nodes().get(offset));
@@ -66,6 +67,8 @@ export function readVueOptions(
     options.members.push({ name: WILDCARD_MEMBER, value: instance });
     if (isExported) file.members.push({ container: "exports", name: INSTANCE_EXPORT, value: instance });
   }
+  for (const [{ name }, { value }] of file.declarations)
+    if (STORE_GROUPS.includes(name) && value?.op === "object") registerFunctions(file, "store", value.members);
   if (instances.size === 0) return;
   replaceExpressions(partsOf(file), (found) => {
     if (found.op !== "member" || ownNames.get(found.of)?.has(found.name)) return undefined;
@@ -75,7 +78,7 @@ export function readVueOptions(
   file.references = withInstanceMembers(file.references, (receiver) => all.has(receiver));
 }
 
-/** Sends a use of a computed property to its accessors, and one of an unknown member to the mixins and the stores. */
+/** Sends a use of a computed property to its accessors, and one of an unknown member to the mixins. */
 export function withInstanceMembers(
   references: FileReferences["references"],
   isInstance: (receiver: Expression) => boolean,
@@ -109,7 +112,7 @@ function instanceFrom(
   );
   const add = (name: string, value: Expression | undefined): void => void members.push({ name, value });
   const props = properties.get("props");
-  const state = properties.get("data")?.descendantsOfType("object")[0] ?? undefined;
+  const state = returnedObject(properties.get("data"));
   const names = [...propertiesOf(props).keys(), ...childrenOf(props).flatMap((each) => stringOf(each) ?? [])];
   for (const { name, value } of options.members) {
     if (name === "data" || name === "setup") add(WILDCARD_MEMBER, { op: "result", of: value });
@@ -119,12 +122,41 @@ function instanceFrom(
   const known = file.objects?.get(state?.startIndex ?? -1)?.members ?? [];
   for (const name of propertiesOf(state).keys()) add(name, known.find((each) => each.name === name)?.value);
   for (const mixin of childrenOf(properties.get("mixins")).reverse()) add(WILDCARD_MEMBER, registeredValue(mixin.text));
-  for (const [, store] of GROUPS.flatMap((name) => [...(properties.get(name)?.text.matchAll(MAPPED_STORE) ?? [])]))
-    add(WILDCARD_MEMBER, { op: "result", of: named(store!) });
+  for (const group of GROUPS.flatMap((name) => properties.get(name) ?? [])) {
+    for (const node of [group, ...childrenOf(group)])
+      if (STORE_MAPPER.test(node.text)) members.push(...mappedMembers(node, file));
+  }
   for (const [name, value] of propertiesOf(properties.get("components")))
     add(`component ${pascalCase(name)}`, registeredValue(value.text));
   for (const { name, value } of membersIn(options, ["directives"])) add(`directive ${pascalCase(name)}`, value);
   return { op: "object", members };
+}
+
+/** Returns what `mapActions` and the like take from a store: Pinia's, which is named, or else any of Vuex's. */
+function mappedMembers(call: Node, file: FileReferences): Member[] {
+  const passed = childrenOf(call.descendantsOfType("arguments")[0] ?? undefined);
+  const [first, last] = [passed[0], passed.at(-1)];
+  const inStore = (name: string): Expression =>
+    first?.type === "identifier"
+      ? memberOf({ op: "result", of: named(first.text) }, name)
+      : lookup("store", baseName(name));
+  const listed = childrenOf(last).flatMap((each) => stringOf(each) ?? []);
+  const renamed = [...propertiesOf(last)].filter(([, node]) => stringOf(node));
+  return [
+    ...listed.map((name) => ({ name, value: inStore(name) })),
+    ...renamed.map(([name, node]) => ({ name, value: inStore(stringOf(node)!) })),
+    ...(file.objects?.get(last?.startIndex ?? -1)?.members ?? []),
+  ];
+}
+
+function returnedObject(method: Node | undefined): Node | undefined {
+  const statements = childrenOf(method?.childForFieldName("body") ?? undefined);
+  const returned = statements.find(({ type }) => type === "return_statement") ?? method;
+  return returned?.descendantsOfType("object")[0] ?? undefined;
+}
+
+function registerFunctions(file: FileReferences, kind: LookupKind, members: Member[]): void {
+  for (const { name, value } of members) if (value?.op === "definition") register(file, kind, name, value);
 }
 
 /** Puts the props of `<script setup>` in scope, with their types where they have any. */

@@ -12,6 +12,8 @@ import { isVisible, joinValues, type LookupContext, type RegistryEntry, register
 
 /** A selector such as `form` or `a[href]` applies only where it is imported, which is not followed. */
 const OWN_NAME = /[-A-Z]/;
+/** The same holds for one that extends Angular's own directives. */
+const ANGULAR_NAME = /\b(?:ng|form|router|mat|cdk)[-A-Z][\w-]*/g;
 
 /** Tells whether a file only looks like a template: no component names it, so its references mean nothing. */
 export function lacksHost(project: ProjectFiles, unit: SourceUnit): boolean {
@@ -48,7 +50,10 @@ export function findInput(context: LookupContext, name: string, stored: string):
 
 function select(context: LookupContext, key: string, element: SelectedElement): Value | undefined {
   const entries = registered(context.project, "selector", key).filter(({ detail }) => matchesSelector(detail, element));
-  return asGuess(choose(context, entries), !entries.some(({ detail }) => OWN_NAME.test(detail)));
+  return asGuess(
+    choose(context, entries),
+    !entries.some(({ detail }) => OWN_NAME.test(detail.replace(ANGULAR_NAME, ""))),
+  );
 }
 
 /** Of several classes with one selector or name, takes those that the component imports, or else the nearest. */

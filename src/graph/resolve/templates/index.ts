@@ -19,6 +19,7 @@ export function resolveLookup(context: LookupContext, row: number): Value | unde
     case "component":
     case "directive":
     case "member":
+    case "store":
       return findGlobal(context, kind, name, operand);
     case "host":
       return findInHost(context, name);

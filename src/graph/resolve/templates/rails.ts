@@ -11,8 +11,11 @@ import { isVisible, joinValues, type LookupContext, nearestFiles } from "./regis
 const VIEW = /(?:^|\/)(?:views|components)\//;
 const HELPER = /(?:^|\/)helpers\/|_helpers?\.rb$/;
 const CONTROLLER = /(?:^|\/)(?:controllers|mailers)\//;
+const SHARED = /\/(?:application|base)_\w+\.rb$|\/concerns\//;
+/** A bare name that one of these has too is far more often a partial's local. */
+const NO_HELPERS = /(?:^|\/)(?:models|controllers|jobs|mailers|db)\//;
 
-/** Looks in the class beside the template, then in helpers, then in controllers. Outside views, any method may fit. */
+/** Looks in the class beside the template, then in helpers, then in controllers, and then elsewhere. */
 export function findHelper({ project, unit }: LookupContext, name: string): Value | undefined {
   const files = project.filesWith(LookupKey.Guess, unit.rules.family, name).filter((file) => isVisible(file, unit));
   const beside = posix.join(parentOf(unit.path), `${moduleStem(unit.path)}.rb`);
@@ -22,11 +25,8 @@ export function findHelper({ project, unit }: LookupContext, name: string): Valu
     (path) => path === beside,
     (path) => HELPER.test(path),
     (path) => path.endsWith(own),
-    (path) => CONTROLLER.test(path) && /\/(?:application|base)_\w+\.rb$|\/concerns\//.test(path),
-    (path) =>
-      !VIEW.test(unit.path) ||
-      (/(?:^|\/)components\//.test(path) === /(?:^|\/)components\//.test(unit.path) &&
-        !/(?:^|\/)(?:models|controllers|jobs|mailers)\//.test(path)),
+    (path) => CONTROLLER.test(path) && SHARED.test(path),
+    (path) => !VIEW.test(unit.path) || !NO_HELPERS.test(path),
   ];
   for (const test of tests) {
     const values = nearest(
