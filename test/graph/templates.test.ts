@@ -51,7 +51,7 @@ function item() {}
   {{ item() }}
   <Form.Field :a="item" v-slot="{ item, key: size = 1, ...save }">{{ item(size, save) }}</Form.Field>
   <component :is="size ? DateBadge : 'a'" :title="\`\${euros(1)}\`" v-bind="{ colour }" />
-  <Title><FormInput /><card /><button /><Unknown /></Title>
+  <Title><FormInput /><card /><Item /><button /><Unknown /></Title>
   <DateBadge ref="dialog" @close="dialog.open()" />
   <!-- {{ save() }} --><p v-pre :a="save">{{ save() }}</p><p title="save()">save()</p>
 </template>
@@ -144,13 +144,13 @@ describe("Vue", () => {
     const index = await indexed({
       "money.ts": MONEY,
       "Page.vue": VUE_SETUP,
-      "Badge.vue": "<script setup>\nfunction open() {}\ndefineExpose({ open })\n</script>",
+      "Badge.vue": "<script setup>\nfunction open() {}\ndefineProps<{ default: string }>()\ndefineExpose({ open })\n</script>",
       "Field.vue": "<script>export default defineComponent({})</script>",
       "form.ts": 'export { default as Field } from "./Field.vue"',
       "components/form/form-input.vue": "<template><input></template>",
       "components/Card.vue": "<template><b /></template>",
       "components/Button.vue": "<template><b /></template>",
-      "pages/card.vue": "<template><b /></template>",
+      "components/Item.vue": "<template><b /></template>", "pages/card.vue": "<template><b /></template>",
     });
     expect(sites(index, "Page.vue")).toMatchInlineSnapshot(`
       "

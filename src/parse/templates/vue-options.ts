@@ -165,7 +165,10 @@ function declareProps(text: string, file: FileReferences, nodes: () => Map<numbe
   if (!match) return;
   const [head, bracket, type, list] = match;
   const offset = match.index + head.length;
-  const add = (name: string, value?: Expression): void => void file.members.push({ container: "file", name, value });
+  const add = (name: string, value?: Expression): void => {
+    // A prop that is called `default` would be taken for the default export.
+    if (name !== "default" && name !== BASE_MEMBER) file.members.push({ container: "file", name, value });
+  };
   if (bracket === "(") {
     for (const name of list?.match(/[\w$]+/g) ?? propertiesOf(nodes().get(offset)).keys()) add(name);
     return;
@@ -173,7 +176,7 @@ function declareProps(text: string, file: FileReferences, nodes: () => Map<numbe
   const declared = file.members.filter(({ container }) => typeof container === "object" && container.name === type);
   // A prop hides an automatic import of its name, even if its type is none of the project's.
   for (const { name, value } of type ? declared : (file.objects?.get(offset)?.members ?? []))
-    if (name !== BASE_MEMBER) add(name, value);
+    add(name, value);
   if (type) add(WILDCARD_MEMBER, valueOfType(type));
 }
 

@@ -24,6 +24,7 @@ const NATIVE_TAG =
   /^(?:a|abbr|address|area|article|aside|audio|b|base|blockquote|body|br|button|canvas|caption|circle|cite|code|col|component|data|datalist|dd|defs|del|details|dialog|div|dl|dt|ellipse|em|embed|fieldset|figure|filter|footer|form|g|h[1-6]|head|header|hr|html|i|iframe|image|img|input|kbd|label|legend|li|line|link|main|map|mark|marker|mask|menu|meta|meter|nav|object|ol|optgroup|option|output|p|path|pattern|picture|polygon|polyline|pre|progress|q|rect|s|script|search|section|select|slot|small|source|span|stop|strong|style|sub|summary|sup|svg|switch|symbol|table|tbody|td|template|text|textarea|tfoot|th|thead|time|title|tr|track|u|ul|use|video|view)$/;
 const LOOP_KEYWORD = /\s(?:in|of)\s/y;
 const COMMA = /,/y;
+const TYPE_NAMES = /(?:\bimport\s+type|[{,]\s*type|^(?:export )?(?:type|interface))\s+(\{[^}]*\}|[\w$]+)/gm;
 const CLOSING_PARENTHESIS = /\)/y;
 /** An attribute such as `generic` may hold a `>`. */
 const SETUP_SCRIPT = /<script(?:\s+[\w-]+(?:="[^"]*"|='[^']*'|=\w+)?)*?\s+setup\b/;
@@ -43,7 +44,7 @@ class VueTemplate {
   /** What `this` is in the script, and what the template's names belong to unless `<script setup>` has them. */
   private readonly instance: Expression & { op: "object" };
   private readonly topLevel: Set<string>;
-  private readonly refs: Member[] = [];
+  private readonly types = new Set<string>(); private readonly refs: Member[] = [];
   private readonly hasSetup: boolean;
 
   constructor(text: string, script: FileReferences | undefined) {
@@ -55,7 +56,7 @@ class VueTemplate {
     if (main?.op === "name") this.inherit(main);
     this.file = asComponent(script);
     this.hasSetup = SETUP_SCRIPT.test(text);
-    this.topLevel = topLevelNames(this.file);
+    this.topLevel = topLevelNames(this.file); for (const [, list] of text.matchAll(TYPE_NAMES)) for (const [name] of list!.matchAll(/[\w$]+(?![\w$]|\s+as\b)/g)) this.types.add(name);
     this.code = new TemplateCode(text, (source) => source.replace(/(?<![\w$.])this\./g, ""));
     scanMarkup(this.code, {
       codeStart: /\{\{/,
@@ -180,7 +181,7 @@ class VueTemplate {
     const [first = "", ...path] = written.split(".");
     const name = pascalCase(first);
     const spellings = kind === "directive" ? [`v${name}`] : [first, camelCase(first), name];
-    const declared = this.hasSetup ? spellings.filter((each) => this.topLevel.has(each)) : [];
+    const declared = this.hasSetup ? spellings.filter((each) => this.topLevel.has(each) && !this.types.has(each)) : [];
     // An import wins over a variable: `<date-picker ref="datePicker">` names both.
     if (declared.length > 0) return memberPath(named(declared.at(-1)!), path)!;
     const local = this.instance.members.find((member) => member.name === `${kind} ${name}`)?.value;

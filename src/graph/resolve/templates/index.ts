@@ -5,7 +5,7 @@ import { LookupKey, moduleStem } from "../../../index/facts.ts";
 import type { LookupKind } from "../../../parse/templates/lookups.ts";
 import { parentOf } from "../../../util/paths.ts";
 import { nearest } from "../project.ts";
-import { isInProject, Meaning, type Value } from "../value.ts";
+import { isInProject, Meaning, type SymbolRef, type Value } from "../value.ts";
 import { findByName, findBySelector, findInHost, findInput } from "./angular.ts";
 import { findHelper, findPartial, findRecordPartial } from "./rails.ts";
 import { isVisible, joinValues, type LookupContext, registered } from "./registry.ts";
@@ -52,10 +52,15 @@ function findGlobal(context: LookupContext, kind: LookupKind, name: string, loca
     kind === "member"
       ? members.find(evaluate(unit, local, Meaning.Container), name, meaning)
       : evaluate(unit, local, meaning);
-  if (isInProject(own)) return own;
+  // A component may share its name with a type that is in scope.
+  if (isInProject(own) && !(own.kind === "definition" && own.symbols.every(isOnlyType))) return own;
   const entries = registered(project, kind, name).filter((entry) => isVisible(entry.unit.file, unit));
   const values = nearest(entries, unit.path).map((entry) => evaluate(entry.unit, entry.row, meaning));
-  return joinValues(values, false) ?? (kind === "component" ? findComponentFile(context, name) : undefined) ?? own;
+  return joinValues(values, false) ?? (kind === "component" ? findComponentFile(context, name) : undefined);
+}
+
+function isOnlyType({ unit, index }: SymbolRef): boolean {
+  return unit.kind(index) === "type" || unit.kind(index) === "interface";
 }
 
 /** Returns the script that a page loads. Where its folder is served from is unknown, so a path's end may have to do. */
