@@ -1,9 +1,9 @@
 /** Looks up a member of a type, an object, a module or a package. */
 
-import { Column, EXPORTS, FILE, LookupKey, NONE } from "../../index/facts.ts";
+import { Column, EXPORTS, ExpressionOp, FILE, LookupKey, NONE } from "../../index/facts.ts";
 import { matchesPattern, type ReferenceRules } from "../../parse/descriptor.ts";
 import { isCallable } from "../../parse/entity.ts";
-import { BASE_MEMBER, WILDCARD_MEMBER } from "../../parse/references/expression.ts";
+import { accessorName, BASE_MEMBER, WILDCARD_MEMBER } from "../../parse/references/expression.ts";
 import { findSubmodule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";
 import type { SourceUnit } from "./unit.ts";
@@ -49,10 +49,18 @@ export class MemberLookup {
     const isPlaceholder = (member: SymbolRef): boolean =>
       isVariable(unit.kind(member.index)) && unit.column(member.index, Column.Value) === NONE;
     const isField = unit.kind(index) !== undefined && unit.kind(index) !== "module";
-    if (defined && (meaning !== Meaning.Container || !symbols.every(isPlaceholder))) return defined;
-    if (isField && unit.rules.separateNamespaces && (meaning === Meaning.Callee || meaning === Meaning.Type))
-      return undefined;
-    const assigned = this.evaluateFirst(unit, unit.membersNamed(index, name), meaning);
+    // A function or a class that is also imported is the fallback for an import that may fail.
+    const isFallback =
+      index === FILE && unit.membersNamed(FILE, name).some((row) => unit.op(row) === ExpressionOp.member);
+    if (defined && (meaning !== Meaning.Container || !symbols.every(isPlaceholder)))
+      return asGuess(defined, isFallback && !symbols.every(isPlaceholder));
+    const isMethodName =
+      isField && unit.rules.separateNamespaces && (meaning === Meaning.Callee || meaning === Meaning.Type);
+    const assigned = this.evaluateFirst(
+      unit,
+      unit.membersNamed(index, isMethodName ? accessorName(name) : name),
+      meaning,
+    );
     if (defined) return isInProject(assigned) ? { ...assigned, holder: symbols[0] } : defined;
     return assigned && isField ? { ...assigned, holder: { unit, index } } : assigned;
   }
@@ -91,7 +99,10 @@ export class MemberLookup {
       const direct = this.findOwn(symbol, name, meaning);
       if ((direct && direct.kind !== "unknown" && !this.rules.openTypes) || isInProject(direct)) return direct;
       const found = this.findExtension(symbol, name, meaning) ?? this.findViaWildcards(symbol, name, meaning);
-      return found ?? this.findInherited(symbol, name, meaning) ?? direct;
+      if (found) return found;
+      // A field of unknown type is still the type's own, whatever a base from outside may have.
+      const inherited = this.findInherited(symbol, name, meaning);
+      return isInProject(inherited) ? inherited : (direct ?? inherited);
     });
   }
 
@@ -100,8 +111,8 @@ export class MemberLookup {
     let fallback: Value | undefined;
     for (const base of this.bases(symbol)) {
       const found = this.find(base, name, meaning);
-      if (isInProject(found)) return found;
-      fallback ??= found;
+      if (isInProject(found) && found.kind !== "accessor") return found;
+      if (!fallback || found?.kind === "accessor") fallback = found;
     }
     return fallback;
   }

@@ -4,7 +4,6 @@ import type { Node, QueryMatch } from "web-tree-sitter";
 import type { ParseContext } from "../captures.ts";
 import type { Entity } from "../entity.ts";
 import type { DefinitionRange } from "../nesting.ts";
-import { conditionalFinder } from "../preprocessor.ts";
 import { Binder } from "./bindings.ts";
 import { needsCustomTag } from "./build-constraint.ts";
 import { CallReader } from "./calls.ts";
@@ -31,6 +30,10 @@ export function extractReferences(
     addIdentifier(recorder, captures[0]!.node, setProperties?.as as Reference["kind"] | undefined);
   for (const { rawText } of found) if (rawText) addRawText(recorder, rawText);
   recorder.result.objects = new Map(scopes.flatMap(({ start, object }) => (object ? [[start, object]] : [])));
+  for (const { entity, nameStart } of ranges) {
+    if (entity && recorder.rules.globalFunctions && context.isConditional?.(nameStart))
+      recorder.result.declarations.get(entity)!.isConditional = true;
+  }
   return recorder.result;
 }
 
@@ -47,14 +50,12 @@ class Extractor {
     const { recorder } = this;
     for (const { entity, nameStart } of ranges) {
       if (entity) recorder.defined.set(nameStart, entity);
+      if (entity && entity.parent === undefined) recorder.topLevelNames.add(entity.name);
       recorder.claim(nameStart, nameStart + 1);
     }
     for (const match of found) this.add(match);
     for (const scope of scopes) this.addScope(scope);
     for (const { entity, end } of ranges) if (entity?.returnType) this.addReturnType(entity, end - 1);
-    const macros = ranges.filter(({ entity }) => entity?.kind === "macro");
-    const isConditional = macros.length > 0 ? conditionalFinder(recorder.text) : undefined;
-    for (const { entity, start } of macros) if (isConditional?.(start)) this.addProvisional(entity);
     recorder.runDeferred();
     this.binder.addSignatures();
   }
@@ -76,7 +77,7 @@ class Extractor {
     else if (match.spread) binder.addMember(match.spread, WILDCARD_MEMBER, () => recorder.read(match.spread!));
     else if (match.override) addOverride(recorder, match, match.override);
     else if (match.decorator) this.addDecorator(match.decorator);
-    else if (match.prototype) this.addProvisional(recorder.defined.get(match.prototype.startIndex));
+    else if (match.prototype) this.addPrototype(match.prototype);
     else if (match.package) this.addPackage(match.package);
     else if (match.constraint)
       recorder.result.needsCustomTag = needsCustomTag(recorder.textOf(match.constraint), recorder.rules.platformTag);
@@ -96,9 +97,10 @@ class Extractor {
     });
   }
 
-  private addProvisional(entity: Entity | undefined): void {
+  private addPrototype(name: Node): void {
     const { recorder } = this;
-    if (entity) recorder.defer(() => Object.assign(recorder.result.declarations.get(entity)!, { isProvisional: true }));
+    const entity = recorder.defined.get(name.startIndex);
+    if (entity) recorder.defer(() => Object.assign(recorder.result.declarations.get(entity)!, { isPrototype: true }));
   }
 
   private addPackage(node: Node): void {
