@@ -144,13 +144,15 @@ describe("Vue", () => {
     const index = await indexed({
       "money.ts": MONEY,
       "Page.vue": VUE_SETUP,
-      "Badge.vue": "<script setup>\nfunction open() {}\ndefineProps<{ default: string }>()\ndefineExpose({ open })\n</script>",
+      "Badge.vue":
+        "<script setup>\nfunction open() {}\ndefineProps<{ default: string }>()\ndefineExpose({ open })\n</script>",
       "Field.vue": "<script>export default defineComponent({})</script>",
       "form.ts": 'export { default as Field } from "./Field.vue"',
       "components/form/form-input.vue": "<template><input></template>",
       "components/Card.vue": "<template><b /></template>",
       "components/Button.vue": "<template><b /></template>",
-      "components/Item.vue": "<template><b /></template>", "pages/card.vue": "<template><b /></template>",
+      "components/Item.vue": "<template><b /></template>",
+      "pages/card.vue": "<template><b /></template>",
     });
     expect(sites(index, "Page.vue")).toMatchInlineSnapshot(`
       "
@@ -163,7 +165,7 @@ describe("Vue", () => {
       19: call item
       20: call Field.vue, uses item
       21: call money.ts:euros, uses Badge.vue, uses colour, uses size
-      22: call components/Card.vue?, call components/form/form-input.vue?
+      22: call components/Card.vue?, call components/form/form-input.vue?, call money.ts:Item
       23: call Badge.vue, call Badge.vue:open, uses dialog
       27: uses colour, uses size
       "

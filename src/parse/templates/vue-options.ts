@@ -175,8 +175,7 @@ function declareProps(text: string, file: FileReferences, nodes: () => Map<numbe
   }
   const declared = file.members.filter(({ container }) => typeof container === "object" && container.name === type);
   // A prop hides an automatic import of its name, even if its type is none of the project's.
-  for (const { name, value } of type ? declared : (file.objects?.get(offset)?.members ?? []))
-    add(name, value);
+  for (const { name, value } of type ? declared : (file.objects?.get(offset)?.members ?? [])) add(name, value);
   if (type) add(WILDCARD_MEMBER, valueOfType(type));
 }
 

@@ -44,7 +44,8 @@ class VueTemplate {
   /** What `this` is in the script, and what the template's names belong to unless `<script setup>` has them. */
   private readonly instance: Expression & { op: "object" };
   private readonly topLevel: Set<string>;
-  private readonly types = new Set<string>(); private readonly refs: Member[] = [];
+  private readonly types = new Set<string>();
+  private readonly refs: Member[] = [];
   private readonly hasSetup: boolean;
 
   constructor(text: string, script: FileReferences | undefined) {
@@ -56,7 +57,9 @@ class VueTemplate {
     if (main?.op === "name") this.inherit(main);
     this.file = asComponent(script);
     this.hasSetup = SETUP_SCRIPT.test(text);
-    this.topLevel = topLevelNames(this.file); for (const [, list] of text.matchAll(TYPE_NAMES)) for (const [name] of list!.matchAll(/[\w$]+(?![\w$]|\s+as\b)/g)) this.types.add(name);
+    this.topLevel = topLevelNames(this.file);
+    for (const [, list] of text.matchAll(TYPE_NAMES))
+      for (const [name] of list!.matchAll(/[\w$]+(?![\w$]|\s+as\b)/g)) this.types.add(name);
     this.code = new TemplateCode(text, (source) => source.replace(/(?<![\w$.])this\./g, ""));
     scanMarkup(this.code, {
       codeStart: /\{\{/,
