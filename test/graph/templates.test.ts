@@ -165,7 +165,7 @@ describe("Vue", () => {
       19: call item
       20: call Field.vue, uses item
       21: call money.ts:euros, uses Badge.vue, uses colour, uses size
-      22: call components/Card.vue?, call components/form/form-input.vue?, call money.ts:Item
+      22: call components/Card.vue?, call components/Item.vue?, call components/form/form-input.vue?
       23: call Badge.vue, call Badge.vue:open, uses dialog
       27: uses colour, uses size
       "

@@ -189,6 +189,6 @@ class VueTemplate {
     if (declared.length > 0) return memberPath(named(declared.at(-1)!), path)!;
     const local = this.instance.members.find((member) => member.name === `${kind} ${name}`)?.value;
     // The plain name is how an automatic import is found.
-    return local ?? lookup(kind, name, memberPath(named(spellings.at(-1)!), path));
+    return local ?? lookup(kind, name, this.types.has(name) ? undefined : memberPath(named(spellings.at(-1)!), path));
   }
 }
