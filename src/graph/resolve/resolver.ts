@@ -12,6 +12,7 @@ import { COMPOUND_NAME, Guesser } from "./guess.ts";
 import { MemberLookup } from "./members.ts";
 import { findModule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";
+import { resolveLookup } from "./templates/index.ts";
 import type { SourceUnit } from "./unit.ts";
 import {
   asGuess,
@@ -106,6 +107,10 @@ export class Resolver {
       }
       case ExpressionOp.function:
         return { kind: "accessor", result: this.evaluate(unit, operand, Meaning.Container) };
+      case ExpressionOp.lookup: {
+        const { project, members } = this;
+        return resolveLookup({ project, members, evaluate: this.evaluate.bind(this), unit, meaning }, row);
+      }
       case ExpressionOp.arithmetic:
         return this.calls.arithmetic(unit, row);
       case ExpressionOp.wrapper:

@@ -29,6 +29,7 @@ export function extractReferences(
   for (const { captures, setProperties } of queryMatches.filter(isIdentifier))
     addIdentifier(recorder, captures[0]!.node, setProperties?.as as Reference["kind"] | undefined);
   for (const { rawText, settings } of found) if (rawText) addRawText(recorder, rawText, settings);
+  recorder.result.objects = new Map(scopes.flatMap(({ start, object }) => (object ? [[start, object]] : [])));
   for (const { entity, nameStart } of ranges) {
     if (entity && recorder.rules.globalFunctions && context.isConditional?.(nameStart))
       recorder.result.declarations.get(entity)!.isConditional = true;
