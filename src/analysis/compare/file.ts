@@ -51,8 +51,8 @@ export async function compareFile(
   await loadLanguage(oldLanguage);
   await loadLanguage(language);
   beforeParsing();
-  const before = await parseFile(oldSource.text, oldLanguage);
-  const after: ParsedFile = isDeleted ? { entities: [] } : await parseFile(source.text, language);
+  const before = await parseFile(oldSource.text, oldLanguage, committed.path);
+  const after: ParsedFile = isDeleted ? { entities: [] } : await parseFile(source.text, language, path);
   if (Math.max(before.entities.length, after.entities.length) > MAX_ENTITIES)
     return { reason: "it has too many definitions" };
 

@@ -123,7 +123,7 @@ function formatUser(report: TraceReport, removal: Removal, references: Remaining
   const sites = `#${fileOf(report.view, from).path}:${lines.slice(0, MAX_LISTED_SITES).join(", ")}${more}`;
   const member = name === nameOf(removal) ? "" : ` ${name}`;
   const fallback = resolvesTo === undefined ? "" : `, which now means ${report.cite(resolvesTo)}`;
-  return `  ${report.cite(from)} ${VERBS[kind]}${member} at ${sites}${uncertainty}${fallback}`;
+  return `  ${report.cite(from)} ${VERBS[references.every((each) => each.kind === kind) ? kind : "uses"]}${member} at ${sites}${uncertainty}${fallback}`;
 }
 
 /** A committed definition gets no citation, since its line is gone. */
