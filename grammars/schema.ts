@@ -165,6 +165,7 @@ const entryPoint = z
     text: pattern.describe("Tests the file's text"),
     owner: pattern.describe("Tests the decorators and the signature of the type that has it"),
     isMember: flag.describe("Whether it belongs to a type"),
+    isUnused: flag.describe("Whether no code outside tests calls or names it"),
     isPublic: flag.describe("Whether it is public in its file or its type"),
     isExported: flag.describe("Whether it is public, and so is every type around it"),
     overrides: flag.describe("Whether it overrides a method of the project"),
@@ -196,7 +197,10 @@ const usage = z.strictObject({
   reexport: pattern.describe("Finds the statements by which a package's entry file exports the names in them"),
   reexportAll: pattern.describe("Tests a line that imports a file for whether it exports all that is in it"),
   spellings: z.array(spelling).describe("Other ways to write a name, as `<my-badge>` is for `MyBadge`"),
-  reflection: words.describe("Functions that find a member by a name that may be computed, such as `getattr`"),
+  reflection: words.describe("Words that mark a file in which names may be put together, such as `getattr`"),
+  inheritsAtRunTime: flag.describe(
+    "A method outside a class may override another of its name, which the graph cannot see",
+  ),
 });
 
 const tests = z.strictObject({

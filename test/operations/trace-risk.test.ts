@@ -87,7 +87,7 @@ export class Plain { idle() {} toJSON() {} }
 export class Widget extends HTMLElement { focusRing() {} private secretly() {} }
 export class MyBadge {}
 socket.onmessage = () => {};
-plugin({ transformChunk() {} });
+plugin({ transformChunk() {} }, function onDone() {});
 `,
       "web/index.html": "<my-badge></my-badge>",
       "kit/package.json":
@@ -95,7 +95,7 @@ plugin({ transformChunk() {} });
       "kit/src/index.ts": 'export { named } from "./a";\nexport * from "./b";\nexport function direct() {}\n',
       "kit/src/a.ts": "export function named() {}\nexport function notReexported() {}\n",
       "kit/src/b.ts": "export function starred() {}\nfunction unexported() {}\nexport class Api { fetchAll() {} }\n",
-      "kit/src/x/y.ts": "export function subpath() {}\n",
+      "hidden/.gitignore": "package.json", "hidden/package.json": "{}", "hidden/a.ts": "export function maybePublic() {}\n", "kit/src/x/y.ts": "export function subpath() {}\n",
     },
     dead: ["pageHelper", "innerExport", "Plain", "idle", "secretly", "notReexported", "unexported"],
     doubted: {
@@ -104,7 +104,8 @@ plugin({ transformChunk() {} });
       toJSON: LANGUAGE,
       focusRing: "`HTMLElement`",
       MyBadge: "1 mention in code",
-      onmessage: "handed to code outside",
+      onDone: "handed on",
+      maybePublic: "manifest is not indexed", onmessage: "handed to code outside",
       transformChunk: "handed to code outside",
       ...Object.fromEntries(["named", "direct", "starred", "subpath", "fetchAll"].map((name) => [name, "its package"])),
     },
@@ -176,10 +177,18 @@ class Item {
       "app/lib/cart.rb": "class Cart\n  def to_s; end\n  def ready; end\n  def go; x.ready?; end\nend\n",
       "php/Box.php": "<?php\nclass Box {\n  public function __get($a) {}\n  public function unopened() {}\n}\n",
       "c/a.c": "static void leftover(void) {}\nint main(void) { return 0; }\n",
+      "c/fs.c": "#define RUN(x) fs__##x()\nstatic void fs__open(void) {}\n",
       "c/include/a.h": "void in_header(void);\n",
     },
     dead: ["forgotten", "ready", "unopened", "leftover"],
-    doubted: { archive: "action", to_s: LANGUAGE, __get: LANGUAGE, "#c/a.c:2": "starts", in_header: EXPORTED },
+    doubted: {
+      archive: "action",
+      to_s: LANGUAGE,
+      __get: LANGUAGE,
+      "#c/a.c:2": "starts",
+      in_header: EXPORTED,
+      fs__open: "1 mention in code",
+    },
   },
 };
 

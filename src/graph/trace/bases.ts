@@ -1,6 +1,6 @@
 /** Finds the base types that are not in the project. Their code may call what a subtype defines. */
 
-import { entityAt, entityKey, fileIdOf } from "../../index/entity-table.ts";
+import { entitiesNamed, entityAt, entityKey, fileIdOf } from "../../index/entity-table.ts";
 import { ExpressionOp } from "../../index/facts.ts";
 import type { IndexView } from "../../index/view.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
@@ -18,7 +18,7 @@ const MAX_SUBTYPES = 8;
 export function findOutsideBase(view: IndexView, type: number): string | undefined {
   const graph = codeGraph(view);
   const subtypes = graph.incoming(type).filter(isBaseEdge).slice(0, MAX_SUBTYPES);
-  const family = new Set([type, ...subtypes.map(({ from }) => from)]);
+  const family = new Set([type, ...otherParts(view, type), ...subtypes.map(({ from }) => from)]);
   for (const key of family) {
     const inside = graph.outgoing(key).filter(isBaseEdge);
     for (const { to } of inside) family.add(to);
@@ -53,4 +53,14 @@ function writtenBases(view: IndexView, type: number): string[] {
     return wraps ? nameOf(unit.operand1(row)) : "";
   };
   return unit.membersNamed(type - entityKey(id, 0), BASE_MEMBER).map(nameOf);
+}
+
+/** Only one part of a partial or reopened class needs to name its bases. */
+function otherParts(view: IndexView, type: number): number[] {
+  const { name, qualifiedName, kind, language } = entityAt(view.database, type)!;
+  if (!descriptorOf(language).references?.openTypes) return [];
+  return entitiesNamed(view.database, name)
+    .filter((other) => other.qualifiedName === qualifiedName && other.kind === kind && other.language === language)
+    .slice(0, MAX_SUBTYPES)
+    .map(({ key }) => key);
 }

@@ -12,8 +12,8 @@ import { baseName } from "../../util/paths.ts";
 import { isFileNodeKey } from "../edge.ts";
 import { codeGraph } from "../graph.ts";
 import { findOutsideBase } from "./bases.ts";
-import { descriptorOf, fileOf, isConstructor, ownersOf } from "./nodes.ts";
-import { findExportingFile } from "./public-api.ts";
+import { descriptorOf, fileOf, isConstructor, isTest, ownersOf } from "./nodes.ts";
+import { findExportingFile, hasSkippedManifest } from "./public-api.ts";
 
 type EntryPointRule = NonNullable<DescriptorField<"usage">["entryPoints"]>[number];
 
@@ -52,8 +52,8 @@ export class EntryPoints {
 
     const decorator = entity?.decorators.find((each) => !matchesPattern(usage?.plainDecorator, each));
     if (decorator)
-      return `has ${oneLine(decorator.replace(/\(.*\)/, ""), MAX_DECORATOR_LENGTH)}, so a framework may use it`;
-    if (entity && !isWithType && isConstructor(entity) && this.isUsed(owners[0]))
+      return `is decorated with ${oneLine(decorator.replace(/\(.*\)/, ""), MAX_DECORATOR_LENGTH)}, so outside code may use it`;
+    if (entity && !isWithType && isConstructor(entity) && !isCallable(owners[0]?.kind ?? "") && this.isUsed(owners[0]))
       return "is a constructor, which the language calls";
     const rule = usage?.entryPoints?.find((each) => this.applies(each, candidate));
     if (rule) return rule.hasOutsideBase ? `${rule.reason}${this.describeBase(candidate)}` : rule.reason;
@@ -61,11 +61,12 @@ export class EntryPoints {
     const isPublic = !entity || (isExported(entity, owners) && file.role !== "test");
     const entry = isPublic ? findExportingFile(view, file, owners.at(-1) ?? entity) : undefined;
     if (entry) return entry === file.path && !entity ? "is an entry of its package" : "is exported by its package";
+    if (isPublic && hasSkippedManifest(view, file)) return "may be exported by its package, whose manifest is not indexed";
     // A caller of the overridden method may get this one.
     const overridden = entity && !isWithType && isCallable(entity.kind) ? this.overriddenBy(key) : undefined;
     if (overridden === undefined || this.traced.has(overridden)) return undefined;
     const inherited = new EntryPoints(view, new Set([...this.traced, key])).reasonFor(overridden);
-    return inherited && `overrides a method that ${inherited}`;
+    return inherited && `implements a declaration that ${inherited}`;
   }
 
   /** The conditions that cost a read come last. */
@@ -86,6 +87,16 @@ export class EntryPoints {
       holds(rule.path, () => file.path) &&
       holds(rule.owner, () => (type ? [...type.decorators, type.signature].join("\n") : "")) &&
       is(rule.isMember, () => isMember) &&
+      is(
+        rule.isUnused,
+        () =>
+          entity !== undefined &&
+          !codeGraph(this.view)
+            .incoming(entity.key)
+            .some(
+              ({ kind, from, certain }) => certain && (kind === "call" || kind === "uses") && !isTest(this.view, from),
+            ),
+      ) &&
       is(rule.isPublic, () => entity?.exported !== false) &&
       is(rule.isExported, () => !entity || isExported(entity, owners)) &&
       is(rule.overrides, () => entity !== undefined && this.overriddenBy(entity.key) !== undefined) &&

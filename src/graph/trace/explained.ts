@@ -84,6 +84,8 @@ export class ExplainedLines {
     for (const other of others) {
       const { key, startLine, endLine } = other;
       addRange(ranges, key, startLine, Math.min(endLine, startLine + MAX_NAME_OFFSET));
+      if (other.doc.startsWith(name) && other.leadLine < startLine)
+        addRange(ranges, key, other.leadLine, other.leadLine);
       if (!this.definitions.some((subject) => mayBeSame(subject, other))) addUses(key);
     }
     for (const { id, path } of this.subjects.some(isFileNodeKey) ? this.view.snapshot.files.values() : [])
@@ -92,8 +94,12 @@ export class ExplainedLines {
   }
 }
 
-/** A prototype, a stub, a version for another platform or a part of an open type may get the subject's edges. */
+/** A prototype, a stub, another platform's version, a part of an open type or an unseen base may get the subject's edges. */
 function mayBeSame(subject: IndexedEntity, other: IndexedEntity): boolean {
+  const isLooseMethod = ({ parent, name, qualifiedName }: IndexedEntity): boolean =>
+    parent === undefined && name !== qualifiedName;
+  if (descriptorOf(subject.language).usage?.inheritsAtRunTime && isLooseMethod(subject) && isLooseMethod(other))
+    return true;
   if (subject.qualifiedName !== other.qualifiedName || subject.parameterCount !== other.parameterCount) return false;
   if (subject.path === other.path) return subject.signature === other.signature;
   const isBeside =

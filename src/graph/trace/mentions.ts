@@ -3,6 +3,7 @@
 import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { commentFinder, isDocument } from "../../parse/comments.ts";
+import { descriptors } from "../../parse/descriptor.ts";
 import { lineFinder } from "../../parse/lines.ts";
 import { getOrCreate, sortByWeight } from "../../util/collections.ts";
 import { countSharedFolders } from "../resolve/project.ts";
@@ -44,6 +45,9 @@ const IN_MDX_TAG = /<$|^import\b/;
 /** These match what is before and after the start of a computed name: `"on" +`, `f"as_{x}"` or `"do_%s"`. */
 const OPENS_STRING = /["'`]$/;
 const ENDS_COMPUTED = /^(?:["'`] ?[+.] ?[\w$@]|(?:[#$]?\{[^}\n]*\}|%s)["'`])/;
+const PASTED = /^ ?##/;
+/** Matches the end of `ready?` or `save!`, which are other names than `ready` and `save`. */
+const PUNCTUATED = /^[?!](?![=~\w])/;
 const MAX_CONTEXT = 200;
 
 /** Finds the whole-word occurrences of a name, which need not be defined. Files near the path `near` come first. */
@@ -87,14 +91,13 @@ function candidates(view: IndexView, spellings: Spelling[], near: string): [Inde
   const byFile = new Map<IndexedFile, Spelling[]>();
   for (const spelling of spellings) {
     const { text, exceptIn, computedIn } = spelling;
-    const files = computedIn
-      ? [
-          view.snapshot.fileAt(computedIn.path)!,
-          ...computedIn.words.flatMap((word) => filesWith(view.snapshot, `${text} ${word}`)),
-        ]
-      : filesWith(view.snapshot, text);
-    for (const file of new Set(files))
-      if (file.language !== exceptIn) getOrCreate(byFile, file, () => []).push(spelling);
+    const marked = new Set(computedIn?.words.flatMap((word) => filesWith(view.snapshot, word)));
+    const files = computedIn?.words.length === 0 ? [] : filesWith(view.snapshot, text);
+    const own = computedIn ? [view.snapshot.fileAt(computedIn.path)!] : [];
+    for (const file of new Set([...own, ...files.filter((each) => !computedIn || marked.has(each))])) {
+      if (exceptIn === undefined || baseLanguage(file.language) !== baseLanguage(exceptIn))
+        getOrCreate(byFile, file, () => []).push(spelling);
+    }
   }
   const byPath = [...byFile].sort(([a], [b]) => (a.path < b.path ? -1 : 1));
   return sortByWeight(byPath, ([{ path, language, role }]) => {
@@ -103,17 +106,21 @@ function candidates(view: IndexView, spellings: Spelling[], near: string): [Inde
   });
 }
 
+/** JavaScript, TypeScript and TSX all give the folder that they extend. */
+function baseLanguage(language: string): string | undefined {
+  return descriptors().get(language)?.queryFolders.at(-1);
+}
+
 function mentionsIn(file: IndexedFile, text: string, spellings: Spelling[], explained: ExplainedLines): Mention[] {
   const { id, path, language } = file;
   const hasPunctuation = descriptorOf(language).references?.punctuationInNames;
   let lineAt: ((offset: number) => number) | undefined;
   const occurrences = spellings.flatMap(({ text: name, computedIn }) => {
-    const offsets = offsetsOf(name, text).filter((at) => {
-      if (!computedIn && !hasPunctuation) return true;
-      const after = text.slice(at + name.length, at + name.length + MAX_CONTEXT);
-      if (computedIn) return OPENS_STRING.test(text.charAt(at - 1)) && ENDS_COMPUTED.test(after);
-      return !/^[?!](?![=~\w])/.test(after);
-    });
+    const offsets = computedIn
+      ? computedOffsets(name, computedIn.name, text)
+      : offsetsOf(name, text).filter(
+          (at) => !hasPunctuation || !PUNCTUATED.test(text.slice(at + name.length, at + name.length + 2)),
+        );
     if (offsets.length === 0) return [];
     lineAt ??= lineFinder(text);
     const all = offsets.map((offset) => ({ name, offset, line: lineAt!(offset) }));
@@ -134,6 +141,19 @@ function mentionsIn(file: IndexedFile, text: string, spellings: Spelling[], expl
         file.role !== "changelog" && (IN_TAG.test(before) || (path.endsWith(".mdx") && IN_MDX_TAG.test(before)));
       return { name, path, line, kind: isTemplate ? "code" : "docs" };
     });
+}
+
+/** Finds where a name that starts with `prefix` is put together, in a string or by the preprocessor. */
+function computedOffsets(prefix: string, name: string, text: string): number[] {
+  const offsets: number[] = [];
+  for (let at = text.indexOf(prefix); at >= 0; at = text.indexOf(prefix, at + 1)) {
+    if (/\w/.test(text.charAt(at - 1))) continue;
+    let length = prefix.length;
+    while (length < name.length && name[length] === text[at + length]) length++;
+    const after = text.slice(at + length, at + length + MAX_CONTEXT);
+    if (PASTED.test(after) || (OPENS_STRING.test(text.charAt(at - 1)) && ENDS_COMPUTED.test(after))) offsets.push(at);
+  }
+  return offsets;
 }
 
 function lineBefore(text: string, offset: number): string {

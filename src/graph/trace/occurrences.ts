@@ -1,6 +1,6 @@
 /** Finds where a name is written as a whole word: the passages that may have it, and its offsets in a text. */
 
-import { entityKey } from "../../index/entity-table.ts";
+import { entityKey, fileIdOf } from "../../index/entity-table.ts";
 import { seekTerm, termAt, termCount } from "../../index/segment.ts";
 import { DELETED, type IndexedFile, type Snapshot } from "../../index/snapshot.ts";
 import { termsOfWord, WORD_CHARACTER, wordsOf } from "../../terms/terms.ts";
@@ -8,16 +8,14 @@ import { termsOfWord, WORD_CHARACTER, wordsOf } from "../../terms/terms.ts";
 const AFTER_WORD = new RegExp(`(?<=${WORD_CHARACTER})`, "uy");
 const BEFORE_WORD = new RegExp(`(?=${WORD_CHARACTER})`, "uy");
 
-/** Returns the files that may have every word of the text. A word that has no term, such as `x`, rules out none. */
-export function filesWith(snapshot: Snapshot, text: string): IndexedFile[] {
-  const [first, ...others] = wordsOf(text)
-    .flatMap((word) => termsOfWord(word).at(-1) ?? [])
-    .map((term) => {
-      const files = new Set<IndexedFile>();
-      forEachPassage(snapshot, term, (file) => files.add(file));
-      return files;
-    });
-  return first ? [...first].filter((file) => others.every((files) => files.has(file))) : [...snapshot.files.values()];
+/** Returns the files in which one entity has every word of a name. A word with no term, such as `x`, rules out none. */
+export function filesWith(snapshot: Snapshot, name: string): IndexedFile[] {
+  const [first, ...others] = wordsOf(name)
+    .filter((word) => termsOfWord(word).length > 0)
+    .map((word) => new Set(entitiesWith(snapshot, word)));
+  if (!first) return [...snapshot.files.values()];
+  const ids = new Set([...first].filter((key) => others.every((keys) => keys.has(key))).map(fileIdOf));
+  return [...ids].map((id) => snapshot.files.get(id)!);
 }
 
 /** Returns the keys of the entities whose own text may have an identifier. */

@@ -6,6 +6,7 @@ import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { readModuleConfig } from "../../manifests/ecosystems.ts";
 import { compilePattern, matchesPattern } from "../../parse/descriptor.ts";
+import { sql } from "../../store/sqlite.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { parentOf } from "../../util/paths.ts";
 import { fileNodeKey, isFileNodeKey } from "../edge.ts";
@@ -37,6 +38,14 @@ export function findExportingFile(view: IndexView, file: IndexedFile, definition
     const isNamed = offsetsOf(definition.name, statements.join("\n")).length > 0;
     return isNamed || matchesPattern(usage.reexport, lines[line - 1] ?? "") ? [importer.path] : [];
   })[0];
+}
+
+/** Returns whether a `package.json` above the file is left out of the index, so that its entries are not known. */
+export function hasSkippedManifest(view: IndexView, { path, language }: IndexedFile): boolean {
+  if (descriptorOf(language).references?.modules !== "node") return false;
+  const isSkipped = sql(view.database, "SELECT 1 FROM skips WHERE path = ?");
+  const folders = path.split("/").map((_, at, names) => names.slice(0, at).join("/"));
+  return folders.some((folder) => isSkipped.get(posix.join(folder, "package.json")) !== undefined);
 }
 
 /** Returns the entry files of the package that has `file`, and the files that those export whole. */

@@ -11,8 +11,8 @@ export interface Spelling {
   text: string;
   /** The language whose files do not write the name this way. */
   exceptIn?: string;
-  /** For the start of a name that is put together at run time: the definition's file, and words that mark others. */
-  computedIn?: { path: string; words: string[] };
+  /** For the start of a name that is put together from parts: the whole name, its file, and words that mark others. */
+  computedIn?: { name: string; path: string; words: string[] };
 }
 
 const capitalise = (part: string): string => part.charAt(0).toUpperCase() + part.slice(1);
@@ -25,7 +25,7 @@ const STYLES = {
 };
 
 /** Matches `handle_` in `handle_click`, and `on` in `onClick`. */
-const PREFIX = /^_*[a-z\d]{2,}(?:_(?=[a-zA-Z])|(?=[A-Z]))/;
+const PREFIX = /^_*[a-z\d]{2,}(?:_+(?=[a-zA-Z])|(?=[A-Z]))/;
 
 /** A constructor goes by its type's name. */
 export function spellingsOfDefinition(entity: IndexedEntity): Spelling[] {
@@ -33,7 +33,10 @@ export function spellingsOfDefinition(entity: IndexedEntity): Spelling[] {
   if (isConstructor(entity)) return [{ text: qualifiedName.split(".").at(-2) ?? name }];
   const prefix = PREFIX.exec(name)?.[0];
   const words = descriptorOf(language).usage?.reflection;
-  return [...spellingsOf(name, language), ...(prefix && words ? [{ text: prefix, computedIn: { path, words } }] : [])];
+  return [
+    ...spellingsOf(name, language),
+    ...(prefix && words ? [{ text: prefix, computedIn: { name, path, words } }] : []),
+  ];
 }
 
 export function spellingsOfFile({ path, language }: IndexedFile): Spelling[] {

@@ -6,6 +6,7 @@ import { codeGraph } from "../../graph/graph.ts";
 import { lookAtSubject } from "../../graph/trace/doubts.ts";
 import type { Risk } from "../../graph/trace/impact.ts";
 import { findMentionsOfName } from "../../graph/trace/mentions.ts";
+import { isTest } from "../../graph/trace/nodes.ts";
 import type { UncommittedChanges } from "../../graph/trace/uncommitted.ts";
 import {
   MAX_TRACE_DEPTH,
@@ -70,6 +71,8 @@ interface TraceRequest {
 
 const CALL_DEPTH = 2;
 const MAX_CHAINS = 5;
+/** So few callers could be taken for all that there are. */
+const MAX_FEW_CALLERS = 5;
 
 /** A refusal that cites lines is returned and not thrown, so that they too are checked against the disk. */
 export function buildTrace(view: IndexView, request: TraceRequest): Trace | UserError {
@@ -115,7 +118,8 @@ function traceCallers(
         : "Callers: none found.",
     );
   } else {
-    const caveat = entryPoint ? [`  There may be others: ${entryPoint}.`] : [];
+    const direct = callers.filter((each) => each.depth === 1 && !isTest(view, each.key));
+    const caveat = entryPoint && direct.length <= MAX_FEW_CALLERS ? [`  There may be others: ${entryPoint}.`] : [];
     report.writeTree("Callers", callers, "callers", tokens - mentionTokens - countTokens(caveat.join("")), subject);
     for (const line of caveat) report.write(line);
   }
