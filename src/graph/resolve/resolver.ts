@@ -3,12 +3,16 @@
 import { Column, ExpressionOp, FILE, NONE, Standing } from "../../index/facts.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
+import { ROOT_MODULE } from "../../parse/references/expression.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { CallResolver } from "./calls.ts";
-import { Guesser } from "./guess.ts";
+import { DynamicMembers } from "./dynamic-members.ts";
+import { CONSTANT_NAME, globalNameOf, hasNestedNamespaces } from "./global-names.ts";
+import { COMPOUND_NAME, Guesser } from "./guess.ts";
 import { MemberLookup } from "./members.ts";
 import { findModule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";
+import { resolveLookup } from "./templates/index.ts";
 import type { SourceUnit } from "./unit.ts";
 import {
   asGuess,
@@ -20,6 +24,7 @@ import {
   Meaning,
   type SymbolRef,
   typeNameOf,
+  UNKNOWN_VALUE,
   type Value,
 } from "./value.ts";
 
@@ -34,15 +39,17 @@ export class Resolver {
   /** An entry is null while it is being evaluated, which breaks cycles, and when it is unresolved. */
   private readonly cache = new Map<SourceUnit, Map<number, Value | null>>();
   private depth = 0;
+  private readonly dynamic: DynamicMembers;
 
   constructor(
     private readonly project: ProjectFiles,
     source: SourceUnit,
   ) {
     const evaluate: Evaluate = (unit, row, meaning) => this.evaluate(unit, row, meaning);
-    this.members = new MemberLookup(project, source.rules, evaluate);
+    this.members = new MemberLookup(project, source, evaluate);
     this.calls = new CallResolver(project, source.rules, this.members, evaluate);
     this.guesser = new Guesser(project, source, this.members);
+    this.dynamic = new DynamicMembers(project, source, this.members, this.guesser);
   }
 
   evaluate(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
@@ -72,6 +79,7 @@ export class Resolver {
       name: unit.nameOperand(row),
       meaning,
       receiver: isNamed ? unit.nameOperand(receiver) : "",
+      needsHint: unit.rules.objectMethods && startsAtUnknownGlobal(unit, receiver),
       exclude: exclude ?? (isOwnField ? owner.symbol : undefined),
     });
   }
@@ -99,6 +107,10 @@ export class Resolver {
       }
       case ExpressionOp.function:
         return { kind: "accessor", result: this.evaluate(unit, operand, Meaning.Container) };
+      case ExpressionOp.lookup: {
+        const { project, members } = this;
+        return resolveLookup({ project, members, evaluate: this.evaluate.bind(this), unit, meaning }, row);
+      }
       case ExpressionOp.arithmetic:
         return this.calls.arithmetic(unit, row);
       case ExpressionOp.wrapper:
@@ -149,6 +161,13 @@ export class Resolver {
     const asPackage: Value | undefined = rules.modules === "namespaces" ? { kind: "package", name } : undefined;
     const isQualifier = meaning === Meaning.Container;
     const guess = (): Value | undefined => this.guesser.guess({ name, meaning });
+    if (hasNestedNamespaces(rules) && CONSTANT_NAME.test(name)) return guess() ?? { kind: "package", name };
+    const inSubtypes =
+      rules.moduleIsType &&
+      rules.implicitSelf &&
+      scope !== NONE &&
+      this.dynamic.findInSubtypes({ unit, index: scope }, name);
+    if (inSubtypes) return inSubtypes;
     if (rules.byName) return guess() ?? (isQualifier && /^[A-Z]/.test(name) ? asPackage : undefined);
     if (asPackage) return asPackage;
     if (rules.scriptGlobals) return asGuess(this.members.findInPackage("", name, meaning), true) ?? EXTERNAL_VALUE;
@@ -182,9 +201,13 @@ export class Resolver {
       const container = isContainer
         ? symbol
         : unit.column(index, Column.Owner) !== NONE && this.members.containingType(symbol);
-      const isOwnOnly = unit.rules.classBodyScope;
+      const isConstant = unit.rules.moduleIsType && CONSTANT_NAME.test(name);
+      // Where modules are not continued, `A.B` is not in scope in `A` unless it is written there.
+      const isOwnOnly = unit.rules.classBodyScope || (isConstant && !unit.rules.openTypes);
       const found = container && this.members[isOwnOnly ? "findOwn" : "findInType"](container, name, meaning);
       if (found && isVisibleAs(found, meaning)) return found;
+      // The types around a method lend it their constants, but not their methods.
+      if (container && unit.rules.moduleIsType && unit.rules.implicitSelf && !isConstant) break;
     }
     const mayBeChildModule = unit.rules.modules === "rust" && meaning === Meaning.Container;
     const child = mayBeChildModule && this.members.find({ kind: "module", unit }, name, meaning);
@@ -201,28 +224,63 @@ export class Resolver {
         if (found) return found;
       }
     }
-    return this.members.findViaWildcards({ unit, index: FILE }, name, meaning);
+    const imported = this.members.findViaWildcards({ unit, index: FILE }, name, meaning);
+    return imported ?? (unit.rules.globalNames ? this.members.findInPackage("", name, meaning) : undefined);
   }
 
   private resolveModule(unit: SourceUnit, scope: number, name: string, meaning: Meaning): Value | undefined {
+    if (name === ROOT_MODULE) return unit.rules.fileIsType ? { kind: "module", unit } : { kind: "package", name };
+    if (hasNestedNamespaces(unit.rules) && /^[A-Z_]\w*$/.test(name)) {
+      const isOwn = scope !== NONE && unit.rules.self?.includes(name);
+      return isOwn
+        ? { kind: "definition", symbols: [{ unit, index: scope }] }
+        : this.resolveName(unit, scope, name, meaning);
+    }
     const found = findModule(this.project, unit, scope, name);
     if (found) return found;
-    // A Rust path may start with any name in scope, and an Elixir module is known by its name alone.
+    // A Rust path may start with any name in scope.
     if (unit.rules.modules === "rust") return this.findInScope(unit, scope, name, meaning) ?? EXTERNAL_VALUE;
-    const isKnownByName = unit.rules.modules === "paths" && /^[A-Z]\w*$/.test(name);
-    return isKnownByName ? this.guesser.guess({ name, meaning }) : EXTERNAL_VALUE;
+    return EXTERNAL_VALUE;
   }
 
   private resolveMember(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
     const receiver = this.evaluate(unit, unit.operand1(row), Meaning.Container);
     const name = unit.nameOperand(row);
     const own = this.members.find(receiver, name, meaning);
+    const dynamic = unit.rules.byName && !isInProject(own) && this.resolveMissing(unit, row, meaning, receiver, own);
+    if (dynamic) return dynamic;
     const mayBeExtension =
       unit.rules.extensionMethods && receiver && receiver.kind !== "package" && !isInProject(own) && !own?.holder;
     const found = (mayBeExtension && meaning !== Meaning.Type && this.calls.findExtensionMethod(receiver, name)) || own;
     if (found) return found.kind === "definition" && meaning === Meaning.Callee ? { ...found, receiver } : found;
     const isExact = !unit.rules.byName && (meaning === Meaning.Any || meaning === Meaning.Type);
     return isExact ? undefined : this.guessMember(unit, row, meaning);
+  }
+
+  /** Finds what may serve a member that the receiver's own definitions lack. `own` is what a library may supply. */
+  private resolveMissing(
+    unit: SourceUnit,
+    row: number,
+    meaning: Meaning,
+    receiver: Value | undefined,
+    own: Value | undefined,
+  ): Value | undefined {
+    const { rules } = unit;
+    const [name, op] = [unit.nameOperand(row), unit.op(unit.operand1(row))];
+    if (CONSTANT_NAME.test(name)) {
+      // `A.B.C` may exist although nothing defines `A.B`.
+      if (!hasNestedNamespaces(rules) || receiver?.kind !== "definition") return undefined;
+      return { kind: "package", name: `${globalNameOf(receiver.symbols[0]!)}.${name}`, isGuess: receiver.isGuess };
+    }
+    const alias = rules.readAliases && !own?.holder && this.dynamic.findAlias(receiver, name, meaning);
+    if (alias) return alias;
+    if (!own && rules.globalNames && op === ExpressionOp.instance && receiver?.kind === "instance") {
+      const inSubtypes = meaning === Meaning.Callee ? this.dynamic.findInSubtypes(receiver.symbol, name) : undefined;
+      return inSubtypes ?? (COMPOUND_NAME.test(name) ? undefined : UNKNOWN_VALUE);
+    }
+    const isUntyped = op === ExpressionOp.result || op === ExpressionOp.element || receiver?.isGuess;
+    const mayGuess = rules.untypedResults && isUntyped && own?.kind === "external" && COMPOUND_NAME.test(name);
+    return mayGuess ? this.guessMember(unit, row, meaning) : undefined;
   }
 
   private resolveElement(operand: Value | undefined): Value | undefined {
@@ -235,6 +293,12 @@ export class Resolver {
       return this.calls.resultOfOperator(collection, "[]", Meaning.Container);
     return asGuess(list?.element, collection?.isGuess);
   }
+}
+
+/** A global that the file never mentions otherwise, such as `vim` in `vim.fn.has`, is probably a library's. */
+function startsAtUnknownGlobal(unit: SourceUnit, row: number): boolean {
+  if (unit.op(row) === ExpressionOp.member) return startsAtUnknownGlobal(unit, unit.operand1(row));
+  return unit.op(row) === ExpressionOp.name && !unit.hasName(unit.nameOperand(row));
 }
 
 /** A constructor does not shadow the class that it is named after, nor a property its own type. */
