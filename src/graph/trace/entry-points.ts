@@ -61,7 +61,8 @@ export class EntryPoints {
     const isPublic = !entity || (isExported(entity, owners) && file.role !== "test");
     const entry = isPublic ? findExportingFile(view, file, owners.at(-1) ?? entity) : undefined;
     if (entry) return entry === file.path && !entity ? "is an entry of its package" : "is exported by its package";
-    if (isPublic && hasSkippedManifest(view, file)) return "may be exported by its package, whose manifest is not indexed";
+    if (isPublic && hasSkippedManifest(view, file))
+      return "may be exported by its package, whose manifest is not indexed";
     // A caller of the overridden method may get this one.
     const overridden = entity && !isWithType && isCallable(entity.kind) ? this.overriddenBy(key) : undefined;
     if (overridden === undefined || this.traced.has(overridden)) return undefined;
