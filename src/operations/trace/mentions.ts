@@ -22,8 +22,8 @@ const TOKENS_PER_LINE = 35;
 const MAX_TEXT_LENGTH = 80;
 const MAX_LEAD_LENGTH = 40;
 
-export function tokensForMentions({ found, unread }: Mentions, tokens: number): number {
-  if (found.length + unread === 0) return 0;
+export function tokensForMentions({ found, unread, unreadDocuments = 0 }: Mentions, tokens: number): number {
+  if (found.length + unread + unreadDocuments === 0) return 0;
   return Math.min(tokens * MAX_RESERVED_SHARE, (countToShow(found.length, tokens) + 1) * TOKENS_PER_LINE);
 }
 
