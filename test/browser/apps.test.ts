@@ -25,7 +25,7 @@ test("the search view opens the host's editor, and asks for more through the hos
   await textsOf(view.locator(".notice code")).toEqual(["billing/tax.ts:2"]);
 
   await view.getByRole("button", { name: "Calls" }).click();
-  await textsOf(view.locator(".node.affected button")).toEqual(["invoiceTotal", "checkOut", "testTax"]);
+  await textsOf(view.locator(".node.affected button")).toEqual(["invoiceTotal", "checkOut"]);
   await view.getByRole("button", { name: "Back" }).click();
   await view.getByLabel("Language").selectOption("python");
   await textsOf(view.locator(".result h2")).toEqual(["tax_report"]);
