@@ -104,7 +104,7 @@ const references = z
         "Maps a built-in type that has no subtypes to all the other types of parameter that accept it, best first",
       ),
     resultTypes: z.record(word, word).describe("Maps a method of the language's library to the type that it returns"),
-    namedArgument: pattern.describe("Tests an argument for whether it names its parameter"),
+    namedArgument: capturingPattern.describe("Matches what precedes a named argument's value. Its group is the name."),
     operators: z
       .record(word, words)
       .describe(
@@ -114,6 +114,8 @@ const references = z
     operatorPrefix: z
       .string()
       .describe("An operator that is not in `operators` calls the method of this prefix and itself"),
+    argumentLabels: flag.describe("An argument must have its parameter's label, and the arguments keep their order"),
+    postfixNodes: words.describe("Types of node that continue the expression before them, in place of enclosing it"),
     transparentCall: pattern.describe(
       "Functions that return their first argument, or its equal, such as React's `memo`",
     ),

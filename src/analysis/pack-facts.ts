@@ -194,6 +194,8 @@ class Packer {
       case "definition":
         return [this.position(value.entity), 0];
       case "member":
+      case "labelled":
+      case "parameter":
         return [this.expression(value.of, depth), this.name(value.name)];
       case "result":
         return [this.expression(value.of, depth), this.expression(value.arguments, depth)];

@@ -67,6 +67,9 @@ export enum ExpressionOp {
   wrapper,
   /** The operands are the first item and the tuple of the rest. The empty tuple has neither. */
   tuple,
+  labelled,
+  parameter,
+  typeOf,
   optional,
   rest,
 }

@@ -1,6 +1,6 @@
 /** Finds all the edges that start in one file. */
 
-import { Column, ExpressionOp, FILE } from "../../index/facts.ts";
+import { Column, ExpressionOp, FILE, NONE } from "../../index/facts.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { REFERENCE_KINDS, type Reference } from "../../parse/references/expression.ts";
 import type { FileEdges } from "../edge.ts";
@@ -9,7 +9,7 @@ import { ImplementsFinder } from "./implements.ts";
 import type { ProjectFiles } from "./project.ts";
 import { Resolver } from "./resolver.ts";
 import type { SourceFile, SourceUnit } from "./unit.ts";
-import { asGuess, isSameSymbol, isVariable, Meaning, type SymbolRef, symbolsNamed, type Value } from "./value.ts";
+import { asGuess, isSameSymbol, isVariable, Meaning, type SymbolRef, type Value } from "./value.ts";
 
 /** Holds one row of a file's references. `extra` is a call's arguments or a base's subject. */
 interface StoredReference extends Site {
@@ -77,6 +77,11 @@ class EdgeCollector {
   private addUse(site: StoredReference): void {
     const { unit, resolver } = this;
     const { kind, row } = site;
+    if (site.extra !== NONE) {
+      const { symbols, isGuess } = resolver.calls.chooseOperator(unit, row, site.extra);
+      this.addUses(site, symbols, isGuess);
+      return;
+    }
     const value = resolver.evaluate(unit, row, USE_MEANINGS[kind]!);
     if (!value || (kind === "implicit" && value.isGuess)) return;
     const isUsedWhole = value.kind === "module" && kind !== "qualifier" && value.unit;
@@ -125,7 +130,7 @@ class EdgeCollector {
 
   private addCalls(site: StoredReference, candidates: SymbolRef[], isGuess = false): void {
     const { unit, edges } = this;
-    const choice = this.resolver.calls.choose(candidates, unit, site.extra);
+    const choice = this.resolver.calls.choose(candidates, unit, site.row, site.extra);
     // A single function that cannot take the arguments is named here all the same.
     if (choice.symbols.length === 0) this.addUses(site, candidates, true);
     const isCertain = !isGuess && !choice.isGuess && choice.symbols.length === 1;
@@ -139,9 +144,10 @@ class EdgeCollector {
   }
 
   private addConstruction(site: StoredReference, type: SymbolRef, isCertain: boolean): void {
-    const { unit, index } = type;
-    const own = symbolsNamed(unit, unit.rules.constructorName ?? unit.name(index), index);
-    if (own.length > 0) this.addCalls(site, own, !isCertain);
+    const { calls } = this.resolver;
+    const own = calls.chooseConstructor(type, this.unit, site.extra);
+    if (own.symbols.length > 0) this.addCalls(site, own.symbols, !isCertain || own.isGuess);
+    else for (const each of calls.labelledMembers(type, this.unit, site.extra)) this.addUses(site, [each], !isCertain);
     this.addOperator(site, { kind: "instance", symbol: type, isGuess: !isCertain }, "new");
   }
 

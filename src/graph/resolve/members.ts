@@ -210,7 +210,7 @@ export class MemberLookup {
   }
 
   /** Finds members defined outside their type: in a Go method, a Rust `impl`, a partial class, or on a prototype. */
-  private findExtension(type: SymbolRef, name: string, meaning: Meaning): Value | undefined {
+  findExtension(type: SymbolRef, name: string, meaning: Meaning): Value | undefined {
     const symbols = this.extendingUnits(type, name).flatMap((unit) => symbolsNamed(unit, name));
     const belongs = ({ unit, index }: SymbolRef): boolean => {
       const owner = unit.column(index, Column.Owner);

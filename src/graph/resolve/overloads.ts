@@ -1,9 +1,9 @@
 /** Chooses among functions of one name by the number and the types of a call's arguments. */
 
-import { Column, ExpressionOp, NONE } from "../../index/facts.ts";
+import { Column, ExpressionOp } from "../../index/facts.ts";
 import type { ReferenceRules } from "../../parse/descriptor.ts";
-import { isCallable } from "../../parse/entity.ts";
 import type { MemberLookup } from "./members.ts";
+import { assign, type Item, parametersOf } from "./parameters.ts";
 import type { SourceUnit } from "./unit.ts";
 import { type Evaluate, isSameSymbol, Meaning, type SymbolRef, typeNameOf, type Value } from "./value.ts";
 
@@ -46,18 +46,14 @@ export class Overloads {
     private readonly evaluate: Evaluate,
   ) {}
 
-  /** Returns the best of `levels`, which lists a type's own overloads and then each base's, for the tuple `passed`. */
-  choose(levels: SymbolRef[][], unit: SourceUnit, passed: number): Choice {
-    const all = levels.flat();
-    if (passed === NONE || !all.every((each) => isCallable(each.unit.kind(each.index)!)))
-      return { symbols: levels[0]!, isGuess: false };
-    const rows = unit.tupleItems(passed);
+  /** Returns the best of `levels`, which lists a type's own overloads and then each base's, for these arguments. */
+  choose(levels: SymbolRef[][], unit: SourceUnit, passed: Item[], isBound = true): Choice {
     const sized = levels.flatMap((symbols, level) =>
-      symbols.flatMap((each) => this.sized(each, rows.length, level) ?? []),
+      symbols.flatMap((each) => this.sized(each, passed, level, isBound) ?? []),
     );
     if (sized.length <= 1) return { symbols: sized.map(({ symbol }) => symbol), isGuess: false };
 
-    const values = rows.map((row) => this.members.dereference(this.evaluate(unit, row, Meaning.Value), Meaning.Value));
+    const values = passed.map(({ row }) => this.valueOf(unit, row));
     for (const each of sized) each.fits = values.map((value, at) => this.fit(value, each.types[at]));
     const fitting = sized.filter(({ fits }) => !fits.includes(Fit.None));
     // An implicit conversion that the project defines may make one fit after all.
@@ -70,11 +66,19 @@ export class Overloads {
   /** Returns the overloads that take the same parameters as `method`, which it therefore overrides. */
   overriddenBy(method: SymbolRef, levels: SymbolRef[][]): SymbolRef[] {
     const count = method.unit.column(method.index, Column.Parameters);
-    const own = this.sized(method, count, 0)?.types ?? [];
-    const sameSize = (symbols: SymbolRef[]): Candidate[] =>
+    const labelsOf = (symbol: SymbolRef): string | undefined =>
+      this.rules.argumentLabels
+        ? parametersOf(symbol, false)
+            ?.map(({ label }) => label)
+            .join()
+        : "";
+    const own = this.parameterTypes(method);
+    const sameSize = (symbols: SymbolRef[]): Pick<Candidate, "symbol" | "types">[] =>
       symbols
-        .filter(({ unit, index }) => unit.column(index, Column.Parameters) === count)
-        .flatMap((each) => this.sized(each, count, 0) ?? []);
+        .filter(
+          (each) => each.unit.column(each.index, Column.Parameters) === count && labelsOf(each) === labelsOf(method),
+        )
+        .map((symbol) => ({ symbol, types: this.parameterTypes(symbol) }));
     for (const candidates of levels.map(sameSize)) {
       // A type parameter is unknown, and any type may stand in its place.
       const fitting = candidates.filter(({ types }) => types.every((type, at) => mayBeSameType(type, own[at])));
@@ -84,8 +88,18 @@ export class Overloads {
     return [];
   }
 
+  parameterTypes(symbol: SymbolRef): (Value | undefined)[] {
+    return (parametersOf(symbol, false) ?? []).map(({ row }) => this.evaluate(symbol.unit, row, Meaning.Container));
+  }
+
+  valueOf(unit: SourceUnit, row: number): Value | undefined {
+    return this.members.dereference(this.evaluate(unit, row, Meaning.Value), Meaning.Value);
+  }
+
   /** Returns how well a value fits a parameter of this type. A parameter of no known type takes anything. */
   fit(value: Value | undefined, type: Value | undefined): number {
+    if (value?.kind === "accessor" || type?.kind === "accessor") return this.functionFit(value, type);
+    if (isAlias(value) || isAlias(type)) return isSameType(value, type) ? Fit.Exact : Fit.Unknown;
     const [given, wanted] = [typeNameOf(value), typeNameOf(type)];
     if (value?.kind !== "instance" && given === undefined) return Fit.Unknown;
     if (type?.kind === "instance")
@@ -97,6 +111,21 @@ export class Overloads {
     if (wanted === undefined || wanted === this.rules.topType) return Fit.Top;
     if (conversions || this.conversionsOf(wanted)) return Fit.None;
     return value?.kind === "instance" ? this.distance(value.symbol, type!, 0) : fitByName(given!, wanted);
+  }
+
+  /** One of the two is a function. An interface, an alias or a library's type may stand for one too. */
+  private functionFit(value: Value | undefined, type: Value | undefined): number {
+    const other = value?.kind === "accessor" ? type : value;
+    if (other?.kind === "accessor") return Fit.Exact;
+    if (other?.kind === "instance")
+      return isAlias(other) ||
+        other.symbol.unit.kind(other.symbol.index) === "interface" ||
+        this.members.bases(other.symbol).length > 0
+        ? Fit.Unknown
+        : Fit.None;
+    const name = typeNameOf(other);
+    if (other === type && (name === undefined || name === this.rules.topType)) return Fit.Top;
+    return this.conversionsOf(name ?? "") ? Fit.None : Fit.Unknown;
   }
 
   /** A library's type has no base in the project, but a name that was not resolved may be the project's. */
@@ -130,30 +159,24 @@ export class Overloads {
     return Math.min(name !== undefined && type.unit.kind(type.index) === "enum" ? Fit.Unknown : Fit.None, ...fits);
   }
 
-  /** Returns the function as a candidate for this many arguments, or undefined when it cannot take that many. */
-  private sized(symbol: SymbolRef, count: number, level: number): Candidate | undefined {
+  /** Returns the function as a candidate for these arguments, or undefined when their number or labels rule it out. */
+  private sized(symbol: SymbolRef, passed: Item[], level: number, isBound: boolean): Candidate | undefined {
     const { unit, index } = symbol;
-    const declared = unit.column(index, Column.ParameterTypes);
-    if (declared === NONE) {
+    const parameters = parametersOf(symbol, isBound);
+    if (!parameters) {
       const parameterCount = unit.column(index, Column.Parameters);
-      const isInexact = parameterCount !== count;
+      const isInexact = parameterCount !== passed.length;
       return isInexact && parameterCount === 0 ? undefined : { symbol, types: [], fits: [], isInexact, level };
     }
-    const all = unit.tupleItems(declared);
-    // An extension method may also be called with its receiver as the first argument.
-    const rows = unit.op(all[0] ?? NONE) === ExpressionOp.receiver && all.length > count ? all.slice(1) : all;
-    const isRest = (row: number): boolean => unit.op(row) === ExpressionOp.rest;
-    const required = rows.filter((row) => !isRest(row) && unit.op(row) !== ExpressionOp.optional).length;
-    const rest = rows.findIndex(isRest);
-    if (count < required || (count > rows.length && rest < 0)) return undefined;
-    const types = Array.from({ length: count }, (_, at) => {
-      // The last argument may be the whole array.
-      const isAmbiguous = at === rest && count === rows.length;
-      return isAmbiguous
-        ? undefined
-        : this.evaluate(unit, rows[rest < 0 ? at : Math.min(at, rest)]!, Meaning.Container);
-    });
-    return { symbol, types, fits: [], isInexact: rest >= 0 || count !== rows.length, level };
+    const taken = assign(parameters, passed, unit.rules.argumentLabels === true);
+    if (!taken) return undefined;
+    const isFull = passed.length === parameters.length;
+    // The last argument may be the whole array.
+    const types = taken.map(({ op, row }) =>
+      op === ExpressionOp.rest && isFull ? undefined : this.evaluate(unit, row, Meaning.Container),
+    );
+    const isInexact = !isFull || parameters.some(({ op }) => op === ExpressionOp.rest);
+    return { symbol, types, fits: [], isInexact, level };
   }
 }
 
@@ -174,6 +197,10 @@ function isBetter(one: Candidate, other: Candidate): boolean {
   return isAhead || (one.isInexact === other.isInexact ? one.level < other.level : other.isInexact);
 }
 
+function isAlias(value: Value | undefined): boolean {
+  return value?.kind === "instance" && value.symbol.unit.kind(value.symbol.index) === "type";
+}
+
 function fitByName(given: string, wanted: string): number {
   return given.endsWith(wanted) || (wanted.startsWith("I") && given.endsWith(wanted.slice(1)))
     ? Fit.ByName
@@ -185,7 +212,7 @@ function isSameType(one: Value | undefined, other: Value | undefined): boolean {
     return one?.kind === "instance" && other?.kind === "instance" && isSameSymbol(one.symbol, other.symbol);
   if (one?.kind === "list" && other?.kind === "list" && !one.type && !other.type)
     return isSameType(one.element, other.element);
-  return typeNameOf(one) === typeNameOf(other);
+  return typeNameOf(one) === typeNameOf(other) && (one?.kind === "accessor") === (other?.kind === "accessor");
 }
 
 function mayBeSameType(one: Value | undefined, other: Value | undefined): boolean {

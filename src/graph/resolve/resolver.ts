@@ -111,6 +111,11 @@ export class Resolver {
       }
       case ExpressionOp.object:
         return { kind: "instance", symbol: { unit, index: operand } };
+      case ExpressionOp.parameter:
+        return this.calls.parameter(unit, row);
+      case ExpressionOp.typeOf:
+        return this.calls.typeOf(unit, operand);
+      case ExpressionOp.labelled:
       case ExpressionOp.receiver:
       case ExpressionOp.optional:
       case ExpressionOp.rest:
@@ -126,7 +131,8 @@ export class Resolver {
   private resolveInstance(unit: SourceUnit, type: number): Value | undefined {
     const instance = instanceOf(this.evaluate(unit, type, Meaning.Type));
     const isNamed = unit.op(type) === ExpressionOp.name || unit.op(type) === ExpressionOp.member;
-    const isExternal = unit.rules.overloads && isNamed && (!instance || instance === EXTERNAL_VALUE);
+    const isExternal =
+      (unit.rules.overloads || unit.rules.extensionMethods) && isNamed && (!instance || instance === EXTERNAL_VALUE);
     return isExternal ? { kind: "external", type: unit.nameOperand(type) } : instance;
   }
 

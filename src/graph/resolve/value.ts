@@ -1,6 +1,6 @@
 /** Defines what an expression can resolve to. Undefined means unresolved, which allows a guess by name. */
 
-import { Column } from "../../index/facts.ts";
+import { Column, NONE } from "../../index/facts.ts";
 import { type EntityKind, isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import type { SourceUnit } from "./unit.ts";
@@ -63,7 +63,7 @@ export function bestFit(symbols: SymbolRef[], meaning: Meaning): Value | undefin
   const scores = symbols.map(({ unit, index }) =>
     unit.rules.separateNamespaces && isInOtherNamespace(unit.kind(index)!, meaning)
       ? 0
-      : scoreKind(unit.kind(index)!, meaning),
+      : scoreKind(unit.kind(index)!, meaning) + (unit.rules.overloads ? tieBreaker({ unit, index }, meaning) : 0),
   );
   const best = scores.reduce((a, b) => Math.max(a, b));
   return best === 0 ? undefined : { kind: "definition", symbols: symbols.filter((_, i) => scores[i] === best) };
@@ -99,6 +99,18 @@ export function isVariable(kind: EntityKind | undefined): boolean {
 
 export function isSameSymbol(a: SymbolRef, b: SymbolRef): boolean {
   return a.unit === b.unit && a.index === b.index;
+}
+
+/** Tells whether it is a type that is also its own only value, as an `object` is. */
+export function isSingleton({ unit, index }: SymbolRef): boolean {
+  return unit.kind(index) === "class" && unit.column(index, Column.Value) !== NONE;
+}
+
+/** A value is a property sooner than a method of its name, and an `object` sooner than its class. A type is not. */
+function tieBreaker(symbol: SymbolRef, meaning: Meaning): number {
+  if (meaning === Meaning.Type) return isSingleton(symbol) ? -0.5 : 0;
+  if (meaning !== Meaning.Value && meaning !== Meaning.Container) return 0;
+  return isSingleton(symbol) || isVariable(symbol.unit.kind(symbol.index)) ? 0.5 : 0;
 }
 
 function isInOtherNamespace(kind: EntityKind, meaning: Meaning): boolean {

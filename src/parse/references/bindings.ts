@@ -39,12 +39,14 @@ export class Binder {
       const exported = (): Expression | undefined => (name === "default" ? this.calls.unwrap(value()) : value());
       recorder.defer(() => recorder.result.members.push({ container: "exports", name, value: exported() }));
     } else if (entity) {
-      if (!isCallable(entity.kind)) recorder.defer(() => this.setValue(entity, value));
+      if ("extends" in settings) this.setOwner(entity, value);
+      else if (!isCallable(entity.kind) || "constructs" in settings) recorder.defer(() => this.setValue(entity, value));
     } else if (settings.enumerator === "unscoped") {
       const type = enclosingScope(recorder.scopes.at(at), ({ kind }) => kind === "type").entity;
       recorder.result.members.push({ container: "file", name, value: type && { op: "definition", entity: type } });
     } else if (match.field) {
       this.addMember(node, name, value, "instanceField" in settings);
+      if (match.parameter) this.addParameter(recorder.scopes.at(at).entity, match, value);
     } else {
       this.addLocal(match, node, names, value);
     }
@@ -113,7 +115,7 @@ export class Binder {
   /** Gives each function the types of its parameters, if the patterns found them all. */
   addSignatures(): void {
     for (const [entity, parameters] of this.signatures) {
-      if (parameters.size !== entity.parameterCount) continue;
+      if (isCallable(entity.kind) && parameters.size !== entity.parameterCount) continue;
       const items = [...parameters].sort(([a], [b]) => a - b).map(([, type]) => type());
       this.recorder.result.declarations.get(entity)!.parameters = { op: "tuple", items };
     }
@@ -147,18 +149,29 @@ export class Binder {
     const isAlias = module !== undefined || "member" in settings;
     scopes.bind(scope, name, { from, isTyped: type !== undefined, isAlias, value: bound });
     for (const other of names.slice(1)) scopes.bind(scope, other, { from, value: () => undefined });
-    if (rules.overloads && match.parameter && scope.entity && !("hoisted" in settings))
-      this.addParameter(scope.entity, match, value);
+    if (rules.overloads && match.parameter && !("hoisted" in settings)) this.addParameter(scope.entity, match, value);
   }
 
-  private addParameter(entity: Entity, { parameter, settings, default: fallback }: ReferenceMatch, type: Lazy): void {
+  /** A type's own parameters are those of its primary constructor. */
+  private addParameter(entity: Entity | undefined, match: ReferenceMatch, type: Lazy): void {
     const { recorder } = this;
+    const { parameter, label, settings, default: fallback } = match;
+    if (!entity) return;
     const op = "variadic" in settings ? "rest" : "extends" in settings ? "receiver" : fallback && "optional";
     const parameters = getOrCreate(this.signatures, entity, () => new Map<number, Lazy>());
-    parameters.set(parameter!.startIndex, op ? () => ({ op, of: type() }) : type);
-    if (op !== "receiver") return;
+    const of: Lazy = op ? () => ({ op, of: type() }) : type;
+    // An operator's and a subscript's arguments have no labels, unless those are spelled out.
+    const isOperator = !/^[\p{L}_`]/u.test(entity.name) || entity.name === recorder.rules.operators?.["[]"]?.[0];
+    const isNamed = label !== undefined || !(recorder.rules.argumentLabels && isOperator);
+    const name = recorder.rules.namedArgument && isNamed && recorder.textOf(label ?? parameter!).replaceAll("`", "");
+    parameters.set(parameter!.startIndex, name && name !== "_" ? () => ({ op: "labelled", of: of(), name }) : of);
+    if (op === "receiver") this.setOwner(entity, type);
+  }
+
+  private setOwner(entity: Entity, type: Lazy): void {
+    const { recorder } = this;
     recorder.defer(() => {
-      const [owner] = namedTypes(type());
+      const [owner] = type()?.op === "list" ? [] : namedTypes(type());
       const declaration = recorder.result.declarations.get(entity)!;
       declaration.owner = owner ?? { op: "external" };
       declaration.ownerName = owner && "name" in owner ? owner.name : undefined;
@@ -170,8 +183,10 @@ export class Binder {
   }
 
   /** A name that is declared is not used there. A shorthand such as `{ a }` and a write such as `self.a = 1` are both. */
-  private claimNames({ module, key, value, field, export: exported, settings }: ReferenceMatch, node: Node): void {
+  private claimNames(match: ReferenceMatch, node: Node): void {
     const { recorder } = this;
+    const { module, key, value, field, label, export: exported, settings } = match;
+    recorder.claimNode(label);
     const isUse = field !== undefined && (value?.id === node.id || "instanceField" in settings);
     if (!isUse) recorder.claimNode(node);
     recorder.claimNode(module);

@@ -2,16 +2,16 @@
 
 import type { Node } from "web-tree-sitter";
 import { matchesPattern } from "../descriptor.ts";
+import { type Argument, listArguments, readArguments } from "./arguments.ts";
 import type { Expression } from "./expression.ts";
+import { Inference } from "./inference.ts";
 import type { ReferenceMatch } from "./match.ts";
 import { once, type Recorder } from "./recorder.ts";
 import { enclosingScope } from "./scopes.ts";
 
 const MAX_CALLEE_LENGTH = 80;
-/** Overloads that differ only in later parameters are not told apart. */
-const MAX_READ_ARGUMENTS = 12;
 /** The expressions that may resolve to something callable, or to a value of one of the project's types. */
-const CALLEE_OPS = new Set<Expression["op"]>(["name", "member", "definition", "module", "super", "element"]);
+const CALLEE_OPS = new Set<Expression["op"]>(["name", "member", "definition", "module", "super", "element", "typeOf"]);
 const OBJECT_OPS = new Set<Expression["op"]>([
   "name",
   "member",
@@ -26,7 +26,11 @@ export class CallReader {
   /** The argument lists, by the expression of their call's result. */
   private readonly argumentLists = new Map<Expression | undefined, Node>();
 
-  constructor(private readonly recorder: Recorder) {}
+  readonly inference: Inference;
+
+  constructor(private readonly recorder: Recorder) {
+    this.inference = new Inference(recorder);
+  }
 
   add(match: ReferenceMatch, start: number, end: number): void {
     const { recorder } = this;
@@ -35,8 +39,11 @@ export class CallReader {
     if (recorder.defined.has(start) && !("callsConstructor" in settings)) return;
     recorder.claim(end - 1, end);
     const callEnd = call?.endIndex ?? end;
-    const target = once(() => this.calleeOf(match, start, end, callEnd > end));
-    const passed = once(() => (list && recorder.rules.overloads ? this.readArguments(list) : undefined));
+    const target = once(() => this.targetOf(match, start, end, callEnd > end));
+    const hasArguments = list ?? match.trailing ?? match.rightOperand ?? "constructs" in settings;
+    const written = hasArguments && recorder.rules.overloads ? listArguments(recorder, match) : undefined;
+    const passed = once(() => written && { op: "tuple", items: readArguments(recorder, written) });
+    if (written && recorder.rules.namedArgument) this.inference.expectArguments(target, written);
     if (call) {
       const value = once((): Expression | undefined => {
         if ("constructs" in settings) return { op: "instance", of: target() };
@@ -59,18 +66,25 @@ export class CallReader {
 
   /** Adds a call that has no node around its callee and arguments. The callee is read from the text before them. */
   addBare(match: ReferenceMatch, list: Node): void {
+    if (this.recorder.rules.postfixNodes) {
+      this.add({ ...match, call: list }, this.recorder.startOf(list), list.startIndex);
+      return;
+    }
     const before = this.recorder.text.slice(Math.max(0, list.startIndex - MAX_CALLEE_LENGTH), list.startIndex);
     const callee = /[^\s,;=]*$/.exec(before)![0];
     this.add({ ...match, call: list }, list.startIndex - callee.replace(/^[^\w.]+/, "").length, list.startIndex);
   }
 
   /** Adds the methods that an operator, or a construct such as a loop, calls on its operands. */
-  addImplicit({ operand, rightOperand, operator, settings }: ReferenceMatch): void {
+  addImplicit(match: ReferenceMatch): void {
+    const { operand, rightOperand, operator, settings } = match;
     const { recorder } = this;
     const { operators, rightOperators, operatorPrefix } = recorder.rules;
     const symbol = settings.operator ?? recorder.textOf(operator!);
     const byDefault = operatorPrefix === undefined ? [] : [operatorPrefix + symbol];
-    if (operand) this.addMethods(operand, ownEntry(operators, symbol) ?? byDefault);
+    const hasArguments = recorder.rules.overloads && (rightOperand ?? match.arguments);
+    const passed = hasArguments ? listArguments(recorder, match) : undefined;
+    if (operand) this.addMethods(operand, ownEntry(operators, symbol) ?? byDefault, passed, "static" in settings);
     if (rightOperand) this.addMethods(rightOperand, ownEntry(rightOperators, symbol) ?? []);
   }
 
@@ -83,6 +97,16 @@ export class CallReader {
     return matchesPattern(this.recorder.rules.transparentCall, name)
       ? argument
       : { op: "wrapper", of: value, argument };
+  }
+
+  private targetOf(match: ReferenceMatch, start: number, end: number, mayBeMarked: boolean): Expression | undefined {
+    const { recorder } = this;
+    const { operand, callee, settings } = match;
+    if (operand) return { op: "member", of: recorder.read(operand), name: recorder.textOf(callee!) };
+    if ("inferred" in settings) return { op: "typeOf", of: this.inference.valueAt(start) };
+    const written = this.calleeOf(match, start, end, mayBeMarked);
+    if ("ofClass" in settings) return { op: "typeOf", of: { op: "instance", of: written } };
+    return settings.suffix ? withSuffix(written, settings.suffix) : written;
   }
 
   private calleeOf(
@@ -103,27 +127,28 @@ export class CallReader {
     return values.callee(start, end, mayBeMarked, !("constructs" in settings));
   }
 
-  private readArguments(list: Node): Expression {
-    const { recorder } = this;
-    const nodes = list.namedChildren.filter((node) => node !== null && !node.isExtra) as Node[];
-    // A named argument may stand for any parameter.
-    const items = nodes.map((node, at) =>
-      at >= MAX_READ_ARGUMENTS || matchesPattern(recorder.rules.namedArgument, recorder.textOf(node))
-        ? undefined
-        : recorder.read(node),
-    );
-    return { op: "tuple", items };
-  }
-
-  private addMethods(operand: Node, names: string[]): void {
+  private addMethods(operand: Node, names: string[], passed?: Argument[], isStatic = false): void {
     const { recorder } = this;
     if (names.length === 0) return;
+    const isObject = (value: Expression | undefined): boolean => value !== undefined && OBJECT_OPS.has(value.op);
     recorder.defer(() => {
       const of = recorder.read(operand);
-      if (!of || !OBJECT_OPS.has(of.op)) return;
-      for (const name of names) recorder.addReference("implicit", operand.endIndex - 1, { op: "member", of, name });
+      const others = passed && readArguments(recorder, passed);
+      if (!isObject(of) && !(isStatic && isObject(others?.[0]))) return;
+      const items = isStatic ? [{ op: "receiver", of } as const, ...(others ?? [])] : others;
+      const site = recorder.siteAt(operand.endIndex - 1);
+      for (const name of names) {
+        const target: Expression = { op: "member", of, name };
+        recorder.record({ kind: "implicit", target, arguments: items && { op: "tuple", items }, ...site });
+      }
     });
   }
+}
+
+/** An attribute may be written without the end of its class's name. */
+function withSuffix(callee: Expression | undefined, suffix: string): Expression | undefined {
+  const isNamed = callee?.op === "name" || callee?.op === "member";
+  return isNamed && !callee.name.endsWith(suffix) ? { ...callee, name: callee.name + suffix } : callee;
 }
 
 /** The key is the project's text, and may be one that every object inherits, such as `toString`. */

@@ -22,6 +22,12 @@ export type Expression =
   | { op: "optional" | "rest"; of: Expression | undefined }
   /** A value of the type `of`, which is taken for a collection of `argument` if the project does not define it. */
   | { op: "generic"; of: Expression | undefined; argument: Expression | undefined }
+  /** An argument or a parameter, with its label. */
+  | { op: "labelled"; of: Expression | undefined; name: string }
+  /** A value for the parameter of the function `of` that has this label or position. */
+  | { op: "parameter"; of: Expression | undefined; name: string }
+  /** The type of the value `of`. */
+  | { op: "typeOf"; of: Expression | undefined }
   /** An object literal, or a type written as one. */
   | { op: "object"; members: Member[] }
   /** A return type, or the type of an extension method's parameter, that means whatever the method was called on. */
@@ -41,6 +47,8 @@ export interface Member {
 export const WILDCARD_MEMBER = "*";
 /** Names a member that is a base type. */
 export const BASE_MEMBER = ":";
+/** Labels a closure that follows the other arguments, outside their brackets. */
+export const TRAILING_LABEL = "{";
 
 export const EXTERNAL_EXPRESSION: Expression = { op: "external" };
 

@@ -12,6 +12,9 @@ export class ReferenceMatch {
   callee?: Node;
   bareArguments?: Node;
   arguments?: Node;
+  trailing?: Node;
+  expected?: Node;
+  member?: Node;
   cast?: Node;
   base?: Node;
   used?: Node;

@@ -95,7 +95,19 @@ export class Recorder {
   }
 
   read(node: Node): Expression | undefined {
-    return this.values.value(node.startIndex, node.endIndex);
+    return this.values.value(this.startOf(node), node.endIndex);
+  }
+
+  /** Returns where the expression that ends with this node starts. */
+  startOf(last: Node): number {
+    const { postfixNodes } = this.rules;
+    let node = last;
+    while (postfixNodes && (postfixNodes.includes(node.type) || node.isExtra)) {
+      const previous = node.previousNamedSibling;
+      if (!previous) break;
+      node = previous;
+    }
+    return node.startIndex;
   }
 
   textOf(node: Node): string {

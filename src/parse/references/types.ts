@@ -5,7 +5,8 @@ import { EXTERNAL_EXPRESSION, type Expression } from "./expression.ts";
 import type { Scopes } from "./scopes.ts";
 
 const MAX_TYPE_LENGTH = 300;
-const MODIFIERS = /^(?:[\s:*&?|"]|->|'\w+\s|'|\.\.\.|(?:mut|dyn|impl|const|readonly|ref|struct|extends)\s)+/;
+const MODIFIERS =
+  /^(?:[\s:*&?|"]|[-=]>|'\w+\s|'|\.\.\.|(?:mut|dyn|impl|const|readonly|ref|struct|extends|some|any|typename|@\w+)\s+(?![\s|&]))+/;
 const PATH = /^[\p{L}_$][\p{L}\p{N}_$]*(?:(?:\.|::|\\)[\p{L}_$][\p{L}\p{N}_$]*)*/u;
 /** Go's `[]T`, `map[K]T` and `chan T`. */
 const LIST_PREFIX = /^(?:(?:map)?\[[^\]]*\](?=[\w*[])|(?:<-)?chan\s)/;
@@ -30,8 +31,9 @@ export class TypeReader {
           ?.trim()
       : whole;
     if (!text) return undefined;
-    const result = FUNCTION_TYPE.exec(text)?.[1];
+    const result = FUNCTION_TYPE.exec(text)?.[1] ?? (this.rules.overloads ? afterArrow(text) : undefined);
     if (result !== undefined) return { op: "function", of: this.read(result, offset) };
+    if (this.rules.overloads && /^[([]/.test(text)) return this.readBracketed(text, offset);
     if (text.startsWith("(")) return text.includes("=>") ? EXTERNAL_EXPRESSION : this.read(firstResult(text), offset);
     if (text.startsWith("typeof ")) return this.readPath(text.slice("typeof ".length), offset);
     const list = LIST_PREFIX.exec(text)?.[0] ?? (text.startsWith("[") ? "[" : undefined);
@@ -52,6 +54,13 @@ export class TypeReader {
     return path === undefined ? undefined : this.scopes.resolvePath(path.replace(/::|\\/g, "."), offset);
   }
 
+  /** Reads `(T)`, a tuple, `[T]` or `[K: V]`. */
+  private readBracketed(text: string, offset: number): Expression | undefined {
+    if (text.startsWith("[")) return { op: "list", of: this.read(splitTopLevel(text.slice(1), ":").at(-1)!, offset) };
+    const parts = splitTopLevel(text.slice(1), ",");
+    return parts.length === 1 ? this.read(parts[0]!, offset) : undefined;
+  }
+
   private readNamed(path: string, rest: string, offset: number): Expression | undefined {
     if (/^(?:this|(?:\w+\.)?Self)$/.test(path)) return { op: "receiver", of: this.scopes.self(this.scopes.at(offset)) };
     const of = this.readPath(path, offset);
@@ -70,6 +79,13 @@ export function namedTypes(type: Expression | undefined): Expression[] {
   if (type?.op !== "instance" && type?.op !== "generic") return [];
   const own = type.of?.op === "name" || type.of?.op === "member" ? [type.of] : [];
   return type.op === "generic" ? [...own, ...namedTypes(type.argument)] : own;
+}
+
+/** Returns the result in a type such as `suspend A.(B) -> R` or `A => R`, or undefined when it is no function's. */
+function afterArrow(text: string): string | undefined {
+  if (!/[-=]>/.test(text)) return undefined;
+  const [first, ...rest] = splitTopLevel(text, ">");
+  return rest.length > 0 && /[-=]$/.test(first!) ? rest.join(">") : undefined;
 }
 
 /** `(n *Node, err error)` gives `*Node`. */
