@@ -125,6 +125,8 @@ const references = z
     operatorPrefix: z
       .string()
       .describe("An operator that is not in `operators` calls the method of this prefix and itself"),
+    globalTypes: flag.describe("A top-level type needs no import, so it is certain when no other has its name"),
+    namePrefix: pattern.describe("Matches a start of a name that does not change what it refers to"),
     argumentLabels: flag.describe("An argument must have its parameter's label, and the arguments keep their order"),
     postfixNodes: words.describe("Types of node that continue the expression before them, in place of enclosing it"),
     transparentCall: pattern.describe(

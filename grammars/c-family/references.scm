@@ -17,7 +17,7 @@
 ] (#set! local))
 [(array_declarator declarator: (field_identifier) @field) (pointer_declarator declarator: (field_identifier) @field)]
 
-(call_expression function: (_) @callee) @call
+(call_expression function: (_) @callee arguments: (_) @arguments) @call
 (parameter_declaration type: (_) @type declarator: [(identifier) @parameter (_ (identifier) @parameter)])
 (field_declaration type: (_) @type declarator: [(field_identifier) @field (pointer_declarator (field_identifier) @field)])
 (preproc_include path: (string_literal) @module)

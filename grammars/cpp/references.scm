@@ -9,7 +9,6 @@
 ]
 ((field_designator (_) @used) (#set! ofUnknown))
 
-(call_expression function: (_) @callee arguments: (_) @arguments) @call
 ((new_expression type: (_) @callee arguments: (_)? @arguments) @call (#set! constructs))
 ((compound_literal_expression type: (_) @callee value: (_) @arguments) @call (#set! constructs))
 ((declaration type: (_) @callee declarator: (init_declarator declarator: (identifier) value: [(argument_list) (initializer_list)] @arguments))

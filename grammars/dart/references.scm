@@ -60,7 +60,7 @@
   (initialized_identifier . (identifier) @variable (_)? @value .)
   (static_final_declaration . (identifier) @variable (_) @value .)
   (initialized_variable_definition (type_identifier)? @type name: (_) @variable)
-  (initialized_variable_definition (type_identifier)? @type name: (_) @variable value: (_) @value .)
+  (initialized_variable_definition (type_identifier)? @type name: (_) @variable (_) @value .)
   (catch_parameters (identifier) @variable)
   (variable_pattern (type_identifier)? @type (identifier) @variable)
   (pattern_variable_declaration (_ (constant_pattern (identifier) @variable)))

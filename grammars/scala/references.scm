@@ -8,7 +8,8 @@
 
 (call_expression
   function: [(identifier) @callee (field_expression field: (identifier)) @callee (generic_function function: (_) @callee)]
-  arguments: [(arguments) @arguments (block) @trailing (case_block) @trailing (colon_argument) @trailing]) @call
+  arguments: [(arguments) @arguments (block) @trailing (case_block) @trailing (colon_argument) @trailing]
+  (#not-eq? @callee "this")) @call
 (call_expression function: (field_expression value: (_) @operand field: (operator_identifier) @callee) arguments: (arguments) @arguments) @call
 ((infix_expression left: (_) @operand operator: (_) @callee right: (_) @rightOperand) @call (#not-match? @callee ":$"))
 ((infix_expression left: (_) @rightOperand operator: (_) @callee right: (_) @operand) @call (#match? @callee ":$"))

@@ -83,7 +83,7 @@ class Door {
     Use.cs:7 call Lib.cs:AuditAttribute, uses Door.OnKnock, uses Lib.cs:AuditAttribute.Tag, uses Lib.cs:Bell, uses Lib.cs:Bell.Rung
     Use.cs:8 uses Lib.cs:Money
     Use.cs:9 call Lib.cs:Ext.Shout:19
-    Use.cs:10 call Lib.cs:Ext.Shout:20?
+    Use.cs:10 call Lib.cs:Ext.Shout:20
     Use.cs:11 call Lib.cs:Ext.Shout:21
     Use.cs:12 call Lib.cs:Ext.Shout:20, uses Lib.cs:Ext
     Use.cs:13 call Lib.cs:Ext.Log:22
@@ -176,11 +176,11 @@ class Door {
     Lib.kt:13 uses Money
     Lib.kt:20 uses Money
     Lib.kt:25 call Money
-    Use.kt:7 uses Lib.kt:Money
-    Use.kt:8 uses Lib.kt:half?
+    Use.kt:7 uses Lib.kt:Audit, uses Lib.kt:Money
+    Use.kt:8 uses Lib.kt:half
     Use.kt:9 uses Lib.kt:Money, uses Lib.kt:Money.shout
     Use.kt:10 call Lib.kt:half, uses Lib.kt:LIMIT
-    Use.kt:11 call Lib.kt:String.shout?
+    Use.kt:11 call Lib.kt:String.shout
     Use.kt:12 call Lib.kt:Money.shout
     Use.kt:13 call Lib.kt:log:21
     Use.kt:14 call Lib.kt:log:22
@@ -194,7 +194,7 @@ class Door {
     Use.kt:22 uses Lib.kt:Money.invoke
     Use.kt:23 uses Lib.kt:Money.contains
     Use.kt:24 call Lib.kt:Money.upTo
-    Use.kt:25 uses Lib.kt:Level, uses Lib.kt:Money
+    Use.kt:25 uses Door.item, uses Lib.kt:Level, uses Lib.kt:Money
     Use.kt:26 uses Lib.kt:Money.note
     Use.kt:27 call Lib.kt:make, uses Lib.kt:Money.note
     Use.kt:31 uses Lib.kt:Listener
@@ -251,7 +251,7 @@ func half(_ n: Int) -> Int { n }
     _ = m[0]
     m()
     print("\\(item) \\(all[0].amount)")
-    for each in all { each.amount = 1 }
+    for one in all { one.amount = 1 }
     if let item = find() { print(item) }
     rows().map { item, loud in item + loud }
     switch find() { case let .some(loud): print(loud) }
@@ -266,22 +266,25 @@ func half(_ n: Int) -> Int { n }
     Lib.swift:9 call Money.init:8
     Lib.swift:10 uses Money
     Lib.swift:23 uses Level, uses Money
-    Use.swift:5 uses Lib.swift:Money?
+    Use.swift:5 uses Lib.swift:Money
     Use.swift:6 uses Lib.swift:half?
     Use.swift:7 uses Door.knock
-    Use.swift:8 uses Lib.swift:Money?, uses Lib.swift:Money.amount?
-    Use.swift:9 call Lib.swift:Money.send:13?
-    Use.swift:10 call Lib.swift:Money.send:14?
-    Use.swift:11 call Lib.swift:Money.send:17?
-    Use.swift:12 call Lib.swift:Money.send:18?
+    Use.swift:8 uses Lib.swift:Money, uses Lib.swift:Money.amount
+    Use.swift:9 call Lib.swift:Money.send:13
+    Use.swift:10 call Lib.swift:Money.send:14
+    Use.swift:11 call Lib.swift:Money.send:17
+    Use.swift:12 call Lib.swift:Money.send:18
     Use.swift:13 call Lib.swift:String.shout
-    Use.swift:14 call Lib.swift:Money?, call Lib.swift:Money.init:9?
-    Use.swift:15 call Lib.swift:Point?, uses Lib.swift:Point.x?
+    Use.swift:14 call Lib.swift:Money, call Lib.swift:Money.init:9
+    Use.swift:15 call Lib.swift:Point, uses Lib.swift:Point.x
     Use.swift:16 call Lib.swift:pay?, uses Lib.swift:Level?, uses Lib.swift:Money.zero?
-    Use.swift:17 call Lib.swift:Money.init:8?, uses Lib.swift:Money?
-    Use.swift:20 uses Lib.swift:Money.callAsFunction?
-    Use.swift:21 uses Door.item, uses Lib.swift:Money.amount?
-    Use.swift:26 uses Lib.swift:Money.zero?
+    Use.swift:17 call Lib.swift:Money.init:8, uses Lib.swift:Money
+    Use.swift:18 uses Lib.swift:Money.+
+    Use.swift:19 uses Lib.swift:Money.subscript
+    Use.swift:20 uses Lib.swift:Money.callAsFunction
+    Use.swift:21 uses Door.item, uses Lib.swift:Money.amount
+    Use.swift:22 uses Lib.swift:Money.amount
+    Use.swift:26 uses Lib.swift:Money.zero
     "
   `);
 });
@@ -346,14 +349,14 @@ class Door {
   };
   expect(await sitesOf(files, KINDS)).toMatchInlineSnapshot(`
     "
-    Lib.scala:3 call Money:2, uses Money.apply:8
+    Lib.scala:3 call Money:2
     Lib.scala:4 uses Money:2
     Lib.scala:5 uses Money:2
     Lib.scala:6 uses Money:2
     Lib.scala:7 uses Money:2
     Lib.scala:9 uses Money:2
-    Lib.scala:14 call Money.apply:14, uses Money:12
-    Lib.scala:15 uses Money:12
+    Lib.scala:14 call Money:2
+    Lib.scala:15 uses Money:2
     Lib.scala:23 call Money.apply:14, uses Money:2
     Lib.scala:24 uses Tools.Loud
     Use.scala:7 uses Lib.scala:Money:2
@@ -368,8 +371,8 @@ class Door {
     Use.scala:16 call Lib.scala:Money.+:
     Use.scala:17 uses Lib.scala:Money.unary_-
     Use.scala:18 uses Lib.scala:Money.apply:8
-    Use.scala:19 call Lib.scala:Tools.Loud.shout?
-    Use.scala:20 uses Lib.scala:Money.twice
+    Use.scala:19 call Lib.scala:Tools.Loud.shout
+    Use.scala:20 uses Door.item, uses Lib.scala:Money.note, uses Lib.scala:Money.twice
     Use.scala:21 call Lib.scala:Tools.fold, uses Lib.scala:Money.note
     Use.scala:22 uses Lib.scala:Money.note
     Use.scala:25 uses Lib.scala:Money:2, uses Lib.scala:Money.unapply
@@ -439,7 +442,7 @@ class Door {
     lib.dart:9 uses Money
     lib.dart:10 uses Money
     use.dart:4 call lib.dart:Money.zero
-    use.dart:9 uses lib.dart:Money
+    use.dart:9 uses lib.dart:audit, uses lib.dart:Money
     use.dart:10 uses lib.dart:half
     use.dart:11 call lib.dart:half, uses lib.dart:limit
     use.dart:12 uses lib.dart:Money
@@ -447,14 +450,14 @@ class Door {
     use.dart:14 call lib.dart:Money.send
     use.dart:15 call lib.dart:Money.zero, uses lib.dart:Money
     use.dart:16 uses lib.dart:Money.amount
-    use.dart:17 call lib.dart:Money.send?
+    use.dart:17 call lib.dart:Money.send
     use.dart:20 call lib.dart:Money.send?
     use.dart:21 uses lib.dart:Money.+
     use.dart:22 uses lib.dart:Money.[]
     use.dart:23 uses lib.dart:Money.call
     use.dart:24 call lib.dart:Loud.shout
-    use.dart:25 uses lib.dart:Level, uses lib.dart:Money.amount
-    use.dart:26 call lib.dart:Money.send?
+    use.dart:25 uses Door.item, uses lib.dart:Level, uses lib.dart:Money.amount
+    use.dart:26 call lib.dart:Money.send
     "
   `);
 });
@@ -516,19 +519,22 @@ void run(Money& m, std::vector<Money> all) {
     lib.hpp:13 uses shop.Money
     lib.hpp:17 uses shop.Money
     use.cpp:2 uses lib.hpp:shop?
-    use.cpp:5 call lib.hpp:shop.Money?, call lib.hpp:shop.Money.Money:6?, call lib.hpp:shop.Money.Money:7?, call lib.hpp:shop.Money.Money:8?, uses lib.hpp:shop.Level?
-    use.cpp:7 uses lib.hpp:shop.Money?
+    use.cpp:5 call lib.hpp:shop.Money, call lib.hpp:shop.Money.Money:8, uses lib.hpp:shop.Level
+    use.cpp:7 uses lib.hpp:shop.Money
     use.cpp:8 uses lib.hpp:shop.half?
-    use.cpp:9 uses lib.hpp:shop.Money?, uses lib.hpp:shop.Money.close?
-    use.cpp:10 call lib.hpp:shop.Money.send:12?, call lib.hpp:shop.Money.send:13?, uses lib.hpp:shop.kLimit?
-    use.cpp:11 call lib.hpp:shop.Money.send:12?, call lib.hpp:shop.Money.send:13?
-    use.cpp:12 call lib.hpp:shop.Money?, call lib.hpp:shop.Money.Money:6?, call lib.hpp:shop.Money.Money:7?, call lib.hpp:shop.Money.Money:8?
-    use.cpp:13 call lib.hpp:shop.Money?, call lib.hpp:shop.Money.Money:6?, call lib.hpp:shop.Money.Money:7?, call lib.hpp:shop.Money.Money:8?
-    use.cpp:14 call lib.hpp:shop.Money?, call lib.hpp:shop.Money.Money:6?, call lib.hpp:shop.Money.Money:7?, call lib.hpp:shop.Money.Money:8?
-    use.cpp:15 call lib.hpp:shop.Money.close?
-    use.cpp:18 uses lib.hpp:shop.Money.operator()?
-    use.cpp:20 uses item, uses lib.hpp:shop.Money?
-    use.cpp:21 call lib.hpp:shop.Money.close?
+    use.cpp:9 uses lib.hpp:shop.Money, uses lib.hpp:shop.Money.close
+    use.cpp:10 call lib.hpp:shop.Money.send:12?, uses lib.hpp:shop.kLimit?
+    use.cpp:11 call lib.hpp:shop.Money.send:13
+    use.cpp:12 call lib.hpp:shop.Money, call lib.hpp:shop.Money.Money:7
+    use.cpp:13 call lib.hpp:shop.Money, call lib.hpp:shop.Money.Money:6
+    use.cpp:14 call lib.hpp:shop.Money, call lib.hpp:shop.Money.Money:7
+    use.cpp:15 call lib.hpp:shop.Money.close
+    use.cpp:16 uses lib.hpp:shop.Money.operator+
+    use.cpp:17 uses lib.hpp:shop.Money.operator[]
+    use.cpp:18 uses lib.hpp:shop.Money.operator()
+    use.cpp:19 uses lib.hpp:shop.operator<<
+    use.cpp:20 uses item, uses lib.hpp:shop.Money
+    use.cpp:21 call lib.hpp:shop.Money.close
     "
   `);
 });

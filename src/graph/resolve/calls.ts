@@ -45,7 +45,10 @@ export class CallResolver {
   }
 
   /** Returns which of these definitions of the callee, or of their further overloads, take the tuple `passed`. */
-  choose(symbols: SymbolRef[], unit: SourceUnit, callee: number, passed: number): Choice {
+  choose(named: SymbolRef[], unit: SourceUnit, callee: number, passed: number): Choice {
+    // A match by name finds a class together with its constructors.
+    const types = named.filter(({ unit, index }) => isTypeKind(unit.kind(index)!));
+    const symbols = types.length > 0 ? named.filter((each) => !this.isConstructor(each) || types.includes(each)) : named;
     const levels = this.rules.overloads && passed !== NONE ? this.levelsOf(symbols) : [];
     if (levels.length === 0) return { symbols, isGuess: false };
     const items = itemsOf(unit, passed);
@@ -87,6 +90,18 @@ export class CallResolver {
     const method = this.evaluate(unit, row, Meaning.Callee);
     if (method?.kind !== "definition" || method.isGuess) return NO_CHOICE;
     return this.overloads.choose(this.levelsOf(method.symbols), unit, mayBeStatic ? items.slice(1) : items);
+  }
+
+  /** Returns the top-level type of this name, unless anything but its constructors shares the name. */
+  findSoleType(from: SourceUnit, name: string): Value | undefined {
+    if (this.project.filesWith(LookupKey.Guess, this.rules.family, name).length > MAX_NAMESAKES) return undefined;
+    const [symbol, other] = this.namesakes(name).filter(({ unit, index }) => unit.kind(index) !== "method");
+    if (!symbol || other || !isTypeKind(symbol.unit.kind(symbol.index)!)) return undefined;
+    const { unit, index } = symbol;
+    const container = unit.column(index, Column.Container);
+    const isVisible = unit.column(index, Column.Exported) && (unit.file.role !== "test" || from.file.role === "test");
+    const isTopLevel = container === FILE || unit.kind(container) === "module";
+    return isVisible && isTopLevel ? { kind: "definition", symbols: [symbol] } : undefined;
   }
 
   /** Returns the value of the `parameter` expression in this row. */

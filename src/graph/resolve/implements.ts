@@ -21,6 +21,7 @@ export class ImplementsFinder {
     const { unit, index } = symbol;
     const { members } = this.resolver;
     const name = unit.name(index);
+    if (unit.kind(index) === "property" && unit.rules.extensionMethods) this.addProperty(symbol, type);
     if (!isCallable(unit.kind(index)!) || name === (unit.rules.constructorName ?? type.unit.name(type.index))) return;
     if (unit.rules.structuralInterfaces) {
       if (type.unit.kind(type.index) !== "interface") this.addStructural(symbol, type);
@@ -59,6 +60,17 @@ export class ImplementsFinder {
       for (const symbol of symbolsNamed(this.project.open(file), name, FILE))
         if (isFunction(symbol, true))
           this.edges.add("implements", site, symbol, this.resolver.guesser.imported.has(file));
+    }
+  }
+
+  private addProperty({ unit, index }: SymbolRef, type: SymbolRef): void {
+    if (!unit.column(index, Column.Exported)) return;
+    const found = this.resolver.members.findInherited(type, unit.name(index), Meaning.Value);
+    if (found?.kind !== "definition" || found.holder) return;
+    const site = { from: index, line: unit.facts.lines[index]! };
+    for (const each of found.symbols) {
+      if (each.unit.column(each.index, Column.Exported) && each.unit.column(each.index, Column.Parameters) <= 0)
+        this.edges.add("implements", site, each, !found.isGuess);
     }
   }
 

@@ -164,7 +164,7 @@ export class MemberLookup {
     for (const symbol of symbols) {
       const kind = symbol.unit.kind(symbol.index)!;
       let found = this.findInType(symbol, name, meaning);
-      if (!found && isVariable(kind)) {
+      if (!found && (isVariable(kind) || (symbol.unit.rules.overloads && isCallable(kind)))) {
         const held = this.evaluate(symbol.unit, symbol.unit.column(symbol.index, Column.Value), Meaning.Container);
         found = this.guarded(symbol, name, () => this.find(withOrigin(held, symbol), name, meaning));
       }

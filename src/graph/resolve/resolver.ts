@@ -12,6 +12,8 @@ import type { ProjectFiles } from "./project.ts";
 import type { SourceUnit } from "./unit.ts";
 import {
   asGuess,
+  bestFit,
+  withCompanion,
   type Evaluate,
   EXTERNAL_VALUE,
   instanceOf,
@@ -164,6 +166,8 @@ export class Resolver {
     const asPackage: Value | undefined = rules.modules === "namespaces" ? { kind: "package", name } : undefined;
     const isQualifier = meaning === Meaning.Container;
     const guess = (): Value | undefined => this.guesser.guess({ name, meaning });
+    const type = rules.globalTypes && this.calls.findSoleType(unit, name);
+    if (type) return type;
     if (rules.byName) return guess() ?? (isQualifier && /^[A-Z]/.test(name) ? asPackage : undefined);
     if (asPackage) return asPackage;
     if (rules.modules !== "rust") return EXTERNAL_VALUE;
@@ -189,7 +193,7 @@ export class Resolver {
       const kind = unit.kind(index)!;
       if (kind !== "module" && !unit.rules.implicitSelf && !(index === scope && unit.rules.classBodyScope)) continue;
       // A class's own name means the class, not its constructor.
-      if (isTypeKind(kind) && unit.name(index) === name) return { kind: "definition", symbols: [{ unit, index }] };
+      if (isTypeKind(kind) && unit.name(index) === name) return bestFit(withCompanion({ unit, index }), meaning);
       const symbol: SymbolRef = { unit, index };
       const isContainer = kind === "module" || isTypeKind(kind);
       const container = isContainer

@@ -106,6 +106,13 @@ export function isSingleton({ unit, index }: SymbolRef): boolean {
   return unit.kind(index) === "class" && unit.column(index, Column.Value) !== NONE;
 }
 
+/** Returns a type, with the `object` or the class of its name that stands beside it. */
+export function withCompanion(type: SymbolRef): SymbolRef[] {
+  const { unit, index } = type;
+  const all = symbolsNamed(unit, unit.name(index), unit.column(index, Column.Container));
+  return all.some(isSingleton) ? all : [type];
+}
+
 /** A value is a property sooner than a method of its name, and an `object` sooner than its class. A type is not. */
 function tieBreaker(symbol: SymbolRef, meaning: Meaning): number {
   if (meaning === Meaning.Type) return isSingleton(symbol) ? -0.5 : 0;

@@ -7,8 +7,6 @@ import type { ReferenceMatch } from "./match.ts";
 import { type Lazy, once, type Recorder } from "./recorder.ts";
 import { enclosingScope } from "./scopes.ts";
 
-const CASCADE = /\??\.\.$/;
-
 export class Inference {
   /** A value of the type that the context asks for, by the offset of the expression that must have it. */
   private readonly expected = new Map<number, Lazy>();
@@ -41,8 +39,8 @@ export class Inference {
   addMember(node: Node): void {
     const { recorder } = this;
     const [at, end] = [node.startIndex, node.endIndex];
-    const cascade = CASCADE.exec(recorder.text.slice(at - 3, at))?.[0];
-    const start = at - (cascade?.length ?? 1);
+    const cascade = recorder.text.endsWith("..", at);
+    const start = cascade ? at : at - 1;
     const value = once(() => ({
       op: "member",
       of: cascade ? this.cascadeReceiver(node.parent!.parent!) : this.valueAt(start),

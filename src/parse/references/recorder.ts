@@ -90,7 +90,8 @@ export class Recorder {
   }
 
   typeOf(node: Node, offset = node.startIndex): Expression | undefined {
-    const text = this.textOf(node);
+    const hasArguments = this.rules.postfixNodes && this.text[node.endIndex] === "<";
+    const text = this.textOf(node) + (hasArguments && node.nextSibling ? this.textOf(node.nextSibling) : "");
     const literal = text.endsWith("}") ? TYPE_LITERAL.exec(text) : null;
     if (!literal) return this.types.read(text, offset);
     const of = this.values.value(node.startIndex + literal[0].length, node.endIndex);

@@ -5,7 +5,7 @@
 
 import type { Node } from "web-tree-sitter";
 import type { ParseContext } from "../captures.ts";
-import { matchesPattern, type ReferenceRules } from "../descriptor.ts";
+import { compilePattern, matchesPattern, type ReferenceRules } from "../descriptor.ts";
 import { countWhile } from "../lines.ts";
 import { EXTERNAL_EXPRESSION, type Expression } from "./expression.ts";
 import type { NameRole, Scopes } from "./scopes.ts";
@@ -75,7 +75,9 @@ export class ValueReader {
   use(start: number, end: number, isMethod: boolean): Expression | undefined {
     if (!isNameCharacter(this.text.charCodeAt(end - 1)) && !/[\w][?!]$/.test(this.text.slice(end - 2, end)))
       return this.scopes.resolveName(this.text.slice(start, end), start, "use");
-    return this.readWithinDepth(0, end, false, isMethod && this.rules.separateNamespaces ? "method" : "use");
+    // The sign of an annotation or of an interpolation is no part of the name.
+    const limit = this.rules.implicitSelf && "@$".includes(this.text[start - 1] ?? " ") ? start : 0;
+    return this.readWithinDepth(limit, end, false, isMethod && this.rules.separateNamespaces ? "method" : "use");
   }
 
   /** Returns where an identifier ends. Reading the text is much quicker than asking the parser. */
@@ -128,6 +130,8 @@ export class ValueReader {
     if (last === "!") return this.readWithinDepth(limit, end - 1, true);
     if (last === "?") return { op: "element", of: this.readWithinDepth(limit, end - 1, true) };
     if (last === ")") return this.readParenthesised(limit, end);
+    const type = last === '"' && this.rules.extensionMethods && this.rules.literals && this.literalType('""');
+    if (type) return { op: "external", type };
     if (last === '"' || last === "'" || last === "`") return EXTERNAL_EXPRESSION;
     const opening = last === "]" ? this.opening("[", end) : last === ">" ? this.opening("<", end) : -1;
     if (opening <= limit) return undefined;
@@ -138,12 +142,15 @@ export class ValueReader {
   private readName(limit: number, end: number, role?: NameRole): Expression | undefined {
     let start = end - 1;
     while (start > limit && isNameCharacter(this.text.charCodeAt(start - 1))) start--;
-    const name = this.text.slice(start, end);
+    const { namePrefix } = this.rules;
+    const written = this.text.slice(start, end);
+    const name = namePrefix ? written.replace(compilePattern(namePrefix), "") : written;
     // Java puts type arguments before a method's name, as in `a.<T>b()`.
     const typeArguments = this.text[start - 1] === ">" ? this.opening("<", start) : -1;
     const before = this.skipSpace(limit, this.text[typeArguments - 1] === "." ? typeArguments : start);
     const separator = before > limit && this.separators.find((each) => this.text.endsWith(each, before));
-    if (!separator || this.text.endsWith("..", before)) {
+    const isGlobal = separator === "::" && /[\s(,=&*<!{]/.test(this.text[before - 3] ?? " ");
+    if (!separator || isGlobal || this.text.endsWith("..", before)) {
       return this.recordStart(NULL_LITERALS.has(name) ? undefined : this.scopes.resolveName(name, start, role), start);
     }
     const of = this.readWithinDepth(limit, this.skipSpace(limit, before - separator.length), true);
