@@ -129,6 +129,7 @@ const references = z
     operatorPrefix: z
       .string()
       .describe("An operator that is not in `operators` calls the method of this prefix and itself"),
+    genericOverloads: flag.describe("Overloads are also told apart by their number of type parameters"),
     globalTypes: flag.describe("A top-level type needs no import, so it is certain when no other has its name"),
     namePrefix: pattern.describe("Matches a start of a name that does not change what it refers to"),
     argumentLabels: flag.describe("An argument must have its parameter's label, and the arguments keep their order"),

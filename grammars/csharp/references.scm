@@ -61,6 +61,8 @@
 (cast_expression type: (_) @type) @cast
 (as_expression right: (_) @type) @cast
 (object_creation_expression type: (array_type) @type) @cast
+((invocation_expression function: (member_access_expression expression: (_) @value name: (identifier) @_method)) @cast
+  (#eq? @_method "ConfigureAwait"))
 (conditional_expression consequence: (_) @value) @cast
 (base_list [(identifier) (qualified_name) (generic_name) (primary_constructor_base_type)] @base)
 
@@ -69,6 +71,7 @@
 ((parameter_list type: (array_type type: (_) @type) name: (_) @parameter) (#set! variadic))
 ((parameter_list name: (_) @parameter) (#set! variadic))
 (record_declaration (parameter_list (parameter type: (_) @type name: (_) @field)))
+(method_declaration type_parameters: (_) @typeParameters)
 (implicit_parameter) @parameter
 ((invocation_expression
   function: (member_access_expression expression: (_) @value name: (identifier) @_method)

@@ -39,6 +39,8 @@
 (nil_coalescing_expression value: (_) @value if_nil: (_) @expected)
 (switch_statement expr: (_) @value (switch_entry (switch_pattern) @expected))
 ((parameter ":" . (_) @type) . default_value: (_) @expected)
+((array_literal element: (_) @expected) @value (#set! inferred) (#set! element))
+([(ternary_expression if_true: (_) @expected) (ternary_expression if_false: (_) @expected)] @value (#set! inferred))
 (control_transfer_statement result: (_) @expected)
 [(function_body (statements . (_) @expected .)) (computed_property (statements . (_) @expected .))]
 (as_expression (as_operator) . (_) @type) @cast

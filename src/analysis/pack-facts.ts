@@ -222,6 +222,8 @@ class Packer {
         return [this.expression(value.of, depth), this.expression(value.argument, depth)];
       case "object":
         return [this.entities.length + this.objects++, 0];
+      case "typeArguments":
+        return [value.count, 0];
       case "unknown":
         return [0, this.name(value.name)];
       case "external":

@@ -79,6 +79,8 @@ export enum ExpressionOp {
   labelled,
   parameter,
   typeOf,
+  /** The first operand is their number. */
+  typeArguments,
   optional,
   rest,
 }

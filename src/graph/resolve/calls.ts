@@ -70,8 +70,9 @@ export class CallResolver {
   chooseConstructor(type: SymbolRef, unit: SourceUnit, passed: number): Choice {
     const own = this.constructors(type);
     if (own.length === 0 || !this.rules.overloads || passed === NONE) return { symbols: own, isGuess: false };
-    const { symbols, isGuess } = this.overloads.choose(this.levelsOf(own), unit, itemsOf(unit, passed));
-    return { symbols: symbols.filter((each) => !isSameSymbol(each, type)), isGuess: isGuess || symbols.length > 1 };
+    const choice = this.overloads.choose(this.levelsOf(own), unit, itemsOf(unit, passed));
+    const isFunction = ({ unit, index }: SymbolRef): boolean => isCallable(unit.kind(index)!);
+    return { ...choice, symbols: choice.symbols.filter(isFunction) };
   }
 
   /** Returns the properties that the labels of a generated constructor's arguments name. */

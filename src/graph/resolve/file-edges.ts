@@ -7,6 +7,7 @@ import { REFERENCE_KINDS, type Reference } from "../../parse/references/expressi
 import type { FileEdges } from "../edge.ts";
 import { EdgeList, type Site } from "./edge-list.ts";
 import { ImplementsFinder } from "./implements.ts";
+import type { Choice } from "./overloads.ts";
 import type { ProjectFiles } from "./project.ts";
 import { Resolver } from "./resolver.ts";
 import type { SourceFile, SourceUnit } from "./unit.ts";
@@ -85,8 +86,8 @@ class EdgeCollector {
     const { unit, resolver } = this;
     const { kind, row } = site;
     if (site.extra !== NONE) {
-      const { symbols, isGuess } = resolver.calls.chooseOperator(unit, row, site.extra);
-      this.addUses(site, symbols, isGuess);
+      const { symbols, others = [], isGuess } = resolver.calls.chooseOperator(unit, row, site.extra);
+      this.addUses(site, [...symbols, ...others], isGuess);
       return;
     }
     const value = resolver.evaluate(unit, row, USE_MEANINGS[kind]!);
@@ -153,9 +154,9 @@ class EdgeCollector {
     return isInAnonymousClass ? this.resolver.guesser.guess(query) : called;
   }
 
-  private addCalls(site: StoredReference, candidates: SymbolRef[], isGuess = false): void {
+  private addCalls(site: StoredReference, candidates: SymbolRef[], isGuess = false, chosen?: Choice): void {
     const { unit, edges } = this;
-    const choice = this.resolver.calls.choose(candidates, unit, site.row, site.extra);
+    const choice = chosen ?? this.resolver.calls.choose(candidates, unit, site.row, site.extra);
     // A single function that cannot take the arguments is named here all the same.
     if (choice.symbols.length === 0) this.addUses(site, candidates, true);
     if (choice.others) this.addUses(site, choice.others, true);
@@ -181,7 +182,7 @@ class EdgeCollector {
   private addConstruction(site: StoredReference, type: SymbolRef, isCertain: boolean): void {
     const { calls } = this.resolver;
     const own = calls.chooseConstructor(type, this.unit, site.extra);
-    if (own.symbols.length > 0) this.addCalls(site, own.symbols, !isCertain || own.isGuess);
+    if (own.symbols.length > 0) this.addCalls(site, own.symbols, !isCertain, own);
     else for (const each of calls.labelledMembers(type, this.unit, site.extra)) this.addUses(site, [each], !isCertain);
     this.addOperator(site, { kind: "instance", symbol: type, isGuess: !isCertain }, "new");
   }

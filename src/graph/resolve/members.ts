@@ -150,6 +150,9 @@ export class MemberLookup {
         return matchesPattern(this.rules.collectionMember, name)
           ? { kind: "accessor", result: container }
           : EXTERNAL_VALUE;
+      case "accessor":
+        // A collection's `first` or `head` is read, not called.
+        return this.rules.extensionMethods ? this.find(container.result, name, meaning) : EXTERNAL_VALUE;
       case "unknown":
         return undefined;
       case "external":

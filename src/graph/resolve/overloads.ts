@@ -3,7 +3,7 @@
 import { Column, ExpressionOp } from "../../index/facts.ts";
 import type { ReferenceRules } from "../../parse/descriptor.ts";
 import type { MemberLookup } from "./members.ts";
-import { assign, type Item, parametersOf } from "./parameters.ts";
+import { assign, type Item, parametersOf, typeArgumentCount, typeParameterCount } from "./parameters.ts";
 import type { SourceUnit } from "./unit.ts";
 import { type Evaluate, isSameSymbol, Meaning, type SymbolRef, typeNameOf, type Value } from "./value.ts";
 
@@ -50,9 +50,16 @@ export class Overloads {
   ) {}
 
   /** Returns the best of `levels`, which lists a type's own overloads and then each base's, for these arguments. */
-  choose(levels: SymbolRef[][], unit: SourceUnit, passed: Item[], isBound = true): Choice {
+  choose(levels: SymbolRef[][], unit: SourceUnit, written: Item[], isBound = true): Choice {
+    const passed = written.filter(({ op }) => op !== ExpressionOp.typeArguments);
+    const generics = typeArgumentCount(unit, written);
     const sized = levels.flatMap((symbols, level) =>
-      symbols.flatMap((each) => this.sized(each, passed, level, isBound) ?? []),
+      symbols.flatMap((each) => {
+        const own = typeParameterCount(each);
+        // A generic function loses a tie.
+        if (generics > 0 && own !== generics) return [];
+        return this.sized(each, passed, level + Math.sign(own) / 2, isBound) ?? [];
+      }),
     );
     if (sized.length <= 1) return { symbols: sized.map(({ symbol }) => symbol), isGuess: false };
 
@@ -62,7 +69,12 @@ export class Overloads {
     // An implicit conversion that the project defines may make one fit after all.
     if (fitting.length === 0) return { symbols: sized.map(({ symbol }) => symbol), isGuess: true };
     const best = fitting.filter((each) => !fitting.some((other) => isBetter(other, each)));
-    if (best.length === 1) return { symbols: [best[0]!.symbol], isGuess: values.some((each) => each?.isGuess) };
+    if (best.length === 1) {
+      // Where a type may define conversions, ruling out the others does not prove that this one fits.
+      const isUnproven = this.rules.byName && best[0]!.fits.some((fit, at) =>
+        fit === Fit.Unknown && sized.some(({ fits, types }) => fits[at] === Fit.None && types[at]?.kind === "instance"));
+      return { symbols: [best[0]!.symbol], isGuess: isUnproven || values.some((each) => each?.isGuess) };
+    }
 
     const costs = best.map((each) => values.reduce((sum, value, at) => sum + this.cost(value, each, at), 0));
     const least = Math.min(...costs);
@@ -133,6 +145,7 @@ export class Overloads {
     if (given !== undefined && given === wanted) return this.elementFit(value!, type!);
     if (wanted === undefined || wanted === this.rules.topType) return Fit.Top;
     if (conversions || this.conversionsOf(wanted)) return Fit.None;
+    if (wanted === "[]" && this.rules.argumentLabels && Object.hasOwn(this.rules.literals ?? {}, given ?? "")) return Fit.None;
     return value?.kind === "instance" ? this.distance(value.symbol, type!, 0) : this.fitByName(given!, wanted);
   }
 
@@ -203,7 +216,7 @@ export class Overloads {
     const isFull = passed.length === parameters.length;
     // The last argument may be the whole array.
     const types = taken.map(({ op, row }) =>
-      op === ExpressionOp.rest && isFull ? undefined : this.evaluate(unit, row, Meaning.Container),
+      op === ExpressionOp.rest && isFull && !unit.rules.argumentLabels ? undefined : this.evaluate(unit, row, Meaning.Container),
     );
     const isInexact = !isFull || parameters.some(({ op }) => op === ExpressionOp.rest);
     return { symbol, types, fits: [], isInexact, level };

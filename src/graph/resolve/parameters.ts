@@ -26,8 +26,19 @@ export function itemsOf(unit: SourceUnit, tuple: number): Item[] {
 export function parametersOf({ unit, index }: SymbolRef, isBound: boolean): Item[] | undefined {
   const tuple = unit.column(index, Column.ParameterTypes);
   if (tuple === NONE) return undefined;
-  const all = itemsOf(unit, tuple);
+  const all = itemsOf(unit, tuple).filter(({ op }) => op !== ExpressionOp.typeArguments);
   return isBound && all[0]?.op === ExpressionOp.receiver ? all.slice(1) : all;
+}
+
+/** Returns how many type arguments are among these items. It is 0 where they do not tell overloads apart. */
+export function typeArgumentCount(unit: SourceUnit, items: Item[]): number {
+  const last = items.at(-1);
+  return last?.op === ExpressionOp.typeArguments ? unit.operand1(last.row) : 0;
+}
+
+export function typeParameterCount({ unit, index }: SymbolRef): number {
+  if (!unit.rules.genericOverloads) return 0;
+  return typeArgumentCount(unit, itemsOf(unit, unit.column(index, Column.ParameterTypes)));
 }
 
 /**

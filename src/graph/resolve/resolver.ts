@@ -5,7 +5,7 @@ import { matchesPattern } from "../../parse/descriptor.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { CallResolver } from "./calls.ts";
-import { Guesser } from "./guess.ts";
+import { COMPOUND_NAME, Guesser } from "./guess.ts";
 import { MemberLookup } from "./members.ts";
 import { findModule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";
@@ -230,6 +230,9 @@ export class Resolver {
     const mayBeExtension =
       unit.rules.extensionMethods && receiver && receiver.kind !== "package" && !isInProject(own) && !own?.holder;
     const found = (mayBeExtension && meaning !== Meaning.Type && this.calls.findExtensionMethod(receiver, name)) || own;
+    // A library's generic function or container may hand back one of the project's values.
+    const mayBeOwn = unit.rules.extensionMethods && receiver === EXTERNAL_VALUE && found === EXTERNAL_VALUE;
+    if (mayBeOwn && COMPOUND_NAME.test(name)) return this.guessMember(unit, row, meaning) ?? found;
     if (found) return found.kind === "definition" && meaning === Meaning.Callee ? { ...found, receiver } : found;
     const isExact = !unit.rules.byName && (meaning === Meaning.Any || meaning === Meaning.Type);
     return isExact ? undefined : this.guessMember(unit, row, meaning);

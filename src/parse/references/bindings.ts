@@ -118,10 +118,16 @@ export class Binder {
   /** Gives each function the types of its parameters, if the patterns found them all. */
   addSignatures(): void {
     for (const [entity, parameters] of this.signatures) {
-      if (isCallable(entity.kind) && parameters.size !== entity.parameterCount) continue;
       const items = [...parameters].sort(([a], [b]) => a - b).map(([, type]) => type());
+      const count = items.length - Number(items.at(-1)?.op === "typeArguments");
+      if (isCallable(entity.kind) && count !== entity.parameterCount) continue;
       this.recorder.result.declarations.get(entity)!.parameters = { op: "tuple", items };
     }
+  }
+
+  addTypeParameters({ startIndex, namedChildCount: count }: Node): void {
+    const { entity } = this.recorder.scopes.at(startIndex);
+    if (entity) this.signatureOf(entity).set(Number.MAX_SAFE_INTEGER, () => ({ op: "typeArguments", count }));
   }
 
   addTypeUses(type: Expression | undefined, offset: number): void {
@@ -161,7 +167,7 @@ export class Binder {
     const { parameter, label, settings, default: fallback } = match;
     if (!entity) return;
     const op = "variadic" in settings ? "rest" : "extends" in settings ? "receiver" : fallback && "optional";
-    const parameters = getOrCreate(this.signatures, entity, () => new Map<number, Lazy>());
+    const parameters = this.signatureOf(entity);
     const of: Lazy = op ? () => ({ op, of: type() }) : type;
     // An operator's and a subscript's arguments have no labels, unless those are spelled out.
     const isOperator = !/^[\p{L}_`]/u.test(entity.name) || entity.name === recorder.rules.operators?.["[]"]?.[0];
@@ -169,6 +175,10 @@ export class Binder {
     const name = recorder.rules.namedArgument && isNamed && recorder.textOf(label ?? parameter!).replaceAll("`", "");
     parameters.set(parameter!.startIndex, name && name !== "_" ? () => ({ op: "labelled", of: of(), name }) : of);
     if (op === "receiver") this.setOwner(entity, type);
+  }
+
+  private signatureOf(entity: Entity): Map<number, Lazy> {
+    return getOrCreate(this.signatures, entity, () => new Map<number, Lazy>());
   }
 
   private setOwner(entity: Entity, type: Lazy): void {

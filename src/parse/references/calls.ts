@@ -8,6 +8,7 @@ import { Inference } from "./inference.ts";
 import type { ReferenceMatch } from "./match.ts";
 import { once, type Recorder } from "./recorder.ts";
 import { enclosingScope } from "./scopes.ts";
+import { splitTopLevel } from "./types.ts";
 
 const MAX_CALLEE_LENGTH = 80;
 /** The expressions that may resolve to something callable, or to a value of one of the project's types. */
@@ -38,11 +39,15 @@ export class CallReader {
     // Some grammars give a definition the shape of a call.
     if (recorder.defined.has(start) && !("callsConstructor" in settings)) return;
     recorder.claim(end - 1, end);
+    const opening = recorder.text[end - 1] === ">" && !match.operand ? recorder.values.opening("<", end) : -1;
+    if (opening > start) recorder.claim(opening - 1, opening);
+    const count = opening > start && recorder.rules.genericOverloads && !("constructs" in settings) && splitTopLevel(recorder.text.slice(opening + 1, end), ",").length;
+    const typeArguments: Expression[] = count ? [{ op: "typeArguments", count }] : [];
     const callEnd = call?.endIndex ?? end;
     const target = once(() => this.targetOf(match, start, end, callEnd > end));
     const hasArguments = list ?? match.trailing ?? match.rightOperand ?? "constructs" in settings;
     const written = hasArguments && recorder.rules.overloads ? listArguments(recorder, match) : undefined;
-    const passed = once(() => written && { op: "tuple", items: readArguments(recorder, written) });
+    const passed = once(() => written && { op: "tuple", items: [...readArguments(recorder, written), ...typeArguments] });
     if (written && recorder.rules.namedArgument) this.inference.expectArguments(target, written);
     if (call) {
       const value = once((): Expression | undefined => {

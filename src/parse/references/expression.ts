@@ -28,6 +28,8 @@ export type Expression =
   | { op: "labelled"; of: Expression | undefined; name: string }
   /** A value for the parameter of the function `of` that has this label or position. */
   | { op: "parameter"; of: Expression | undefined; name: string }
+  /** Ends a tuple, and counts the call's type arguments or the function's type parameters. */
+  | { op: "typeArguments"; count: number }
   /** The type of the value `of`. */
   | { op: "typeOf"; of: Expression | undefined }
   /** An object literal, or a type written as one. */

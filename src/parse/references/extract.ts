@@ -66,6 +66,7 @@ class Extractor {
     else if (match.label) recorder.claimNode(match.label);
     else if (match.operand || match.rightOperand) calls.addImplicit(match);
     else if (match.used) addUsed(recorder, match, match.used);
+    else if (match.typeParameters) binder.addTypeParameters(match.typeParameters);
     else if (match.expected) calls.inference.expect(match, match.expected);
     else if (match.member) calls.inference.addMember(match.member);
     else if (match.cast) this.addCast(match, match.cast);

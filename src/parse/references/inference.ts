@@ -14,10 +14,14 @@ export class Inference {
   constructor(private readonly recorder: Recorder) {}
 
   /** Notes that an expression has the `@type`, or that of the `@value`, or else that of the definition around it. */
-  expect({ type, value }: ReferenceMatch, node: Node): void {
+  expect({ type, value, settings }: ReferenceMatch, node: Node): void {
     const { recorder } = this;
     const at = node.startIndex;
     this.expected.set(at, () => {
+      if ("inferred" in settings) {
+        const of = this.valueAt(value!.startIndex);
+        return of && "element" in settings ? { op: "element", of } : of;
+      }
       if (type || value) return type ? recorder.typeOf(type) : recorder.read(value!);
       const { entity } = enclosingScope(recorder.scopes.at(at), (scope) => scope.entity);
       if (entity?.returnType) return recorder.types.read(entity.returnType, at);

@@ -13,6 +13,7 @@ export class ReferenceMatch {
   bareArguments?: Node;
   arguments?: Node;
   trailing?: Node;
+  typeParameters?: Node;
   expected?: Node;
   member?: Node;
   cast?: Node;

@@ -94,7 +94,7 @@ function firstResult(results: string): string {
 }
 
 /** Splits outside brackets, and stops at a bracket that closes what was open before the text. */
-function splitTopLevel(text: string, separator: string): string[] {
+export function splitTopLevel(text: string, separator: string): string[] {
   const parts: string[] = [];
   let [depth, start, at] = [0, 0, 0];
   for (; at < text.length; at++) {

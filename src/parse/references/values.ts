@@ -175,7 +175,7 @@ export class ValueReader {
   }
 
   /** Returns the offset at which the bracket that closes at `end` opens, or -1. */
-  private opening(bracket: string, end: number): number {
+  opening(bracket: string, end: number): number {
     let depth = 0;
     for (let at = end - 1; at >= end - MAX_BRACKETED_LENGTH; at--) {
       if (this.text[at] === this.text[end - 1]) depth++;
