@@ -54,6 +54,11 @@ export const BASE_MEMBER = ":";
 /** Labels a closure that follows the other arguments, outside their brackets. */
 export const TRAILING_LABEL = "{";
 
+/** Names a method that the language generates for a field, where the two have separate namespaces. */
+export function accessorName(field: string): string {
+  return `${field}()`;
+}
+
 export const EXTERNAL_EXPRESSION: Expression = { op: "external" };
 
 /** Lists the kinds. `indirect` and those from `value` on give `uses` edges. docs/languages.md tells them apart. */
