@@ -129,7 +129,13 @@ const references = z
     operatorPrefix: z
       .string()
       .describe("An operator that is not in `operators` calls the method of this prefix and itself"),
+    packageObjects: flag.describe("A module's members belong to the package of its name"),
     genericOverloads: flag.describe("Overloads are also told apart by their number of type parameters"),
+    bareMembers: z
+      .enum(["none", "any"])
+      .describe("Which members of other types an unqualified name is guessed to be; methods by default"),
+    methodsAreNotValues: flag.describe("A name that is read never means a function"),
+    accessorPrefixes: words.describe("Reading `name` may call a method of one of these prefixes, such as `getName`"),
     globalTypes: flag.describe("A top-level type needs no import, so it is certain when no other has its name"),
     namePrefix: pattern.describe("Matches a start of a name that does not change what it refers to"),
     argumentLabels: flag.describe("An argument must have its parameter's label, and the arguments keep their order"),

@@ -13,7 +13,7 @@
 ((compound_literal_expression type: (_) @callee value: (_) @arguments) @call (#set! constructs))
 ((declaration type: (_) @callee declarator: (init_declarator declarator: (identifier) value: [(argument_list) (initializer_list)] @arguments))
   (#set! constructs))
-((compound_statement (declaration type: (_) @callee declarator: (identifier))) (#set! constructs))
+((compound_statement (declaration type: (_) @callee declarator: (identifier))) (#set! constructs) (#set! as implicit))
 ; The grammar takes `Lock lock(mutex);` for a prototype.
 ((compound_statement (declaration type: (_) @callee declarator: (function_declarator parameters: (_) @arguments))) (#set! constructs))
 (compound_statement (declaration type: (_) @type declarator: (function_declarator declarator: (identifier) @variable)))
@@ -46,6 +46,11 @@
   type: (_) @type
   declarator: [(identifier) @parameter (_ (identifier) @parameter)]
   default_value: (_) @default)
+((parameter_declaration type: (primitive_type) @type declarator: (pointer_declarator (identifier) @parameter))
+  (#eq? @type "char") (#set! type "char*"))
+(parameter_declaration type: (_) @type declarator: [(abstract_reference_declarator) (abstract_pointer_declarator)] @parameter)
+((parameter_declaration type: (primitive_type) @type @parameter !declarator) (#set! name _))
+((catch_clause parameters: (_ (_ type: (_) @type declarator: [(identifier) @variable (_ (identifier) @variable)]))) (#set! local))
 ((variadic_declarator (identifier) @parameter) (#set! variadic))
 ((parameter_list "..." @parameter) (#set! variadic))
 ([

@@ -2,7 +2,7 @@
 
 [(simple_identifier) (interpolated_identifier)] @identifier
 ((type_identifier) @identifier (#set! as type))
-((callable_reference (simple_identifier) @used) (#set! as function))
+([(callable_reference (simple_identifier) @used) (navigation_suffix "::" (simple_identifier) @used)] (#set! as function))
 (value_argument . (simple_identifier) @label . "=")
 [(this_expression (type_identifier) @label) (function_type_parameters (parameter . (_) @label))]
 ((call_expression

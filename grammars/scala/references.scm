@@ -1,4 +1,4 @@
-(package_clause name: (_) @package)
+((package_clause name: (_) @package) (#set! nested))
 [(case_clause) (for_expression)] @scope
 
 (identifier) @identifier

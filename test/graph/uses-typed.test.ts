@@ -451,7 +451,8 @@ class Door {
     use.dart:15 call lib.dart:Money.zero, uses lib.dart:Money
     use.dart:16 uses lib.dart:Money.amount
     use.dart:17 call lib.dart:Money.send
-    use.dart:20 call lib.dart:Money.send?
+    use.dart:19 uses lib.dart:Money.twice
+    use.dart:20 call lib.dart:Money.send
     use.dart:21 uses lib.dart:Money.+
     use.dart:22 uses lib.dart:Money.[]
     use.dart:23 uses lib.dart:Money.call
@@ -518,7 +519,6 @@ void run(Money& m, std::vector<Money> all) {
     lib.hpp:9 uses shop.Money
     lib.hpp:13 uses shop.Money
     lib.hpp:17 uses shop.Money
-    use.cpp:2 uses lib.hpp:shop?
     use.cpp:5 call lib.hpp:shop.Money, call lib.hpp:shop.Money.Money:8, uses lib.hpp:shop.Level
     use.cpp:7 uses lib.hpp:shop.Money
     use.cpp:8 uses lib.hpp:shop.half?
@@ -526,7 +526,7 @@ void run(Money& m, std::vector<Money> all) {
     use.cpp:10 call lib.hpp:shop.Money.send:12?, uses lib.hpp:shop.kLimit?
     use.cpp:11 call lib.hpp:shop.Money.send:13
     use.cpp:12 call lib.hpp:shop.Money, call lib.hpp:shop.Money.Money:7
-    use.cpp:13 call lib.hpp:shop.Money, call lib.hpp:shop.Money.Money:6
+    use.cpp:13 uses lib.hpp:shop.Money, uses lib.hpp:shop.Money.Money:6
     use.cpp:14 call lib.hpp:shop.Money, call lib.hpp:shop.Money.Money:7
     use.cpp:15 call lib.hpp:shop.Money.close
     use.cpp:16 uses lib.hpp:shop.Money.operator+

@@ -28,6 +28,8 @@ import {
 const MAX_LEVELS = 8;
 /** When more functions than this take a call's arguments, having its name is no evidence for any of them. */
 const MAX_NAMESAKES = 3;
+/** A name that more files than this define is not worth opening them all for. */
+const MAX_FILES = 40;
 /** A name such as `T` or `A1` is a type parameter's. */
 const TYPE_PARAMETER = /^[A-Z]\d?$/;
 const NO_CHOICE: Choice = { symbols: [], isGuess: false };
@@ -93,16 +95,17 @@ export class CallResolver {
     return this.overloads.choose(this.levelsOf(method.symbols), unit, mayBeStatic ? items.slice(1) : items);
   }
 
-  /** Returns the top-level type of this name, unless anything but its constructors shares the name. */
+  /** Returns the top-level type of this name, unless another top-level definition shares the name. */
   findSoleType(from: SourceUnit, name: string): Value | undefined {
-    if (this.project.filesWith(LookupKey.Guess, this.rules.family, name).length > MAX_NAMESAKES) return undefined;
-    const [symbol, other] = this.namesakes(name).filter(({ unit, index }) => unit.kind(index) !== "method");
+    if (this.project.filesWith(LookupKey.Guess, this.rules.family, name).length > MAX_FILES) return undefined;
+    const [symbol, other] = this.namesakes(name).filter(({ unit, index }) => {
+      const container = unit.column(index, Column.Container);
+      return container === FILE || unit.kind(container) === "module";
+    });
     if (!symbol || other || !isTypeKind(symbol.unit.kind(symbol.index)!)) return undefined;
     const { unit, index } = symbol;
-    const container = unit.column(index, Column.Container);
     const isVisible = unit.column(index, Column.Exported) && (unit.file.role !== "test" || from.file.role === "test");
-    const isTopLevel = container === FILE || unit.kind(container) === "module";
-    return isVisible && isTopLevel ? { kind: "definition", symbols: [symbol] } : undefined;
+    return isVisible ? { kind: "definition", symbols: [symbol] } : undefined;
   }
 
   /** Returns the value of the `parameter` expression in this row. */
@@ -163,11 +166,12 @@ export class CallResolver {
   /** Returns the methods that are added from outside to the receiver's type, or to one of its bases. */
   findExtensionMethod(receiver: Value | undefined, name: string): Value | undefined {
     const value = this.members.dereference(receiver, Meaning.Container);
+    if (!value || value.kind === "unknown") return undefined;
     const candidates = this.namesakes(name).filter(({ unit, index }) => unit.column(index, Column.Owner) !== NONE);
     const fits = candidates.map((each) => {
       const owner = this.ownerOf(each);
       // What a library returns is never of one of the project's types.
-      const isExternal = value !== undefined && !isInProject(value);
+      const isExternal = value.kind !== "instance" && value.kind !== "definition";
       return owner?.kind === "instance" && isExternal ? Fit.None : this.overloads.fit(instanceOf(value), owner);
     });
     const best = Math.min(Fit.None, ...fits);
@@ -226,7 +230,8 @@ export class CallResolver {
     if (!symbols.every((each) => isCallable(each.unit.kind(each.index)!) || hasParameters(each))) return [];
     const type = first.unit.kind(first.index) === "method" && this.members.containingType(first);
     if (!type) return [symbols];
-    const added = this.members.findExtension(type, first.unit.name(first.index), Meaning.Callee);
+    // In C++, what is defined outside its class repeats a prototype.
+    const added = this.rules.globalFunctions ? undefined : this.members.findExtension(type, first.unit.name(first.index), Meaning.Callee);
     const further = (added?.kind === "definition" ? added.symbols : []).filter(
       (each) => isCallable(each.unit.kind(each.index)!) && !symbols.some((own) => isSameSymbol(own, each)),
     );

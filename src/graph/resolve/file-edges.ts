@@ -99,6 +99,8 @@ class EdgeCollector {
     let symbols = used?.kind === "definition" ? used.symbols : isUsedWhole ? symbolsOf(value) : [];
     // A key may also be a field's name, which says nothing of a function or a type that has the same one.
     if (kind === "key") symbols = symbols.filter((each) => isVariable(each.unit.kind(each.index)));
+    // Every file may open a namespace again, so naming one uses none of them.
+    if (unit.rules.overloads) symbols = symbols.filter((each) => each.unit.kind(each.index) !== "module");
     if (value.holder) this.addUses(site, [value.holder], value.isGuess);
     if (!value.holder || kind !== "qualifier") this.addUses(site, symbols, (used ?? value).isGuess);
   }
@@ -158,7 +160,7 @@ class EdgeCollector {
     const { unit, edges } = this;
     const choice = chosen ?? this.resolver.calls.choose(candidates, unit, site.row, site.extra);
     // A single function that cannot take the arguments is named here all the same.
-    if (choice.symbols.length === 0) this.addUses(site, candidates, true);
+    if (choice.symbols.length === 0 && !unit.rules.argumentLabels) this.addUses(site, candidates, true);
     if (choice.others) this.addUses(site, choice.others, true);
     // Where a build leaves a definition out, its name may be a library's.
     const isMissable = choice.symbols.some(isConditional) && !isConditional({ unit, index: site.from });
@@ -233,7 +235,7 @@ class EdgeCollector {
     const from = type?.unit === unit && type.index !== index ? type.index : unit.column(index, Column.Parent);
     this.edges.add("contains", { from, line: unit.facts.lines[index]! }, symbol, true);
     if (type) this.implementsFinder.addMember(symbol, type);
-    else if (unit.rules.globalFunctions) this.implementsFinder.addPrototypes(symbol);
+    if (unit.rules.globalFunctions) this.implementsFinder.addPrototypes(symbol);
   }
 }
 

@@ -2,6 +2,7 @@
 
 import { Column, ExpressionOp, FILE, LookupKey, moduleStem, NONE } from "../../index/facts.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
+import { isTypeKind } from "../../parse/nesting.ts";
 import { parentOf } from "../../util/paths.ts";
 import type { MemberLookup } from "./members.ts";
 import type { ProjectFiles } from "./project.ts";
@@ -119,10 +120,21 @@ export class Guesser {
       if (container === FILE)
         return unit === this.source || unit.column(symbol.index, Column.Exported) === 1 || HEADER.test(unit.path);
       const isMember = container !== NONE || unit.column(symbol.index, Column.Owner) !== NONE;
-      const mayBeBare = kind !== "property" && (kind !== "method" || (rules.implicitSelf && !isRead));
+      const mayBeBare = this.mayBeBare(symbol, isRead);
       return isMember && (receiver !== undefined || mayBeBare);
     });
     return [...defined, ...enums];
+  }
+
+  /** Tells whether a member may be named without a receiver, outside the scopes that are known to have it. */
+  private mayBeBare({ unit, index }: SymbolRef, isRead: boolean): boolean {
+    const { bareMembers, implicitSelf, extensionMethods } = this.source.rules;
+    const kind = unit.kind(index)!;
+    const isInType = isTypeKind(unit.kind(unit.column(index, Column.Container)) ?? "");
+    if (extensionMethods && isTypeKind(kind)) return unit === this.source && !isInType;
+    if (bareMembers === "none" && isInType) return false;
+    if (kind === "property") return bareMembers !== undefined && COMPOUND_NAME.test(unit.name(index));
+    return kind !== "method" || (implicitSelf === true && !isRead);
   }
 
   private proximity(file: SourceFile): number {

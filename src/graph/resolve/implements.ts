@@ -1,6 +1,6 @@
 /** Finds the methods that a method overrides, and the interfaces that a type satisfies without naming them. */
 
-import { Column, FILE, LookupKey, NONE, Standing } from "../../index/facts.ts";
+import { Column, LookupKey, NONE, Standing } from "../../index/facts.ts";
 import { isCallable } from "../../parse/entity.ts";
 import type { EdgeList } from "./edge-list.ts";
 import type { ProjectFiles } from "./project.ts";
@@ -22,7 +22,9 @@ export class ImplementsFinder {
     const { members } = this.resolver;
     const name = unit.name(index);
     if (unit.kind(index) === "property" && unit.rules.extensionMethods) this.addProperty(symbol, type);
-    if (!isCallable(unit.kind(index)!) || name === (unit.rules.constructorName ?? type.unit.name(type.index))) return;
+    const isConstructor = name === (unit.rules.constructorName ?? type.unit.name(type.index));
+    const mayHavePrototype = unit.rules.globalFunctions && unit.column(index, Column.Container) === NONE;
+    if (!isCallable(unit.kind(index)!) || (isConstructor && !mayHavePrototype)) return;
     if (unit.rules.structuralInterfaces) {
       if (type.unit.kind(type.index) !== "interface") this.addStructural(symbol, type);
       return;
@@ -56,9 +58,10 @@ export class ImplementsFinder {
     if (!isFunction({ unit, index }, false) || !unit.column(index, Column.Exported)) return;
     const site = { from: index, line: unit.facts.lines[index]! };
     const name = unit.name(index);
+    const namespaceOf = (each: SymbolRef): string => each.unit.name(each.unit.column(each.index, Column.Container));
     for (const file of this.project.filesWith(LookupKey.Guess, unit.rules.family, name).slice(0, MAX_PROTOTYPE_FILES)) {
-      for (const symbol of symbolsNamed(this.project.open(file), name, FILE))
-        if (isFunction(symbol, true))
+      for (const symbol of symbolsNamed(this.project.open(file), name))
+        if (isFunction(symbol, true) && namespaceOf(symbol) === namespaceOf({ unit, index }))
           this.edges.add("implements", site, symbol, this.resolver.guesser.imported.has(file));
     }
   }

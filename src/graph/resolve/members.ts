@@ -91,7 +91,18 @@ export class MemberLookup {
     const symbols = units
       .filter((unit) => unit.facts.package === packageName && unit.rules?.family === this.rules.family)
       .flatMap((unit) => symbolsNamed(unit, name, FILE));
-    return bestFit(symbols, meaning);
+    return bestFit(symbols, meaning) ?? (this.rules.packageObjects ? this.findInPackageObject(packageName, name, meaning) : undefined);
+  }
+
+  private findInPackageObject(packageName: string, name: string, meaning: Meaning): Value | undefined {
+    const dot = packageName.lastIndexOf(".");
+    const [outer, own] = [packageName.slice(0, Math.max(dot, 0)), packageName.slice(dot + 1)];
+    const object = this.project
+      .filesWith(LookupKey.InPackage, outer, own)
+      .flatMap((file) => symbolsNamed(this.project.open(file), own, FILE))
+      .find(({ unit, index }) => unit.facts.package === outer && unit.kind(index) === "module");
+    const found = object && this.findInType(object, name, meaning);
+    return isInProject(found) ? found : undefined;
   }
 
   findInType(symbol: SymbolRef, name: string, meaning: Meaning): Value | undefined {
@@ -177,6 +188,10 @@ export class MemberLookup {
     let fallback: Value | undefined;
     for (const symbol of symbols) {
       const kind = symbol.unit.kind(symbol.index)!;
+      if (kind === "module" && symbol.unit.rules.packageObjects) {
+        const packageName = [symbol.unit.facts.package, symbol.unit.name(symbol.index)].filter(Boolean).join(".");
+        return this.find({ kind: "package", name: packageName }, name, meaning);
+      }
       let found = this.findInType(symbol, name, meaning);
       if (!found && (isVariable(kind) || (symbol.unit.rules.overloads && isCallable(kind)))) {
         const held = this.evaluate(symbol.unit, symbol.unit.column(symbol.index, Column.Value), Meaning.Container);

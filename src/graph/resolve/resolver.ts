@@ -226,7 +226,7 @@ export class Resolver {
   private resolveMember(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
     const receiver = this.evaluate(unit, unit.operand1(row), Meaning.Container);
     const name = unit.nameOperand(row);
-    const own = this.members.find(receiver, name, meaning);
+    const own = this.members.find(receiver, name, meaning) ?? this.findAccessor(unit, receiver, name, meaning);
     const mayBeExtension =
       unit.rules.extensionMethods && receiver && receiver.kind !== "package" && !isInProject(own) && !own?.holder;
     const found = (mayBeExtension && meaning !== Meaning.Type && this.calls.findExtensionMethod(receiver, name)) || own;
@@ -236,6 +236,14 @@ export class Resolver {
     if (found) return found.kind === "definition" && meaning === Meaning.Callee ? { ...found, receiver } : found;
     const isExact = !unit.rules.byName && (meaning === Meaning.Any || meaning === Meaning.Type);
     return isExact ? undefined : this.guessMember(unit, row, meaning);
+  }
+
+  private findAccessor(unit: SourceUnit, receiver: Value | undefined, name: string, meaning: Meaning): Value | undefined {
+    if (!unit.rules.accessorPrefixes || meaning === Meaning.Callee) return undefined;
+    const names = [name, ...unit.rules.accessorPrefixes.map((each) => each + name[0]!.toUpperCase() + name.slice(1))];
+    return names
+      .map((each) => this.members.find(receiver, each, Meaning.Callee))
+      .find((each) => each?.kind === "definition" && !each.symbols[0]!.unit.rules.methodsAreNotValues);
   }
 
   private resolveElement(operand: Value | undefined): Value | undefined {

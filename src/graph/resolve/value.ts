@@ -36,6 +36,9 @@ type ValueVariant =
   /** A field or an import that exists, but whose value is not known. */
   | { kind: "unknown" };
 
+/** Up to this many types of one name may be distinct, as `Result` and `Result<T>` are. */
+const MAX_PARTS = 3;
+
 export const EXTERNAL_VALUE: Value = { kind: "external" };
 export const UNKNOWN_VALUE: Value = { kind: "unknown" };
 
@@ -61,12 +64,22 @@ export function symbolsNamed(unit: SourceUnit, name: string, container?: number)
 export function bestFit(symbols: SymbolRef[], meaning: Meaning): Value | undefined {
   if (symbols.length === 0) return undefined;
   const scores = symbols.map(({ unit, index }) =>
-    unit.rules.separateNamespaces && isInOtherNamespace(unit.kind(index)!, meaning)
+    (unit.rules.separateNamespaces || (unit.rules.methodsAreNotValues && isCallable(unit.kind(index)!) && meaning !== Meaning.Type)) && isInOtherNamespace(unit.kind(index)!, meaning)
       ? 0
       : scoreKind(unit.kind(index)!, meaning) + (unit.rules.overloads ? tieBreaker({ unit, index }, meaning) : 0),
   );
   const best = scores.reduce((a, b) => Math.max(a, b));
-  return best === 0 ? undefined : { kind: "definition", symbols: symbols.filter((_, i) => scores[i] === best) };
+  return best === 0 ? undefined : withoutParts(symbols.filter((_, i) => scores[i] === best));
+}
+
+/** The many parts of a partial class, or specialisations of a template, stand for the first in the shortest path. */
+function withoutParts(symbols: SymbolRef[]): Value {
+  const isPart = ({ unit, index }: SymbolRef): boolean =>
+    unit.rules.openTypes === true && unit.rules.overloads === true && isTypeKind(unit.kind(index)!);
+  if (symbols.length <= MAX_PARTS || !symbols.every(isPart)) return { kind: "definition", symbols };
+  const main = symbols.reduce((one, other) => (other.unit.path.length < one.unit.path.length ? other : one));
+  const isOneType = symbols.every(({ unit }) => unit.facts.package !== "" && unit.facts.package === main.unit.facts.package);
+  return { kind: "definition", symbols: [main], isGuess: !isOneType };
 }
 
 export function asGuess(value: Value | undefined, isGuess: boolean | undefined): Value | undefined {

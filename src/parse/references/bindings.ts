@@ -166,7 +166,7 @@ export class Binder {
   private addParameter(entity: Entity | undefined, match: ReferenceMatch, type: Lazy): void {
     const { recorder } = this;
     const { parameter, label, settings, default: fallback } = match;
-    if (!entity) return;
+    if (!entity || (!isCallable(entity.kind) && !recorder.rules.namedArgument)) return;
     const op = "variadic" in settings ? "rest" : "extends" in settings ? "receiver" : fallback && "optional";
     const parameters = this.signatureOf(entity);
     const of: Lazy = op ? () => ({ op, of: type() }) : type;

@@ -80,7 +80,7 @@ class Extractor {
     else if (match.override) addOverride(recorder, match, match.override);
     else if (match.decorator) this.addDecorator(match.decorator);
     else if (match.prototype) this.addPrototype(match.prototype);
-    else if (match.package) this.addPackage(match.package);
+    else if (match.package) this.addPackage(match.package, "nested" in match.settings);
     else if (match.constraint)
       recorder.result.needsCustomTag = needsCustomTag(recorder.textOf(match.constraint), recorder.rules.platformTag);
   }
@@ -105,8 +105,13 @@ class Extractor {
     if (entity) recorder.defer(() => Object.assign(recorder.result.declarations.get(entity)!, { isPrototype: true }));
   }
 
-  private addPackage(node: Node): void {
+  private addPackage(node: Node, isNested: boolean): void {
+    const { result } = this.recorder;
     this.recorder.claimNode(node);
+    if (isNested && result.package) {
+      result.members.push({ container: "file", name: WILDCARD_MEMBER, value: { op: "module", name: result.package } });
+      result.package += `.${this.recorder.textOf(node)}`;
+    }
     this.recorder.result.package ||= this.recorder.textOf(node).replaceAll("\\", ".");
   }
 
