@@ -130,6 +130,7 @@ const references = z
       .string()
       .describe("An operator that is not in `operators` calls the method of this prefix and itself"),
     packageObjects: flag.describe("A module's members belong to the package of its name"),
+    smartCasts: flag.describe("A test of a value's type lets it be used as that type"),
     genericOverloads: flag.describe("Overloads are also told apart by their number of type parameters"),
     bareMembers: z
       .enum(["none", "any"])

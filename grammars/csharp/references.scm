@@ -71,7 +71,7 @@
 ((parameter_list type: (array_type type: (_) @type) name: (_) @parameter) (#set! variadic))
 ((parameter_list name: (_) @parameter) (#set! variadic))
 (record_declaration (parameter_list (parameter type: (_) @type name: (_) @field)))
-(method_declaration type_parameters: (_) @typeParameters)
+(type_parameter_list) @typeParameters
 (implicit_parameter) @parameter
 ((invocation_expression
   function: (member_access_expression expression: (_) @value name: (identifier) @_method)

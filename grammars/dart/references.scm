@@ -26,7 +26,6 @@
   (additive_expression (_) @operand . (additive_operator) @operator)
   (multiplicative_expression (_) @operand . (multiplicative_operator) @operator)
   (relational_expression (_) @operand . (relational_operator) @operator)
-  (equality_expression (_) @operand . (equality_operator) @operator)
   (shift_expression (_) @operand . (shift_operator) @operator)
   (bitwise_and_expression (_) @operand . "&" @operator)
   (bitwise_or_expression (_) @operand . "|" @operator)
@@ -34,9 +33,10 @@
   (assignment_expression left: (_) @operand operator: _ @operator)
   (unary_expression (prefix_operator) @operator (_) @operand .)
 ]
+((equality_expression (_) @operand . (equality_operator) @operator . (_) @_right) (#not-eq? @_right "null"))
 (((_) @operand . (selector (unconditional_assignable_selector (index_selector)))) (#set! operator "[]"))
 ((assignable_expression (_) @operand . (unconditional_assignable_selector (index_selector)) .) (#set! operator "[]="))
-((for_loop_parts value: (_) @operand .) (#set! operator for))
+((_ "in" (_) @operand .) (#set! operator for))
 
 (type_cast_expression (type_cast (type_identifier) @type)) @cast
 (superclass (type_identifier) @base)
@@ -53,6 +53,9 @@
   (factory_constructor_signature (identifier) @type (identifier) @field)
   (redirecting_factory_constructor_signature (identifier) @type (identifier) @field)
 ] (#set! constructs))
+; Flutter's `State<T>` has its `T` as `widget`.
+((superclass "extends" @field (type_identifier) @_base (type_arguments (type_identifier) @type))
+  (#match? @_base "State$") (#set! name widget))
 ((enum_constant name: (_) @field) (#set! enumerator))
 ((type_parameter . (type_identifier) @variable (type_bound (type_identifier) @type)?) (#set! hoisted) (#set! local))
 (declaration (type_identifier) @type (initialized_identifier_list (initialized_identifier . (identifier) @field)))
@@ -66,7 +69,7 @@
   (pattern_variable_declaration (_ (constant_pattern (identifier) @variable)))
   (for_loop_parts (_ (constant_pattern (identifier) @variable)))
 ]
-((for_loop_parts (type_identifier)? @type name: (_) @variable value: (_) @value .) (#set! element))
+((_ (type_identifier)? @type name: (_) @variable . "in" (_) @value .) (#set! element))
 
 ((import_specification (configurable_uri) @module . (combinator)) (#set! wildcard))
 ((import_specification (configurable_uri) @module .) (#set! wildcard))

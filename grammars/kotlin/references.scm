@@ -20,12 +20,12 @@
   (additive_expression . (_) @operand ["+" "-"] @operator (_) @rightOperand .)
   (multiplicative_expression . (_) @operand ["*" "/" "%"] @operator (_) @rightOperand .)
   (comparison_expression . (_) @operand ["<" ">" "<=" ">="] @operator (_) @rightOperand .)
-  (equality_expression . (_) @operand ["==" "!="] @operator (_) @rightOperand .)
   (range_expression . (_) @operand ".." @operator (_) @rightOperand .)
   (assignment . (_) @operand ["+=" "-=" "*=" "/=" "%="] @operator (_) @rightOperand .)
   (postfix_expression . (_) @operand ["++" "--"] @operator)
   (prefix_expression ["++" "--" "!"] @operator (_) @operand)
 ]
+((equality_expression . (_) @operand ["==" "!="] @operator (_) @rightOperand .) (#not-eq? @rightOperand "null"))
 ((prefix_expression "-" (_) @operand) (#set! operator unaryMinus))
 ((prefix_expression "+" (_) @operand) (#set! operator unaryPlus))
 ((check_expression . (_) @rightOperand "in" (_) @operand) (#set! operator in))

@@ -21,26 +21,21 @@
 
 ((call_expression . (_) @operand (call_suffix (value_arguments "[") @arguments)) (#set! operator "[]"))
 ((call_expression . (_) @value (call_suffix (value_arguments "["))) @cast (#set! element))
+((_ lhs: (_) @operand op: _ @operator rhs: (_) @rightOperand) (#not-eq? @rightOperand "nil") (#set! static))
 ([
-  (additive_expression lhs: (_) @operand op: _ @operator rhs: (_) @rightOperand)
-  (multiplicative_expression lhs: (_) @operand op: _ @operator rhs: (_) @rightOperand)
-  (comparison_expression lhs: (_) @operand op: _ @operator rhs: (_) @rightOperand)
-  (equality_expression lhs: (_) @operand op: _ @operator rhs: (_) @rightOperand)
-  (infix_expression lhs: (_) @operand op: _ @operator rhs: (_) @rightOperand)
-  (bitwise_operation lhs: (_) @operand op: _ @operator rhs: (_) @rightOperand)
   (assignment target: (_) @operand operator: _ @operator result: (_) @rightOperand)
   (prefix_expression operation: ["-" (bang) (custom_operator)] @operator target: (_) @operand)
 ] (#set! static))
 ((for_statement collection: (_) @operand) (#set! operator for))
 
-(property_declaration (type_annotation) @type . value: (_) @expected)
+((type_annotation) @type . value: (_) @expected)
 (assignment target: (_) @value result: (_) @expected)
 (equality_expression lhs: (_) @value rhs: (_) @expected)
 (nil_coalescing_expression value: (_) @value if_nil: (_) @expected)
 (switch_statement expr: (_) @value (switch_entry (switch_pattern) @expected))
 ((parameter ":" . (_) @type) . default_value: (_) @expected)
 ((array_literal element: (_) @expected) @value (#set! inferred) (#set! element))
-([(ternary_expression if_true: (_) @expected) (ternary_expression if_false: (_) @expected)] @value (#set! inferred))
+([(_ if_true: (_) @expected) (_ if_false: (_) @expected)] @value (#set! inferred))
 (control_transfer_statement result: (_) @expected)
 [(function_body (statements . (_) @expected .)) (computed_property (statements . (_) @expected .))]
 (as_expression (as_operator) . (_) @type) @cast
@@ -56,11 +51,7 @@
 (pattern bound_identifier: (_) @variable)
 (pattern (pattern . (simple_identifier) @variable .))
 ((for_statement item: (pattern bound_identifier: (_) @variable) collection: (_) @value) (#set! element))
-[
-  (if_statement bound_identifier: (_) @variable . (type_annotation)? @type . "=" . (_) @value)
-  (guard_statement bound_identifier: (_) @variable . (type_annotation)? @type . "=" . (_) @value)
-  (while_statement bound_identifier: (_) @variable . (type_annotation)? @type . "=" . (_) @value)
-]
+(_ bound_identifier: (_) @variable . (type_annotation)? @type . "=" . (_) @value)
 (lambda_parameter name: (simple_identifier) @variable (user_type)? @type)
 (capture_list_item name: (_) @variable value: (_) @value)
 ([(computed_setter (simple_identifier) @variable) (willset_clause (simple_identifier) @variable) (didset_clause (simple_identifier) @variable)]

@@ -34,6 +34,18 @@ public static class Ext {
 }
 public class Bell { public event System.Action Rung; }
 `,
+    "Parts.cs": `partial class Store { public T Read<T>(string key) => default; public object Read(string key) => null; }
+partial class Store { public Store(int size) {} }
+class Base { public virtual int Size { get; } }
+class Shelf : Base {
+  public override int Size => 1;
+  void Run(Store store) {
+    store.Read("a");
+    store.Read<int>("a");
+    _ = new Store(1);
+  }
+}
+`,
     "Use.cs": `using Shop.Core;
 using static Shop.Core.Ext;
 using Cash = Shop.Core.Money;
@@ -79,6 +91,11 @@ class Door {
     Lib.cs:15 uses Money
     Lib.cs:21 uses Money
     Lib.cs:24 uses Money
+    Parts.cs:5 implements Base.Size
+    Parts.cs:6 uses Store:1
+    Parts.cs:7 call Store.Read:1
+    Parts.cs:8 call Store.Read:1
+    Parts.cs:9 call Store:1, call Store.Store
     Use.cs:3 uses Lib.cs:Money
     Use.cs:7 call Lib.cs:AuditAttribute, uses Door.OnKnock, uses Lib.cs:AuditAttribute.Tag, uses Lib.cs:Bell, uses Lib.cs:Bell.Rung
     Use.cs:8 uses Lib.cs:Money
@@ -107,6 +124,9 @@ class Door {
 
 it("finds every use in Kotlin, and chooses its overloads", async () => {
   const files = {
+    "Bean.java": `package shop.app;
+class Bean { String getTitle() { return ""; } }
+`,
     "Lib.kt": `package shop.core
 const val LIMIT = 1
 enum class Level { LOW, HIGH }
@@ -163,6 +183,7 @@ class Door {
     rows().map { (item, loud) -> item + loud }
     try { } catch (item: Exception) { println(item) }
   }
+  fun title(bean: Bean) = bean.title
   fun listen() = object : Listener {
     override fun heard() {}
   }
@@ -197,8 +218,9 @@ class Door {
     Use.kt:25 uses Door.item, uses Lib.kt:Level, uses Lib.kt:Money
     Use.kt:26 uses Lib.kt:Money.note
     Use.kt:27 call Lib.kt:make, uses Lib.kt:Money.note
-    Use.kt:31 uses Lib.kt:Listener
-    Use.kt:32 implements Lib.kt:Listener.heard
+    Use.kt:31 uses Bean.java:Bean, uses Bean.java:Bean.getTitle
+    Use.kt:32 uses Lib.kt:Listener
+    Use.kt:33 implements Lib.kt:Listener.heard
     "
   `);
 });
@@ -259,6 +281,20 @@ func half(_ n: Int) -> Int { n }
   }
 }
 `,
+    "View.swift": `class View {
+  @State var text = ""
+  var item = 0
+  func show(flag: Bool, level: Level) {
+    field($text)
+    let all: [Money] = [flag ? .zero : .init(text: "")]
+    guard let found: Money = find() else { return }
+    found.amount = 1
+    all.first?.amount = 1
+    if case let item? = find() { print(item) }
+    print([item: 1])
+  }
+}
+`,
   };
   expect(await sitesOf(files, KINDS)).toMatchInlineSnapshot(`
     "
@@ -285,6 +321,12 @@ func half(_ n: Int) -> Int { n }
     Use.swift:21 uses Door.item, uses Lib.swift:Money.amount
     Use.swift:22 uses Lib.swift:Money.amount
     Use.swift:26 uses Lib.swift:Money.zero
+    View.swift:4 uses Lib.swift:Level
+    View.swift:5 uses View.text
+    View.swift:6 call Lib.swift:Money.init:9, uses Lib.swift:Money, uses Lib.swift:Money.zero
+    View.swift:7 uses Lib.swift:Money
+    View.swift:8 uses Lib.swift:Money.amount
+    View.swift:9 uses Lib.swift:Money.amount
     "
   `);
 });
@@ -317,6 +359,10 @@ object Tools {
   implicit class Loud(text: String) { def shout(): String = text }
 }
 `,
+    "Nested.scala": `package shop
+package core
+object Nested { val n = round(Money.Limit) }
+`,
     "Use.scala": `package shop.app
 import shop.core._
 import shop.core.Tools.{half => halve, _}
@@ -346,6 +392,9 @@ class Door {
   def listen = new Listener { def heard(): Unit = () }
 }
 `,
+    "package.scala": `package shop
+package object core { def round(n: Int): Int = n }
+`,
   };
   expect(await sitesOf(files, KINDS)).toMatchInlineSnapshot(`
     "
@@ -359,6 +408,7 @@ class Door {
     Lib.scala:15 uses Money:2
     Lib.scala:23 call Money.apply:14, uses Money:2
     Lib.scala:24 uses Tools.Loud
+    Nested.scala:3 call package.scala:core.round, uses Lib.scala:Money:12, uses Lib.scala:Money.Limit
     Use.scala:7 uses Lib.scala:Money:2
     Use.scala:8 uses Lib.scala:Tools.half
     Use.scala:9 call Lib.scala:Tools.log:21
@@ -383,6 +433,10 @@ class Door {
 
 it("finds every use in Dart", async () => {
   const files = {
+    "all.dart": `library;
+
+export 'package:shop/lib.dart' show Money;
+`,
     "lib.dart": `const limit = 1;
 const audit = Object();
 enum Level { low, high }
@@ -434,9 +488,16 @@ class Door {
   }
 }
 `,
+    "view.dart": `import 'all.dart';
+class Page { final Money sum = Money(1); }
+class PageState extends State<Page> {
+  void build() => widget.sum.send();
+}
+`,
   };
   expect(await sitesOf(files, KINDS)).toMatchInlineSnapshot(`
     "
+    all.dart:3 uses lib.dart:Money
     lib.dart:7 uses Money.amount
     lib.dart:8 call Money.Money, uses Money
     lib.dart:9 uses Money
@@ -459,6 +520,9 @@ class Door {
     use.dart:24 call lib.dart:Loud.shout
     use.dart:25 uses Door.item, uses lib.dart:Level, uses lib.dart:Money.amount
     use.dart:26 call lib.dart:Money.send
+    view.dart:2 call lib.dart:Money, call lib.dart:Money.Money, uses lib.dart:Money
+    view.dart:3 uses Page
+    view.dart:4 call lib.dart:Money.send, uses Page.sum, uses PageState
     "
   `);
 });
@@ -483,6 +547,26 @@ class Money {
 };
 inline Stream& operator<<(Stream& out, const Money& m) { return out; }
 inline int half(int n) { return n; }
+}
+`,
+    "till.cpp": `#include "till.hpp"
+namespace shop {
+Till::Till(int size) {}
+void Till::add(const char* name) {}
+void reset(Till& till) {
+  Till other(1);
+  till.add("a");
+}
+}
+`,
+    "till.hpp": `namespace shop {
+class Till {
+ public:
+  Till(int);
+  void add(const char* name);
+  void add(const std::string& name);
+};
+void reset(Till& till);
 }
 `,
     "use.cpp": `#include "lib.hpp"
@@ -519,6 +603,12 @@ void run(Money& m, std::vector<Money> all) {
     lib.hpp:9 uses shop.Money
     lib.hpp:13 uses shop.Money
     lib.hpp:17 uses shop.Money
+    till.cpp:3 implements till.hpp:shop.Till.Till, uses till.hpp:shop.Till
+    till.cpp:4 implements till.hpp:shop.Till.add:5, uses till.hpp:shop.Till
+    till.cpp:5 implements till.hpp:shop.reset, uses till.hpp:shop.Till
+    till.cpp:6 call till.hpp:shop.Till, call till.hpp:shop.Till.Till
+    till.cpp:7 call till.hpp:shop.Till.add:5
+    till.hpp:8 uses shop.Till
     use.cpp:5 call lib.hpp:shop.Money, call lib.hpp:shop.Money.Money:8, uses lib.hpp:shop.Level
     use.cpp:7 uses lib.hpp:shop.Money
     use.cpp:8 uses lib.hpp:shop.half?

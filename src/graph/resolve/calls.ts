@@ -243,8 +243,8 @@ export class CallResolver {
     const { unit, index } = type;
     const name = unit.rules.constructorName ?? unit.name(index);
     const own = symbolsNamed(unit, name, index);
-    // Where constructors have labels, they are members like any other: an extension or a base may supply them.
-    const found = own.length === 0 && unit.rules.argumentLabels && this.members.findInType(type, name, Meaning.Callee);
+    // An extension or another part of the type may supply them, and in Swift so may a base.
+    const found = own.length === 0 && unit.rules.openTypes && unit.rules.overloads && this.members.findInType(type, name, Meaning.Callee);
     return found && found.kind === "definition" ? found.symbols : own;
   }
 

@@ -231,7 +231,8 @@ export class Resolver {
       unit.rules.extensionMethods && receiver && receiver.kind !== "package" && !isInProject(own) && !own?.holder;
     const found = (mayBeExtension && meaning !== Meaning.Type && this.calls.findExtensionMethod(receiver, name)) || own;
     // A library's generic function or container may hand back one of the project's values.
-    const mayBeOwn = unit.rules.extensionMethods && receiver === EXTERNAL_VALUE && found === EXTERNAL_VALUE;
+    const mayBeNarrowed = unit.rules.smartCasts && (receiver?.kind === "instance" || typeNameOf(receiver) === unit.rules.topType);
+    const mayBeOwn = unit.rules.extensionMethods && (receiver === EXTERNAL_VALUE || mayBeNarrowed) && found === EXTERNAL_VALUE;
     if (mayBeOwn && COMPOUND_NAME.test(name)) return this.guessMember(unit, row, meaning) ?? found;
     if (found) return found.kind === "definition" && meaning === Meaning.Callee ? { ...found, receiver } : found;
     const isExact = !unit.rules.byName && (meaning === Meaning.Any || meaning === Meaning.Type);

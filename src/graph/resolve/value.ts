@@ -3,6 +3,7 @@
 import { Column, NONE } from "../../index/facts.ts";
 import { type EntityKind, isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
+import { typeParameterCount } from "./parameters.ts";
 import type { SourceUnit } from "./unit.ts";
 
 /** Identifies an entity in a file, or another container of members: `FILE`, `EXPORTS` or an object literal. */
@@ -36,7 +37,7 @@ type ValueVariant =
   /** A field or an import that exists, but whose value is not known. */
   | { kind: "unknown" };
 
-/** Up to this many types of one name may be distinct, as `Result` and `Result<T>` are. */
+/** Up to this many distinct types of one name, such as `Result` and `Result<T>`, are all likely. */
 const MAX_PARTS = 3;
 
 export const EXTERNAL_VALUE: Value = { kind: "external" };
@@ -72,13 +73,15 @@ export function bestFit(symbols: SymbolRef[], meaning: Meaning): Value | undefin
   return best === 0 ? undefined : withoutParts(symbols.filter((_, i) => scores[i] === best));
 }
 
-/** The many parts of a partial class, or specialisations of a template, stand for the first in the shortest path. */
+/** The parts of a partial class, or the many specialisations of a template, stand for the first in the shortest path. */
 function withoutParts(symbols: SymbolRef[]): Value {
   const isPart = ({ unit, index }: SymbolRef): boolean =>
     unit.rules.openTypes === true && unit.rules.overloads === true && isTypeKind(unit.kind(index)!);
-  if (symbols.length <= MAX_PARTS || !symbols.every(isPart)) return { kind: "definition", symbols };
+  if (symbols.length === 1 || !symbols.every(isPart)) return { kind: "definition", symbols };
   const main = symbols.reduce((one, other) => (other.unit.path.length < one.unit.path.length ? other : one));
-  const isOneType = symbols.every(({ unit }) => unit.facts.package !== "" && unit.facts.package === main.unit.facts.package);
+  const identity = (each: SymbolRef): string => `${each.unit.facts.package} ${typeParameterCount(each)}`;
+  const isOneType = main.unit.rules.genericOverloads && symbols.every((each) => identity(each) === identity(main));
+  if (!isOneType && symbols.length <= MAX_PARTS) return { kind: "definition", symbols };
   return { kind: "definition", symbols: [main], isGuess: !isOneType };
 }
 
