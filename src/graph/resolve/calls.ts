@@ -50,7 +50,8 @@ export class CallResolver {
   choose(named: SymbolRef[], unit: SourceUnit, callee: number, passed: number): Choice {
     // A match by name finds a class together with its constructors.
     const types = named.filter(({ unit, index }) => isTypeKind(unit.kind(index)!));
-    const symbols = types.length > 0 ? named.filter((each) => !this.isConstructor(each) || types.includes(each)) : named;
+    const symbols =
+      types.length > 0 ? named.filter((each) => !this.isConstructor(each) || types.includes(each)) : named;
     const levels = this.rules.overloads && passed !== NONE ? this.levelsOf(symbols) : [];
     if (levels.length === 0) return { symbols, isGuess: false };
     const items = itemsOf(unit, passed);
@@ -231,7 +232,9 @@ export class CallResolver {
     const type = first.unit.kind(first.index) === "method" && this.members.containingType(first);
     if (!type) return [symbols];
     // In C++, what is defined outside its class repeats a prototype.
-    const added = this.rules.globalFunctions ? undefined : this.members.findExtension(type, first.unit.name(first.index), Meaning.Callee);
+    const added = this.rules.globalFunctions
+      ? undefined
+      : this.members.findExtension(type, first.unit.name(first.index), Meaning.Callee);
     const further = (added?.kind === "definition" ? added.symbols : []).filter(
       (each) => isCallable(each.unit.kind(each.index)!) && !symbols.some((own) => isSameSymbol(own, each)),
     );
@@ -244,7 +247,11 @@ export class CallResolver {
     const name = unit.rules.constructorName ?? unit.name(index);
     const own = symbolsNamed(unit, name, index);
     // An extension or another part of the type may supply them, and in Swift so may a base.
-    const found = own.length === 0 && unit.rules.openTypes && unit.rules.overloads && this.members.findInType(type, name, Meaning.Callee);
+    const found =
+      own.length === 0 &&
+      unit.rules.openTypes &&
+      unit.rules.overloads &&
+      this.members.findInType(type, name, Meaning.Callee);
     return found && found.kind === "definition" ? found.symbols : own;
   }
 
@@ -297,6 +304,14 @@ export class CallResolver {
     return method?.kind === "definition" ? this.returnedBy(method.symbols[0]!, method, meaning) : undefined;
   }
 
+  /** A class method that comes from a library, such as a model's `find` or `where`, often returns that type. */
+  private inheritor(unit: SourceUnit, calleeRow: number): Value | undefined {
+    if (!this.rules.untypedResults) return undefined;
+    const called = this.evaluate(unit, unit.operand1(calleeRow), Meaning.Container);
+    const receiver = called?.kind === "definition" || called?.isGuess ? instanceOf(called) : undefined;
+    return receiver?.kind === "instance" ? { kind: "instance", symbol: receiver.symbol, isGuess: true } : undefined;
+  }
+
   private externalResult(callee: Value | undefined, unit: SourceUnit, calleeRow: number): Value | undefined {
     const { resultTypes } = this.rules;
     const op = unit.op(calleeRow);
@@ -312,6 +327,8 @@ export class CallResolver {
       const type = key && (resultTypes[key] === "this" ? owner : resultTypes[key]);
       if (type) return { kind: "external", type };
     }
+    const inheritor = callee?.kind === "external" && op === ExpressionOp.member && this.inheritor(unit, calleeRow);
+    if (inheritor) return inheritor;
     if (callee?.kind === "external" && callee.origin) return { kind: "external", origin: callee.origin };
     return callee?.kind === "external" || callee?.kind === "package" ? EXTERNAL_VALUE : undefined;
   }

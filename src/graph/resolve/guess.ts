@@ -3,6 +3,7 @@
 import { Column, ExpressionOp, FILE, LookupKey, moduleStem, NONE } from "../../index/facts.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
+import { VIEW_MEMBER } from "../../parse/templates/lookups.ts";
 import { parentOf } from "../../util/paths.ts";
 import type { MemberLookup } from "./members.ts";
 import type { ProjectFiles } from "./project.ts";
@@ -23,6 +24,8 @@ export interface GuessQuery {
   meaning: Meaning;
   /** The name before the dot, or "" when the receiver has no name. It is undefined for an unqualified name. */
   receiver?: string;
+  /** Whether only a type that the receiver is named after will do. */
+  needsHint?: boolean;
   /** A definition to rule out, or a type whose members are ruled out. */
   exclude?: SymbolRef;
   excludedUnit?: SourceUnit;
@@ -53,7 +56,8 @@ export class Guesser {
 
   guess(query: GuessQuery): Value | undefined {
     const { rules, file: source } = this.source;
-    const needsHint = query.receiver !== undefined && this.needsHint(query, query.receiver);
+    if (query.receiver === undefined && matchesPattern(rules.commonName, query.name)) return undefined;
+    const needsHint = query.needsHint || (query.receiver !== undefined && this.needsHint(query, query.receiver));
     if (needsHint && !query.receiver) return undefined;
     let files = this.project.filesWith(LookupKey.Guess, rules.family, query.name);
     files = files.filter((file) => file !== query.excludedUnit?.file);
@@ -115,10 +119,14 @@ export class Guesser {
       const [kind, container] = [unit.kind(symbol.index), unit.column(symbol.index, Column.Container)];
       if (exclude && (isSameSymbol(exclude, symbol) || isSameSymbol(exclude, { unit, index: container }))) return false;
       if (!rules.byName && receiver === undefined) return kind === "macro" && !isRead;
+      if (isRead && unit.membersNamed(container, VIEW_MEMBER).length > 0) return isNamedAfter(receiver, symbol);
       if (!rules.byName) return kind === "method" || (isRead && container >= 0 && isVariable(kind));
       if (container === FILE && isRead && receiver !== undefined) return isNamedAfter(receiver, symbol);
       if (container === FILE)
         return unit === this.source || unit.column(symbol.index, Column.Exported) === 1 || HEADER.test(unit.path);
+      const isPrivate = unit.kind(container) === "module" && !unit.column(symbol.index, Column.Exported);
+      if (isPrivate && !rules.implicitSelf && unit !== this.source) return false;
+      if (rules.objectMethods && (receiver === undefined || kind === "method")) return receiver !== undefined;
       const isMember = container !== NONE || unit.column(symbol.index, Column.Owner) !== NONE;
       const mayBeBare = this.mayBeBare(symbol, isRead);
       return isMember && (receiver !== undefined || mayBeBare);

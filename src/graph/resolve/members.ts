@@ -4,6 +4,7 @@ import { Column, EXPORTS, ExpressionOp, FILE, LookupKey, NONE } from "../../inde
 import { matchesPattern, type ReferenceRules } from "../../parse/descriptor.ts";
 import { isCallable } from "../../parse/entity.ts";
 import { accessorName, BASE_MEMBER, WILDCARD_MEMBER } from "../../parse/references/expression.ts";
+import { findGlobal, globalNameOf, hasNestedNamespaces } from "./global-names.ts";
 import { findSubmodule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";
 import type { SourceUnit } from "./unit.ts";
@@ -22,6 +23,8 @@ import {
   type Value,
 } from "./value.ts";
 
+/** A query binds these keywords in a file that has an export list, and in one whose list names a whole module. */
+const [EXPORT_LIST, EXPORTED_MODULE] = ["where", "module"];
 const MAX_DEPTH = 40;
 /** Many bases or wildcard imports that lead to one another would otherwise take exponential time. */
 const MAX_STEPS = 2000;
@@ -31,11 +34,15 @@ export class MemberLookup {
   private readonly inProgress: { symbol: SymbolRef; name: string }[] = [];
   private steps = 0;
 
+  private readonly rules: ReferenceRules;
+
   constructor(
     private readonly project: ProjectFiles,
-    private readonly rules: ReferenceRules,
+    private readonly source: SourceUnit,
     private readonly evaluate: Evaluate,
-  ) {}
+  ) {
+    this.rules = source.rules;
+  }
 
   find(container: Value | undefined, name: string, meaning: Meaning): Value | undefined {
     return container && asGuess(this.findInValue(container, name, meaning), container.isGuess);
@@ -87,6 +94,7 @@ export class MemberLookup {
   }
 
   findInPackage(packageName: string, name: string, meaning: Meaning): Value | undefined {
+    if (hasNestedNamespaces(this.rules)) return findGlobal(this.project, this.source, packageName, name, meaning);
     const units = this.project.filesWith(LookupKey.InPackage, packageName, name).map((file) => this.project.open(file));
     const symbols = units
       .filter((unit) => unit.facts.package === packageName && unit.rules?.family === this.rules.family)
@@ -181,7 +189,7 @@ export class MemberLookup {
   }
 
   private subpackage(outer: string, name: string): Value {
-    return this.rules.modules === "go" ? EXTERNAL_VALUE : { kind: "package", name: `${outer}.${name}` };
+    return this.rules.modules === "go" ? EXTERNAL_VALUE : { kind: "package", name: outer ? `${outer}.${name}` : name };
   }
 
   private findInDefinitions(symbols: SymbolRef[], name: string, meaning: Meaning): Value | undefined {
@@ -221,6 +229,7 @@ export class MemberLookup {
     if (!unit) return child();
     const exported = this.evaluateFirst(unit, unit.membersNamed(EXPORTS, name), meaning);
     if (exported) return exported;
+    if (unit.rules.exportLists && unit.hasName(EXPORT_LIST)) return this.findUnlisted(unit, name, meaning);
     const isHidden = !unit.definitionsNamed(name).some((index) => unit.column(index, Column.Exported));
     const reExported = isHidden ? this.findViaWildcards({ unit, index: EXPORTS }, name, meaning) : undefined;
     // A module and the function that it is named after are often both in scope.
@@ -234,12 +243,24 @@ export class MemberLookup {
     return this.guarded({ unit, index: EXPORTS }, name, search);
   }
 
+  /** Returns what an export list covers without naming it: a type's constructors, fields and methods. */
+  private findUnlisted(unit: SourceUnit, name: string, meaning: Meaning): Value | undefined {
+    const file = { unit, index: FILE };
+    const found = this.findOwn(file, name, meaning) ?? this.findViaWildcards(file, name, meaning);
+    if (found?.kind !== "definition") return found;
+    const [{ unit: owner, index }] = found.symbols as [SymbolRef];
+    const isPartOfType = owner.name(index) !== name || owner.column(index, Column.Container) !== FILE;
+    return isPartOfType || unit.hasName(EXPORTED_MODULE) ? found : undefined;
+  }
+
   defaultExport(unit: SourceUnit, meaning: Meaning): Value | undefined {
     return this.evaluateFirst(unit, unit.membersNamed(EXPORTS, "default"), meaning);
   }
 
   /** Finds members defined outside their type: in a Go method, a Rust `impl`, a partial class, or on a prototype. */
   findExtension(type: SymbolRef, name: string, meaning: Meaning): Value | undefined {
+    if (hasNestedNamespaces(this.rules))
+      return type.unit.kind(type.index) && this.findInPackage(globalNameOf(type), name, meaning);
     const symbols = this.extendingUnits(type, name).flatMap((unit) => symbolsNamed(unit, name));
     const belongs = ({ unit, index }: SymbolRef): boolean => {
       const owner = unit.column(index, Column.Owner);

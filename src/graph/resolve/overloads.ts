@@ -71,8 +71,13 @@ export class Overloads {
     const best = fitting.filter((each) => !fitting.some((other) => isBetter(other, each)));
     if (best.length === 1) {
       // Where a type may define conversions, ruling out the others does not prove that this one fits.
-      const isUnproven = this.rules.byName && best[0]!.fits.some((fit, at) =>
-        fit === Fit.Unknown && sized.some(({ fits, types }) => fits[at] === Fit.None && types[at]?.kind === "instance"));
+      const isUnproven =
+        this.rules.byName &&
+        best[0]!.fits.some(
+          (fit, at) =>
+            fit === Fit.Unknown &&
+            sized.some(({ fits, types }) => fits[at] === Fit.None && types[at]?.kind === "instance"),
+        );
       return { symbols: [best[0]!.symbol], isGuess: isUnproven || values.some((each) => each?.isGuess) };
     }
 
@@ -145,7 +150,8 @@ export class Overloads {
     if (given !== undefined && given === wanted) return this.elementFit(value!, type!);
     if (wanted === undefined || wanted === this.rules.topType) return Fit.Top;
     if (conversions || this.conversionsOf(wanted)) return Fit.None;
-    if (wanted === "[]" && this.rules.argumentLabels && Object.hasOwn(this.rules.literals ?? {}, given ?? "")) return Fit.None;
+    if (wanted === "[]" && this.rules.argumentLabels && Object.hasOwn(this.rules.literals ?? {}, given ?? ""))
+      return Fit.None;
     return value?.kind === "instance" ? this.distance(value.symbol, type!, 0) : this.fitByName(given!, wanted);
   }
 
@@ -216,7 +222,9 @@ export class Overloads {
     const isFull = passed.length === parameters.length;
     // The last argument may be the whole array.
     const types = taken.map(({ op, row }) =>
-      op === ExpressionOp.rest && isFull && !unit.rules.argumentLabels ? undefined : this.evaluate(unit, row, Meaning.Container),
+      op === ExpressionOp.rest && isFull && !unit.rules.argumentLabels
+        ? undefined
+        : this.evaluate(unit, row, Meaning.Container),
     );
     const isInexact = !isFull || parameters.some(({ op }) => op === ExpressionOp.rest);
     return { symbol, types, fits: [], isInexact, level };

@@ -65,7 +65,9 @@ export function symbolsNamed(unit: SourceUnit, name: string, container?: number)
 export function bestFit(symbols: SymbolRef[], meaning: Meaning): Value | undefined {
   if (symbols.length === 0) return undefined;
   const scores = symbols.map(({ unit, index }) =>
-    (unit.rules.separateNamespaces || (unit.rules.methodsAreNotValues && isCallable(unit.kind(index)!) && meaning !== Meaning.Type)) && isInOtherNamespace(unit.kind(index)!, meaning)
+    (unit.rules.separateNamespaces ||
+      (unit.rules.methodsAreNotValues && isCallable(unit.kind(index)!) && meaning !== Meaning.Type)) &&
+    isInOtherNamespace(unit.kind(index)!, meaning)
       ? 0
       : scoreKind(unit.kind(index)!, meaning) + (unit.rules.overloads ? tieBreaker({ unit, index }, meaning) : 0),
   );
@@ -138,6 +140,7 @@ function tieBreaker(symbol: SymbolRef, meaning: Meaning): number {
 
 function isInOtherNamespace(kind: EntityKind, meaning: Meaning): boolean {
   if (meaning === Meaning.Any) return false;
+  if (meaning === Meaning.Type && isCallable(kind)) return true;
   return meaning === Meaning.Callee || meaning === Meaning.Type ? isVariable(kind) : isCallable(kind);
 }
 

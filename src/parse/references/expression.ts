@@ -38,6 +38,8 @@ export type Expression =
   | { op: "receiver"; of: Expression | undefined }
   /** A literal or a built-in, which has no member that the project defines. `type` names its type. */
   | { op: "external"; type?: string }
+  /** What a framework finds for a template without an import. The name starts with a `LookupKind` and a space. */
+  | { op: "lookup"; of: Expression | undefined; name: string }
   /** A local variable of which only the name is known. */
   | { op: "unknown"; name: string };
 
@@ -53,6 +55,9 @@ export const WILDCARD_MEMBER = "*";
 export const BASE_MEMBER = ":";
 /** Labels a closure that follows the other arguments, outside their brackets. */
 export const TRAILING_LABEL = "{";
+
+/** Names the outermost namespace or, in a language whose files are types, the file itself. */
+export const ROOT_MODULE = "";
 
 /** Names a method that the language generates for a field, where the two have separate namespaces. */
 export function accessorName(field: string): string {
@@ -74,6 +79,8 @@ export const REFERENCE_KINDS = [
   "function",
   "key",
   "implicit",
+  "callable",
+  "word",
 ] as const;
 
 export interface Reference {
@@ -116,8 +123,10 @@ export interface FileReferences {
   /** Whether the file is left out of a build unless the user passes a tag. */
   needsCustomTag?: boolean;
   declarations: Map<Entity, Declaration>;
-  members: (Member & { container: Entity | "file" | "exports" })[];
+  members: (Member & { container: Entity | "file" | "exports" | "registry" })[];
   references: Reference[];
+  /** The object literals and types, by their offset. */
+  objects?: Map<number, Expression & { op: "object" }>;
 }
 
 /** Returns the expression `a.b.c`, given that of `a` and the other names. */
