@@ -28,7 +28,8 @@
 ((object_creation_expression type: [(identifier) (qualified_name) (generic_name)] @callee arguments: (_)? @arguments) @call
   (#set! constructs))
 ((implicit_object_creation_expression "new" @callee (argument_list) @arguments) @call (#set! constructs) (#set! inferred))
-((attribute name: (_) @callee (attribute_argument_list)? @arguments) @call (#set! constructs) (#set! suffix Attribute))
+((attribute name: (_) @callee (attribute_argument_list)? @arguments) @call
+  (#set! constructs) (#set! suffix Attribute) (#set! skip "^\\w+\\s*="))
 (constructor_initializer "base" @callee (argument_list) @arguments)
 ((constructor_initializer "this" @callee (argument_list) @arguments) (#set! callsConstructor))
 (base_list (_) @callee . (argument_list) @arguments)

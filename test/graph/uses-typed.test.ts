@@ -9,7 +9,7 @@ it("finds every use in C#, and chooses its overloads", async () => {
   const files = {
     "Lib.cs": `namespace Shop.Core;
 public enum Level { Low, High }
-public class AuditAttribute : System.Attribute { public string Tag { get; set; } }
+public class AuditAttribute : System.Attribute { public AuditAttribute(int n) {} public string Tag { get; set; } }
 public class Money {
   public const int Cent = 1;
   public Money() : this(0) {}
@@ -34,7 +34,10 @@ public static class Ext {
 }
 public class Bell { public event System.Action Rung; }
 `,
-    "Parts.cs": `partial class Store { public T Read<T>(string key) => default; public object Read(string key) => null; }
+    "Parts.cs": `partial class Store {
+  public T Read<T>(string key) => default;
+  public object Read(string key) => null;
+}
 partial class Store { public Store(int size) {} }
 class Base { public virtual int Size { get; } }
 class Shelf : Base {
@@ -52,7 +55,7 @@ using Cash = Shop.Core.Money;
 class Door {
   int item, error, loud, first, value;
   void OnKnock() {}
-  [Audit(Tag = "a")] void Wire(Bell b) { b.Rung += OnKnock; }
+  [Audit(1, Tag = "a")] void Wire(Bell b) { b.Rung += OnKnock; }
   void Run(string name, Money m, List<Money> all) {
     name.Shout();
     "a".Shout(2);
@@ -91,13 +94,13 @@ class Door {
     Lib.cs:15 uses Money
     Lib.cs:21 uses Money
     Lib.cs:24 uses Money
-    Parts.cs:5 implements Base.Size
-    Parts.cs:6 uses Store:1
-    Parts.cs:7 call Store.Read:1
-    Parts.cs:8 call Store.Read:1
-    Parts.cs:9 call Store:1, call Store.Store
+    Parts.cs:8 implements Base.Size
+    Parts.cs:9 uses Store:1
+    Parts.cs:10 call Store.Read:3
+    Parts.cs:11 call Store.Read:2
+    Parts.cs:12 call Store:1, call Store.Store
     Use.cs:3 uses Lib.cs:Money
-    Use.cs:7 call Lib.cs:AuditAttribute, uses Door.OnKnock, uses Lib.cs:AuditAttribute.Tag, uses Lib.cs:Bell, uses Lib.cs:Bell.Rung
+    Use.cs:7 call Lib.cs:AuditAttribute, call Lib.cs:AuditAttribute.AuditAttribute, uses Door.OnKnock, uses Lib.cs:AuditAttribute.Tag, uses Lib.cs:Bell, uses Lib.cs:Bell.Rung
     Use.cs:8 uses Lib.cs:Money
     Use.cs:9 call Lib.cs:Ext.Shout:19
     Use.cs:10 call Lib.cs:Ext.Shout:20
@@ -218,7 +221,7 @@ class Door {
     Use.kt:25 uses Door.item, uses Lib.kt:Level, uses Lib.kt:Money
     Use.kt:26 uses Lib.kt:Money.note
     Use.kt:27 call Lib.kt:make, uses Lib.kt:Money.note
-    Use.kt:31 uses Bean.java:Bean, uses Bean.java:Bean.getTitle
+    Use.kt:31 uses Bean.java:Bean, uses Bean.java:Bean.getTitle?
     Use.kt:32 uses Lib.kt:Listener
     Use.kt:33 implements Lib.kt:Listener.heard
     "
@@ -290,8 +293,8 @@ func half(_ n: Int) -> Int { n }
     guard let found: Money = find() else { return }
     found.amount = 1
     all.first?.amount = 1
-    if case let item? = find() { print(item) }
     print([item: 1])
+    if case let item? = find() { print(item) }
   }
 }
 `,
@@ -327,6 +330,7 @@ func half(_ n: Int) -> Int { n }
     View.swift:7 uses Lib.swift:Money
     View.swift:8 uses Lib.swift:Money.amount
     View.swift:9 uses Lib.swift:Money.amount
+    View.swift:10 uses View.item
     "
   `);
 });

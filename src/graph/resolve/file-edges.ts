@@ -90,7 +90,7 @@ class EdgeCollector {
     const { unit, resolver } = this;
     const { kind, row } = site;
     if (site.extra !== NONE) {
-      const { symbols, others = [], isGuess } = resolver.calls.chooseOperator(unit, row, site.extra);
+      const { symbols, others = [], isGuess } = resolver.callees.chooseOperator(unit, row, site.extra);
       this.addUses(site, [...symbols, ...others], isGuess);
       return;
     }
@@ -177,7 +177,7 @@ class EdgeCollector {
 
   private addCalls(site: StoredReference, candidates: SymbolRef[], isGuess = false, chosen?: Choice): void {
     const { unit, edges } = this;
-    const choice = chosen ?? this.resolver.calls.choose(candidates, unit, site.row, site.extra);
+    const choice = chosen ?? this.resolver.callees.choose(candidates, unit, site.row, site.extra);
     // A single function that cannot take the arguments is named here all the same.
     if (choice.symbols.length === 0 && !unit.rules.argumentLabels) this.addUses(site, candidates, true);
     if (choice.others) this.addUses(site, choice.others, true);
@@ -201,10 +201,11 @@ class EdgeCollector {
   }
 
   private addConstruction(site: StoredReference, type: SymbolRef, isCertain: boolean): void {
-    const { calls } = this.resolver;
-    const own = calls.chooseConstructor(type, this.unit, site.extra);
+    const { callees } = this.resolver;
+    const own = callees.chooseConstructor(type, this.unit, site.extra);
     if (own.symbols.length > 0) this.addCalls(site, own.symbols, !isCertain, own);
-    else for (const each of calls.labelledMembers(type, this.unit, site.extra)) this.addUses(site, [each], !isCertain);
+    else
+      for (const each of callees.labelledMembers(type, this.unit, site.extra)) this.addUses(site, [each], !isCertain);
     this.addOperator(site, { kind: "instance", symbol: type, isGuess: !isCertain }, "new");
   }
 

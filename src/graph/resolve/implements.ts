@@ -39,13 +39,13 @@ export class ImplementsFinder {
   addOverridden(method: SymbolRef, overridden: Value | undefined): void {
     if (overridden?.kind !== "definition") return;
     const { unit, index } = method;
-    const { calls } = this.resolver;
+    const { callees } = this.resolver;
     const named = overridden.symbols.filter(
       (each) => !isSameSymbol(each, method) && !isVariable(each.unit.kind(each.index)),
     );
     if (named.length === 0) return;
     const symbols = unit.rules.overloads
-      ? calls.overloads.overriddenBy(method, [named, ...calls.inheritedOverloads(named[0]!)])
+      ? callees.overloads.overriddenBy(method, [named, ...callees.inheritedOverloads(named[0]!)])
       : named;
     const site = { from: index, line: unit.facts.lines[index]! };
     for (const each of symbols) this.edges.add("implements", site, each, !overridden.isGuess && symbols.length === 1);

@@ -99,7 +99,10 @@ export class MemberLookup {
     const symbols = units
       .filter((unit) => unit.facts.package === packageName && unit.rules?.family === this.rules.family)
       .flatMap((unit) => symbolsNamed(unit, name, FILE));
-    return bestFit(symbols, meaning) ?? (this.rules.packageObjects ? this.findInPackageObject(packageName, name, meaning) : undefined);
+    return (
+      bestFit(symbols, meaning) ??
+      (this.rules.packageObjects ? this.findInPackageObject(packageName, name, meaning) : undefined)
+    );
   }
 
   private findInPackageObject(packageName: string, name: string, meaning: Meaning): Value | undefined {

@@ -5,6 +5,7 @@ import { matchesPattern } from "../../parse/descriptor.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { ROOT_MODULE } from "../../parse/references/expression.ts";
 import { getOrCreate } from "../../util/collections.ts";
+import { CalleeResolver } from "./callees.ts";
 import { CallResolver } from "./calls.ts";
 import { DynamicMembers } from "./dynamic-members.ts";
 import { CONSTANT_NAME, globalNameOf, hasNestedNamespaces } from "./global-names.ts";
@@ -17,7 +18,6 @@ import type { SourceUnit } from "./unit.ts";
 import {
   asGuess,
   bestFit,
-  withCompanion,
   type Evaluate,
   EXTERNAL_VALUE,
   instanceOf,
@@ -28,6 +28,7 @@ import {
   typeNameOf,
   UNKNOWN_VALUE,
   type Value,
+  withCompanion,
 } from "./value.ts";
 
 const MAX_DEPTH = 120;
@@ -36,6 +37,7 @@ const MEANING_COUNT = Meaning.Any + 1;
 /** Resolves one source file. Each gets a new resolver, so its edges never depend on the order of resolution. */
 export class Resolver {
   readonly members: MemberLookup;
+  readonly callees: CalleeResolver;
   readonly calls: CallResolver;
   readonly guesser: Guesser;
   /** An entry is null while it is being evaluated, which breaks cycles, and when it is unresolved. */
@@ -49,7 +51,8 @@ export class Resolver {
   ) {
     const evaluate: Evaluate = (unit, row, meaning) => this.evaluate(unit, row, meaning);
     this.members = new MemberLookup(project, source, evaluate);
-    this.calls = new CallResolver(project, source.rules, this.members, evaluate);
+    this.callees = new CalleeResolver(project, source.rules, this.members, evaluate);
+    this.calls = new CallResolver(source.rules, this.members, this.callees, evaluate);
     this.guesser = new Guesser(project, source, this.members);
     this.dynamic = new DynamicMembers(project, source, this.members, this.guesser);
   }
@@ -128,9 +131,9 @@ export class Resolver {
       case ExpressionOp.object:
         return { kind: "instance", symbol: { unit, index: operand } };
       case ExpressionOp.parameter:
-        return this.calls.parameter(unit, row);
+        return this.callees.parameter(unit, row);
       case ExpressionOp.typeOf:
-        return this.calls.typeOf(unit, operand);
+        return this.callees.typeOf(unit, operand);
       case ExpressionOp.labelled:
       case ExpressionOp.receiver:
       case ExpressionOp.optional:
@@ -169,7 +172,7 @@ export class Resolver {
     const asPackage: Value | undefined = rules.modules === "namespaces" ? { kind: "package", name } : undefined;
     const isQualifier = meaning === Meaning.Container;
     const guess = (): Value | undefined => this.guesser.guess({ name, meaning });
-    const type = rules.globalTypes && this.calls.findSoleType(unit, name);
+    const type = rules.globalTypes && this.callees.findSoleType(unit, name);
     if (type) return type;
     if (hasNestedNamespaces(rules) && CONSTANT_NAME.test(name)) return guess() ?? { kind: "package", name };
     const inSubtypes =
@@ -261,10 +264,13 @@ export class Resolver {
     if (dynamic) return dynamic;
     const mayBeExtension =
       unit.rules.extensionMethods && receiver && receiver.kind !== "package" && !isInProject(own) && !own?.holder;
-    const found = (mayBeExtension && meaning !== Meaning.Type && this.calls.findExtensionMethod(receiver, name)) || own;
+    const found =
+      (mayBeExtension && meaning !== Meaning.Type && this.callees.findExtensionMethod(receiver, name)) || own;
     // A library's generic function or container may hand back one of the project's values.
-    const mayBeNarrowed = unit.rules.smartCasts && (receiver?.kind === "instance" || typeNameOf(receiver) === unit.rules.topType);
-    const mayBeOwn = unit.rules.extensionMethods && (receiver === EXTERNAL_VALUE || mayBeNarrowed) && found === EXTERNAL_VALUE;
+    const mayBeNarrowed =
+      unit.rules.smartCasts && (receiver?.kind === "instance" || typeNameOf(receiver) === unit.rules.topType);
+    const mayBeOwn =
+      unit.rules.extensionMethods && (receiver === EXTERNAL_VALUE || mayBeNarrowed) && found === EXTERNAL_VALUE;
     if (mayBeOwn && COMPOUND_NAME.test(name)) return this.guessMember(unit, row, meaning) ?? found;
     if (found) return found.kind === "definition" && meaning === Meaning.Callee ? { ...found, receiver } : found;
     const isExact = !unit.rules.byName && (meaning === Meaning.Any || meaning === Meaning.Type);

@@ -2,13 +2,12 @@
 
 import type { Node } from "web-tree-sitter";
 import { matchesPattern } from "../descriptor.ts";
-import { type Argument, listArguments, readArguments } from "./arguments.ts";
+import { type Argument, listArguments, readArguments, readTypeArguments } from "./arguments.ts";
 import type { Expression } from "./expression.ts";
 import { Inference } from "./inference.ts";
 import type { ReferenceMatch } from "./match.ts";
 import { once, type Recorder } from "./recorder.ts";
 import { enclosingScope } from "./scopes.ts";
-import { splitTopLevel } from "./types.ts";
 
 const MAX_CALLEE_LENGTH = 80;
 /** The expressions that may resolve to something callable, or to a value of one of the project's types. */
@@ -50,13 +49,15 @@ export class CallReader {
     recorder.claim(end - 1, end);
     const opening = recorder.text[end - 1] === ">" && !match.operand ? recorder.values.opening("<", end) : -1;
     if (opening > start) recorder.claim(opening - 1, opening);
-    const count = opening > start && recorder.rules.genericOverloads && !("constructs" in settings) && splitTopLevel(recorder.text.slice(opening + 1, end), ",").length;
-    const typeArguments: Expression[] = count ? [{ op: "typeArguments", count }] : [];
+    const typeArguments =
+      opening > start && !("constructs" in settings) ? readTypeArguments(recorder, opening, end) : [];
     const callEnd = call?.endIndex ?? end;
     const target = once(() => this.targetOf(match, start, end, callEnd > end));
     const hasArguments = list ?? match.trailing ?? match.rightOperand ?? "constructs" in settings;
     const written = hasArguments && recorder.rules.overloads ? listArguments(recorder, match) : undefined;
-    const passed = once(() => written && { op: "tuple", items: [...readArguments(recorder, written), ...typeArguments] });
+    const passed = once(
+      () => written && { op: "tuple", items: [...readArguments(recorder, written), ...typeArguments] },
+    );
     if (written && recorder.rules.namedArgument) this.inference.expectArguments(target, written);
     if (call) {
       const value = once((): Expression | undefined => {
