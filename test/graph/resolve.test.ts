@@ -513,7 +513,7 @@ namespace Shop.App {
     Mailer.cs:Mailer.Send implements Mailer.cs:ISender.Send
     Outbox.cs:Outbox.Alias call Other.cs:Mailer.Send
     Outbox.cs:Outbox.Outer call Text.cs:Text.Pad
-    Outbox.cs:Outbox.Outer call Text.cs:Text.Shout?
+    Outbox.cs:Outbox.Outer call Text.cs:Text.Shout
     Outbox.cs:Outbox.Send call Mailer.cs:Mailer.Send
     "
   `);
@@ -548,7 +548,7 @@ describe("by scope and name", () => {
       mail.cpp:Mailer.send call mail.hpp:Base.log
       mail.cpp:Mailer.send implements mail.hpp:Mailer.send
       mail.hpp:Mailer inherits mail.hpp:Base
-      outbox.cpp:Outbox.send call mail.hpp:Mailer.send?
+      outbox.cpp:Outbox.send call mail.hpp:Mailer.send
       "
     `);
   });
@@ -562,6 +562,7 @@ describe("by scope and name", () => {
     };
     expect(await graph(files)).toMatchInlineSnapshot(`
       "
+      Mailer.kt:Mailer call Mailer.kt:Base
       Mailer.kt:Mailer inherits Mailer.kt:Base
       Mailer.kt:Mailer.send call Mailer.kt:log
       Outbox.kt:Outbox.send call Mailer.kt:Mailer.send
@@ -596,7 +597,7 @@ describe("by scope and name", () => {
       Mailer.swift:Mailer implements Mailer.swift:Sender
       Mailer.swift:Mailer.send call Log.swift:Mailer.log
       Mailer.swift:Mailer.send implements Mailer.swift:Sender.send
-      Outbox.swift:Outbox.send call Mailer.swift:Mailer.send?
+      Outbox.swift:Outbox.send call Mailer.swift:Mailer.send
       "
     `);
   });
