@@ -130,7 +130,9 @@ const references = z
       .string()
       .describe("An operator that is not in `operators` calls the method of this prefix and itself"),
     packageObjects: flag.describe("A module's members belong to the package of its name"),
-    smartCasts: flag.describe("A test of a value's type lets it be used as that type"),
+    smartCasts: flag.describe(
+      "A value may be used as another type than its own, after a test of it or by an implicit conversion",
+    ),
     genericOverloads: flag.describe("Overloads are also told apart by their number of type parameters"),
     bareMembers: z
       .enum(["none", "any"])

@@ -68,6 +68,14 @@
   (colon_argument lambda_start: (identifier) @variable)
 ]
 ((enumerator . (identifier) @variable "<-" . (_) @value) (#set! element))
+((call_expression
+  function: (field_expression value: (_) @value field: (_) @_method)
+  arguments: [
+    (arguments . (field_expression value: (wildcard) @cast))
+    (_ . (lambda_expression parameters: (identifier) @variable))
+  ])
+  (#match? @_method "^(foreach|map|flatMap|filter|filterNot|find|exists|forall|count|(sort|group|min|max)By)$")
+  (#set! element))
 ; In a pattern, a name that starts with a capital is a constant.
 ([
   (case_clause pattern: (identifier) @variable)

@@ -53,6 +53,11 @@
 ((for_statement item: (pattern bound_identifier: (_) @variable) collection: (_) @value) (#set! element))
 (_ bound_identifier: (_) @variable . (type_annotation)? @type . "=" . (_) @value)
 (lambda_parameter name: (simple_identifier) @variable (user_type)? @type)
+((call_expression
+  . (navigation_expression target: (_) @value suffix: (_ suffix: (_) @_method))
+  (call_suffix . (lambda_literal "{" @variable)))
+  (#match? @_method "^(forEach|map|compactMap|flatMap|filter|first|contains|allSatisfy|sorted)$")
+  (#set! name "$0") (#set! element))
 (capture_list_item name: (_) @variable value: (_) @value)
 ([(computed_setter (simple_identifier) @variable) (willset_clause (simple_identifier) @variable) (didset_clause (simple_identifier) @variable)]
   (#set! local))

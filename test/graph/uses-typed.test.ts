@@ -293,6 +293,7 @@ func half(_ n: Int) -> Int { n }
     guard let found: Money = find() else { return }
     found.amount = 1
     all.first?.amount = 1
+    all.map { $0.amount }
     print([item: 1])
     if case let item? = find() { print(item) }
   }
@@ -330,7 +331,8 @@ func half(_ n: Int) -> Int { n }
     View.swift:7 uses Lib.swift:Money
     View.swift:8 uses Lib.swift:Money.amount
     View.swift:9 uses Lib.swift:Money.amount
-    View.swift:10 uses View.item
+    View.swift:10 uses Lib.swift:Money.amount
+    View.swift:11 uses View.item
     "
   `);
 });
@@ -389,6 +391,8 @@ class Door {
     println(s"$item \${m.twice.note}")
     fold(1)(identity).note
     for (each <- all) each.note
+    all.map(_.note)
+    all.map(one => one.note)
     rows.map { case (item, loud) => item + loud }
     rows.map(item => item)
     m match { case Money(item) => item }
@@ -429,8 +433,10 @@ package object core { def round(n: Int): Int = n }
     Use.scala:20 uses Door.item, uses Lib.scala:Money.note, uses Lib.scala:Money.twice
     Use.scala:21 call Lib.scala:Tools.fold, uses Lib.scala:Money.note
     Use.scala:22 uses Lib.scala:Money.note
-    Use.scala:25 uses Lib.scala:Money:2, uses Lib.scala:Money.unapply
-    Use.scala:27 call Lib.scala:Listener, implements Lib.scala:Listener.heard
+    Use.scala:23 uses Lib.scala:Money.note
+    Use.scala:24 uses Lib.scala:Money.note
+    Use.scala:27 uses Lib.scala:Money:2, uses Lib.scala:Money.unapply
+    Use.scala:29 call Lib.scala:Listener, implements Lib.scala:Listener.heard
     "
   `);
 });
@@ -598,6 +604,7 @@ void run(Money& m, std::vector<Money> all) {
   auto [item, other] = rows();
   print(item);
 }
+template <typename Sum> void settle(Sum& sum) { sum.close(); }
 `,
   };
   expect(await sitesOf(files, KINDS)).toMatchInlineSnapshot(`
@@ -629,6 +636,7 @@ void run(Money& m, std::vector<Money> all) {
     use.cpp:19 uses lib.hpp:shop.operator<<
     use.cpp:20 uses item, uses lib.hpp:shop.Money
     use.cpp:21 call lib.hpp:shop.Money.close
+    use.cpp:26 call lib.hpp:shop.Money.close?
     "
   `);
 });

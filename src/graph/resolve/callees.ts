@@ -6,7 +6,7 @@ import { isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import type { MemberLookup } from "./members.ts";
 import { type Choice, Fit, Overloads } from "./overloads.ts";
-import { type Item, itemsOf, parametersOf } from "./parameters.ts";
+import { type Item, itemsOf, parametersOf, typeParameterCount } from "./parameters.ts";
 import type { ProjectFiles } from "./project.ts";
 import type { SourceUnit } from "./unit.ts";
 import {
@@ -197,8 +197,12 @@ export class CalleeResolver {
     const added = this.rules.globalFunctions
       ? undefined
       : this.members.findExtension(type, first.unit.name(first.index), Meaning.Callee);
+    // `Result` and `Result<T>` are not parts of one type.
+    const isOfType = (each: SymbolRef): boolean =>
+      typeParameterCount(this.members.containingType(each) ?? type) === typeParameterCount(type);
     const further = (added?.kind === "definition" ? added.symbols : []).filter(
-      (each) => isCallable(each.unit.kind(each.index)!) && !symbols.some((own) => isSameSymbol(own, each)),
+      (each) =>
+        isCallable(each.unit.kind(each.index)!) && isOfType(each) && !symbols.some((own) => isSameSymbol(own, each)),
     );
     const primary = this.isConstructor(first) && hasParameters(type) ? [type] : [];
     return [[...symbols, ...primary], further, ...this.inheritedOverloads(first)];

@@ -149,7 +149,9 @@ export class Resolver {
   /** Overloads are told apart by the names of types, those that the project does not define included. */
   private resolveInstance(unit: SourceUnit, type: number): Value | undefined {
     const instance = instanceOf(this.evaluate(unit, type, Meaning.Type));
-    const isNamed = unit.op(type) === ExpressionOp.name || unit.op(type) === ExpressionOp.member;
+    // In C++, a bare name that nothing defines is most often a template's parameter.
+    const mayBeBare = instance !== undefined || !unit.rules.globalFunctions;
+    const isNamed = (unit.op(type) === ExpressionOp.name && mayBeBare) || unit.op(type) === ExpressionOp.member;
     const isExternal =
       (unit.rules.overloads || unit.rules.extensionMethods) && isNamed && (!instance || instance === EXTERNAL_VALUE);
     return isExternal ? { kind: "external", type: unit.nameOperand(type) } : instance;
