@@ -108,6 +108,7 @@ const references = z
       .describe(
         "Maps a built-in type that has no subtypes to all the other types of parameter that accept it, best first",
       ),
+    namedArgument: capturingPattern.describe("Matches what precedes a named argument's value. Its group is the name."),
     resultTypes: z
       .record(word, word)
       .describe(
@@ -119,7 +120,6 @@ const references = z
     promotions: words.describe(
       "Arithmetic gives the first of these types that an operand has, or else the last. The very first is the string's.",
     ),
-    namedArgument: pattern.describe("Tests an argument for whether it names its parameter"),
     operators: z
       .record(word, words)
       .describe(
@@ -129,6 +129,19 @@ const references = z
     operatorPrefix: z
       .string()
       .describe("An operator that is not in `operators` calls the method of this prefix and itself"),
+    packageObjects: flag.describe("A module's members belong to the package of its name"),
+    smartCasts: flag.describe(
+      "A value may be used as another type than its own, after a test of it or by an implicit conversion",
+    ),
+    genericOverloads: flag.describe("Overloads are also told apart by their number of type parameters"),
+    bareMembers: z
+      .enum(["none", "any"])
+      .describe("Which members of other types an unqualified name is guessed to be; methods by default"),
+    methodsAreNotValues: flag.describe("A name that is read never means a function"),
+    globalTypes: flag.describe("A top-level type needs no import, so it is certain when no other has its name"),
+    namePrefix: pattern.describe("Matches a start of a name that does not change what it refers to"),
+    argumentLabels: flag.describe("An argument must have its parameter's label, and the arguments keep their order"),
+    postfixNodes: words.describe("Types of node that continue the expression before them, in place of enclosing it"),
     transparentCall: pattern.describe(
       "Functions that return their first argument, or its equal, such as React's `memo`",
     ),

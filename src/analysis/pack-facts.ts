@@ -207,6 +207,8 @@ class Packer {
       case "definition":
         return [this.position(value.entity), 0];
       case "member":
+      case "labelled":
+      case "parameter":
       case "lookup":
         return [this.expression(value.of, depth), this.name(value.name)];
       case "result":
@@ -222,6 +224,8 @@ class Packer {
         return [this.expression(value.of, depth), this.expression(value.argument, depth)];
       case "object":
         return [this.entities.length + this.objects++, 0];
+      case "typeArguments":
+        return [value.count, 0];
       case "unknown":
         return [0, this.name(value.name)];
       case "external":

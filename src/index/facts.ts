@@ -76,6 +76,11 @@ export enum ExpressionOp {
   arithmetic,
   /** The operands are the first item and the tuple of the rest. The empty tuple has neither. */
   tuple,
+  labelled,
+  parameter,
+  typeOf,
+  /** The first operand is their number. */
+  typeArguments,
   optional,
   rest,
   lookup,

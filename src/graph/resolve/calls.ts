@@ -1,11 +1,10 @@
-/** Finds what a call runs, and what it returns. */
+/** Finds what a call returns. */
 
-import { Column, ExpressionOp, LookupKey } from "../../index/facts.ts";
-import { matchesPattern, type ReferenceRules } from "../../parse/descriptor.ts";
+import { Column, ExpressionOp } from "../../index/facts.ts";
+import type { ReferenceRules } from "../../parse/descriptor.ts";
 import { isCallable } from "../../parse/entity.ts";
+import type { CalleeResolver } from "./callees.ts";
 import type { MemberLookup } from "./members.ts";
-import { type Choice, Fit, Overloads } from "./overloads.ts";
-import type { ProjectFiles } from "./project.ts";
 import type { SourceUnit } from "./unit.ts";
 import {
   asGuess,
@@ -13,77 +12,20 @@ import {
   EXTERNAL_VALUE,
   instanceOf,
   isInProject,
-  isSameSymbol,
+  isSingleton,
   Meaning,
   type SymbolRef,
-  symbolsNamed,
   typeNameOf,
   type Value,
 } from "./value.ts";
 
-const MAX_LEVELS = 8;
-
 export class CallResolver {
-  readonly overloads: Overloads;
-
   constructor(
-    private readonly project: ProjectFiles,
     private readonly rules: ReferenceRules,
     private readonly members: MemberLookup,
+    private readonly callees: CalleeResolver,
     private readonly evaluate: Evaluate,
-  ) {
-    this.overloads = new Overloads(members, rules, evaluate);
-  }
-
-  /** Returns which of these functions, or of the overloads that their type inherits, take the tuple `passed`. */
-  choose(symbols: SymbolRef[], unit: SourceUnit, passed: number): Choice {
-    if (!this.rules.overloads) return { symbols, isGuess: false };
-    return this.overloads.choose([symbols, ...this.inheritedOverloads(symbols[0]!)], unit, passed);
-  }
-
-  /** Returns the methods of this one's name in its type's bases, nearest first. */
-  inheritedOverloads(method: SymbolRef): SymbolRef[][] {
-    const name = method.unit.name(method.index);
-    const type = method.unit.kind(method.index) === "method" && this.members.containingType(method);
-    if (!type || name === (this.rules.constructorName ?? type.unit.name(type.index))) return [];
-    const levels: SymbolRef[][] = [];
-    const types = [type];
-    for (let at = 0; at < types.length && levels.length < MAX_LEVELS; at++) {
-      for (const base of this.members.bases(types[at]!)) {
-        const found = this.members.find(base, name, Meaning.Callee);
-        const owner = found?.kind === "definition" && this.members.containingType(found.symbols[0]!);
-        if (!owner || types.some((each) => isSameSymbol(each, owner))) continue;
-        types.push(owner);
-        // A private method is not inherited, but one without a modifier may be.
-        const visible = found.symbols.filter(
-          ({ unit, index }) => unit.column(index, Column.Exported) || unit.facts.package === method.unit.facts.package,
-        );
-        if (visible.length > 0) levels.push(visible);
-      }
-    }
-    return levels;
-  }
-
-  /** Returns the methods that are added from outside to the receiver's type, or to one of its bases. */
-  findExtensionMethod(receiver: Value | undefined, name: string): Value | undefined {
-    const value = this.members.dereference(receiver, Meaning.Container);
-    const candidates = this.project
-      .filesWith(LookupKey.Guess, this.rules.family, name)
-      .flatMap((file) => symbolsNamed(this.project.open(file), name))
-      .filter(
-        ({ unit, index }) =>
-          unit.rules.family === this.rules.family && unit.op(unit.column(index, Column.Owner)) !== undefined,
-      );
-    const fits = candidates.map(({ unit, index }) => {
-      const owner = instanceOf(this.evaluate(unit, unit.column(index, Column.Owner), Meaning.Type));
-      // What a library returns is never of one of the project's types.
-      return owner?.kind === "instance" && value?.kind !== "instance" ? Fit.None : this.overloads.fit(value, owner);
-    });
-    const best = Math.min(Fit.None, ...fits);
-    if (best === Fit.None || (best >= Fit.Top && matchesPattern(this.rules.commonMember, name))) return undefined;
-    const symbols = candidates.filter((_, at) => fits[at] === best);
-    return asGuess({ kind: "definition", symbols }, best >= Fit.ByName || value?.isGuess);
-  }
+  ) {}
 
   /** Returns the value of the `result` expression in this row. */
   result(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
@@ -95,7 +37,8 @@ export class CallResolver {
     if (callee?.kind === "accessor") return asGuess(callee.result, callee.isGuess);
     if (callee?.kind === "instance") return this.resultOfOperator(callee, "()", meaning);
     if (callee?.kind !== "definition") return this.externalResult(callee, unit, calleeRow);
-    const chosen = callee.symbols.length > 1 ? this.choose(callee.symbols, unit, unit.operand2(row)).symbols : [];
+    const isPlain = callee.symbols.length === 1 && !isSingleton(callee.symbols[0]!);
+    const chosen = isPlain ? [] : this.callees.choose(callee.symbols, unit, calleeRow, unit.operand2(row)).symbols;
     return this.returnedBy(chosen[0] ?? callee.symbols[0]!, callee, meaning);
   }
 

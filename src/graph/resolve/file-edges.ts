@@ -8,11 +8,12 @@ import type { FileEdges } from "../edge.ts";
 import { EdgeList, type Site } from "./edge-list.ts";
 import { COMPOUND_NAME } from "./guess.ts";
 import { ImplementsFinder } from "./implements.ts";
+import type { Choice } from "./overloads.ts";
 import type { ProjectFiles } from "./project.ts";
 import { Resolver } from "./resolver.ts";
 import { lacksHost } from "./templates/angular.ts";
 import type { SourceFile, SourceUnit } from "./unit.ts";
-import { asGuess, isSameSymbol, isVariable, Meaning, type SymbolRef, symbolsNamed, type Value } from "./value.ts";
+import { asGuess, isSameSymbol, isVariable, Meaning, type SymbolRef, type Value } from "./value.ts";
 
 /** Holds one row of a file's references. `extra` is a call's arguments or a base's subject. */
 interface StoredReference extends Site {
@@ -88,6 +89,11 @@ class EdgeCollector {
   private addUse(site: StoredReference): void {
     const { unit, resolver } = this;
     const { kind, row } = site;
+    if (site.extra !== NONE) {
+      const { symbols, others = [], isGuess } = resolver.callees.chooseOperator(unit, row, site.extra);
+      this.addUses(site, [...symbols, ...others], isGuess);
+      return;
+    }
     const value = resolver.evaluate(unit, row, USE_MEANINGS[kind]!);
     if (!value || (kind === "implicit" && value.isGuess)) return;
     if (kind === "callable" || kind === "word") {
@@ -101,6 +107,8 @@ class EdgeCollector {
     let symbols = used?.kind === "definition" ? used.symbols : isUsedWhole ? symbolsOf(value) : [];
     // A key may also be a field's name, which says nothing of a function or a type that has the same one.
     if (kind === "key") symbols = symbols.filter((each) => isVariable(each.unit.kind(each.index)));
+    // Every file may open a namespace again, so naming one uses none of them.
+    if (unit.rules.overloads) symbols = symbols.filter((each) => each.unit.kind(each.index) !== "module");
     if (value.holder) this.addUses(site, [value.holder], value.isGuess);
     if (!value.holder || kind !== "qualifier") this.addUses(site, symbols, (used ?? value).isGuess);
   }
@@ -167,11 +175,11 @@ class EdgeCollector {
     return isInAnonymousClass ? this.resolver.guesser.guess(query) : called;
   }
 
-  private addCalls(site: StoredReference, candidates: SymbolRef[], isGuess = false): void {
+  private addCalls(site: StoredReference, candidates: SymbolRef[], isGuess = false, chosen?: Choice): void {
     const { unit, edges } = this;
-    const choice = this.resolver.calls.choose(candidates, unit, site.extra);
+    const choice = chosen ?? this.resolver.callees.choose(candidates, unit, site.row, site.extra);
     // A single function that cannot take the arguments is named here all the same.
-    if (choice.symbols.length === 0) this.addUses(site, candidates, true);
+    if (choice.symbols.length === 0 && !unit.rules.argumentLabels) this.addUses(site, candidates, true);
     if (choice.others) this.addUses(site, choice.others, true);
     // Where a build leaves a definition out, its name may be a library's.
     const isMissable = choice.symbols.some(isConditional) && !isConditional({ unit, index: site.from });
@@ -193,9 +201,11 @@ class EdgeCollector {
   }
 
   private addConstruction(site: StoredReference, type: SymbolRef, isCertain: boolean): void {
-    const { unit, index } = type;
-    const own = symbolsNamed(unit, unit.rules.constructorName ?? unit.name(index), index);
-    if (own.length > 0) this.addCalls(site, own, !isCertain);
+    const { callees } = this.resolver;
+    const own = callees.chooseConstructor(type, this.unit, site.extra);
+    if (own.symbols.length > 0) this.addCalls(site, own.symbols, !isCertain, own);
+    else
+      for (const each of callees.labelledMembers(type, this.unit, site.extra)) this.addUses(site, [each], !isCertain);
     this.addOperator(site, { kind: "instance", symbol: type, isGuess: !isCertain }, "new");
   }
 
@@ -245,7 +255,7 @@ class EdgeCollector {
     const from = type?.unit === unit && type.index !== index ? type.index : unit.column(index, Column.Parent);
     this.edges.add("contains", { from, line: unit.facts.lines[index]! }, symbol, true);
     if (type) this.implementsFinder.addMember(symbol, type);
-    else if (unit.rules.globalFunctions) this.implementsFinder.addPrototypes(symbol);
+    if (unit.rules.globalFunctions) this.implementsFinder.addPrototypes(symbol);
   }
 }
 

@@ -5,6 +5,7 @@ import { matchesPattern } from "../../parse/descriptor.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { ROOT_MODULE } from "../../parse/references/expression.ts";
 import { getOrCreate } from "../../util/collections.ts";
+import { CalleeResolver } from "./callees.ts";
 import { CallResolver } from "./calls.ts";
 import { DynamicMembers } from "./dynamic-members.ts";
 import { CONSTANT_NAME, globalNameOf, hasNestedNamespaces } from "./global-names.ts";
@@ -16,6 +17,7 @@ import { resolveLookup } from "./templates/index.ts";
 import type { SourceUnit } from "./unit.ts";
 import {
   asGuess,
+  bestFit,
   type Evaluate,
   EXTERNAL_VALUE,
   instanceOf,
@@ -26,6 +28,7 @@ import {
   typeNameOf,
   UNKNOWN_VALUE,
   type Value,
+  withCompanion,
 } from "./value.ts";
 
 const MAX_DEPTH = 120;
@@ -34,6 +37,7 @@ const MEANING_COUNT = Meaning.Any + 1;
 /** Resolves one source file. Each gets a new resolver, so its edges never depend on the order of resolution. */
 export class Resolver {
   readonly members: MemberLookup;
+  readonly callees: CalleeResolver;
   readonly calls: CallResolver;
   readonly guesser: Guesser;
   /** An entry is null while it is being evaluated, which breaks cycles, and when it is unresolved. */
@@ -47,7 +51,8 @@ export class Resolver {
   ) {
     const evaluate: Evaluate = (unit, row, meaning) => this.evaluate(unit, row, meaning);
     this.members = new MemberLookup(project, source, evaluate);
-    this.calls = new CallResolver(project, source.rules, this.members, evaluate);
+    this.callees = new CalleeResolver(project, source.rules, this.members, evaluate);
+    this.calls = new CallResolver(source.rules, this.members, this.callees, evaluate);
     this.guesser = new Guesser(project, source, this.members);
     this.dynamic = new DynamicMembers(project, source, this.members, this.guesser);
   }
@@ -125,6 +130,11 @@ export class Resolver {
       }
       case ExpressionOp.object:
         return { kind: "instance", symbol: { unit, index: operand } };
+      case ExpressionOp.parameter:
+        return this.callees.parameter(unit, row);
+      case ExpressionOp.typeOf:
+        return this.callees.typeOf(unit, operand);
+      case ExpressionOp.labelled:
       case ExpressionOp.receiver:
       case ExpressionOp.optional:
       case ExpressionOp.rest:
@@ -139,8 +149,11 @@ export class Resolver {
   /** Overloads are told apart by the names of types, those that the project does not define included. */
   private resolveInstance(unit: SourceUnit, type: number): Value | undefined {
     const instance = instanceOf(this.evaluate(unit, type, Meaning.Type));
-    const isNamed = unit.op(type) === ExpressionOp.name || unit.op(type) === ExpressionOp.member;
-    const isExternal = unit.rules.overloads && isNamed && (!instance || instance === EXTERNAL_VALUE);
+    // In C++, a bare name that nothing defines is most often a template's parameter.
+    const mayBeBare = instance !== undefined || !unit.rules.globalFunctions;
+    const isNamed = (unit.op(type) === ExpressionOp.name && mayBeBare) || unit.op(type) === ExpressionOp.member;
+    const isExternal =
+      (unit.rules.overloads || unit.rules.extensionMethods) && isNamed && (!instance || instance === EXTERNAL_VALUE);
     return isExternal ? { kind: "external", type: unit.nameOperand(type) } : instance;
   }
 
@@ -161,6 +174,8 @@ export class Resolver {
     const asPackage: Value | undefined = rules.modules === "namespaces" ? { kind: "package", name } : undefined;
     const isQualifier = meaning === Meaning.Container;
     const guess = (): Value | undefined => this.guesser.guess({ name, meaning });
+    const type = rules.globalTypes && this.callees.findSoleType(unit, name);
+    if (type) return type;
     if (hasNestedNamespaces(rules) && CONSTANT_NAME.test(name)) return guess() ?? { kind: "package", name };
     const inSubtypes =
       rules.moduleIsType &&
@@ -195,7 +210,7 @@ export class Resolver {
       const kind = unit.kind(index)!;
       if (kind !== "module" && !unit.rules.implicitSelf && !(index === scope && unit.rules.classBodyScope)) continue;
       // A class's own name means the class, not its constructor.
-      if (isTypeKind(kind) && unit.name(index) === name) return { kind: "definition", symbols: [{ unit, index }] };
+      if (isTypeKind(kind) && unit.name(index) === name) return bestFit(withCompanion({ unit, index }), meaning);
       const symbol: SymbolRef = { unit, index };
       const isContainer = kind === "module" || isTypeKind(kind);
       const container = isContainer
@@ -251,7 +266,14 @@ export class Resolver {
     if (dynamic) return dynamic;
     const mayBeExtension =
       unit.rules.extensionMethods && receiver && receiver.kind !== "package" && !isInProject(own) && !own?.holder;
-    const found = (mayBeExtension && meaning !== Meaning.Type && this.calls.findExtensionMethod(receiver, name)) || own;
+    const found =
+      (mayBeExtension && meaning !== Meaning.Type && this.callees.findExtensionMethod(receiver, name)) || own;
+    // A library's generic function or container may hand back one of the project's values.
+    const mayBeNarrowed =
+      unit.rules.smartCasts && (receiver?.kind === "instance" || typeNameOf(receiver) === unit.rules.topType);
+    const mayBeOwn =
+      unit.rules.extensionMethods && (receiver === EXTERNAL_VALUE || mayBeNarrowed) && found === EXTERNAL_VALUE;
+    if (mayBeOwn && COMPOUND_NAME.test(name)) return this.guessMember(unit, row, meaning) ?? found;
     if (found) return found.kind === "definition" && meaning === Meaning.Callee ? { ...found, receiver } : found;
     const isExact = !unit.rules.byName && (meaning === Meaning.Any || meaning === Meaning.Type);
     return isExact ? undefined : this.guessMember(unit, row, meaning);

@@ -41,12 +41,14 @@ export class Binder {
       if ("hidden" in settings) recorder.defer(() => delete recorder.result.declarations.get(entity)!.container);
       if ("unscoped" in settings)
         recorder.result.members.push({ container: "file", name, value: { op: "definition", entity } });
-      if (!isCallable(entity.kind)) recorder.defer(() => this.setValue(entity, value));
+      if ("extends" in settings) this.setOwner(entity, value);
+      else if (!isCallable(entity.kind) || "constructs" in settings) recorder.defer(() => this.setValue(entity, value));
     } else if (settings.enumerator === "unscoped") {
       const type = enclosingScope(recorder.scopes.at(at), ({ kind }) => kind === "type").entity;
       recorder.result.members.push({ container: "file", name, value: type && { op: "definition", entity: type } });
     } else if (match.field) {
       this.addMember(node, name, value, "instanceField" in settings);
+      if (match.parameter) this.addParameter(recorder.scopes.at(at).entity, match, value);
       if ("accessor" in settings) this.addMember(node, accessorName(name), () => ({ op: "function", of: value() }));
     } else {
       this.addLocal(match, node, names, value);
@@ -119,10 +121,16 @@ export class Binder {
   /** Gives each function the types of its parameters, if the patterns found them all. */
   addSignatures(): void {
     for (const [entity, parameters] of this.signatures) {
-      if (parameters.size !== entity.parameterCount) continue;
       const items = [...parameters].sort(([a], [b]) => a - b).map(([, type]) => type());
+      const count = items.length - Number(items.at(-1)?.op === "typeArguments");
+      if (isCallable(entity.kind) && count !== entity.parameterCount) continue;
       this.recorder.result.declarations.get(entity)!.parameters = { op: "tuple", items };
     }
+  }
+
+  addTypeParameters({ startIndex, namedChildCount: count }: Node): void {
+    const { entity } = this.recorder.scopes.at(startIndex);
+    if (entity) this.signatureOf(entity).set(Number.MAX_SAFE_INTEGER, () => ({ op: "typeArguments", count }));
   }
 
   addTypeUses(type: Expression | undefined, offset: number): void {
@@ -153,18 +161,33 @@ export class Binder {
     const isAlias = module !== undefined || "member" in settings;
     scopes.bind(scope, name, { from, isTyped: type !== undefined, isAlias, value: bound });
     for (const other of names.slice(1)) scopes.bind(scope, other, { from, value: () => undefined });
-    if (rules.overloads && match.parameter && scope.entity && !("hoisted" in settings))
-      this.addParameter(scope.entity, match, value);
+    if (rules.overloads && match.parameter && !("hoisted" in settings)) this.addParameter(scope.entity, match, value);
   }
 
-  private addParameter(entity: Entity, { parameter, settings, default: fallback }: ReferenceMatch, type: Lazy): void {
+  /** A type's own parameters are those of its primary constructor. */
+  private addParameter(entity: Entity | undefined, match: ReferenceMatch, type: Lazy): void {
     const { recorder } = this;
+    const { parameter, label, settings, default: fallback } = match;
+    if (!entity || (!isCallable(entity.kind) && !recorder.rules.namedArgument)) return;
     const op = "variadic" in settings ? "rest" : "extends" in settings ? "receiver" : fallback && "optional";
-    const parameters = getOrCreate(this.signatures, entity, () => new Map<number, Lazy>());
-    parameters.set(parameter!.startIndex, op ? () => ({ op, of: type() }) : type);
-    if (op !== "receiver") return;
+    const parameters = this.signatureOf(entity);
+    const of: Lazy = op ? () => ({ op, of: type() }) : type;
+    // An operator's and a subscript's arguments have no labels, unless those are spelled out.
+    const isOperator = !/^[\p{L}_`]/u.test(entity.name) || entity.name === recorder.rules.operators?.["[]"]?.[0];
+    const isNamed = label !== undefined || !(recorder.rules.argumentLabels && isOperator);
+    const name = recorder.rules.namedArgument && isNamed && recorder.textOf(label ?? parameter!).replaceAll("`", "");
+    parameters.set(parameter!.startIndex, name && name !== "_" ? () => ({ op: "labelled", of: of(), name }) : of);
+    if (op === "receiver") this.setOwner(entity, type);
+  }
+
+  private signatureOf(entity: Entity): Map<number, Lazy> {
+    return getOrCreate(this.signatures, entity, () => new Map<number, Lazy>());
+  }
+
+  private setOwner(entity: Entity, type: Lazy): void {
+    const { recorder } = this;
     recorder.defer(() => {
-      const [owner] = namedTypes(type());
+      const [owner] = type()?.op === "list" ? [] : namedTypes(type());
       const declaration = recorder.result.declarations.get(entity)!;
       declaration.owner = owner ?? { op: "external" };
       declaration.ownerName = owner && "name" in owner ? owner.name : undefined;
@@ -176,8 +199,10 @@ export class Binder {
   }
 
   /** A name that is declared is not used there. A shorthand such as `{ a }` and a write such as `self.a = 1` are both. */
-  private claimNames({ module, key, value, field, export: exported, settings }: ReferenceMatch, node: Node): void {
+  private claimNames(match: ReferenceMatch, node: Node): void {
     const { recorder } = this;
+    const { module, key, value, field, label, export: exported, settings } = match;
+    recorder.claimNode(label);
     const isUse = field !== undefined && (value?.id === node.id || "instanceField" in settings);
     if (!isUse) recorder.claimNode(node);
     recorder.claimNode(module);

@@ -12,6 +12,10 @@ export class ReferenceMatch {
   callee?: Node;
   bareArguments?: Node;
   arguments?: Node;
+  trailing?: Node;
+  typeParameters?: Node;
+  expected?: Node;
+  member?: Node;
   cast?: Node;
   base?: Node;
   used?: Node;

@@ -92,7 +92,8 @@ export class Recorder {
   }
 
   typeOf(node: Node, offset = node.startIndex): Expression | undefined {
-    const text = this.textOf(node);
+    const hasArguments = this.rules.postfixNodes && this.text[node.endIndex] === "<";
+    const text = this.textOf(node) + (hasArguments && node.nextSibling ? this.textOf(node.nextSibling) : "");
     const literal = text.endsWith("}") ? TYPE_LITERAL.exec(text) : null;
     if (!literal) return this.types.read(text, offset);
     const of = this.values.value(node.startIndex + literal[0].length, node.endIndex);
@@ -100,7 +101,19 @@ export class Recorder {
   }
 
   read(node: Node): Expression | undefined {
-    return this.values.value(node.startIndex, node.endIndex);
+    return this.values.value(this.startOf(node), node.endIndex);
+  }
+
+  /** Returns where the expression that ends with this node starts. */
+  startOf(last: Node): number {
+    const { postfixNodes } = this.rules;
+    let node = last;
+    while (postfixNodes && (postfixNodes.includes(node.type) || node.isExtra)) {
+      const previous = node.previousNamedSibling;
+      if (!previous) break;
+      node = previous;
+    }
+    return node.startIndex;
   }
 
   /** Returns the name that a node gives, which may be a string or a symbol, as a pattern's settings change it. */

@@ -6,7 +6,7 @@ import type { Scopes } from "./scopes.ts";
 
 const MAX_TYPE_LENGTH = 300;
 const MODIFIERS =
-  /^(?:[\s:*&?|"]|->|[\w.]*!(?=[\w*?]|\[\])|'\w+\s|'|\.\.\.|(?:mut|dyn|impl|const|readonly|ref|struct|extends)\s)+/;
+  /^(?:[\s:*&?|"]|[-=]>|[\w.]*!(?=[\w*?]|\[\])|'\w+\s|'|\.\.\.|(?:mut|dyn|impl|const|readonly|ref|struct|extends)\s|(?:some|any|typename|@\w+)\s+(?=[\w(@]))+/;
 const PATH = /^\\?[\p{L}_$][\p{L}\p{N}_$]*(?:(?:\.|::|\\)[\p{L}_$][\p{L}\p{N}_$]*)*/u;
 /** In Haskell a type may have primes, and a name in lower case is a type variable. */
 const CAPITALISED_PATH = /^\p{Lu}[\p{L}\p{N}_'.]*/u;
@@ -33,8 +33,9 @@ export class TypeReader {
           ?.trim()
       : whole;
     if (!text) return undefined;
-    const result = FUNCTION_TYPE.exec(text)?.[1];
+    const result = FUNCTION_TYPE.exec(text)?.[1] ?? (this.rules.overloads ? afterArrow(text) : undefined);
     if (result !== undefined) return { op: "function", of: this.read(result, offset) };
+    if (this.rules.overloads && /^[([]/.test(text)) return this.readBracketed(text, offset);
     if (text.startsWith("(")) return text.includes("=>") ? EXTERNAL_EXPRESSION : this.read(firstResult(text), offset);
     if (text.startsWith("typeof ")) return this.readPath(text.slice("typeof ".length), offset);
     const list = LIST_PREFIX.exec(text)?.[0] ?? (text.startsWith("[") ? "[" : undefined);
@@ -53,6 +54,13 @@ export class TypeReader {
   readPath(written: string, offset: number): Expression | undefined {
     const path = this.pathAt(written.slice(0, MAX_TYPE_LENGTH).replace(MODIFIERS, ""));
     return path === undefined ? undefined : this.scopes.resolvePath(path.replace(/::|\\/g, "."), offset);
+  }
+
+  /** Reads `(T)`, a tuple, `[T]` or `[K: V]`. */
+  private readBracketed(text: string, offset: number): Expression | undefined {
+    if (text.startsWith("[")) return { op: "list", of: this.read(splitTopLevel(text.slice(1), ":").at(-1)!, offset) };
+    const parts = splitTopLevel(text.slice(1), ",");
+    return parts.length === 1 ? this.read(parts[0]!, offset) : undefined;
   }
 
   private pathAt(text: string): string | undefined {
@@ -79,13 +87,20 @@ export function namedTypes(type: Expression | undefined): Expression[] {
   return type.op === "generic" ? [...own, ...namedTypes(type.argument)] : own;
 }
 
+/** Returns the result in a type such as `suspend A.(B) -> R` or `A => R`, or undefined when it is no function's. */
+function afterArrow(text: string): string | undefined {
+  if (!/[-=]>/.test(text)) return undefined;
+  const [first, ...rest] = splitTopLevel(text, ">");
+  return rest.length > 0 && /[-=]$/.test(first!) ? rest.join(">") : undefined;
+}
+
 /** `(n *Node, err error)` gives `*Node`. */
 function firstResult(results: string): string {
   return splitTopLevel(results.slice(1), ",")[0]!.replace(/^\s*\w+\s+(?=[\w*[])/, "");
 }
 
 /** Splits outside brackets, and stops at a bracket that closes what was open before the text. */
-function splitTopLevel(text: string, separator: string): string[] {
+export function splitTopLevel(text: string, separator: string): string[] {
   const parts: string[] = [];
   let [depth, start, at] = [0, 0, 0];
   for (; at < text.length; at++) {
