@@ -85,6 +85,10 @@ const references = z
     exactCaseImports: flag.describe(
       "Under `paths`, an import is a module's name, whose case matters on any file system",
     ),
+    localImport: pattern.describe(
+      "Imports that can only mean the project's own code, besides those that start with `./` or `../`. One that finds nothing is reported.",
+    ),
+    generatedImport: pattern.describe("Imports of code that a build writes, which are never reported as unresolved"),
     byName: flag.describe("What scope and imports do not explain is looked for by name throughout the project"),
     self: words.describe("The words for the receiver"),
     super: words.describe("The words for the receiver's base"),

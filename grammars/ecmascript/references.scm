@@ -29,6 +29,11 @@
 (import_statement (import_clause (named_imports (import_specifier name: (_) @key alias: (_) @variable))) source: (_) @module)
 ((call_expression function: [(import) (identifier)] @_loader arguments: (arguments . (string) @module .)) @call
   (#any-of? @_loader "require" "import"))
+; These import every file that matches. The resolver reads the pattern from the arguments.
+((call_expression function: (member_expression) @_loader arguments: (arguments) @module)
+  (#any-of? @_loader "import.meta.glob" "import.meta.globEager" "require.context"))
+((call_expression function: [(import) (identifier)] @_loader arguments: (arguments . (template_string) @module))
+  (#any-of? @_loader "require" "import"))
 
 (export_statement (export_clause (export_specifier name: (_) @export @value !alias)) !source)
 (export_statement (export_clause (export_specifier name: (_) @value alias: (_) @export)) !source)

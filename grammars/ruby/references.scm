@@ -13,4 +13,7 @@
 ((assignment left: (instance_variable) @field right: (_) @value) (#set! instanceField))
 
 ((call !receiver method: (_) @_loader arguments: (_ . (string) @module))
-  (#any-of? @_loader "require" "require_relative"))
+  (#eq? @_loader "require"))
+((call !receiver method: (_) @_loader arguments: (_ . (string) @module))
+  (#eq? @_loader "require_relative")
+  (#set! relative))

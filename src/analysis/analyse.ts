@@ -3,6 +3,7 @@
 import { toRow } from "../index/entity-table.ts";
 import type { Analysis } from "../index/file-table.ts";
 import { MAX_PASSAGES } from "../index/segment.ts";
+import { readBundlerConfig } from "../manifests/bundlers.ts";
 import type { ParsedFile } from "../parse/entity.ts";
 import { detectLanguage } from "../parse/languages.ts";
 import { loadLanguage, parseFile } from "../parse/parse.ts";
@@ -50,7 +51,7 @@ export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): 
     entities: divided.entities.map((entity) => toRow(entity, language)),
     segment: fileSegment(divided),
     facts: parsed.references
-      ? packCode(job.path, parsed.entities, parsed.references)
+      ? packCode(job.path, parsed.entities, parsed.references, await readBundlerConfig(job.path, source.text, language))
       : packManifest(job.path, source.text),
   };
 }

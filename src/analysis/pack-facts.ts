@@ -13,6 +13,7 @@ import {
   type PackedFacts,
 } from "../index/facts.ts";
 import { readModuleConfig } from "../manifests/ecosystems.ts";
+import type { BundlerConfig } from "../manifests/manifest.ts";
 import { descriptors, type ReferenceRules } from "../parse/descriptor.ts";
 import { ENTITY_KINDS, type Entity, isCallable } from "../parse/entity.ts";
 import {
@@ -28,18 +29,25 @@ import { baseName, parentOf } from "../util/paths.ts";
 /** Deeper expressions come from generated code, and would overflow the stack. */
 const MAX_DEPTH = 200;
 
-export function packCode(path: string, entities: Entity[], found: FileReferences): PackedFacts {
+export function packCode(
+  path: string,
+  entities: Entity[],
+  found: FileReferences,
+  bundler?: BundlerConfig,
+): PackedFacts {
   const rules = descriptors().get(found.language)!.references!;
   // A Go package is its folder, apart from the tests that declare a package of their own there.
   const ownPackage =
     rules.modules === "go" ? parentOf(path) + (found.package.endsWith("_test") ? "_test" : "") : found.package;
-  const packer = new Packer(entities, { ...emptyFacts(), language: found.language, package: ownPackage });
+  const packer = new Packer(entities, { ...emptyFacts(), language: found.language, package: ownPackage, bundler });
   packer.addDeclarations(found);
   // What comes later is added at the ends of the tables, where other files never look.
   const signature = contentHash(JSON.stringify(packer.facts));
   packer.addReferences(found);
   return toPackedFacts(packer.facts, signature, [
     lookupKey(LookupKey.Stem, moduleStem(path)),
+    ...(bundler ? [lookupKey(LookupKey.Bundler, "")] : []),
+    ...(rules.modules === "namespaces" ? [lookupKey(LookupKey.InPackage, ownPackage)] : []),
     ...keysOf(entities, found, ownPackage, rules),
   ]);
 }

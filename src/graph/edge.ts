@@ -24,6 +24,18 @@ export interface FileEdges {
   packed: Uint32Array;
 }
 
+/** Describes an import that looks local, and for which the index holds no code. */
+export interface MissedImport {
+  line: number;
+  specifier: string;
+  /** The module's last word, as `moduleStem` gives it for a file. */
+  stem: string;
+  /** The names that are taken from the module. */
+  names: string[];
+  /** Where the module should be. These paths may lack an extension, and a folder's ends in a slash. */
+  expected: string[];
+}
+
 /** Groups edges by node, as compressed sparse rows: node `n` has `order.subarray(starts[n], starts[n + 1])`. */
 export interface Adjacency {
   starts: Uint32Array;

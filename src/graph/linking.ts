@@ -9,7 +9,9 @@ import type { IndexView } from "../index/view.ts";
 import type { WorkspaceIndex } from "../scan/workspace-index.ts";
 import { type Database, sql, writeTransaction } from "../store/sqlite.ts";
 import { getOrCreate } from "../util/collections.ts";
-import type { FileEdges } from "./edge.ts";
+import { tryOrUndefined } from "../util/errors.ts";
+import { foldersUpFrom, parentOf } from "../util/paths.ts";
+import type { FileEdges, MissedImport } from "./edge.ts";
 import { resolveFile } from "./resolve/file-edges.ts";
 import { ProjectFiles } from "./resolve/project.ts";
 import type { SourceFile } from "./resolve/unit.ts";
@@ -78,6 +80,23 @@ export function loadLinkedFiles({ database, root }: IndexView): LinkedFile[] {
     });
 }
 
+/** Returns each file's missed imports, in path order. A file that waits to be resolved again is left out. */
+export function loadMissedImports(database: Database): (MissedImport & { path: string })[] {
+  const rows = sql<[string, string]>(
+    database,
+    `SELECT links.path, unresolved FROM links JOIN files ON files.id = file_id
+     WHERE unresolved NOT NULL AND dependencies NOT NULL ORDER BY links.path`,
+  );
+  return rows
+    .raw()
+    .all()
+    .flatMap(([path, json]) => {
+      const missed = tryOrUndefined(() => JSON.parse(json) as MissedImport[]);
+      if (!Array.isArray(missed)) throw new IndexCorruption("A file's unresolved imports cannot be read.");
+      return missed.map((each) => ({ ...each, path }));
+    });
+}
+
 async function runSync(index: WorkspaceIndex, signal?: AbortSignal): Promise<void> {
   const started = Date.now();
   let plan: SyncPlan | undefined;
@@ -115,7 +134,8 @@ function planSync(database: Database, root: string): SyncPlan {
   const stale = new Set([...changed, ...stored.filter(({ isStale }) => isStale)].map(({ path }) => path));
   if (stale.size < files.length + removed.length) {
     const withNewSignature = changed.filter(({ path, signature }) => before.get(path)?.signature !== signature);
-    for (const path of findDependents(database, [...withNewSignature, ...removed.map((path) => ({ path, keys: [] }))]))
+    const edited = [...withNewSignature, ...removed.map((path) => ({ path, keys: [] }))];
+    for (const path of findDependents(database, edited, changedFolderKeys([...before.keys()], [...present])))
       stale.add(path);
   }
   return {
@@ -127,10 +147,30 @@ function planSync(database: Database, root: string): SyncPlan {
   };
 }
 
-/** Returns the files that read one of these, or looked up a key that one has gained or lost. */
-function findDependents(database: Database, files: { path: string; keys: Iterable<number> }[]): string[] {
+/** Returns the keys of the folders that have come or gone, and of those below which a file has. */
+function changedFolderKeys(before: string[], after: string[]): number[] {
+  const paths = inOnlyOne(before, after);
+  if (paths.length === 0) return [];
+  return [
+    ...inOnlyOne(before.map(parentOf), after.map(parentOf)).map((folder) => lookupKey(LookupKey.Folder, folder)),
+    ...paths.flatMap((path) => foldersUpFrom(parentOf(path))).map((folder) => lookupKey(LookupKey.Below, folder)),
+  ];
+}
+
+function inOnlyOne(first: string[], second: string[]): string[] {
+  const rest = new Set(first);
+  const added = [...new Set(second)].filter((item) => !rest.delete(item));
+  return [...rest, ...added];
+}
+
+/** Returns the files that read one of these, or looked up a key that one has gained or lost, or a folder's key. */
+function findDependents(
+  database: Database,
+  files: { path: string; keys: Iterable<number> }[],
+  folderKeys: number[],
+): string[] {
   if (files.length === 0) return [];
-  const touched = new Set<number>();
+  const touched = new Set(folderKeys);
   for (const { path, keys } of files) {
     const lost = new Set(
       toUint32s(sql<Uint8Array>(database, "SELECT keys FROM links WHERE path = ?").pluck().get(path)),
@@ -160,12 +200,14 @@ function resolveBatch(plan: SyncPlan): (database: Database) => void {
   const resolved: unknown[][] = [];
   while (stale.length > 0 && performance.now() < deadline) {
     const file = stale.pop()!;
-    const { dependencies, targets, packed } = resolveFile(project, file);
-    resolved.push([dependencies, targets.join("\n"), packed, file.path]);
+    const { dependencies, targets, packed, missed } = resolveFile(project, file);
+    resolved.push([dependencies, targets.join("\n"), packed, missed.length ? JSON.stringify(missed) : null, file.path]);
   }
   return (database) => {
     for (const row of resolved)
-      sql(database, "UPDATE links SET dependencies = ?, targets = ?, edges = ? WHERE path = ?").run(row);
+      sql(database, "UPDATE links SET dependencies = ?, targets = ?, edges = ?, unresolved = ? WHERE path = ?").run(
+        row,
+      );
     if (stale.length > 0) return;
     // Another process that is also syncing may have marked some of these files stale again.
     if (sql(database, "SELECT 1 FROM links WHERE dependencies IS NULL").get()) plan.generation = INVALID_GENERATION;

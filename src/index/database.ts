@@ -68,8 +68,10 @@ const SCHEMA = `
     keys BLOB NOT NULL,
     dependencies BLOB,
     targets TEXT,
-    edges BLOB
+    edges BLOB,
+    unresolved TEXT
   );
+  CREATE INDEX links_with_unresolved ON links (path) WHERE unresolved NOT NULL;
 
   CREATE TABLE segments (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

@@ -1,6 +1,6 @@
 /** Defines the stored form of what one file declares and refers to: tables of numbers that the graph reads directly. */
 
-import type { ModuleConfig } from "../manifests/manifest.ts";
+import type { BundlerConfig, ModuleConfig } from "../manifests/manifest.ts";
 import { isIndexStem } from "../parse/languages.ts";
 import { baseName, extensionOf, foldPath, parentOf } from "../util/paths.ts";
 
@@ -22,6 +22,8 @@ export interface Facts {
   /** The columns are kind, entity, expression, line delta, and a call's argument count or a base's subject. */
   references: number[];
   manifest?: ModuleConfig;
+  /** What the file configures, if it is a bundler's configuration as well as code. */
+  bundler?: BundlerConfig;
 }
 
 /** Holds a row of the `facts` table. */
@@ -76,7 +78,13 @@ export enum LookupKey {
   Stem,
   /** By the name of the package that a manifest declares. */
   Manifest,
-  /** By a package and a name at its top level. */
+  /** As a bundler's configuration. The name is empty. */
+  Bundler,
+  /** By the folder that holds it. No file stores this key or the next: linking derives them from the paths. */
+  Folder,
+  /** By any folder above it. */
+  Below,
+  /** By a package and a name at its top level, or by the package alone. */
   InPackage,
   /** By the name of a type, and a member that the file adds to it. */
   Extension,

@@ -1,7 +1,7 @@
 /** Lists the ecosystems with their manifests, and reads a manifest by its file name. */
 
 import { tryOrUndefined } from "../util/errors.ts";
-import { goMod } from "./go-mod.ts";
+import { goMod, goWork } from "./go-mod.ts";
 import type { ManifestReader, ModuleConfig, PackageInfo, ProjectPaths } from "./manifest.ts";
 import * as scripted from "./scripted.ts";
 import { cargo, composer, npm, pipfile, pyproject, requirements, tsconfig } from "./structured.ts";
@@ -25,6 +25,16 @@ interface Ecosystem {
 
 const JVM_OUTPUT = ["target", "project/target"];
 
+/** Bounds the work of the patterns. What a brief needs is near a manifest's start. */
+const MAX_SEARCHED_LENGTH = 50_000;
+const truncate = (text: string): string => text.slice(0, MAX_SEARCHED_LENGTH);
+
+const pubspec: ManifestReader<string> = {
+  parse: truncate,
+  packageInfo: scripted.readPubspec,
+  moduleConfig: (text) => ({ name: scripted.readPubspec(text).name }),
+};
+
 const ECOSYSTEMS: Ecosystem[] = [
   {
     parsed: { "package.json": npm },
@@ -47,7 +57,7 @@ const ECOSYSTEMS: Ecosystem[] = [
     likelyOutput: ["build", "dist"],
   },
   { parsed: { "Cargo.toml": cargo }, output: ["target"] },
-  { parsed: { "go.mod": goMod }, markers: ["go.work"], dependencies: ["vendor"] },
+  { parsed: { "go.mod": goMod, "go.work": goWork }, dependencies: ["vendor"] },
   { searched: { "pom.xml": scripted.readMaven }, markers: ["project.clj", "deps.edn"], output: JVM_OUTPUT },
   {
     searched: { "build.gradle{,.kts}": scripted.readGradle },
@@ -71,7 +81,7 @@ const ECOSYSTEMS: Ecosystem[] = [
     likelyOutput: ["build"],
   },
   { searched: { "mix.exs": scripted.readMix }, markers: ["rebar.config"], dependencies: ["deps"], output: ["_build"] },
-  { searched: { "pubspec.yaml": scripted.readPubspec }, likelyOutput: ["build"] },
+  { parsed: { "pubspec.yaml": pubspec }, likelyOutput: ["build"] },
   { searched: { "*.cabal": scripted.readCabal }, markers: ["stack.yaml"] },
   { searched: { "build.zig": scripted.readZigBuild } },
   { searched: { "CMakeLists.txt": scripted.readCmake }, markers: ["meson.build"], likelyOutput: ["build"] },
@@ -79,10 +89,6 @@ const ECOSYSTEMS: Ecosystem[] = [
   { searched: { "{J,j}ustfile": (text) => scripted.readTasks("just", text) }, isToolConfig: true },
   { markers: ["*.rockspec"] },
 ];
-
-/** Bounds the work of the patterns. What a brief needs is near a manifest's start. */
-const MAX_SEARCHED_LENGTH = 50_000;
-const truncate = (text: string): string => text.slice(0, MAX_SEARCHED_LENGTH);
 
 /** Parsed manifests come first, so that they take precedence among those of one folder. */
 const READERS: (ManifestReader & { fileName: RegExp })[] = [
@@ -111,7 +117,10 @@ export function readPackageInfo(name: string, text: string, project: ProjectPath
 
 /** Returns what the file says about modules (empty when it is malformed), or undefined if its kind never does. */
 export function readModuleConfig(name: string, text: string): ModuleConfig | undefined {
-  const reader = READERS.find(({ fileName, moduleConfig }) => moduleConfig && fileName.test(name));
+  // A `tsconfig.json` may extend or refer to a file of any name.
+  const isCompilerConfig = name.endsWith(".json") && text.includes('"compilerOptions"');
+  const named = READERS.find(({ fileName, moduleConfig }) => moduleConfig && fileName.test(name));
+  const reader = named ?? (isCompilerConfig ? tsconfig : undefined);
   return reader && emptyIfMalformed(() => reader.moduleConfig!(reader.parse(text)));
 }
 

@@ -1,10 +1,12 @@
-/** Reads `go.mod`, whose directives take one line each or share a verb in a parenthesised block. */
+/** Reads `go.mod` and `go.work`, whose directives take one line each or share a verb in a parenthesised block. */
 
-import { labelled, type ManifestReader } from "./manifest.ts";
+import { labelled, type ManifestReader, type ModuleConfig, unlessEmpty } from "./manifest.ts";
 
 interface Directive {
   verb: string;
   value?: string;
+  /** What follows the arrow of a `replace`. */
+  replacement?: string;
   comment?: string;
 }
 
@@ -22,8 +24,23 @@ export const goMod: ManifestReader<Directive[]> = {
       .flatMap(({ value }) => value?.replace(/^github\.com\/|\/v\d+$/g, "") ?? []),
     commands: ["go build ./...", "go test ./..."],
   }),
-  moduleConfig: (directives) => ({ name: firstValue(directives, "module") }),
+  moduleConfig,
 };
+
+export const goWork: ManifestReader<Directive[]> = { parse: parseDirectives, moduleConfig };
+
+function moduleConfig(directives: Directive[]): ModuleConfig {
+  const name = firstValue(directives, "module");
+  const valuesOf = (wanted: string): string[] =>
+    directives.flatMap(({ verb, value }) => (verb === wanted ? value! : []));
+  const local = directives.filter(({ verb, replacement = "" }) => verb === "replace" && replacement.startsWith("."));
+  return {
+    name,
+    dependencies: unlessEmpty(valuesOf("require").filter((path) => path.startsWith(`${name}/`))),
+    localDependencies: unlessEmpty(local.map(({ value, replacement }) => [value!, replacement!])),
+    members: unlessEmpty(valuesOf("use")),
+  };
+}
 
 function parseDirectives(text: string): Directive[] {
   const directives: Directive[] = [];
@@ -32,10 +49,11 @@ function parseDirectives(text: string): Directive[] {
     const tokens: string[] = line.match(TOKEN) ?? [];
     if (tokens.includes('"') || tokens.includes("`")) throw new SyntaxError("A string is not closed.");
     const comment = tokens.at(-1)?.startsWith("//") ? tokens.pop() : undefined;
-    const [verb = "", value] = [...block, ...tokens];
+    const [verb = "", value, ...rest] = [...block, ...tokens.map((token) => token.replace(/^["`]|["`]$/g, ""))];
+    const replacement = rest.includes("=>") ? rest[rest.indexOf("=>") + 1] : undefined;
     if (tokens.at(-1) === ")") block = [];
     else if (value === "(") block = [verb];
-    else if (value !== undefined) directives.push({ verb, value: value.replace(/^["`]|["`]$/g, ""), comment });
+    else if (value !== undefined) directives.push({ verb, value, replacement, comment });
   }
   if (block.length > 0) throw new SyntaxError("A block is not closed.");
   return directives;

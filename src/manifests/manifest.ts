@@ -25,6 +25,20 @@ export interface ModuleConfig {
   paths?: Record<string, string[]>;
   baseUrl?: string;
   extends?: string[];
+  /** These have the meanings that they have in a `tsconfig.json`. */
+  references?: string[];
+  include?: string[];
+  exclude?: string[];
+  files?: string[];
+  rootDirs?: string[];
+  /** The packages that an npm package depends on, or the modules below its own name that a Go module does. */
+  dependencies?: string[];
+  /** The dependencies that are taken from a folder: by `file:`, Cargo's `path` or Go's `replace`. */
+  localDependencies?: [name: string, folder: string][];
+  /** The same for a Cargo workspace's `[workspace.dependencies]`. */
+  workspaceLocalDependencies?: [name: string, folder: string][];
+  /** The folders of the modules that a `go.work` uses. */
+  members?: string[];
   /** The name and the root file of a crate's library, when they are not the defaults. */
   libraryName?: string;
   libraryPath?: string;
@@ -36,6 +50,48 @@ export interface ModuleConfig {
   workspaceRoot?: string;
   /** The renames of `[workspace.dependencies]`. Every workspace root has this list, and no other crate does. */
   workspaceRenames?: [alias: string, packageName: string][];
+}
+
+/** In a path, this stands for the folder of the configuration, as it does in a `tsconfig.json`. */
+export const CONFIG_DIR = `\${configDir}`;
+/** This stands for the folder in which the tool runs. */
+export const PROJECT_DIR = `\${projectDir}`;
+
+export interface Alias {
+  /** A specifier, in which one star may stand for any text. */
+  pattern: string;
+  /** A path from one of the two folders above, or another specifier. It is undefined when it could not be read. */
+  target?: string;
+}
+
+export interface ComponentFolder {
+  path: string;
+  /** Whether a component's name starts with those of its subfolders. */
+  hasPathPrefix: boolean;
+  prefix?: string;
+}
+
+/** Holds what the configuration script of a bundler or a framework says about modules. */
+export interface BundlerConfig {
+  aliases: Alias[];
+  /** Whether it applies to the whole package around it, and not only to its own folder. */
+  servesPackage?: boolean;
+  isForTests?: boolean;
+  /** The folders in which any bare specifier is looked for, such as webpack's `resolve.modules`. */
+  roots?: string[];
+  /** The folder that a specifier's leading slash stands for. */
+  publicRoot?: string;
+  /** The folders, files and globs whose exports need no import. */
+  autoImports?: string[];
+  /** The folders whose components need no import. */
+  components?: ComponentFolder[];
+  /** Under Nuxt, the paths of auto-imports and components may also start with an alias, or from `srcDir`. */
+  nuxt?: { srcDir?: string; serverDir?: string; sharedDir?: string; layers: string[]; serverImports: string[] };
+}
+
+/** Returns undefined for an empty list, which keeps it out of the index. */
+export function unlessEmpty<Item>(items: Item[]): Item[] | undefined {
+  return items.length > 0 ? items : undefined;
 }
 
 /** Tells whether the project has a file, such as a wrapper script. */

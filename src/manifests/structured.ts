@@ -3,9 +3,18 @@
 import { type ParseError, parse as parseJsonc } from "jsonc-parser";
 import * as toml from "smol-toml";
 import { isObject, valueAt } from "../util/collections.ts";
-import { commonTasks, labelled, type ManifestReader, type PackageInfo, requirementNames } from "./manifest.ts";
+import {
+  commonTasks,
+  labelled,
+  type ManifestReader,
+  type PackageInfo,
+  requirementNames,
+  unlessEmpty,
+} from "./manifest.ts";
 
 const MAX_CONDITION_DEPTH = 5;
+const NPM_DEPENDENCY_TABLES = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
+const NPM_FOLDER = /^(?:file:|link:|portal:|(?:workspace:)?\.\.?\/)(?!.*\.(?:tgz|tar|gz)$)/;
 const CARGO_DEPENDENCY_TABLE = /^(?:dev[-_]|build[-_])?dependencies$/;
 
 export const npm: ManifestReader = {
@@ -29,7 +38,15 @@ export const npm: ManifestReader = {
     const exports = hasSubpaths ? valueAt(data, "exports") : { ".": valueAt(data, "exports") };
     const paths = { ...pathsOf(valueAt(data, "imports")), ...pathsOf(exports) };
     const entryPoints = targetsIn(["source", "module", "main", "types"].map((key) => valueAt(data, key)));
-    return { name: stringAt(data, "name"), paths: { ...paths, ".": [...(paths["."] ?? []), ...entryPoints] } };
+    const dependencies = NPM_DEPENDENCY_TABLES.flatMap((table) => stringEntriesAt(data, table));
+    return {
+      name: stringAt(data, "name"),
+      paths: { ...paths, ".": [...(paths["."] ?? []), ...entryPoints] },
+      dependencies: unlessEmpty(dependencies.map(([name]) => name)),
+      localDependencies: unlessEmpty(
+        dependencies.flatMap(([name, spec]) => (NPM_FOLDER.test(spec) ? [[name, spec.replace(/^\w+:/, "")]] : [])),
+      ),
+    };
   },
 };
 
@@ -37,10 +54,18 @@ export const tsconfig: ManifestReader = {
   parse: parseJson,
   moduleConfig(data) {
     const paths = valueAt(data, "compilerOptions", "paths");
+    const listAt = (...keys: string[]): string[] | undefined =>
+      Array.isArray(valueAt(data, ...keys)) ? stringsAt(data, ...keys) : undefined;
+    const references = Object.values(valueAt(data, "references") ?? {});
     return {
       baseUrl: targetsIn(valueAt(data, "compilerOptions", "baseUrl"))[0],
       paths: paths ? pathsOf(paths) : undefined,
       extends: targetsIn(valueAt(data, "extends")),
+      references: unlessEmpty(references.flatMap((reference) => stringAt(reference, "path") ?? [])),
+      include: listAt("include"),
+      exclude: listAt("exclude"),
+      files: listAt("files"),
+      rootDirs: listAt("compilerOptions", "rootDirs"),
     };
   },
 };
@@ -115,6 +140,8 @@ export const cargo: ManifestReader = {
       libraryPath: stringAt(data, "lib", "path")?.match(/.*\.rs$/)?.[0],
       renames: renamesOf(dependencies),
       inherited: dependencies.filter(([, spec]) => valueAt(spec, "workspace") === true).map(([key]) => crateName(key)!),
+      localDependencies: foldersOf([...dependencies, ...cargoPatches(data)]),
+      workspaceLocalDependencies: foldersOf([...entriesAt(workspace, "dependencies"), ...cargoPatches(data)]),
       workspaceRoot: stringAt(data, "package", "workspace"),
       workspaceRenames: workspace ? renamesOf(entriesAt(workspace, "dependencies")) : undefined,
     };
@@ -149,6 +176,17 @@ function targetsIn(value: unknown, depth = 0): string[] {
 
 function cargoTargets(data: unknown): unknown[] {
   return entriesAt(data, "target").map(([, section]) => section);
+}
+
+function cargoPatches(data: unknown): [string, unknown][] {
+  return entriesAt(data, "patch").flatMap(([, table]) => entriesAt(table));
+}
+
+function foldersOf(dependencies: [string, unknown][]): [string, string][] {
+  return dependencies.flatMap(([key, spec]) => {
+    const folder = stringAt(spec, "path");
+    return folder ? [[crateName(key)!, folder]] : [];
+  });
 }
 
 function renamesOf(dependencies: [string, unknown][]): [string, string][] {

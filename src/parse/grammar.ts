@@ -3,10 +3,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { gunzipSync } from "node:zlib";
-import type { Parser, Query, QueryMatch, Tree } from "web-tree-sitter";
+import type { Node, Parser, Query, QueryMatch, Tree } from "web-tree-sitter";
 import { packagePath } from "../process/package.ts";
 import { getOrCreate } from "../util/collections.ts";
-import { builtGrammarPath, type Descriptor } from "./descriptor.ts";
+import { builtGrammarPath, type Descriptor, descriptors } from "./descriptor.ts";
 import type { RewrittenSource } from "./rewrite.ts";
 
 export interface Grammar {
@@ -50,6 +50,21 @@ export function withMatches<Result>(
     );
   } finally {
     tree.delete();
+  }
+}
+
+/** Parses text as it is, and passes the tree's root to `read`. Returns undefined when the language has no grammar. */
+export async function withSyntaxTree<Result>(
+  language: string,
+  text: string,
+  read: (root: Node) => Result,
+): Promise<Result | undefined> {
+  const descriptor = descriptors().get(language);
+  const tree = descriptor && (await loadGrammar(descriptor))?.parser.parse(text);
+  try {
+    return tree ? read(tree.rootNode) : undefined;
+  } finally {
+    tree?.delete();
   }
 }
 

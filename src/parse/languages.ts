@@ -1,7 +1,7 @@
 /** Looks up languages by name, and detects the one that a file is written in. Nothing here loads a grammar. */
 
 import { baseName } from "../util/paths.ts";
-import { type DescriptorField, descriptors, matchesPattern, type ReferenceRules } from "./descriptor.ts";
+import { type DescriptorField, descriptors, matchesPattern } from "./descriptor.ts";
 
 const PLAIN_TEXT = "text";
 const MAX_SHEBANG_LENGTH = 200;
@@ -50,15 +50,11 @@ export function hasContentKind(extension: string, kind: ContentKind): boolean {
   return extensionsByKind[kind].includes(`.${extension}`);
 }
 
-/** Returns the files that stand for their folder in an import, under one `modules` strategy or under any. */
-export function indexFiles(modules?: ReferenceRules["modules"]): string[] {
-  const rules = [...descriptors().values()].flatMap(({ references }) => references ?? []);
-  return rules.filter((each) => !modules || each.modules === modules).flatMap(({ indexFile }) => indexFile ?? []);
-}
-
 /** Tells whether a file name without its extension is that of any language's index file, as `__init__` is. */
 export function isIndexStem(stem: string): boolean {
-  indexStems ??= new Set(indexFiles().map((file) => file.split(".", 1)[0]!));
+  indexStems ??= new Set(
+    [...descriptors().values()].flatMap(({ references }) => references?.indexFile?.split(".", 1) ?? []),
+  );
   return indexStems.has(stem);
 }
 

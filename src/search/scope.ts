@@ -1,8 +1,6 @@
 /** Decides which passages a search may return. */
 
-import { createRequire } from "node:module";
 import { isAbsolute, sep } from "node:path";
-import type Picomatch from "picomatch";
 import { DELETED } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
 import { ENTITY_KINDS, type EntityKind } from "../parse/entity.ts";
@@ -10,6 +8,7 @@ import { languageNamed, languageNames } from "../parse/languages.ts";
 import { UserError } from "../util/errors.ts";
 import { isSameFile } from "../util/file-system.ts";
 import { oneLine } from "../util/format.ts";
+import { matchGlobs } from "../util/glob.ts";
 import { foldPath } from "../util/paths.ts";
 import { localPath, resolveLinks } from "../workspace/identity.ts";
 import { ignoresCaseIn } from "../workspace/letter-case.ts";
@@ -91,8 +90,7 @@ function pathMatcher(written: string, root: string): (path: string) => boolean {
 }
 
 function globMatcher(glob: string): (path: string) => boolean {
-  const picomatch = createRequire(import.meta.url)("picomatch") as typeof Picomatch;
-  return picomatch([glob, `${glob}/**`, ...(glob.includes("/") ? [] : [`**/${glob}`])], { dot: true });
+  return matchGlobs([glob, `${glob}/**`, ...(glob.includes("/") ? [] : [`**/${glob}`])]);
 }
 
 function knownLanguage(written: string): string {

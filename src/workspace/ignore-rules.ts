@@ -1,7 +1,10 @@
 /** Applies the ignore files in force in one folder: git's, and `.memignore` files, which overrule them. */
 
+import { existsSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
+import { memoise } from "../util/collections.ts";
+import { baseName, parentOf } from "../util/paths.ts";
 import { readRulesFile } from "./bytes.ts";
 import { findCheckoutRoot, gitSettings } from "./git.ts";
 import { ignoresCaseIn } from "./letter-case.ts";
@@ -91,6 +94,23 @@ export function gitReason(rules: IgnoreRules, entry: string): string | undefined
 export function memignoreVerdict(rules: IgnoreRules, entry: string): "ignored" | "included" | undefined {
   const match = firstMatch(rules.memignore, entry);
   return match && (match.ignored ? "ignored" : "included");
+}
+
+/** Returns a test for whether the ignore files exclude a path, which need not exist. It reads each file once. */
+export function ignoreTest(root: string): (path: string) => boolean {
+  const isIgnored = (rules: IgnoreRules, entry: string): boolean =>
+    (memignoreVerdict(rules, entry) ?? (gitReason(rules, entry) && "ignored")) === "ignored";
+  /** The rules are undefined in a folder that is ignored. */
+  const rulesIn: (folder: string) => IgnoreRules | undefined = memoise((folder) => {
+    const outer = folder === "" ? rulesAbove(root) : rulesIn(parentOf(folder));
+    if (!outer || (folder !== "" && isIgnored(outer, `${baseName(folder)}/`))) return undefined;
+    const names = [".git", ".gitignore", ".memignore"].filter((name) => existsSync(join(root, folder, name)));
+    return addIgnoreFiles(folder === "" ? outer : descend(outer, baseName(folder)), join(root, folder), names);
+  });
+  return (path) => {
+    const rules = rulesIn(parentOf(path));
+    return !rules || isIgnored(rules, baseName(path));
+  };
 }
 
 /** Tells whether a `.memignore` line such as `!vendor/acme/` reaches into this folder. */

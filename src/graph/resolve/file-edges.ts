@@ -5,7 +5,9 @@ import { isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { REFERENCE_KINDS } from "../../parse/references/expression.ts";
 import { getOrCreate } from "../../util/collections.ts";
-import { EDGE_KINDS, type EdgeKind, FILE_POSITION, type FileEdges } from "../edge.ts";
+import { EDGE_KINDS, type EdgeKind, FILE_POSITION, type FileEdges, type MissedImport } from "../edge.ts";
+import { findGlobImports } from "./modules/glob-imports.ts";
+import { MissedImports } from "./modules/missed.ts";
 import type { ProjectFiles } from "./project.ts";
 import { Resolver } from "./resolver.ts";
 import type { SourceFile, SourceUnit } from "./unit.ts";
@@ -16,16 +18,21 @@ const MAX_TARGETS = 4;
 const REFERENCE_STRIDE = 5;
 
 /** Returns the file's edges, and as `dependencies` the lookup keys whose change makes those edges stale. */
-export function resolveFile(project: ProjectFiles, file: SourceFile): FileEdges & { dependencies: Uint32Array } {
+export function resolveFile(
+  project: ProjectFiles,
+  file: SourceFile,
+): FileEdges & { missed: MissedImport[]; dependencies: Uint32Array } {
   project.beginFile();
   const unit = project.open(file);
-  const { targets, packed } = unit.facts.manifest ? { targets: [], packed: [] } : new EdgeCollector(project, unit);
-  return { targets, packed: Uint32Array.from(packed), dependencies: Uint32Array.from(project.dependencies) };
+  const { targets = [], packed = [], missed } = unit.facts.manifest ? {} : new EdgeCollector(project, unit);
+  const dependencies = Uint32Array.from(project.dependencies);
+  return { targets, packed: Uint32Array.from(packed), missed: missed?.imports ?? [], dependencies };
 }
 
 class EdgeCollector {
   readonly targets: string[] = [];
   readonly packed: number[] = [];
+  readonly missed: MissedImports;
   private readonly resolver: Resolver;
   private readonly targetIndexes = new Map<SourceUnit, number>();
   private readonly seen = new Set<string>();
@@ -35,6 +42,7 @@ class EdgeCollector {
     private readonly unit: SourceUnit,
   ) {
     this.resolver = new Resolver(project, unit);
+    this.missed = new MissedImports(project, unit, (...query) => this.resolver.evaluate(...query));
     const rows = unit.facts.references;
     // Imports come first, since guesses prefer imported files.
     for (const isImportPass of [true, false]) {
@@ -42,12 +50,20 @@ class EdgeCollector {
         line += rows[i + 3]!;
         const kind = REFERENCE_KINDS[rows[i]!]!;
         if ((kind === "import") !== isImportPass) continue;
+        if (isImportPass) this.checkImport(rows[i + 1]!, rows[i + 2]!, line);
         if (kind === "call") this.addCall(rows[i + 1]!, rows[i + 2]!, line, rows[i + 4]!);
         else if (kind === "base") this.addBase(rows[i + 1]!, rows[i + 2]!, line, rows[i + 4]!);
         else this.addReference(kind, rows[i + 1]!, rows[i + 2]!, line);
       }
     }
     for (let index = 0; index < unit.definitionCount; index++) this.addDefinition(index);
+  }
+
+  /** Notes an import that finds nothing, and links one that is a pattern to each file that it matches. */
+  private checkImport(from: number, row: number, line: number): void {
+    const matched = findGlobImports(this.project, this.unit, row);
+    for (const unit of matched?.units ?? []) this.add("import", from, { unit, index: FILE }, matched!.isCertain, line);
+    if (!matched) this.missed.check(row, line);
   }
 
   private addReference(kind: "import" | "uses", from: number, row: number, line: number): void {

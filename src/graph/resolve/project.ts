@@ -20,7 +20,8 @@ export class ProjectFiles {
   dependencies = new Set<number>();
   private readonly byPath: Map<string, SourceFile>;
   private readonly units = new Map<SourceFile, SourceUnit>();
-  private readonly memo = new Map<string, { result: unknown; dependencies: number[] }>();
+  private readonly memo = new Map<string, { result: unknown; dependencies: number[]; recordedIn?: Set<number> }>();
+  private folders?: Set<string>;
   private openBytes = 0;
   /** A chained hash table of every file's keys. Entries count from 1. */
   private readonly buckets: Uint32Array;
@@ -68,7 +69,8 @@ export class ProjectFiles {
       this.dependencies = outer;
       return entry;
     });
-    for (const key of cached.dependencies) this.dependencies.add(key);
+    if (cached.recordedIn !== this.dependencies) for (const key of cached.dependencies) this.dependencies.add(key);
+    cached.recordedIn = this.dependencies;
     return cached.result as Result;
   }
 
@@ -85,6 +87,20 @@ export class ProjectFiles {
   fileAt(path: string): SourceFile | undefined {
     this.dependencies.add(lookupKey(LookupKey.Stem, moduleStem(path)));
     return this.byPath.get(path);
+  }
+
+  /** Tells whether the folder itself holds code or a manifest. */
+  hasFolder(folder: string): boolean {
+    this.dependencies.add(lookupKey(LookupKey.Folder, folder));
+    this.folders ??= new Set(this.files.map(({ path }) => parentOf(path)));
+    return this.folders.has(folder);
+  }
+
+  /** Returns the files in the folder and below it. The caller then depends on each one that comes or goes there. */
+  filesBelow(folder: string): SourceFile[] {
+    this.dependencies.add(lookupKey(LookupKey.Below, folder));
+    const prefix = folder && `${folder}/`;
+    return this.files.filter(({ path }) => path.startsWith(prefix));
   }
 
   /** Opens the first of these paths that exists, or returns undefined when none does. */

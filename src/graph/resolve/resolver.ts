@@ -7,6 +7,7 @@ import { isTypeKind } from "../../parse/nesting.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { Guesser } from "./guess.ts";
 import { MemberLookup } from "./members.ts";
+import { findAutoImport } from "./modules/auto-imports.ts";
 import { findModule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";
 import type { SourceUnit } from "./unit.ts";
@@ -119,9 +120,15 @@ export class Resolver {
     const guess = (): Value | undefined => this.guesser.guess({ name, meaning });
     if (rules.byName) return guess() ?? (isQualifier && /^[A-Z]/.test(name) ? asPackage : undefined);
     if (asPackage) return asPackage;
+    if (rules.modules === "node") return this.resolveAutoImport(unit, name, meaning) ?? EXTERNAL_VALUE;
     if (rules.modules !== "rust") return EXTERNAL_VALUE;
     // A macro needs no import, and neither does a crate or a child module.
     return (isQualifier ? findModule(this.project, unit, scope, name) : guess()) ?? EXTERNAL_VALUE;
+  }
+
+  private resolveAutoImport(unit: SourceUnit, name: string, meaning: Meaning, module?: string): Value | undefined {
+    const found = findAutoImport(this.project, unit, name, meaning, module);
+    return found && this.members.find({ kind: "module", unit: found.unit }, found.name, meaning);
   }
 
   private findInScope(unit: SourceUnit, scope: number, name: string, meaning: Meaning): Value | undefined {
@@ -165,7 +172,11 @@ export class Resolver {
 
   private resolveMember(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
     const receiver = this.evaluate(unit, unit.operand1(row), Meaning.Container);
-    const found = this.members.find(receiver, unit.nameOperand(row), meaning);
+    const isFromOutside = receiver === EXTERNAL_VALUE && unit.op(unit.operand1(row)) === ExpressionOp.module;
+    const found =
+      (isFromOutside &&
+        this.resolveAutoImport(unit, unit.nameOperand(row), meaning, unit.nameOperand(unit.operand1(row)))) ||
+      this.members.find(receiver, unit.nameOperand(row), meaning);
     if (found) return found.kind === "definition" && meaning === Meaning.Callee ? { ...found, receiver } : found;
     return meaning === Meaning.Callee || unit.rules.byName ? this.guessMember(unit, row, meaning) : undefined;
   }

@@ -1,6 +1,7 @@
 /** Reports what an index holds and what it leaves out, for the scan and the status. */
 
 import type { TaskProgress } from "../../async/task-queue.ts";
+import { describeImport, unresolvedImports } from "../../graph/unresolved.ts";
 import { type LanguageTotals, languageTotals, skippedFiles, unparsedFiles } from "../../index/file-table.ts";
 import { isComplete, scanState } from "../../index/scan-state.ts";
 import type { WorkspaceIndex } from "../../scan/workspace-index.ts";
@@ -21,6 +22,8 @@ export interface IndexReport {
   skipped: Skip[];
   /** The files that were indexed as plain text. */
   unparsed: Skip[];
+  /** The imports that look local and could not be resolved, so that the graph lacks their edges. */
+  unresolvedImports: { path: string; line: number; specifier: string }[];
 }
 
 const MAX_LISTED_LANGUAGES = 5;
@@ -28,7 +31,8 @@ const MAX_LISTED_LANGUAGES = 5;
 const MAX_PATHS_PER_REASON = 5;
 
 export function reportIndex(index: WorkspaceIndex): IndexReport {
-  return index.read(({ database }) => {
+  return index.read((view) => {
+    const { database } = view;
     const state = scanState(database);
     const languages = languageTotals(database);
     const total = (field: "files" | "lines" | "entities"): number =>
@@ -43,6 +47,10 @@ export function reportIndex(index: WorkspaceIndex): IndexReport {
       languages,
       skipped: skippedFiles(database),
       unparsed: unparsedFiles(database),
+      // Until a scan ends, what an import names may only be waiting its turn.
+      unresolvedImports: isComplete(state)
+        ? unresolvedImports(view).map(({ path, line, specifier }) => ({ path, line, specifier }))
+        : [],
     };
   });
 }
@@ -55,14 +63,18 @@ export function describeContents({ files, entities, languages }: IndexReport): s
   return `${pluralise(files, "file")}${files > 0 ? ` (${largest.join(", ")}${more})` : ""}, ${pluralise(entities, "entity", "entities")}`;
 }
 
-/** Returns lines that list the skipped and unparsed files by reason, after an explanation if the index is empty. */
+/** Returns lines on the skipped and unparsed files and the unresolved imports, after a note if the index is empty. */
 export function describeOmissions(report: IndexReport, root: string, listAll: boolean): string[] {
-  const { complete, files, skipped, unparsed } = report;
+  const { complete, files, skipped, unparsed, unresolvedImports } = report;
   const maxPaths = listAll ? Number.POSITIVE_INFINITY : MAX_PATHS_PER_REASON;
   const groups = [
     ...groupByReason(skipped).map(([reason, paths]) => ({ heading: `Skipped, ${reason}`, paths })),
     ...groupByReason(unparsed).map(([reason, paths]) => ({ heading: `Indexed as plain text, as ${reason}`, paths })),
   ];
+  if (unresolvedImports.length > 0) {
+    const heading = `${pluralise(unresolvedImports.length, "local import")} could not be resolved`;
+    groups.push({ heading, paths: unresolvedImports.map(describeImport) });
+  }
   const lines = groups.map(({ heading, paths }) => {
     const rest = paths.length > maxPaths ? ` and ${formatNumber(paths.length - maxPaths)} more` : "";
     return `${heading}: ${paths.slice(0, maxPaths).join(", ")}${rest}`;

@@ -185,8 +185,9 @@ class Extractor {
 
   /** Adds an import that names no variable. It may bind the module's own name, or all that is in it. */
   private addModule(node: Node, match: ReferenceMatch): void {
-    const module = this.moduleOf(node);
     const { settings, call } = match;
+    const module = this.moduleOf(node);
+    if ("relative" in settings && !module.name.startsWith(".")) module.name = `./${module.name}`;
     this.deferReference("import", node, () => module);
     if (call) this.values.mark(call.endIndex, { start: call.startIndex, value: () => module, isPreferred: true });
     if ("exports" in settings) this.result.members.push({ container: "exports", name: WILDCARD_MEMBER, value: module });

@@ -1,91 +1,226 @@
-/** Resolves JavaScript's and TypeScript's modules: relative paths, `tsconfig` paths, and workspace packages. */
+/** Resolves JavaScript's and TypeScript's modules: relative paths, aliases, and workspace packages. */
 
-import { posix } from "node:path";
-import { LookupKey } from "../../../index/facts.ts";
-import { parentOf } from "../../../util/paths.ts";
+import { isBuiltin } from "node:module";
+import { LookupKey, moduleStem } from "../../../index/facts.ts";
+import { matchesPattern } from "../../../parse/descriptor.ts";
+import { isWithin, parentOf } from "../../../util/paths.ts";
 import { nearest, type ProjectFiles } from "../project.ts";
 import type { SourceUnit } from "../unit.ts";
+import { type AliasMatch, matchAliases } from "./aliases.ts";
+import { bundlersAround } from "./bundlers.ts";
+import { findPackage, PACKAGE_JSON, packageFolderOf, packagesAround, splitSpecifier } from "./packages.ts";
+import { foundModule, joinPaths, type ModuleSearch, mapSpecifier, RELATIVE_PATH } from "./search.ts";
+import { type CompilerConfig, compilerConfigsFor } from "./tsconfig.ts";
 
-const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mts", ".cts", ".mjs", ".cjs", ".d.ts", ".vue", ".svelte"];
+const EXTENSIONS = [
+  ".ts",
+  ".tsx",
+  ".js",
+  ".jsx",
+  ".mts",
+  ".cts",
+  ".mjs",
+  ".cjs",
+  ".d.ts",
+  ".d.mts",
+  ".d.cts",
+  ".vue",
+  ".svelte",
+];
 const SUFFIXES = [...EXTENSIONS, ...EXTENSIONS.map((extension) => `/index${extension}`)];
+/** React Native picks one of these versions of a file. */
+const PLATFORM_SUFFIXES = ["native", "ios", "android", "web"].flatMap((platform) =>
+  SUFFIXES.filter((suffix) => /(?<!\.d)\.[jt]sx?$/.test(suffix)).map((suffix) => suffix.replace(".", `.${platform}.`)),
+);
 const SCRIPT_EXTENSION = /(?:\.d)?\.[cm]?[jt]sx?$/;
 /** A package's entries name built files, which are not indexed. */
-const BUILD_FOLDER = /^(?:\.\/)?(?:dist|build|lib|out)\/(?:(?:esm|cjs|es|types)\/)?/;
-const MAX_CONFIGS = 8;
+const BUILD_FOLDER = /^(?:\.\/)?(?:dist|build|lib|out)\/(?:(?:esm|cjs|es|types)\/)?(?:src\/)?/;
+/** webpack's inline loaders, and a query such as `?raw`. */
+const DECORATION = /^.*!|\?.*$/g;
 
-export function resolveNodeModule(project: ProjectFiles, from: SourceUnit, specifier: string): SourceUnit | undefined {
-  if (/^\.\.?(?:\/|$)/.test(specifier)) return openScript(project, parentOf(from.path), [specifier]);
-  if (specifier.startsWith("node:")) return undefined;
-  return resolveCompilerPaths(project, from, specifier) ?? resolveInPackage(project, from, specifier);
+export function findNodeModule(project: ProjectFiles, from: SourceUnit, written: string): ModuleSearch {
+  const specifier = written.replace(DECORATION, "");
+  if (/^[\w-]+:|^$/.test(specifier)) return {};
+  const folder = parentOf(from.path);
+  const beside =
+    RELATIVE_PATH.test(specifier) &&
+    project.memoise(`script\0${folder}\0${specifier}`, () => openScript(project, [joinPaths(folder, specifier)]) ?? {});
+  if (beside && beside.value) return beside;
+  const { configs, key } = compilerSettings(project, from);
+  return project.memoise(`node\0${folder}\0${key}\0${specifier}`, () =>
+    beside ? findInRootDirs(project, folder, configs, specifier) : findBare(project, from, configs, specifier),
+  );
 }
 
-function openScript(project: ProjectFiles, folder: string, targets: string[]): SourceUnit | undefined {
-  for (const target of targets) {
-    const path = posix.join(folder, target, ".").replace(/\/$/, "");
-    const stem = path.replace(SCRIPT_EXTENSION, "");
-    const unit =
-      project.openFirst([path]) ??
-      project.openAnySpelling([path, ...SUFFIXES.map((suffix) => (stem + suffix).replace(/^\.\//, ""))]);
-    if (unit) return unit;
+/** Returns the paths that the start of a specifier can stand for, without looking for a file there. */
+export function expandSpecifier(project: ProjectFiles, from: SourceUnit, specifier: string): string[] {
+  const folder = parentOf(from.path);
+  if (RELATIVE_PATH.test(specifier)) return [joinPaths(folder, specifier)];
+  const [match] = matchAliases(project, folder, compilerSettings(project, from).configs, specifier);
+  return match?.paths ?? fromPublicRoot(project, folder, specifier);
+}
+
+function compilerSettings(project: ProjectFiles, { path }: SourceUnit): { configs: CompilerConfig[]; key: string } {
+  return project.memoise(`compiler\0${path}`, () => {
+    const configs = compilerConfigsFor(project, path);
+    return { configs, key: configs.map((config) => config.path).join("\n") };
+  });
+}
+
+function findInRootDirs(
+  project: ProjectFiles,
+  folder: string,
+  configs: CompilerConfig[],
+  specifier: string,
+): ModuleSearch {
+  const path = joinPaths(folder, specifier);
+  const rootDirs = configs[0]?.rootDirs ?? [];
+  const [own] = rootDirs.filter((root) => isWithin(path, root)).sort((a, b) => b.length - a.length);
+  const paths = own === undefined ? [] : rootDirs.map((root) => joinPaths(root, path.slice(own.length)));
+  return openScript(project, paths) ?? { expected: [...new Set([path, ...paths])] };
+}
+
+function findBare(project: ProjectFiles, from: SourceUnit, configs: CompilerConfig[], specifier: string): ModuleSearch {
+  const folder = parentOf(from.path);
+  const matches = matchAliases(project, folder, configs, specifier);
+  const [near, far] = [matches.filter(({ isGuess }) => !isGuess), matches.filter(({ isGuess }) => isGuess)];
+  const aliased = followAliases(project, folder, near);
+  if (aliased) return aliased;
+  const roots = [configs[0]?.baseUrl ?? [], ...bundlersAround(project, folder).map((each) => each.roots)].flat();
+  const fromRoots = roots.map((root) => joinPaths(root, specifier));
+  const publicPaths = fromPublicRoot(project, folder, specifier);
+  const rooted = openScript(project, specifier.startsWith("/") ? publicPaths : fromRoots);
+  const inPackage = rooted ?? findInPackage(project, folder, specifier);
+  if (inPackage?.value) return inPackage;
+  const farAliased = followAliases(project, folder, far, true);
+  if (farAliased?.value) return farAliased;
+
+  const isUndeclared = isUndeclaredPackage(project, folder, specifier);
+  const isLocal = matchesPattern(from.rules.localImport, specifier);
+  const own = matches.filter(({ pattern }) => pattern !== "*" && (isLocal || isUndeclared || isNoPackageName(pattern)));
+  const expected = own.flatMap(({ paths }) => paths);
+  // An alias that was read says where the file should be, so no other file is taken for it.
+  if (own.some(({ paths, isGuess }) => paths.length > 0 && !isGuess)) return { expected };
+  if (inPackage) return inPackage;
+  const isBelowRoot =
+    isUndeclared && fromRoots.some((path) => specifier.includes("/") && project.hasFolder(parentOf(path)));
+  if (isBelowRoot) return { expected: fromRoots };
+  if (!isLocal && own.length === 0 && publicPaths.length > 0) return { expected: publicPaths };
+  if (!isLocal && own.length === 0 && !(isUndeclared && specifier.includes("/"))) return {};
+  return (
+    guessByEnding(project, folder, specifier, isLocal || own.length > 0) ??
+    (isLocal || own.length > 0 ? { expected } : {})
+  );
+}
+
+/** One configuration may give a pattern several targets, as for Electron's two processes. The nearest one wins. */
+function followAliases(
+  project: ProjectFiles,
+  folder: string,
+  matches: AliasMatch[],
+  isGuess?: boolean,
+): ModuleSearch | undefined {
+  const hits = matches.flatMap((match) => {
+    const redirected =
+      match.specifier === undefined ? undefined : (findInPackage(project, folder, match.specifier) ?? {});
+    const search = openScript(project, match.paths) ?? redirected;
+    const path = (search?.value?.kind === "module" && search.value.unit?.path) || "";
+    return search ? [{ match, search, path }] : [];
+  });
+  const [first] = hits;
+  const rivals = hits.filter(
+    ({ match }) => match.source === first!.match.source && match.pattern === first!.match.pattern,
+  );
+  const search = nearest(rivals, `${folder}/`)[0]?.search;
+  return search?.value && isGuess ? { value: { ...search.value, isGuess } } : search;
+}
+
+function fromPublicRoot(project: ProjectFiles, folder: string, specifier: string): string[] {
+  if (!/^\/[^/@]/.test(specifier)) return [];
+  const root = bundlersAround(project, folder).find(({ publicRoot }) => publicRoot !== undefined)?.publicRoot;
+  return root === undefined ? [] : [joinPaths(root, specifier), joinPaths(root, "public", specifier)];
+}
+
+/** Opens the script that the first of these paths means: with or without its extension, or as a folder. */
+function openScript(project: ProjectFiles, paths: string[], entersPackages = true): ModuleSearch | undefined {
+  for (const path of paths) {
+    const withSuffixes = (suffixes: string[]): string[] =>
+      suffixes.map((suffix) => (path.replace(SCRIPT_EXTENSION, "") + suffix).replace(/^\//, ""));
+    const found = foundModule(project.openFirst([path]) ?? project.openAnySpelling([path, ...withSuffixes(SUFFIXES)]));
+    if (found) return found;
+    const manifest = entersPackages ? project.openFirst([joinPaths(path, PACKAGE_JSON)]) : undefined;
+    const entry = manifest && openEntry(project, manifest, ".");
+    const other = entry?.value ? entry : foundModule(project.openFirst(withSuffixes(PLATFORM_SUFFIXES)), true);
+    if (other) return other;
   }
   return undefined;
 }
 
-function resolveCompilerPaths(project: ProjectFiles, from: SourceUnit, specifier: string): SourceUnit | undefined {
-  const first = project.openNearest(parentOf(from.path), ["tsconfig.json", "jsconfig.json"]);
-  const configs = first ? [first] : [];
-  for (const config of configs) {
-    for (const base of config.facts.manifest?.extends?.toReversed() ?? []) {
-      const path = posix.join(parentOf(config.path), base);
-      const extended = project.openAnySpelling([path, `${path}.json`]);
-      if (extended && configs.length < MAX_CONFIGS) configs.push(extended);
-    }
+/** Returns undefined when the specifier does not name a package of the workspace. */
+function findInPackage(project: ProjectFiles, folder: string, specifier: string): ModuleSearch | undefined {
+  if (specifier.startsWith("#")) {
+    const [manifest] = packagesAround(project, folder);
+    const targets = mapSpecifier(manifest?.facts.manifest?.paths, specifier)?.targets;
+    if (!targets) return undefined;
+    return targets.some((target) => RELATIVE_PATH.test(target)) ? openEntry(project, manifest!, specifier) : {};
   }
-  const withBase = configs.find(({ facts }) => facts.manifest?.baseUrl !== undefined);
-  const withPaths = configs.find(({ facts }) => facts.manifest?.paths);
-  const base = withBase && posix.join(parentOf(withBase.path), withBase.facts.manifest!.baseUrl!);
-  const mapped = withPaths && openScript(project, base ?? parentOf(withPaths.path), mapSpecifier(withPaths, specifier));
-  return mapped ?? (base === undefined ? undefined : openScript(project, base, [specifier]));
+  const { name, subpath } = splitSpecifier(specifier);
+  const manifest = findPackage(project, folder, name);
+  if (manifest) return openEntry(project, manifest, subpath);
+  // A package whose manifest is ignored or generated, and so not indexed, is still known by its folder.
+  const guessed = `${/^(?:.*?\/)?(?=packages\/)/.exec(`${folder}/`)?.[0] ?? ""}packages/${name}`;
+  return project.fileAt(`${guessed}/${PACKAGE_JSON}`)
+    ? undefined
+    : openScript(project, [joinPaths(guessed, "src", subpath)]);
 }
 
-function resolveInPackage(project: ProjectFiles, from: SourceUnit, specifier: string): SourceUnit | undefined {
-  const isInternal = specifier.startsWith("#");
-  const name = specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
-  const named = isInternal
-    ? []
-    : project.filesWith(LookupKey.Manifest, name).filter(({ path }) => path.endsWith("package.json"));
-  const manifest = isInternal
-    ? project.openNearest(parentOf(from.path), ["package.json"])
-    : project.openFirst(nearest(named, from.path).map(({ path }) => path));
-  const subpath = isInternal ? specifier : `.${specifier.slice(name.length)}`;
-  if (!manifest) return isInternal ? undefined : resolveByFolderName(project, from, name, subpath);
-  const entries = [...mapSpecifier(manifest, subpath), subpath];
-  const sources = entries.map((entry) => `src/${entry.replace(BUILD_FOLDER, "")}`);
-  return openScript(project, parentOf(manifest.path), [...entries, ...sources]);
+function openEntry(project: ProjectFiles, manifest: SourceUnit, subpath: string): ModuleSearch {
+  const entries = [...(mapSpecifier(manifest.facts.manifest!.paths, subpath)?.targets ?? []), subpath];
+  const unbuilt = entries.map((entry) => entry.replace(BUILD_FOLDER, ""));
+  const inside = (paths: string[]): string[] => paths.map((path) => joinPaths(parentOf(manifest.path), path));
+  const sources = [...unbuilt.map((entry) => `src/${entry}`), ...unbuilt.map((entry) => `lib/${entry}`)];
+  const found = openScript(project, inside([...entries, ...sources]), false);
+  // A built file is left out of `expected`, since its being ignored does not explain why its source was not found.
+  const expected = inside(
+    [...entries, ...unbuilt.map((entry) => `src/${entry}`)].filter((path) => !BUILD_FOLDER.test(path)),
+  );
+  return found ?? (manifest.file.role === "test" ? {} : { expected: [...new Set(expected)] });
 }
 
-/** A package whose manifest is ignored or generated, and so not indexed, is still known by its folder. */
-function resolveByFolderName(
+function isNoPackageName(pattern: string): boolean {
+  return /^(?:[~#$/]|@@?(?:\/|$))/.test(pattern);
+}
+
+/** Tells whether there are manifests around the folder, and neither they nor Node provide the package. */
+function isUndeclaredPackage(project: ProjectFiles, folder: string, specifier: string): boolean {
+  const { name } = splitSpecifier(specifier);
+  const manifests = packagesAround(project, folder);
+  const isDeclared = manifests.some(({ facts }) => facts.manifest!.dependencies?.includes(name));
+  return manifests.length > 0 && !isDeclared && !isBuiltin(specifier);
+}
+
+/**
+ * Takes an alias that was not read for the one file whose path ends as the specifier does: in the importer's package,
+ * or for a specifier that is surely local, anywhere.
+ */
+function guessByEnding(
   project: ProjectFiles,
-  from: SourceUnit,
-  name: string,
-  subpath: string,
-): SourceUnit | undefined {
-  const folder = `${/^(?:.*?\/)?(?=packages\/)/.exec(from.path)?.[0] ?? ""}packages/${name}`;
-  return project.fileAt(`${folder}/package.json`) ? undefined : openScript(project, folder, [`src/${subpath}`]);
-}
-
-/** Returns the paths that a manifest gives for a specifier. An exact pattern wins, then the longest before its star. */
-function mapSpecifier({ facts }: SourceUnit, specifier: string): string[] {
-  const entries = Object.entries(facts.manifest?.paths ?? {});
-  const exact = entries.find(([pattern]) => pattern === specifier);
-  if (exact) return exact[1];
-  for (const [pattern, targets] of entries.sort(([a], [b]) => b.indexOf("*") - a.indexOf("*"))) {
-    const [before = "", after] = pattern.split("*");
-    if (after === undefined || !specifier.startsWith(before) || !specifier.endsWith(after)) continue;
-    return targets.map((target) =>
-      target.split("*").join(specifier.slice(before.length, specifier.length - after.length)),
-    );
+  folder: string,
+  specifier: string,
+  isLocal: boolean,
+): ModuleSearch | undefined {
+  const path = specifier.replace(SCRIPT_EXTENSION, "");
+  const endings = [path.replace(/^\/?[@~#$]+\/?/, ""), ...(isLocal ? [path.replace(/^\/?[^/]*\/?/, "")] : [])];
+  const own = packageFolderOf(project, folder);
+  for (const ending of endings.filter(Boolean)) {
+    const suffixes = ["", ...SUFFIXES].map((suffix) => `/${ending}${suffix}`);
+    const stems = new Set([moduleStem(ending), moduleStem(`${ending}.js`)]);
+    const all = [...stems]
+      .flatMap((stem) => project.filesWith(LookupKey.Stem, stem))
+      .filter((file) => suffixes.some((suffix) => `/${file.path}`.endsWith(suffix)));
+    const inPackage = all.filter((file) => packageFolderOf(project, parentOf(file.path)) === own);
+    const files = inPackage.length > 0 || !isLocal ? inPackage : all;
+    if (files.length > 0) return files.length === 1 ? foundModule(project.open(files[0]!), true) : { expected: [] };
   }
-  return [];
+  return undefined;
 }

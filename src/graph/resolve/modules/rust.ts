@@ -6,6 +6,7 @@ import { baseName, parentOf } from "../../../util/paths.ts";
 import { nearest, type ProjectFiles } from "../project.ts";
 import type { SourceUnit } from "../unit.ts";
 import type { Value } from "../value.ts";
+import { joinPaths } from "./search.ts";
 
 const CARGO = "Cargo.toml";
 
@@ -31,12 +32,17 @@ export function resolveRustRoot(
 
 export function resolveRustChild(project: ProjectFiles, parent: SourceUnit, name: string): SourceUnit | undefined {
   if (name === "super") return parentModule(project, parent);
-  const ownsFolder = /(?:^|\/)mod\.rs$/.test(parent.path) || !parentModule(project, parent);
-  const path = posix.join(ownsFolder ? parentOf(parent.path) : parent.path.slice(0, -".rs".length), name);
+  const path = rustChildPath(project, parent, name);
   const paths = [`${path}.rs`, `${path}/mod.rs`];
   // A name with a capital is a type's: `Parser` must not be taken for `parser.rs`.
   const child = name === name.toLowerCase() ? project.openAnySpelling(paths) : project.openFirst(paths);
   return child === parent ? undefined : child;
+}
+
+/** Returns where a child module is, without `.rs` or `/mod.rs`. */
+export function rustChildPath(project: ProjectFiles, parent: SourceUnit, name: string): string {
+  const ownsFolder = /(?:^|\/)mod\.rs$/.test(parent.path) || !parentModule(project, parent);
+  return posix.join(ownsFolder ? parentOf(parent.path) : parent.path.slice(0, -".rs".length), name);
 }
 
 function parentModule(project: ProjectFiles, { path }: SourceUnit): SourceUnit | undefined {
@@ -56,29 +62,41 @@ function crateRoot(project: ProjectFiles, unit: SourceUnit): SourceUnit {
   return parent ? crateRoot(project, parent) : unit;
 }
 
-/** Returns the library that `from` means by a crate's name: a renamed package's, or else the one of that name. */
+/**
+ * Returns the library that `from` means by a crate's name: a renamed package's, or else one of that name. Of several,
+ * the one at a dependency's `path` wins, and then the nearest.
+ */
 function externalCrate(project: ProjectFiles, from: SourceUnit, name: string): SourceUnit | undefined {
-  const renamed = renamedPackage(project, from, name);
+  const own = crateAt(project, parentOf(from.path));
+  const { renames, inherited, localDependencies } = own?.facts.manifest ?? {};
+  const root = own && project.memoise(`workspace\0${own.path}`, () => workspaceOf(project, own));
+  const { workspaceRenames, workspaceLocalDependencies } = root?.facts.manifest ?? {};
+  const renamed = new Map(inherited?.includes(name) ? workspaceRenames : renames).get(name);
   const libraries = project.filesWith(LookupKey.Manifest, renamed ?? name).flatMap((file) => {
     if (!file.path.endsWith(CARGO)) return [];
     const crate = project.open(file);
     const { name: packageName, libraryName = packageName } = crate.facts.manifest!;
     const isMatch = renamed ? packageName === renamed : libraryName === name;
-    return (isMatch && project.fileAt(libraryPathOf(crate))) || [];
+    if (!isMatch || !project.fileAt(libraryPathOf(crate))) return [];
+    const isAtPath = (owner: SourceUnit | undefined, folders: [string, string][] = []): boolean =>
+      folders.some(
+        ([key, folder]) =>
+          key === (renamed ? name : packageName) && joinPaths(parentOf(owner!.path), folder, CARGO) === file.path,
+      );
+    const rank = isAtPath(own, localDependencies) ? 2 : Number(isAtPath(root, workspaceLocalDependencies));
+    return [{ path: libraryPathOf(crate), rank }];
   });
-  return project.openFirst(nearest(libraries, from.path).map(({ path }) => path));
+  const best = libraries.filter(({ rank }) => libraries.every((other) => other.rank <= rank));
+  return project.openFirst(nearest(best, from.path).map(({ path }) => path));
 }
 
-/** Returns the package that the crate of `from` imports as `name`, or undefined when `name` is not an alias. */
-function renamedPackage(project: ProjectFiles, from: SourceUnit, name: string): string | undefined {
-  const crate = crateAt(project, parentOf(from.path));
-  const { renames, inherited, workspaceRoot = "." } = crate?.facts.manifest ?? {};
-  if (!inherited?.includes(name)) return new Map(renames).get(name);
-  let root = crateAt(project, parentOf(posix.join(parentOf(crate!.path), workspaceRoot, CARGO)));
+function workspaceOf(project: ProjectFiles, crate: SourceUnit): SourceUnit | undefined {
+  const { workspaceRoot = "." } = crate.facts.manifest!;
+  let root = crateAt(project, parentOf(posix.join(parentOf(crate.path), workspaceRoot, CARGO)));
   while (root && !root.facts.manifest!.workspaceRenames && root.path !== CARGO) {
     root = crateAt(project, parentOf(parentOf(root.path)));
   }
-  return new Map(root?.facts.manifest?.workspaceRenames).get(name);
+  return root;
 }
 
 function crateAt(project: ProjectFiles, folder: string): SourceUnit | undefined {
