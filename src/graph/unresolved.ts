@@ -18,6 +18,7 @@ export type UnresolvedImport = MissedImport & { path: string };
 /** Code in these folders is written by a build, so a fresh checkout lacks it. */
 const GENERATED_FOLDER = /^(?:dist|_*generated_*|\.generated)$/;
 
+const SCRIPT_EXTENSION = /^\.(?:[cm]?[jt]sx?|vue|svelte|html)$/;
 const MAX_SPECIFIER_LENGTH = 100;
 
 const cache = new WeakMap<Database, { generation: number; imports: UnresolvedImport[] }>();
@@ -37,8 +38,12 @@ export function unresolvedImports(
     const path = expected.replace(/\/$/, "");
     if (/^\.\.(?:\/|$)/.test(path) || path.split("/").some(isBuiltFolder)) return true;
     if (isPresent(view.database, expected)) return true;
-    const names = [`${path}/index${extension}`, ...(expected === path ? [path, path + extension] : [])];
-    return path !== "" && names.some(isIgnored);
+    const extensions = SCRIPT_EXTENSION.test(extension) ? [".ts", ".js", ".d.ts"] : [extension];
+    const files = extensions.flatMap((each) => [
+      `${path}/index${each}`,
+      ...(expected === path ? [path, stemOf(path) + each] : []),
+    ]);
+    return path !== "" && files.some(isIgnored);
   });
   return wanted.filter(
     ({ path, expected }) => !expected.some((each) => isExplained(`${each}\0${posix.extname(path)}`)),
@@ -79,13 +84,17 @@ function isPresent(database: Database, expected: string): boolean {
     `SELECT path FROM (SELECT path FROM files UNION ALL SELECT path FROM skips)
      WHERE path >= @stem AND path < @stem || '/'`,
   ).pluck();
-  // A script is imported by the name of its output, and a stylesheet or a test beside it is not what was meant.
-  const stem = path.replace(/\.[cm]?jsx?$/, "");
+  // A stylesheet or a test of the same name is not what was meant.
   const isMeant = (start: string, found: string): boolean =>
     /^\.\w+$/.test(found.slice(start.length)) && (found.endsWith(".json") || canBeImported(found));
-  return [stem, `${path}/index`].some((start) =>
+  return [stemOf(path), `${path}/index`].some((start) =>
     findNamed.all({ stem: start }).some((found) => found === path || isMeant(start, found)),
   );
+}
+
+/** A script may be imported by the name of its output. */
+function stemOf(path: string): string {
+  return path.replace(/\.[cm]?jsx?$/, "");
 }
 
 /** A file in no known language, such as Cython or CoffeeScript, may be what an import means. */

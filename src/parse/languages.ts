@@ -58,7 +58,7 @@ export function isIndexStem(stem: string): boolean {
   return indexStems.has(stem);
 }
 
-/** A `.h` file is C unless its text shows it to be C++. */
+/** A `.h` file is C unless its text shows it to be C++ or Objective-C. */
 function detectByContent(extension: string, text: string): string | undefined {
   for (const { name, extensionsByContent } of descriptors().values())
     if (matchesPattern(extensionsByContent?.[extension], text)) return name;

@@ -4,7 +4,7 @@ import { ExpressionOp, LookupKey, moduleStem } from "../../../index/facts.ts";
 import { descriptors, matchesPattern } from "../../../parse/descriptor.ts";
 import { detectLanguage } from "../../../parse/languages.ts";
 import { WILDCARD_MEMBER } from "../../../parse/references/expression.ts";
-import { baseName } from "../../../util/paths.ts";
+import { baseName, parentOf } from "../../../util/paths.ts";
 import { reasonByFileName } from "../../../workspace/names.ts";
 import type { MissedImport } from "../../edge.ts";
 import type { ProjectFiles } from "../project.ts";
@@ -42,21 +42,24 @@ export class MissedImports {
   private missedModule(row: number, [specifier = "", ...names]: string[]): Miss | undefined {
     const { project, unit } = this;
     const { value, expected } = searchForModule(project, unit, unit.operand1(row), specifier);
-    // Of `mod a;` and `use a;`, only the second binds a name.
-    if (
-      unit.rules.modules === "rust" &&
-      !value &&
-      names.length === 0 &&
-      !unit.hasName(specifier) &&
-      !unit.hasName(WILDCARD_MEMBER)
-    )
-      return { specifier, stem: specifier, names, expected: [rustChildPath(project, unit, specifier)] };
+    if (unit.rules.modules === "rust")
+      return value || names.length > 0 ? undefined : this.missedRustFile(row, specifier);
     if (!expected) return undefined;
     const path = specifier.replace(/\?.*/, "");
     const isDotted = unit.rules.modules === "python" || (unit.rules.modules === "paths" && !path.includes("/"));
     if (!isDotted && isAsset(baseName(path))) return undefined;
     const stem = moduleStem((expected[0] ?? path).replace(/\/$/, "").replace(/(?<=\/index)$/, ".js"));
     return { specifier, stem, names, expected };
+  }
+
+  /** Of `mod a;` and `use a;`, only the second binds a name. A `#[path]` binds one too, and ends in `.rs`. */
+  private missedRustFile(row: number, specifier: string): Miss | undefined {
+    const { project, unit } = this;
+    const isFile = specifier.endsWith(".rs");
+    const isBound = unit.hasName(specifier) || unit.facts.members.some((each, at) => at % 3 === 2 && each === row);
+    if (isBound && !isFile) return undefined;
+    const expected = isFile ? joinPaths(parentOf(unit.path), specifier) : rustChildPath(project, unit, specifier);
+    return { specifier, stem: moduleStem(specifier), names: [], expected: [expected] };
   }
 
   /** Finds the step at which a path through the project's own modules or packages breaks off. */

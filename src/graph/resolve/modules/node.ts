@@ -42,13 +42,13 @@ export function findNodeModule(project: ProjectFiles, from: SourceUnit, written:
   const specifier = written.replace(DECORATION, "");
   if (/^[\w-]+:|^$/.test(specifier)) return {};
   const folder = parentOf(from.path);
-  const beside =
-    RELATIVE_PATH.test(specifier) &&
-    project.memoise(`script\0${folder}\0${specifier}`, () => openScript(project, [joinPaths(folder, specifier)]) ?? {});
-  if (beside && beside.value) return beside;
+  const isRelative = RELATIVE_PATH.test(specifier);
+  const openBeside = (): ModuleSearch | undefined => openScript(project, [joinPaths(folder, specifier)]);
+  const beside = isRelative && project.memoise(`script\0${folder}\0${specifier}`, openBeside);
+  if (beside) return beside;
   const { configs, key } = compilerSettings(project, from);
   return project.memoise(`node\0${folder}\0${key}\0${specifier}`, () =>
-    beside ? findInRootDirs(project, folder, configs, specifier) : findBare(project, from, configs, specifier),
+    isRelative ? findInRootDirs(project, folder, configs, specifier) : findBare(project, from, configs, specifier),
   );
 }
 
@@ -125,7 +125,7 @@ function followAliases(
       match.specifier === undefined ? undefined : (findInPackage(project, folder, match.specifier) ?? {});
     const search = openScript(project, match.paths) ?? redirected;
     const path = (search?.value?.kind === "module" && search.value.unit?.path) || "";
-    return search ? [{ match, search, path }] : [];
+    return search && !search.expected ? [{ match, search, path }] : [];
   });
   const [first] = hits;
   const rivals = hits.filter(

@@ -66,11 +66,12 @@ function expectedInOwnFolder(project: ProjectFiles, from: SourceUnit, specifier:
   const isPath = specifier.includes("/");
   const path = isPath ? specifier : specifier.replaceAll(".", "/");
   const outer = parentOf(path);
-  if (outer === "") return undefined;
+  if (outer === "" || path.startsWith("/")) return undefined;
   const module = findBySuffix(project, from, outer)?.path;
   const beside =
     module && (baseName(module) === from.rules.indexFile ? parentOf(module) : module.replace(/\.\w+$/, ""));
-  const folders = [beside ?? [], isPath ? [outer, joinPaths(parentOf(from.path), outer)] : []].flat();
+  const isFileName = isPath && posix.extname(path) !== "";
+  const folders = [beside ?? [], isFileName ? [outer, joinPaths(parentOf(from.path), outer)] : []].flat();
   const expected = folders.filter((each) => project.hasFolder(each)).map((each) => joinPaths(each, baseName(path)));
   return expected.length > 0 ? expected : undefined;
 }

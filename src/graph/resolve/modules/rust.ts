@@ -21,13 +21,28 @@ export function resolveRustRoot(
     const at = name === "self" ? within : from.column(within, Column.Parent);
     return at === NONE ? { kind: "module", unit: from } : { kind: "definition", symbols: [{ unit: from, index: at }] };
   }
-  const unit =
-    name === "self"
-      ? from
-      : /^\$?crate$/.test(name)
-        ? crateRoot(project, from)
-        : (resolveRustChild(project, from, name) ?? externalCrate(project, from, name));
+  const unit = name === "self" ? from : findRootFile(project, from, within, name);
   return unit && { kind: "module", unit };
+}
+
+/** Returns the path of a module that is declared in the inline module `within`, as seen from the file's own module. */
+function nestedName(from: SourceUnit, within: number, name: string): string {
+  return within === NONE ? name : nestedName(from, from.column(within, Column.Parent), `${from.name(within)}/${name}`);
+}
+
+function findRootFile(project: ProjectFiles, from: SourceUnit, within: number, name: string): SourceUnit | undefined {
+  if (/^\$?crate$/.test(name)) return crateRoot(project, from);
+  // The file of a `#[path]` attribute is relative to the declaring file's folder, unless that is in an inline module.
+  if (name.endsWith(".rs")) {
+    const nested = within !== NONE && rustChildPath(project, from, nestedName(from, within, name));
+    return project.openFirst([nested || joinPaths(parentOf(from.path), name)]);
+  }
+  const isNested = from.kind(within) === "module";
+  return (
+    (isNested ? resolveRustChild(project, from, nestedName(from, within, name)) : undefined) ??
+    resolveRustChild(project, from, name) ??
+    externalCrate(project, from, name)
+  );
 }
 
 export function resolveRustChild(project: ProjectFiles, parent: SourceUnit, name: string): SourceUnit | undefined {
