@@ -36,6 +36,9 @@ export interface MissedImport {
   expected: string[];
 }
 
+/** Adds the importing file to a missed import. */
+export type UnresolvedImport = MissedImport & { path: string };
+
 /** Groups edges by node, as compressed sparse rows: node `n` has `order.subarray(starts[n], starts[n + 1])`. */
 export interface Adjacency {
   starts: Uint32Array;

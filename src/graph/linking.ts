@@ -11,7 +11,7 @@ import { type Database, sql, writeTransaction } from "../store/sqlite.ts";
 import { getOrCreate } from "../util/collections.ts";
 import { tryOrUndefined } from "../util/errors.ts";
 import { foldersUpFrom, parentOf } from "../util/paths.ts";
-import type { FileEdges, MissedImport } from "./edge.ts";
+import type { FileEdges, MissedImport, UnresolvedImport } from "./edge.ts";
 import { resolveFile } from "./resolve/file-edges.ts";
 import { ProjectFiles } from "./resolve/project.ts";
 import type { SourceFile } from "./resolve/unit.ts";
@@ -80,21 +80,19 @@ export function loadLinkedFiles({ database, root }: IndexView): LinkedFile[] {
     });
 }
 
-/** Returns each file's missed imports, in path order. A file that waits to be resolved again is left out. */
-export function loadMissedImports(database: Database): (MissedImport & { path: string })[] {
+/** Returns the missed imports in path order. A stale file's are left out, unless `resolvesStale` has them found now. */
+export function loadMissedImports({ database, root }: IndexView, resolvesStale: boolean): UnresolvedImport[] {
+  const canResolve = resolvesStale && !isGraphInSync(database) && isComplete(scanState(database));
+  const plan = canResolve ? planSync(database, root) : undefined;
   const rows = sql<[string, string]>(
     database,
     `SELECT links.path, unresolved FROM links JOIN files ON files.id = file_id
-     WHERE unresolved NOT NULL AND dependencies NOT NULL ORDER BY links.path`,
+     WHERE unresolved NOT NULL AND dependencies NOT NULL`,
   );
-  return rows
-    .raw()
-    .all()
-    .flatMap(([path, json]) => {
-      const missed = tryOrUndefined(() => JSON.parse(json) as MissedImport[]);
-      if (!Array.isArray(missed)) throw new IndexCorruption("A file's unresolved imports cannot be read.");
-      return missed.map((each) => ({ ...each, path }));
-    });
+  const stored = rows.raw().all();
+  const byPath = new Map(stored.map(([path, json]) => [path, parseMissedImports(json)]));
+  for (const file of plan?.stale ?? []) byPath.set(file.path, resolveFile(plan!.project, file).missed);
+  return [...byPath.keys()].sort().flatMap((path) => byPath.get(path)!.map((each) => ({ ...each, path })));
 }
 
 async function runSync(index: WorkspaceIndex, signal?: AbortSignal): Promise<void> {
@@ -219,4 +217,10 @@ function toUint32s(blob: Uint8Array | null | undefined): Uint32Array {
   if (!blob) return new Uint32Array();
   if (blob.length % 4 !== 0) throw new IndexCorruption("A file's edges cannot be read.");
   return new Uint32Array(blob.buffer, blob.byteOffset, blob.length / 4);
+}
+
+function parseMissedImports(json: string): MissedImport[] {
+  const missed = tryOrUndefined(() => JSON.parse(json) as MissedImport[]);
+  if (!Array.isArray(missed)) throw new IndexCorruption("A file's unresolved imports cannot be read.");
+  return missed;
 }

@@ -10,10 +10,8 @@ import { oneLine } from "../util/format.ts";
 import { baseName, foldersUpFrom, parentOf } from "../util/paths.ts";
 import { ignoreTest } from "../workspace/ignore-rules.ts";
 import { reasonByFolderName } from "../workspace/names.ts";
-import type { MissedImport } from "./edge.ts";
+import type { UnresolvedImport } from "./edge.ts";
 import { isGraphInSync, loadMissedImports } from "./linking.ts";
-
-export type UnresolvedImport = MissedImport & { path: string };
 
 /** Code in these folders is written by a build, so a fresh checkout lacks it. */
 const GENERATED_FOLDER = /^(?:dist|_*generated_*|\.generated)$/;
@@ -23,15 +21,21 @@ const MAX_SPECIFIER_LENGTH = 100;
 
 const cache = new WeakMap<Database, { generation: number; imports: UnresolvedImport[] }>();
 
-/**
- * Returns the unresolved imports that `isWanted` accepts, in path order. It leaves out those whose target is there
- * but has no code, or is skipped, ignored or generated: linking sees only code, so that is decided here.
- */
-export function unresolvedImports(
+/** Returns the unresolved imports as they were last stored, in path order. It never waits for the graph. */
+export function listUnresolvedImports(view: IndexView): UnresolvedImport[] {
+  return withoutExplained(view, missedImports(view, false));
+}
+
+/** Returns the current unresolved imports that `isWanted` accepts. Only those cost a look at the ignore files. */
+export function findUnresolvedImports(
   view: IndexView,
-  isWanted: (found: UnresolvedImport) => boolean = () => true,
+  isWanted: (found: UnresolvedImport) => boolean,
 ): UnresolvedImport[] {
-  const wanted = storedImports(view.database).filter(isWanted);
+  return withoutExplained(view, missedImports(view, true).filter(isWanted));
+}
+
+/** Drops an import whose target has no code, or is skipped, ignored or generated. Linking sees only code. */
+function withoutExplained(view: IndexView, imports: UnresolvedImport[]): UnresolvedImport[] {
   const isIgnored = ignoreTest(view.root);
   const isExplained = memoise((key: string): boolean => {
     const [expected = "", extension = ""] = key.split("\0");
@@ -45,7 +49,7 @@ export function unresolvedImports(
     ]);
     return path !== "" && files.some(isIgnored);
   });
-  return wanted.filter(
+  return imports.filter(
     ({ path, expected }) => !expected.some((each) => isExplained(`${each}\0${posix.extname(path)}`)),
   );
 }
@@ -58,11 +62,12 @@ export function describeImport({
   return `"${oneLine(specifier, MAX_SPECIFIER_LENGTH)}" at #${path}:${line}`;
 }
 
-function storedImports(database: Database): UnresolvedImport[] {
+function missedImports(view: IndexView, resolvesStale: boolean): UnresolvedImport[] {
+  const { database } = view;
   const generation = generationOf(database);
   const cached = cache.get(database);
   if (cached?.generation === generation) return cached.imports;
-  const imports = loadMissedImports(database);
+  const imports = loadMissedImports(view, resolvesStale);
   if (isGraphInSync(database)) cache.set(database, { generation, imports });
   return imports;
 }

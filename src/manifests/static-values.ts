@@ -1,6 +1,7 @@
 /** Works out the values in a JavaScript configuration file from its syntax tree. Nothing is run. */
 
 import type { Node } from "web-tree-sitter";
+import { getOrCreate } from "../util/collections.ts";
 import { CONFIG_DIR, PROJECT_DIR } from "./manifest.ts";
 
 /** A value is undefined when it cannot be known. A path starts with `CONFIG_DIR` or `PROJECT_DIR`. */
@@ -10,7 +11,8 @@ type StaticObject = Map<string, StaticValue>;
 type Closure = { definition: Node; bindings: StaticObject };
 
 /** These bound the work on definitions that refer to themselves, or that double in size at each step. */
-const MAX_STEPS = 20_000;
+const MAX_STEPS_PER_VALUE = 10_000;
+const MAX_STEPS = 100_000;
 const MAX_DEPTH = 60;
 const MAX_LENGTH = 1000;
 
@@ -21,7 +23,9 @@ const MERGING = /^(?:define\w*Config|merge\w*|assign)$/;
 
 export class StaticEvaluator {
   private readonly globals: StaticObject;
+  private readonly declarations = new Map<number, Map<string | undefined, Node | null>>();
   private steps = 0;
+  private lastStep = 0;
   private depth = 0;
 
   constructor(fileName: string) {
@@ -38,7 +42,8 @@ export class StaticEvaluator {
   }
 
   evaluate(node: Node | null | undefined, bindings: StaticObject = new Map()): StaticValue {
-    if (!node || this.steps++ > MAX_STEPS || this.depth > MAX_DEPTH) return undefined;
+    if (this.depth === 0) this.lastStep = Math.min(this.steps + MAX_STEPS_PER_VALUE, MAX_STEPS);
+    if (!node || this.steps++ > this.lastStep || this.depth > MAX_DEPTH) return undefined;
     this.depth++;
     const value = this.compute(node, bindings);
     this.depth--;
@@ -97,7 +102,7 @@ export class StaticEvaluator {
       case "identifier":
       case "shorthand_property_identifier":
         if (bindings.has(node.text)) return bindings.get(node.text);
-        return this.globals.get(node.text) ?? this.evaluate(definitionOf(node), bindings);
+        return this.globals.get(node.text) ?? this.evaluate(this.definitionOf(node), bindings);
       case "member_expression": {
         const [object, name] = [field("object"), node.childForFieldName("property")?.text ?? ""];
         if (typeof object === "string") return name === "pathname" || name === "href" ? object : undefined;
@@ -120,6 +125,16 @@ export class StaticEvaluator {
       default:
         return undefined;
     }
+  }
+
+  private definitionOf(name: Node): Node | null | undefined {
+    for (let node = name.parent; node; node = node.parent) {
+      const block = node;
+      if (block.type !== "statement_block" && block.type !== "program") continue;
+      const declared = getOrCreate(this.declarations, block.id, () => declarationsIn(block));
+      if (declared.has(name.text)) return declared.get(name.text);
+    }
+    return undefined;
   }
 
   private objectOf(node: Node, bindings: StaticObject): StaticObject {
@@ -171,17 +186,17 @@ function isClosure(value: StaticValue): value is Closure {
   return typeof value === "object" && "definition" in value;
 }
 
-/** Returns the function, or the variable's first value, that a name has in the nearest block that declares it. */
-function definitionOf(name: Node): Node | null | undefined {
-  for (let block = name.parent; block; block = block.parent) {
-    if (block.type !== "statement_block" && block.type !== "program") continue;
-    const found = partsOf(block)
-      .map((statement) => statement.childForFieldName("declaration") ?? statement)
-      .flatMap((statement) => (/^(?:lexical|variable)_/.test(statement.type) ? partsOf(statement) : [statement]))
-      .find((declaration) => declaration.childForFieldName("name")?.text === name.text);
-    if (found) return FUNCTIONS.has(found.type) ? found : found.childForFieldName("value");
-  }
-  return undefined;
+/** Returns the functions, and the variables' first values, that a block declares. */
+function declarationsIn(block: Node): Map<string | undefined, Node | null> {
+  const declarations = partsOf(block)
+    .map((statement) => statement.childForFieldName("declaration") ?? statement)
+    .flatMap((statement) => (/^(?:lexical|variable)_/.test(statement.type) ? partsOf(statement) : [statement]));
+  return new Map(
+    declarations.map((node) => [
+      node.childForFieldName("name")?.text,
+      FUNCTIONS.has(node.type) ? node : node.childForFieldName("value"),
+    ]),
+  );
 }
 
 function concatenate(parts: StaticValue[]): string | undefined {

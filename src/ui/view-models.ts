@@ -25,7 +25,7 @@ export interface SearchViewModel
 }
 
 export interface StatusViewModel extends StatusResult {
-  /** The skipped and unparsed files by reason, commonest first. They replace the index's two unbounded lists. */
+  /** The skipped and unparsed files and unresolved imports by reason, commonest first, in place of the whole lists. */
   skipGroups: { reason: string; count: number; paths: string[] }[];
   history: UsageReport;
 }
@@ -111,8 +111,15 @@ function buildTraceViewModel(trace: TraceResult): TraceResult {
 
 function buildStatusViewModel(result: StatusResult, args: JsonObject, { memory }: Call): StatusViewModel {
   const period = args.period === "week" || args.period === "all" ? args.period : "month";
-  const { skipped = [], unparsed = [] } = result.index ?? {};
-  const skips = [...skipped, ...unparsed.map(({ path, reason }) => ({ path, reason: `plain text only: ${reason}` }))];
+  const { skipped = [], unparsed = [], unresolvedImports = [] } = result.index ?? {};
+  const skips = [
+    ...skipped,
+    ...unparsed.map(({ path, reason }) => ({ path, reason: `plain text only: ${reason}` })),
+    ...unresolvedImports.map(({ path, line, specifier }) => ({
+      path: `${path}:${line} ${specifier}`,
+      reason: "imports that could not be resolved",
+    })),
+  ];
   const skipGroups = [...groupBy(skips, ({ reason }) => reason)].map(([reason, group]) => ({
     reason,
     count: group.length,
@@ -120,7 +127,7 @@ function buildStatusViewModel(result: StatusResult, args: JsonObject, { memory }
   }));
   return {
     ...result,
-    index: result.index && { ...result.index, skipped: [], unparsed: [] },
+    index: result.index && { ...result.index, skipped: [], unparsed: [], unresolvedImports: [] },
     skipGroups: skipGroups.sort((left, right) => right.count - left.count),
     history: reportUsage(memory, { workspaceId: result.workspace?.id, period }),
   };

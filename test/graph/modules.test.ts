@@ -3,10 +3,11 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { syncGraph } from "../../src/graph/linking.ts";
-import { unresolvedImports } from "../../src/graph/unresolved.ts";
+import { findUnresolvedImports, listUnresolvedImports } from "../../src/graph/unresolved.ts";
 import { detectLanguage } from "../../src/parse/languages.ts";
 import type { WorkspaceIndex } from "../../src/scan/workspace-index.ts";
 import { temporaryFolder, writeFiles } from "../support/files.ts";
+import { project } from "../support/server.ts";
 import { edgesOf, indexOf, parsers } from "./support.ts";
 
 afterAll(() => parsers.close());
@@ -22,7 +23,7 @@ const modules = (...names: string[]): Sources => Object.fromEntries(names.map((n
 
 async function unresolvedIn(index: WorkspaceIndex) {
   await syncGraph(index);
-  return index.read(unresolvedImports).map(({ path, specifier }) => `${path} ${specifier}`);
+  return index.read(listUnresolvedImports).map(({ path, specifier }) => `${path} ${specifier}`);
 }
 
 /** Checks, for each importer, the targets of its edges of one kind in the order of its lines, and what is reported. */
@@ -511,6 +512,32 @@ describe("unresolved imports", () => {
     ]);
   });
 
+  test("a scan and the status count them, and a trace names those that may hide an edge", async () => {
+    const shop = project({
+      "package.json": json({ name: "shop", private: true }),
+      "a/tally.js": "export function tally() {}\nexport function used() {}\nfunction own() { used(); }",
+      "b/tally.js": "export function other() {}",
+      "dead.js": "function dead() {}",
+      "tally.py": "def count(): ...",
+      "main.js": 'import * as t from "@/tally";\nfunction ring(name) { t[name](); }',
+    });
+    const { call } = await shop.serve();
+    const site = '"@/tally" at #main.js:1';
+    expect(await call("scan_workspace")).toContain(`1 local import could not be resolved: ${site}`);
+    expect(await call("get_status")).toContain(`1 local import could not be resolved: ${site}`);
+    const trace = (symbol: string, direction: string) => call("trace_symbol", { symbol, direction });
+    const doubt = `the import of ${site} could not be resolved`;
+    expect(await trace("#a/tally.js:1", "callers")).toMatch(new RegExp(`Callers: unknown .*${doubt}`));
+    expect(await trace("#a/tally.js:1", "impact")).toMatch(new RegExp(`Risk: unknown .*${doubt}`));
+    expect(await trace("used", "callers")).toContain(`There may be others: ${doubt}`);
+    expect(await trace("ring", "callees")).toContain(`Callees: unknown (${doubt}).`);
+    for (const symbol of ["dead", "count"]) expect(await trace(symbol, "impact")).toContain("Risk: low");
+
+    writeFiles(shop.root, { "jsconfig.json": paths({ "@/*": ["./a/*"] }) });
+    expect(await trace("ring", "callees")).not.toContain("resolved");
+    expect(await call("get_status")).not.toContain("resolved");
+  });
+
   const VERSIONS: Record<string, string[]> = {
     "nuxt.config.ts": ["export default defineNuxtConfig({})", 'export default defineNuxtConfig({ srcDir: "lib" })'],
     "tsconfig.json": [json({ files: [], references: [{ path: "./web.json" }] })],
@@ -539,7 +566,9 @@ describe("unresolved imports", () => {
         text === undefined ? rmSync(join(root, path), { force: true }) : writeFiles(root, { [path]: text });
         await index.catchUp();
         const fresh = await indexOf(root);
+        const beforeStoring = index.read((view) => findUnresolvedImports(view, () => true));
         expect([await unresolvedIn(index), edgesOf(index)]).toEqual([await unresolvedIn(fresh), edgesOf(fresh)]);
+        expect(beforeStoring).toEqual(fresh.read(listUnresolvedImports));
       }
     });
     await fc.assert(property, { seed: 3, numRuns: 3 });

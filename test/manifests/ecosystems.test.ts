@@ -104,7 +104,7 @@ test.each([
     runtime: "Go 1.22",
     dependencies: ["b.io/c"],
   });
-  expect(readModuleConfig("go.mod", text)).toEqual({ name: "example.com/a" });
+  expect(readModuleConfig("go.mod", text)?.name).toBe("example.com/a");
 });
 
 test("JSON may have comments and trailing commas", () => {

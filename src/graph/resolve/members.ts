@@ -190,7 +190,7 @@ export class MemberLookup {
     const { unit } = module;
     const child = (): Value | undefined => findSubmodule(this.project, this.rules, module, name);
     if (!unit) return child();
-    const exported = this.evaluateFirst(unit, unit.membersNamed(EXPORTS, name), meaning);
+    const exported = this.findExport(unit, name, meaning);
     if (exported) return exported;
     const isHidden = !unit.definitionsNamed(name).some((index) => unit.column(index, Column.Exported));
     const reExported = isHidden ? this.findViaWildcards({ unit, index: EXPORTS }, name, meaning) : undefined;
@@ -206,7 +206,13 @@ export class MemberLookup {
   }
 
   defaultExport(unit: SourceUnit, meaning: Meaning): Value | undefined {
-    return this.evaluateFirst(unit, unit.membersNamed(EXPORTS, "default"), meaning);
+    return this.findExport(unit, "default", meaning);
+  }
+
+  /** A function or a class that is exported without a name is an entity called `default`. */
+  private findExport(unit: SourceUnit, name: string, meaning: Meaning): Value | undefined {
+    const unnamed = name === "default" ? bestFit(symbolsNamed(unit, name, FILE), meaning) : undefined;
+    return unnamed ?? this.evaluateFirst(unit, unit.membersNamed(EXPORTS, name), meaning);
   }
 
   /** Finds members defined outside their type: in a Go method, a Rust `impl`, a partial class, or on a prototype. */

@@ -16,12 +16,15 @@ import { findMentions, type Mentions } from "./mentions.ts";
 import { fileOf, isConstructor, isTest, kindOf } from "./nodes.ts";
 import { offsetsOf } from "./occurrences.ts";
 import { type Spelling, spellingsOfDefinition, spellingsOfFile } from "./spellings.ts";
+import { describeImportsOf } from "./unresolved.ts";
 import { withDescendants } from "./walk.ts";
 
 export interface SecondLook {
   mentions: Mentions;
   /** Why code outside the project may use a subject, if it may. */
   entryPoint?: string;
+  /** The unresolved imports that may mean a subject, if there are any. */
+  unresolved?: string;
   /** Every reason to think that there are more users, each as a clause. `entryPoint` is the first. */
   doubts: string[];
 }
@@ -75,15 +78,17 @@ function look(
   const mentions = findMentions(view, distinct, subjects, nodes.length > 0 ? fileOf(view, nodes[0]!).path : "");
   const entryPoint = findEntryPoint(view, nodes, subject);
   const inCode = mentions.found.filter(({ kind }) => kind === "code").length;
+  const unresolved = describeImportsOf(view, nodes.slice(0, MAX_DEFINITIONS));
   const doubts = [
     entryPoint,
+    unresolved,
     inCode > 0 && `${pluralise(inCode, "mention")} in code may be ${inCode === 1 ? "a use" : "uses"}`,
     inCode === 0 && mentions.unread > 0 && `${pluralise(mentions.unread, "file")} that may name it went unread`,
     nodes.length > MAX_DEFINITIONS && `only the first ${MAX_DEFINITIONS} definitions were checked`,
     isBehind && "the scan is not finished",
     describeSkipped(view, distinct[0]!),
   ];
-  return { mentions, entryPoint, doubts: doubts.filter((doubt) => typeof doubt === "string") };
+  return { mentions, entryPoint, unresolved, doubts: doubts.filter((doubt) => typeof doubt === "string") };
 }
 
 function findEntryPoint(view: IndexView, nodes: number[], subject?: number): string | undefined {

@@ -1,7 +1,7 @@
 /** Reports what an index holds and what it leaves out, for the scan and the status. */
 
 import type { TaskProgress } from "../../async/task-queue.ts";
-import { describeImport, unresolvedImports } from "../../graph/unresolved.ts";
+import { describeImport, listUnresolvedImports } from "../../graph/unresolved.ts";
 import { type LanguageTotals, languageTotals, skippedFiles, unparsedFiles } from "../../index/file-table.ts";
 import { isComplete, scanState } from "../../index/scan-state.ts";
 import type { WorkspaceIndex } from "../../scan/workspace-index.ts";
@@ -49,7 +49,7 @@ export function reportIndex(index: WorkspaceIndex): IndexReport {
       unparsed: unparsedFiles(database),
       // Until a scan ends, what an import names may only be waiting its turn.
       unresolvedImports: isComplete(state)
-        ? unresolvedImports(view).map(({ path, line, specifier }) => ({ path, line, specifier }))
+        ? listUnresolvedImports(view).map(({ path, line, specifier }) => ({ path, line, specifier }))
         : [],
     };
   });

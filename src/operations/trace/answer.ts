@@ -7,6 +7,7 @@ import { lookAtSubject } from "../../graph/trace/doubts.ts";
 import type { Risk } from "../../graph/trace/impact.ts";
 import { findMentionsOfName } from "../../graph/trace/mentions.ts";
 import type { UncommittedChanges } from "../../graph/trace/uncommitted.ts";
+import { describeImportsIn } from "../../graph/trace/unresolved.ts";
 import {
   MAX_TRACE_DEPTH,
   type ReachedNode,
@@ -91,9 +92,16 @@ export function buildTrace(view: IndexView, request: TraceRequest): Trace | User
   const callees = direction === "callers" ? undefined : walk(view, roots, "callees", depth ?? CALL_DEPTH);
   const share = callees === undefined ? 1 : callees.length === 0 ? 0.9 : 0.55;
   const details = direction === "callees" ? {} : traceCallers(report, roots, subject, report.tokensLeft * share, depth);
-  if (callees?.length === 0) report.write("Callees: none found.");
-  else if (callees) report.writeTree("Callees", callees, "callees", report.tokensLeft, subject);
+  if (callees) writeCallees(report, callees, subject);
   return toTrace(report, details);
+}
+
+function writeCallees(report: TraceReport, callees: ReachedNode[], subject: number): void {
+  const unresolved = describeImportsIn(report.view, subject);
+  const caveat = unresolved ? `  There may be others: ${unresolved}.` : "";
+  if (callees.length === 0) report.write(unresolved ? `Callees: unknown (${unresolved}).` : "Callees: none found.");
+  else report.writeTree("Callees", callees, "callees", report.tokensLeft - countTokens(caveat), subject);
+  if (callees.length > 0 && caveat) report.write(caveat);
 }
 
 function traceCallers(
@@ -105,7 +113,7 @@ function traceCallers(
 ): Partial<Trace> {
   const { view } = report;
   const end = report.tokensLeft - tokens;
-  const { mentions, doubts, entryPoint } = lookAtSubject(view, subject, report.isBehind);
+  const { mentions, doubts, entryPoint, unresolved } = lookAtSubject(view, subject, report.isBehind);
   const callers = withoutUsedImports(walk(view, roots, "callers", depth));
   const mentionTokens = tokensForMentions(mentions, tokens);
   if (callers.length === 0) {
@@ -115,7 +123,7 @@ function traceCallers(
         : "Callers: none found.",
     );
   } else {
-    const caveat = entryPoint ? [`  There may be others: ${entryPoint}.`] : [];
+    const caveat = [entryPoint, unresolved].flatMap((doubt) => (doubt ? `  There may be others: ${doubt}.` : []));
     report.writeTree("Callers", callers, "callers", tokens - mentionTokens - countTokens(caveat.join("")), subject);
     for (const line of caveat) report.write(line);
   }

@@ -83,34 +83,30 @@ function findInRootDirs(
 function findBare(project: ProjectFiles, from: SourceUnit, configs: CompilerConfig[], specifier: string): ModuleSearch {
   const folder = parentOf(from.path);
   const matches = matchAliases(project, folder, configs, specifier);
-  const [near, far] = [matches.filter(({ isGuess }) => !isGuess), matches.filter(({ isGuess }) => isGuess)];
-  const aliased = followAliases(project, folder, near);
-  if (aliased) return aliased;
+  const [own, outer] = [matches.filter(({ isGuess }) => !isGuess), matches.filter(({ isGuess }) => isGuess)];
   const roots = [configs[0]?.baseUrl ?? [], ...bundlersAround(project, folder).map((each) => each.roots)].flat();
-  const fromRoots = roots.map((root) => joinPaths(root, specifier));
-  const publicPaths = fromPublicRoot(project, folder, specifier);
-  const rooted = openScript(project, specifier.startsWith("/") ? publicPaths : fromRoots);
-  const inPackage = rooted ?? findInPackage(project, folder, specifier);
-  if (inPackage?.value) return inPackage;
-  const farAliased = followAliases(project, folder, far, true);
-  if (farAliased?.value) return farAliased;
+  const rooted = specifier.startsWith("/")
+    ? fromPublicRoot(project, folder, specifier)
+    : roots.map((root) => joinPaths(root, specifier));
+  const found =
+    followAliases(project, folder, own) ?? openScript(project, rooted) ?? findInPackage(project, folder, specifier);
+  if (found && !found.expected) return found;
+  const inherited = followAliases(project, folder, outer, true);
+  if (inherited?.value) return inherited;
 
-  const isUndeclared = isUndeclaredPackage(project, folder, specifier);
   const isLocal = matchesPattern(from.rules.localImport, specifier);
-  const own = matches.filter(({ pattern }) => pattern !== "*" && (isLocal || isUndeclared || isNoPackageName(pattern)));
-  const expected = own.flatMap(({ paths }) => paths);
+  if (!isLocal && !found && isInstalled(project, folder, specifier)) return {};
+  const aliases = matches.filter(({ pattern }) => pattern !== "*");
+  const expected = aliases.flatMap(({ paths }) => paths);
   // An alias that was read says where the file should be, so no other file is taken for it.
-  if (own.some(({ paths, isGuess }) => paths.length > 0 && !isGuess)) return { expected };
-  if (inPackage) return inPackage;
-  const isBelowRoot =
-    isUndeclared && fromRoots.some((path) => specifier.includes("/") && project.hasFolder(parentOf(path)));
-  if (isBelowRoot) return { expected: fromRoots };
-  if (!isLocal && own.length === 0 && publicPaths.length > 0) return { expected: publicPaths };
-  if (!isLocal && own.length === 0 && !(isUndeclared && specifier.includes("/"))) return {};
-  return (
-    guessByEnding(project, folder, specifier, isLocal || own.length > 0) ??
-    (isLocal || own.length > 0 ? { expected } : {})
-  );
+  if (aliases.some(({ paths, isGuess }) => paths.length > 0 && !isGuess)) return { expected };
+  if (found) return found;
+  if (isLocal || aliases.length > 0) return guessByEnding(project, folder, specifier, true) ?? { expected };
+  // What is left may be a package that no manifest declares. Only one with a folder in it can look like a path.
+  if (!specifier.includes("/")) return {};
+  if (rooted.some((path) => project.hasFolder(parentOf(path)))) return { expected: rooted };
+  const guess = packagesAround(project, folder).length > 0 && guessByEnding(project, folder, specifier, false);
+  return guess || {};
 }
 
 /** One configuration may give a pattern several targets, as for Electron's two processes. The nearest one wins. */
@@ -187,16 +183,11 @@ function openEntry(project: ProjectFiles, manifest: SourceUnit, subpath: string)
   return found ?? (manifest.file.role === "test" ? {} : { expected: [...new Set(expected)] });
 }
 
-function isNoPackageName(pattern: string): boolean {
-  return /^(?:[~#$/]|@@?(?:\/|$))/.test(pattern);
-}
-
-/** Tells whether there are manifests around the folder, and neither they nor Node provide the package. */
-function isUndeclaredPackage(project: ProjectFiles, folder: string, specifier: string): boolean {
+/** Tells whether Node provides the package, or a manifest around the folder depends on it. */
+function isInstalled(project: ProjectFiles, folder: string, specifier: string): boolean {
   const { name } = splitSpecifier(specifier);
   const manifests = packagesAround(project, folder);
-  const isDeclared = manifests.some(({ facts }) => facts.manifest!.dependencies?.includes(name));
-  return manifests.length > 0 && !isDeclared && !isBuiltin(specifier);
+  return isBuiltin(specifier) || manifests.some(({ facts }) => facts.manifest!.dependencies?.includes(name));
 }
 
 /**
