@@ -90,6 +90,7 @@ const references = z
     ),
     generatedImport: pattern.describe("Imports of code that a build writes, which are never reported as unresolved"),
     byName: flag.describe("What scope and imports do not explain is looked for by name throughout the project"),
+    scriptGlobals: flag.describe("A file that neither imports nor exports shares its top-level names with every other"),
     globalFunctions: flag.describe(
       "Top-level functions of one name are one function's versions, however many they are",
     ),
@@ -116,6 +117,9 @@ const references = z
       .describe(
         "Maps a method of the language's library, bare or as `Type.method`, to the type that it returns. `this` is the receiver's.",
       ),
+    supertypes: z
+      .record(word, words)
+      .describe("Maps a type of the language's library, and any whose name ends in it, to some of its bases"),
     promotions: words.describe(
       "Arithmetic gives the first of these types that an operand has, or else the last. The very first is the string's.",
     ),
@@ -134,10 +138,23 @@ const references = z
     ),
     platformTag: pattern.describe("The tags of a `@constraint` that a build sets by itself"),
     openTypes: flag.describe("A type or a module may be continued in another file"),
+    globalNames: flag.describe("What the outermost namespace defines is known in every file without an import"),
+    rootSeparator: word.describe("Starts a name in the outermost namespace"),
+    moduleIsType: flag.describe("A module has bases, and is the receiver of the code in it"),
+    fileIsType: flag.describe("A file is the type around its top-level code"),
+    objectMethods: flag.describe("Types are often object literals, so their methods are looked for by name too"),
+    untypedResults: flag.describe("What a library returns may be of one of the project's types"),
+    exportLists: flag.describe("A module shows only what it exports, and the members of the types among those"),
+    calledAliases: words.describe(
+      "The methods that may serve a call of a missing one. `{name}` and `{Name}` stand for its name in camel case.",
+    ),
+    readAliases: words.describe("The same for a missing property"),
     structuralInterfaces: flag.describe("A type implements every interface whose methods it has"),
     separators: words.describe("The member access operators; `->`, `::` and `.` by default"),
     punctuationInNames: flag.describe("Names may end in `?` or `!`"),
-    singleWordCallees: flag.describe("A callee is one word, whatever characters it holds"),
+    singleWordCallees: flag.describe(
+      "A name is one word, whatever characters it holds. A module that qualifies one is bound with its dot.",
+    ),
     constructorName: word.describe("The constructor's name, if it is not the type's"),
     constructorCall: word.describe("The member of a type that makes a value of it, such as Ruby's `new`"),
     getter: pattern.describe("Tests a method's signature and decorators for whether it is read like a field"),
@@ -147,6 +164,7 @@ const references = z
     ),
     elementMember: pattern.describe("Methods of the language's own collections that return an item"),
     collectionMember: pattern.describe("Methods of those collections that return the collection again"),
+    commonName: pattern.describe("Unqualified names for which a match in the project is no evidence"),
     commonMember: pattern.describe(
       "Methods so common in the language's library that a name match in the project is no evidence",
     ),
@@ -237,6 +255,13 @@ const tokens = z.strictObject({
   ),
 });
 
+const templates = z.strictObject({
+  syntax: z
+    .enum(["vue", "svelte", "html", "erb", "script", "rails"])
+    .describe("The templates' syntax. `script` is code that configures Vue or Angular, and `rails` renders partials."),
+  extensions: extensions.optional().describe("The files that have this syntax; all of the language's by default"),
+});
+
 const content = z.strictObject({
   longLines: extensions.describe(
     "Never skipped as minified or as bulk data: prose, and notebooks, whose long lines are outputs that are not indexed",
@@ -276,6 +301,7 @@ export const descriptorSchema = z
     embeds: z
       .record(word, word)
       .describe("Maps a tag, such as `script`, to the language inside it when no `lang` or `type` attribute names one"),
+    templates: templates.describe("How `src/parse/templates` finds the references in its [templates](#templates)"),
     preprocessor: flag.describe("`#if`, `#else` and `#endif` are blanked before the parse"),
     rewrites: z
       .array(rewrite)

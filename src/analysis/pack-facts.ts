@@ -11,6 +11,8 @@ import {
   moduleStem,
   NONE,
   type PackedFacts,
+  REGISTRY,
+  Standing,
 } from "../index/facts.ts";
 import { readModuleConfig } from "../manifests/ecosystems.ts";
 import type { BundlerConfig } from "../manifests/manifest.ts";
@@ -28,6 +30,7 @@ import { baseName, parentOf } from "../util/paths.ts";
 
 /** Deeper expressions come from generated code, and would overflow the stack. */
 const MAX_DEPTH = 200;
+const CONTAINERS = { file: FILE, exports: EXPORTS, registry: REGISTRY };
 
 export function packCode(
   path: string,
@@ -90,12 +93,13 @@ function toPackedFacts(facts: Facts, signature: string, keys: number[]): PackedF
 
 function keysOf(entities: Entity[], found: FileReferences, ownPackage: string, rules: ReferenceRules): number[] {
   const hasPackages = rules.modules === "go" || rules.modules === "namespaces";
+  const isScript = rules.scriptGlobals && !hasModuleSyntax(entities, found);
   const keys: number[] = [];
   for (const entity of entities) {
     const { container, ownerName } = found.declarations.get(entity) ?? {};
     const { name, kind } = entity;
     const type = typeof container === "object" ? container : undefined;
-    if (hasPackages && container === "file") keys.push(lookupKey(LookupKey.InPackage, ownPackage, name));
+    if ((hasPackages || isScript) && container === "file") keys.push(lookupKey(LookupKey.InPackage, ownPackage, name));
     const extended = ownerName ?? (rules.openTypes ? type?.name : undefined);
     if (extended) keys.push(lookupKey(LookupKey.Extension, extended, name));
     if (kind === "method" || kind === "macro" || type || (rules.byName && (container || ownerName)))
@@ -106,11 +110,22 @@ function keysOf(entities: Entity[], found: FileReferences, ownPackage: string, r
   for (const { container, name, value } of rules.byName ? found.members : []) {
     if (container === "file" && value?.op === "definition") keys.push(lookupKey(LookupKey.Guess, rules.family, name));
   }
+  for (const { container, name } of found.members) {
+    if (container === "registry") keys.push(lookupKey(LookupKey.Registry, name.split("\n", 1)[0]!));
+  }
   for (const { subject } of found.references) {
     if (subject && "name" in subject) keys.push(lookupKey(LookupKey.Extension, subject.name, BASE_MEMBER));
     if (subject?.op === "definition") keys.push(lookupKey(LookupKey.Extension, subject.entity.name, BASE_MEMBER));
   }
   return keys;
+}
+
+function hasModuleSyntax(entities: Entity[], { references, members, declarations }: FileReferences): boolean {
+  return (
+    references.some(({ kind }) => kind === "import") ||
+    members.some(({ container }) => container === "exports") ||
+    entities.some((entity) => entity.exported && declarations.get(entity)?.container === "file")
+  );
 }
 
 class Packer {
@@ -129,7 +144,7 @@ class Packer {
 
   addDeclarations({ declarations, members, references }: FileReferences): void {
     for (const entity of this.entities) {
-      const { container, owner, value, parameters, decorated, isGetter, isProvisional } =
+      const { container, owner, value, parameters, decorated, isGetter, isPrototype, isConditional } =
         declarations.get(entity) ?? {};
       this.facts.definitions.push(
         this.name(entity.name),
@@ -142,15 +157,11 @@ class Packer {
         this.expression(parameters),
         this.expression(decorated),
         Number(entity.exported),
-        Number(isProvisional === true),
+        isPrototype ? Standing.Prototype : isConditional ? Standing.Conditional : Standing.Definite,
       );
     }
     for (const { container, ...member } of members) {
-      this.addMember(
-        container === "file" ? FILE : container === "exports" ? EXPORTS : this.position(container),
-        member,
-        0,
-      );
+      this.addMember(typeof container === "string" ? CONTAINERS[container] : this.position(container), member, 0);
     }
     for (const { subject, target } of references) {
       if (subject)
@@ -204,6 +215,7 @@ class Packer {
       case "definition":
         return [this.position(value.entity), 0];
       case "member":
+      case "lookup":
         return [this.expression(value.of, depth), this.name(value.name)];
       case "result":
         return [this.expression(value.of, depth), this.expression(value.arguments, depth)];

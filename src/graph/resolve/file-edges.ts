@@ -1,16 +1,18 @@
 /** Finds all the edges that start in one file. */
 
-import { Column, ExpressionOp, FILE } from "../../index/facts.ts";
+import { Column, ExpressionOp, FILE, NONE, Standing } from "../../index/facts.ts";
 import { isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { REFERENCE_KINDS, type Reference } from "../../parse/references/expression.ts";
 import type { FileEdges, MissedImport } from "../edge.ts";
 import { EdgeList, type Site } from "./edge-list.ts";
+import { COMPOUND_NAME } from "./guess.ts";
 import { ImplementsFinder } from "./implements.ts";
 import { findGlobImports } from "./modules/glob-imports.ts";
 import { MissedImports } from "./modules/missed.ts";
 import type { ProjectFiles } from "./project.ts";
 import { Resolver } from "./resolver.ts";
+import { lacksHost } from "./templates/angular.ts";
 import type { SourceFile, SourceUnit } from "./unit.ts";
 import { asGuess, isSameSymbol, isVariable, Meaning, type SymbolRef, symbolsNamed, type Value } from "./value.ts";
 
@@ -35,6 +37,8 @@ const USE_MEANINGS: Partial<Record<Reference["kind"], Meaning>> = {
   type: Meaning.Type,
   function: Meaning.Callee,
   implicit: Meaning.Any,
+  callable: Meaning.Callee,
+  word: Meaning.Callee,
 };
 
 /** Returns the file's edges, and as `dependencies` the lookup keys whose change makes those edges stale. */
@@ -45,7 +49,8 @@ export function resolveFile(
   project.beginFile();
   const unit = project.open(file);
   const edges = new EdgeList();
-  const missed = unit.facts.manifest ? [] : new EdgeCollector(project, unit, edges).collect();
+  const missed =
+    unit.facts.manifest || lacksHost(project, unit) ? [] : new EdgeCollector(project, unit, edges).collect();
   const { targets, packed } = edges;
   return { targets, packed: Uint32Array.from(packed), missed, dependencies: Uint32Array.from(project.dependencies) };
 }
@@ -99,6 +104,10 @@ class EdgeCollector {
     const { kind, row } = site;
     const value = resolver.evaluate(unit, row, USE_MEANINGS[kind]!);
     if (!value || (kind === "implicit" && value.isGuess)) return;
+    if (kind === "callable" || kind === "word") {
+      this.addNamedFunction(site, value);
+      return;
+    }
     const isUsedWhole = value.kind === "module" && kind !== "qualifier" && value.unit;
     const used = isUsedWhole
       ? asGuess(resolver.members.defaultExport(isUsedWhole, Meaning.Value), value.isGuess)
@@ -108,6 +117,17 @@ class EdgeCollector {
     if (kind === "key") symbols = symbols.filter((each) => isVariable(each.unit.kind(each.index)));
     if (value.holder) this.addUses(site, [value.holder], value.isGuess);
     if (!value.holder || kind !== "qualifier") this.addUses(site, symbols, (used ?? value).isGuess);
+  }
+
+  /** Text that equals a function's name may be mere text, so a guess needs a name that is seldom shared by chance. */
+  private addNamedFunction(site: StoredReference, value: Value): void {
+    if (value.kind !== "definition") return;
+    const functions = value.symbols.filter(
+      ({ unit, index }) =>
+        (unit.kind(index) === "function" || unit.kind(index) === "method") &&
+        (!value.isGuess || COMPOUND_NAME.test(unit.name(index))),
+    );
+    this.addUses(site, functions, value.isGuess || site.kind === "word");
   }
 
   private addUses(site: Site, symbols: SymbolRef[], isGuess: boolean | undefined): void {
@@ -125,7 +145,7 @@ class EdgeCollector {
   private addCall(site: StoredReference): void {
     const { unit, resolver } = this;
     const { row, from } = site;
-    const called = resolver.evaluate(unit, row, Meaning.Callee);
+    const called = this.withInherited(site, resolver.evaluate(unit, row, Meaning.Callee));
     const held = resolver.members.dereference(called, Meaning.Callee);
     if (held?.kind === "instance") this.addOperator(site, held, "()");
     if (called?.holder) this.addUses(site, [called.holder], called.isGuess);
@@ -152,17 +172,36 @@ class EdgeCollector {
     this.addCalls(site, callee.symbols, callee.isGuess);
   }
 
+  /** The scopes do not know what an anonymous class inherits, so a name that they cannot explain there is guessed. */
+  private withInherited({ row, from }: StoredReference, called: Value | undefined): Value | undefined {
+    const { unit } = this;
+    if (called?.kind !== "package" || unit.op(row) !== ExpressionOp.name) return called;
+    const isInAnonymousClass = unit.kind(from) === "method" && unit.column(from, Column.Container) === NONE;
+    const query = { name: unit.nameOperand(row), meaning: Meaning.Callee, receiver: "" };
+    return isInAnonymousClass ? this.resolver.guesser.guess(query) : called;
+  }
+
   private addCalls(site: StoredReference, candidates: SymbolRef[], isGuess = false): void {
     const { unit, edges } = this;
     const choice = this.resolver.calls.choose(candidates, unit, site.extra);
     // A single function that cannot take the arguments is named here all the same.
     if (choice.symbols.length === 0) this.addUses(site, candidates, true);
-    const isCertain = !isGuess && !choice.isGuess && choice.symbols.length === 1;
+    if (choice.others) this.addUses(site, choice.others, true);
+    // Where a build leaves a definition out, its name may be a library's.
+    const isMissable = choice.symbols.some(isConditional) && !isConditional({ unit, index: site.from });
+    const isCertain = !isGuess && !choice.isGuess && choice.symbols.length === 1 && !isMissable;
     const isBuilt = (symbol: SymbolRef): boolean =>
       !symbol.unit.facts.needsCustomTag || unit.facts.needsCustomTag === true;
     const hasDefault = choice.symbols.some(isBuilt);
     for (const symbol of choice.symbols) {
-      edges.add(site.kind === "call" && (isBuilt(symbol) || !hasDefault) ? "call" : "uses", site, symbol, isCertain);
+      edges.add(
+        site.kind === "call" && symbol.unit.kind(symbol.index) !== "type" && (isBuilt(symbol) || !hasDefault)
+          ? "call"
+          : "uses",
+        site,
+        symbol,
+        isCertain,
+      );
       if (isTypeKind(symbol.unit.kind(symbol.index) ?? "")) this.addConstruction(site, symbol, isCertain);
     }
   }
@@ -237,6 +276,10 @@ function readReferences({ facts: { references: rows } }: SourceUnit): StoredRefe
     });
   }
   return references;
+}
+
+function isConditional({ unit, index }: SymbolRef): boolean {
+  return unit.column(index, Column.Standing) === Standing.Conditional;
 }
 
 /** Returns the definitions that a value is, or the file of a module. */

@@ -1,9 +1,10 @@
 /** Looks up a member of a type, an object, a module or a package. */
 
-import { Column, EXPORTS, FILE, LookupKey, NONE } from "../../index/facts.ts";
+import { Column, EXPORTS, ExpressionOp, FILE, LookupKey, NONE } from "../../index/facts.ts";
 import { matchesPattern, type ReferenceRules } from "../../parse/descriptor.ts";
 import { isCallable } from "../../parse/entity.ts";
-import { BASE_MEMBER, WILDCARD_MEMBER } from "../../parse/references/expression.ts";
+import { accessorName, BASE_MEMBER, WILDCARD_MEMBER } from "../../parse/references/expression.ts";
+import { findGlobal, globalNameOf, hasNestedNamespaces } from "./global-names.ts";
 import { findSubmodule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";
 import type { SourceUnit } from "./unit.ts";
@@ -22,6 +23,8 @@ import {
   type Value,
 } from "./value.ts";
 
+/** A query binds these keywords in a file that has an export list, and in one whose list names a whole module. */
+const [EXPORT_LIST, EXPORTED_MODULE] = ["where", "module"];
 const MAX_DEPTH = 40;
 /** Many bases or wildcard imports that lead to one another would otherwise take exponential time. */
 const MAX_STEPS = 2000;
@@ -31,11 +34,15 @@ export class MemberLookup {
   private readonly inProgress: { symbol: SymbolRef; name: string }[] = [];
   private steps = 0;
 
+  private readonly rules: ReferenceRules;
+
   constructor(
     private readonly project: ProjectFiles,
-    private readonly rules: ReferenceRules,
+    private readonly source: SourceUnit,
     private readonly evaluate: Evaluate,
-  ) {}
+  ) {
+    this.rules = source.rules;
+  }
 
   find(container: Value | undefined, name: string, meaning: Meaning): Value | undefined {
     return container && asGuess(this.findInValue(container, name, meaning), container.isGuess);
@@ -49,10 +56,18 @@ export class MemberLookup {
     const isPlaceholder = (member: SymbolRef): boolean =>
       isVariable(unit.kind(member.index)) && unit.column(member.index, Column.Value) === NONE;
     const isField = unit.kind(index) !== undefined && unit.kind(index) !== "module";
-    if (defined && (meaning !== Meaning.Container || !symbols.every(isPlaceholder))) return defined;
-    if (isField && unit.rules.separateNamespaces && (meaning === Meaning.Callee || meaning === Meaning.Type))
-      return undefined;
-    const assigned = this.evaluateFirst(unit, unit.membersNamed(index, name), meaning);
+    // A function or a class that is also imported is the fallback for an import that may fail.
+    const isFallback =
+      index === FILE && unit.membersNamed(FILE, name).some((row) => unit.op(row) === ExpressionOp.member);
+    if (defined && (meaning !== Meaning.Container || !symbols.every(isPlaceholder)))
+      return asGuess(defined, isFallback && !symbols.every(isPlaceholder));
+    const isMethodName =
+      isField && unit.rules.separateNamespaces && (meaning === Meaning.Callee || meaning === Meaning.Type);
+    const assigned = this.evaluateFirst(
+      unit,
+      unit.membersNamed(index, isMethodName ? accessorName(name) : name),
+      meaning,
+    );
     if (defined) return isInProject(assigned) ? { ...assigned, holder: symbols[0] } : defined;
     return assigned && isField ? { ...assigned, holder: { unit, index } } : assigned;
   }
@@ -79,6 +94,7 @@ export class MemberLookup {
   }
 
   findInPackage(packageName: string, name: string, meaning: Meaning): Value | undefined {
+    if (hasNestedNamespaces(this.rules)) return findGlobal(this.project, this.source, packageName, name, meaning);
     const units = this.project.filesWith(LookupKey.InPackage, packageName, name).map((file) => this.project.open(file));
     const symbols = units
       .filter((unit) => unit.facts.package === packageName && unit.rules?.family === this.rules.family)
@@ -91,7 +107,10 @@ export class MemberLookup {
       const direct = this.findOwn(symbol, name, meaning);
       if ((direct && direct.kind !== "unknown" && !this.rules.openTypes) || isInProject(direct)) return direct;
       const found = this.findExtension(symbol, name, meaning) ?? this.findViaWildcards(symbol, name, meaning);
-      return found ?? this.findInherited(symbol, name, meaning) ?? direct;
+      if (found) return found;
+      // A field of unknown type is still the type's own, whatever a base from outside may have.
+      const inherited = this.findInherited(symbol, name, meaning);
+      return isInProject(inherited) ? inherited : (direct ?? inherited);
     });
   }
 
@@ -100,8 +119,8 @@ export class MemberLookup {
     let fallback: Value | undefined;
     for (const base of this.bases(symbol)) {
       const found = this.find(base, name, meaning);
-      if (isInProject(found)) return found;
-      fallback ??= found;
+      if (isInProject(found) && found.kind !== "accessor") return found;
+      if (!fallback || found?.kind === "accessor") fallback = found;
     }
     return fallback;
   }
@@ -156,7 +175,7 @@ export class MemberLookup {
   }
 
   private subpackage(outer: string, name: string): Value {
-    return this.rules.modules === "go" ? EXTERNAL_VALUE : { kind: "package", name: `${outer}.${name}` };
+    return this.rules.modules === "go" ? EXTERNAL_VALUE : { kind: "package", name: outer ? `${outer}.${name}` : name };
   }
 
   private findInDefinitions(symbols: SymbolRef[], name: string, meaning: Meaning): Value | undefined {
@@ -192,6 +211,7 @@ export class MemberLookup {
     if (!unit) return child();
     const exported = this.findExport(unit, name, meaning);
     if (exported) return exported;
+    if (unit.rules.exportLists && unit.hasName(EXPORT_LIST)) return this.findUnlisted(unit, name, meaning);
     const isHidden = !unit.definitionsNamed(name).some((index) => unit.column(index, Column.Exported));
     const reExported = isHidden ? this.findViaWildcards({ unit, index: EXPORTS }, name, meaning) : undefined;
     // A module and the function that it is named after are often both in scope.
@@ -203,6 +223,16 @@ export class MemberLookup {
     if (name === "default") return module;
     const search = (): Value | undefined => this.find(this.defaultExport(unit, Meaning.Container), name, meaning);
     return this.guarded({ unit, index: EXPORTS }, name, search);
+  }
+
+  /** Returns what an export list covers without naming it: a type's constructors, fields and methods. */
+  private findUnlisted(unit: SourceUnit, name: string, meaning: Meaning): Value | undefined {
+    const file = { unit, index: FILE };
+    const found = this.findOwn(file, name, meaning) ?? this.findViaWildcards(file, name, meaning);
+    if (found?.kind !== "definition") return found;
+    const [{ unit: owner, index }] = found.symbols as [SymbolRef];
+    const isPartOfType = owner.name(index) !== name || owner.column(index, Column.Container) !== FILE;
+    return isPartOfType || unit.hasName(EXPORTED_MODULE) ? found : undefined;
   }
 
   defaultExport(unit: SourceUnit, meaning: Meaning): Value | undefined {
@@ -217,6 +247,8 @@ export class MemberLookup {
 
   /** Finds members defined outside their type: in a Go method, a Rust `impl`, a partial class, or on a prototype. */
   private findExtension(type: SymbolRef, name: string, meaning: Meaning): Value | undefined {
+    if (hasNestedNamespaces(this.rules))
+      return type.unit.kind(type.index) && this.findInPackage(globalNameOf(type), name, meaning);
     const symbols = this.extendingUnits(type, name).flatMap((unit) => symbolsNamed(unit, name));
     const belongs = ({ unit, index }: SymbolRef): boolean => {
       const owner = unit.column(index, Column.Owner);

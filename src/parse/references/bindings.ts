@@ -6,7 +6,7 @@ import { compilePattern } from "../descriptor.ts";
 import { unquoted } from "../display-text.ts";
 import { type Entity, isCallable } from "../entity.ts";
 import type { CallReader } from "./calls.ts";
-import { type Expression, memberPath, WILDCARD_MEMBER } from "./expression.ts";
+import { accessorName, type Expression, memberPath, WILDCARD_MEMBER } from "./expression.ts";
 import { expandImportPaths } from "./import-paths.ts";
 import type { ReferenceMatch } from "./match.ts";
 import { type Lazy, once, type Recorder } from "./recorder.ts";
@@ -26,8 +26,7 @@ export class Binder {
     const { recorder } = this;
     const { settings } = match;
     const at = node.startIndex;
-    const names =
-      "nameList" in settings ? recorder.textOf(node).split(/,\s*/) : [settings.name ?? recorder.textOf(node)];
+    const names = "nameList" in settings ? recorder.textOf(node).split(/,\s*/) : [recorder.nameOf(node, settings)];
     const name = names[0]!;
     const value = "enumerator" in settings ? this.enumeratorValue(at) : this.valueOf(match, name);
     const entity = recorder.defined.get(at);
@@ -39,12 +38,16 @@ export class Binder {
       const exported = (): Expression | undefined => (name === "default" ? this.calls.unwrap(value()) : value());
       recorder.defer(() => recorder.result.members.push({ container: "exports", name, value: exported() }));
     } else if (entity) {
+      if ("hidden" in settings) recorder.defer(() => delete recorder.result.declarations.get(entity)!.container);
+      if ("unscoped" in settings)
+        recorder.result.members.push({ container: "file", name, value: { op: "definition", entity } });
       if (!isCallable(entity.kind)) recorder.defer(() => this.setValue(entity, value));
     } else if (settings.enumerator === "unscoped") {
       const type = enclosingScope(recorder.scopes.at(at), ({ kind }) => kind === "type").entity;
       recorder.result.members.push({ container: "file", name, value: type && { op: "definition", entity: type } });
     } else if (match.field) {
       this.addMember(node, name, value, "instanceField" in settings);
+      if ("accessor" in settings) this.addMember(node, accessorName(name), () => ({ op: "function", of: value() }));
     } else {
       this.addLocal(match, node, names, value);
     }
@@ -76,6 +79,7 @@ export class Binder {
       kind === "type" || (!isInstanceField && (kind === "module" || kind === "object"));
     const scope = enclosingScope(recorder.scopes.at(node.startIndex), isContainer);
     if (isInstanceField && scope.kind === "file") return;
+    if (scope.kind === "file") recorder.topLevelNames.add(name);
     recorder.defer(() => {
       if (scope.object) scope.object.members.push({ name, value: value() });
       else recorder.result.members.push({ container: scope.entity ?? "file", name, value: value() });
@@ -134,7 +138,7 @@ export class Binder {
     const { scopes, rules } = this.recorder;
     const { settings, type, module } = match;
     const name = names[0]!;
-    const innermost = scopes.at(node.startIndex);
+    const innermost = scopes.at(node.startIndex - Number("outer" in settings));
     const isInnermost = match.parameter !== undefined || "local" in settings;
     const scope = isInnermost
       ? innermost

@@ -30,6 +30,8 @@ export type Expression =
   | { op: "receiver"; of: Expression | undefined }
   /** A literal or a built-in, which has no member that the project defines. `type` names its type. */
   | { op: "external"; type?: string }
+  /** What a framework finds for a template without an import. The name starts with a `LookupKind` and a space. */
+  | { op: "lookup"; of: Expression | undefined; name: string }
   /** A local variable of which only the name is known. */
   | { op: "unknown"; name: string };
 
@@ -43,6 +45,14 @@ export interface Member {
 export const WILDCARD_MEMBER = "*";
 /** Names a member that is a base type. */
 export const BASE_MEMBER = ":";
+
+/** Names the outermost namespace or, in a language whose files are types, the file itself. */
+export const ROOT_MODULE = "";
+
+/** Names a method that the language generates for a field, where the two have separate namespaces. */
+export function accessorName(field: string): string {
+  return `${field}()`;
+}
 
 export const EXTERNAL_EXPRESSION: Expression = { op: "external" };
 
@@ -59,6 +69,8 @@ export const REFERENCE_KINDS = [
   "function",
   "key",
   "implicit",
+  "callable",
+  "word",
 ] as const;
 
 export interface Reference {
@@ -88,8 +100,9 @@ export interface Declaration {
   /** What a function's name stands for once its decorators have been applied. */
   decorated?: Expression;
   isGetter?: boolean;
-  /** Whether another definition of its name may be the true one: it is a prototype, or a macro under an `#if`. */
-  isProvisional?: boolean;
+  isPrototype?: boolean;
+  /** Whether it stands under an `#if`. */
+  isConditional?: boolean;
 }
 
 export interface FileReferences {
@@ -100,8 +113,10 @@ export interface FileReferences {
   /** Whether the file is left out of a build unless the user passes a tag. */
   needsCustomTag?: boolean;
   declarations: Map<Entity, Declaration>;
-  members: (Member & { container: Entity | "file" | "exports" })[];
+  members: (Member & { container: Entity | "file" | "exports" | "registry" })[];
   references: Reference[];
+  /** The object literals and types, by their offset. */
+  objects?: Map<number, Expression & { op: "object" }>;
 }
 
 /** Returns the expression `a.b.c`, given that of `a` and the other names. */

@@ -6,7 +6,6 @@ import { WILDCARD_MEMBER } from "../../../parse/references/expression.ts";
 import { baseName, isWithin, parentOf } from "../../../util/paths.ts";
 import type { ProjectFiles } from "../project.ts";
 import type { SourceFile, SourceUnit } from "../unit.ts";
-import { Meaning } from "../value.ts";
 import { allBundlers, type Bundler } from "./bundlers.ts";
 import { findNodeModule } from "./node.ts";
 import { globBase, globTest, joinPaths } from "./search.ts";
@@ -18,35 +17,31 @@ interface AutoImport {
 }
 
 /** These list the auto-imports, for code that would rather name them. */
-const VIRTUAL_MODULES = new Set(["#imports", "#components"]);
+const IMPORTS_MODULE = "#imports";
+export const COMPONENTS_MODULE = "#components";
 const SCANNED_SCRIPT = /(?<!\.(?:test|spec|stories|d))\.[cm]?[jt]sx?$/;
 const COMPONENT = /(?:\.(?:client|server|global|island))*(?<!\.(?:test|spec|stories|d))\.(?:vue|[jt]sx?)$/;
-/** In a script these are the platform's, even if a component has the name. */
-const GLOBAL_CONSTRUCTOR =
-  /^(?:Array|Audio|Boolean|Date|Error|Event|File|Image|Map|Notification|Number|Object|Option|Range|Request|Set|String|Symbol)$/;
 
-/** `module` is the specifier from which the name is imported, if it is. */
+/** Looks for a name that nothing binds, or for one that is imported from `module`. */
 export function findAutoImport(
   project: ProjectFiles,
   from: SourceUnit,
   name: string,
-  meaning: Meaning,
-  module?: string,
+  module = IMPORTS_MODULE,
 ): AutoImport | undefined {
-  if (module !== undefined && !VIRTUAL_MODULES.has(module)) return undefined;
+  if (module !== IMPORTS_MODULE && module !== COMPONENTS_MODULE) return undefined;
   const folder = parentOf(from.path);
   const layers = project.memoise(`layers\0${folder}`, () => layersFor(project, folder));
   if (layers.length === 0) return undefined;
-  const isServer = layers.some(({ nuxt }) => nuxt && isWithin(folder, nuxt.serverDir));
   const key = layers.map((layer) => layer.folder).join("\n");
+  if (module === COMPONENTS_MODULE) {
+    const components = project.memoise(`components\0${key}`, () => scanComponents(project, layers));
+    const file = components.get(name) ?? components.get(name.replace(/^Lazy/, ""));
+    return file && { unit: project.open(file), name: "default" };
+  }
+  const isServer = layers.some(({ nuxt }) => nuxt && isWithin(folder, nuxt.serverDir));
   const paths = (): string[] => layers.flatMap((layer) => (isServer && layer.nuxt?.serverImports) || layer.autoImports);
-  const exported = project.memoise(`exports\0${key}\0${isServer}`, () => scanExports(project, paths())).get(name);
-  if (exported && module !== "#components") return exported;
-  const isInTemplate = from.path.endsWith(".vue") && meaning !== Meaning.Type && !GLOBAL_CONSTRUCTOR.test(name);
-  if (!/^[A-Z]/.test(name) || !(isInTemplate || module === "#components")) return undefined;
-  const components = project.memoise(`components\0${key}`, () => scanComponents(project, layers));
-  const file = components.get(name) ?? components.get(name.replace(/^Lazy/, ""));
-  return file && { unit: project.open(file), name: "default" };
+  return project.memoise(`exports\0${key}\0${isServer}`, () => scanExports(project, paths())).get(name);
 }
 
 /** Returns the configuration that imports for this folder, and then the Nuxt layers that it builds on. */
