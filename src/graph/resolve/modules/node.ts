@@ -3,9 +3,9 @@
 import { isBuiltin } from "node:module";
 import { LookupKey, moduleStem } from "../../../index/facts.ts";
 import { matchesPattern } from "../../../parse/descriptor.ts";
-import { isWithin, parentOf } from "../../../util/paths.ts";
+import { foldPath, isWithin, parentOf } from "../../../util/paths.ts";
 import { nearest, type ProjectFiles } from "../project.ts";
-import type { SourceUnit } from "../unit.ts";
+import type { SourceFile, SourceUnit } from "../unit.ts";
 import { type AliasMatch, matchAliases } from "./aliases.ts";
 import { bundlersAround } from "./bundlers.ts";
 import { findPackage, PACKAGE_JSON, packageFolderOf, packagesAround, splitSpecifier } from "./packages.ts";
@@ -43,8 +43,7 @@ export function findNodeModule(project: ProjectFiles, from: SourceUnit, written:
   if (/^[\w-]+:|^$/.test(specifier)) return {};
   const folder = parentOf(from.path);
   const isRelative = RELATIVE_PATH.test(specifier);
-  const openBeside = (): ModuleSearch | undefined => openScript(project, [joinPaths(folder, specifier)]);
-  const beside = isRelative && project.memoise(`script\0${folder}\0${specifier}`, openBeside);
+  const beside = isRelative && openScript(project, [joinPaths(folder, specifier)]);
   if (beside) return beside;
   const { configs, key } = compilerSettings(project, from);
   return project.memoise(`node\0${folder}\0${key}\0${specifier}`, () =>
@@ -140,16 +139,36 @@ function fromPublicRoot(project: ProjectFiles, folder: string, specifier: string
 /** Opens the script that the first of these paths means: with or without its extension, or as a folder. */
 function openScript(project: ProjectFiles, paths: string[], entersPackages = true): ModuleSearch | undefined {
   for (const path of paths) {
-    const withSuffixes = (suffixes: string[]): string[] =>
-      suffixes.map((suffix) => (path.replace(SCRIPT_EXTENSION, "") + suffix).replace(/^\//, ""));
-    const found = foundModule(project.openFirst([path]) ?? project.openAnySpelling([path, ...withSuffixes(SUFFIXES)]));
+    const found = project.memoise(`script\0${path}`, () => openFile(project, path));
     if (found) return found;
     const manifest = entersPackages ? project.openFirst([joinPaths(path, PACKAGE_JSON)]) : undefined;
     const entry = manifest && openEntry(project, manifest, ".");
-    const other = entry?.value ? entry : foundModule(project.openFirst(withSuffixes(PLATFORM_SUFFIXES)), true);
-    if (other) return other;
+    if (entry?.value) return entry;
   }
   return undefined;
+}
+
+/** It starts from the few files that have the path's last word, which is much quicker than trying each suffix. */
+function openFile(project: ProjectFiles, path: string): ModuleSearch | undefined {
+  const stem = path.replace(SCRIPT_EXTENSION, "");
+  const folded = foldPath(stem);
+  // `a/index.ts` is known by its folder's name, and `a/Index.ts` by its own.
+  const words = new Set([moduleStem(`${folded}.js`), moduleStem(`${folded}/index.js`), "index"]);
+  const files = [...words]
+    .flatMap((word) => project.filesWith(LookupKey.Stem, word))
+    .filter((file) => foldPath(file.path).startsWith(folded));
+  if (files.length === 0) return undefined;
+  const withSuffixes = (suffixes: string[]): string[] => suffixes.map((each) => (stem + each).replace(/^\//, ""));
+  const firstOf = (
+    paths: string[],
+    matches = (file: SourceFile, each: string) => file.path === each,
+  ): SourceUnit | undefined => {
+    const [file] = paths.flatMap((each) => files.filter((candidate) => matches(candidate, each)));
+    return file && project.open(file);
+  };
+  const paths = [path, ...withSuffixes(SUFFIXES)];
+  const unit = firstOf(paths) ?? firstOf(paths, (file, each) => project.isSpelled(file, each));
+  return foundModule(unit) ?? foundModule(firstOf(withSuffixes(PLATFORM_SUFFIXES)), true);
 }
 
 /** Returns undefined when the specifier does not name a package of the workspace. */
