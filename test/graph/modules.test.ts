@@ -591,6 +591,7 @@ test.each([
   ["#import <Foundation/Foundation.h>\n#include <vector>\n@interface Cart : NSObject\n@end", "objective-c"],
   ["/**\n * @class A, like std::string\n */\nstruct a { unsigned b : 1; int operator; };", "c"],
   ['#ifdef __cplusplus\nextern "C" {\n#endif\nstatic inline int f(int a) { return g(a, a & 1); } // std::min', "c"],
+  ['/* See\n   llvm::Target, for\n   virtual interrupts */\n#ifdef __cplusplus\nextern "C++" {}\n#endif', "c"],
 ])("the header %j is %s", (text, language) => {
   expect(detectLanguage("a.h", text)).toBe(language);
 });
