@@ -183,6 +183,8 @@ const entryPoint = z
     text: pattern.describe("Tests the file's text"),
     owner: pattern.describe("Tests the decorators and the signature of the type that has it"),
     isMember: flag.describe("Whether it belongs to a type"),
+    isUnused: flag.describe("Whether no code outside tests calls or names it"),
+    isPublic: flag.describe("Whether it is public in its file or its type"),
     isExported: flag.describe("Whether it is public, and so is every type around it"),
     overrides: flag.describe("Whether it overrides a method of the project"),
     hasOutsideBase: flag.describe("It, a type around it or a subtype has a base that is not in the project"),
@@ -213,13 +215,16 @@ const usage = z.strictObject({
   reexport: pattern.describe("Finds the statements by which a package's entry file exports the names in them"),
   reexportAll: pattern.describe("Tests a line that imports a file for whether it exports all that is in it"),
   spellings: z.array(spelling).describe("Other ways to write a name, as `<my-badge>` is for `MyBadge`"),
-  reflection: words.describe("Functions that find a member by a name that may be computed, such as `getattr`"),
+  reflection: words.describe("Words that mark a file in which names may be put together, such as `getattr`"),
+  inheritsAtRunTime: flag.describe(
+    "A method outside a class may override another of its name, which the graph cannot see",
+  ),
 });
 
 const tests = z.strictObject({
   inline: pattern.describe("Tests each decorator and the signature for a test, or a module of tests, in a source file"),
   file: pattern.describe("Tests the path of a file among the tests for whether the runner takes it, or it only helps"),
-  fixture: pattern.describe("Tests each decorator for a fixture, which tests ask for by its name"),
+  fixture: word.describe("The decorator of a fixture, which tests ask for by its name"),
   automaticFixture: pattern.describe("Tests each decorator for a fixture that every test in its scope gets"),
   sharedFile: word.describe("The file whose fixtures and top-level code serve all the tests in and below its folder"),
 });

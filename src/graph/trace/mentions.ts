@@ -3,6 +3,7 @@
 import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { commentFinder, isDocument } from "../../parse/comments.ts";
+import { descriptors } from "../../parse/descriptor.ts";
 import { lineFinder } from "../../parse/lines.ts";
 import { getOrCreate, sortByWeight } from "../../util/collections.ts";
 import { countSharedFolders } from "../resolve/project.ts";
@@ -25,14 +26,15 @@ export interface Mentions {
   found: Mention[];
   /** The number of files, other than documents, that may have a name and were not read. */
   unread: number;
+  unreadDocuments?: number;
 }
 
 const KINDS = ["code", "comment", "docs"];
-/** These bound the characters that are searched. Opening a file costs about as much as `FILE_COST` of them. */
+/** Bounds the characters that are searched. Opening a file costs about as much as `FILE_COST` of them. */
 const MAX_SEARCH_COST = 8_000_000;
-const FILE_COST = 10_000;
-/** Once there is this much code to show, reading on could only make the count more exact. */
-const MAX_CODE_MENTIONS = 200;
+const FILE_COST = 15_000;
+/** This lower bound holds where reading on could only make a count more exact: in documents, or after a find in code. */
+const MAX_COUNTING_COST = 2_500_000;
 
 /** Comments that a tool acts on: Go's directives, PHPUnit's and Doctrine's annotations, and types in comments. */
 const DIRECTIVE =
@@ -43,6 +45,9 @@ const IN_MDX_TAG = /<$|^import\b/;
 /** These match what is before and after the start of a computed name: `"on" +`, `f"as_{x}"` or `"do_%s"`. */
 const OPENS_STRING = /["'`]$/;
 const ENDS_COMPUTED = /^(?:["'`] ?[+.] ?[\w$@]|(?:[#$]?\{[^}\n]*\}|%s)["'`])/;
+const PASTED = /^ ?##/;
+/** Matches the end of `ready?` or `save!`, which are other names than `ready` and `save`. */
+const PUNCTUATED = /^[?!](?![=~\w])/;
 const MAX_CONTEXT = 200;
 
 /** Finds the whole-word occurrences of a name, which need not be defined. Files near the path `near` come first. */
@@ -55,15 +60,16 @@ export function findMentions(view: IndexView, groups: Spelling[][], subjects: nu
   const explained = new ExplainedLines(view, subjects);
   const found = new Map<string, Mention>();
   const unread = new Set<IndexedFile>();
-  let [cost, codeMentions] = [0, 0];
+  let [cost, isInCode] = [0, false];
   for (const group of groups) {
     for (const [file, spellings] of candidates(view, group, near)) {
-      const mayRead = cost < MAX_SEARCH_COST && codeMentions < MAX_CODE_MENTIONS && !view.volatileFiles.has(file.path);
+      const isCounting = isInCode || isDocument(file.path, file.language);
+      const mayRead = cost < (isCounting ? MAX_COUNTING_COST : MAX_SEARCH_COST) && !view.volatileFiles.has(file.path);
       const text = mayRead ? view.unmaskedText(file.path) : undefined;
       if (text === undefined) {
         // A file that has gone is indexed again, and the question is asked again.
         if (mayRead) view.cite(file.path);
-        if (!isDocument(file.path, file.language)) unread.add(file);
+        unread.add(file);
         continue;
       }
       cost += FILE_COST + text.length * Math.sqrt(spellings.length);
@@ -71,12 +77,13 @@ export function findMentions(view: IndexView, groups: Spelling[][], subjects: nu
         const place = `${file.id}:${mention.line}`;
         if (found.get(place)?.kind === "code") continue;
         found.set(place, mention);
-        if (mention.kind === "code") codeMentions++;
+        isInCode ||= mention.kind === "code";
       }
     }
   }
   const inOrder = [...found.values()].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
-  return { found: inOrder, unread: unread.size };
+  const unreadDocuments = [...unread].filter(({ path, language }) => isDocument(path, language)).length;
+  return { found: inOrder, unread: unread.size - unreadDocuments, unreadDocuments };
 }
 
 /** Returns the files to read with the spellings that each may have: source, tests and documents, each nearest first. */
@@ -84,19 +91,24 @@ function candidates(view: IndexView, spellings: Spelling[], near: string): [Inde
   const byFile = new Map<IndexedFile, Spelling[]>();
   for (const spelling of spellings) {
     const { text, exceptIn, computedIn } = spelling;
-    const files = computedIn
-      ? [
-          view.snapshot.fileAt(computedIn.path)!,
-          ...computedIn.words.flatMap((word) => filesWith(view.snapshot, `${text} ${word}`)),
-        ]
-      : filesWith(view.snapshot, text);
-    for (const file of new Set(files))
-      if (file.language !== exceptIn) getOrCreate(byFile, file, () => []).push(spelling);
+    const marked = new Set(computedIn?.words.flatMap((word) => filesWith(view.snapshot, word)));
+    const files = computedIn?.words.length === 0 ? [] : filesWith(view.snapshot, text);
+    const own = computedIn ? [view.snapshot.fileAt(computedIn.path)!] : [];
+    for (const file of new Set([...own, ...files.filter((each) => !computedIn || marked.has(each))])) {
+      if (exceptIn === undefined || baseLanguage(file.language) !== baseLanguage(exceptIn))
+        getOrCreate(byFile, file, () => []).push(spelling);
+    }
   }
-  return sortByWeight([...byFile], ([{ path, language, role }]) => {
+  const byPath = [...byFile].sort(([a], [b]) => (a.path < b.path ? -1 : 1));
+  return sortByWeight(byPath, ([{ path, language, role }]) => {
     const tier = isDocument(path, language) ? 0 : role === "test" || role === "vendored" ? 1 : 2;
     return tier * 1000 + countSharedFolders(path, near) + Number(path === near);
   });
+}
+
+/** JavaScript, TypeScript and TSX all give the folder that they extend. */
+function baseLanguage(language: string): string | undefined {
+  return descriptors().get(language)?.queryFolders.at(-1);
 }
 
 function mentionsIn(file: IndexedFile, text: string, spellings: Spelling[], explained: ExplainedLines): Mention[] {
@@ -104,18 +116,15 @@ function mentionsIn(file: IndexedFile, text: string, spellings: Spelling[], expl
   const hasPunctuation = descriptorOf(language).references?.punctuationInNames;
   let lineAt: ((offset: number) => number) | undefined;
   const occurrences = spellings.flatMap(({ text: name, computedIn }) => {
-    const offsets = offsetsOf(name, text).filter((at) => {
-      const after = text.slice(at + name.length, at + name.length + MAX_CONTEXT);
-      if (computedIn) return OPENS_STRING.test(text.charAt(at - 1)) && ENDS_COMPUTED.test(after);
-      return !hasPunctuation || !/^[?!](?![=~\w])/.test(after);
-    });
+    const offsets = computedIn
+      ? computedOffsets(name, computedIn.name, text)
+      : offsetsOf(name, text).filter(
+          (at) => !hasPunctuation || !PUNCTUATED.test(text.slice(at + name.length, at + name.length + 2)),
+        );
     if (offsets.length === 0) return [];
     lineAt ??= lineFinder(text);
-    return explained.unexplained(
-      name,
-      id,
-      offsets.map((offset) => ({ name, offset, line: lineAt!(offset) })),
-    );
+    const all = offsets.map((offset) => ({ name, offset, line: lineAt!(offset) }));
+    return explained.unexplained(name, id, all, ({ offset }) => lineBefore(text, offset).trimStart() + name);
   });
   if (occurrences.length === 0) return [];
   const isComment = isDocument(path, language) ? undefined : commentFinder(text, language);
@@ -132,4 +141,22 @@ function mentionsIn(file: IndexedFile, text: string, spellings: Spelling[], expl
         file.role !== "changelog" && (IN_TAG.test(before) || (path.endsWith(".mdx") && IN_MDX_TAG.test(before)));
       return { name, path, line, kind: isTemplate ? "code" : "docs" };
     });
+}
+
+/** Finds where a name that starts with `prefix` is put together, in a string or by the preprocessor. */
+function computedOffsets(prefix: string, name: string, text: string): number[] {
+  const offsets: number[] = [];
+  for (let at = text.indexOf(prefix); at >= 0; at = text.indexOf(prefix, at + 1)) {
+    if (/\w/.test(text.charAt(at - 1))) continue;
+    let length = prefix.length;
+    while (length < name.length && name[length] === text[at + length]) length++;
+    const after = text.slice(at + length, at + length + MAX_CONTEXT);
+    if (PASTED.test(after) || (OPENS_STRING.test(text.charAt(at - 1)) && ENDS_COMPUTED.test(after))) offsets.push(at);
+  }
+  return offsets;
+}
+
+function lineBefore(text: string, offset: number): string {
+  const before = text.slice(Math.max(0, offset - MAX_CONTEXT), offset);
+  return before.slice(before.lastIndexOf("\n") + 1);
 }
