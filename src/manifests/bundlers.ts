@@ -7,6 +7,9 @@ import { aliasesFor, readAliases } from "./aliases.ts";
 import { type Alias, type BundlerConfig, CONFIG_DIR, type ComponentFolder, PROJECT_DIR } from "./manifest.ts";
 import { entriesOf, isAnchored, partsOf, propertyOf, StaticEvaluator, type StaticValue } from "./static-values.ts";
 
+/** A longer file with such a name is a bundle, or the tool itself. */
+const MAX_CONFIG_LENGTH = 100_000;
+
 const SCRIPT = /\.[cm]?[jt]s$/;
 /** These tools look for their configuration in the folder that they build. */
 const FOLDER_CONFIG =
@@ -25,6 +28,7 @@ export async function readBundlerConfig(
   const name = baseName(path);
   const servesFolder = FOLDER_CONFIG.test(name);
   if (!SCRIPT.test(name) || TEST_OR_TYPES.test(name) || !(servesFolder || PACKAGE_CONFIG.test(path))) return undefined;
+  if (text.length > MAX_CONFIG_LENGTH) return undefined;
   const config = await withSyntaxTree(language, text, (root) => readConfig(root, name));
   if (servesFolder) return config;
   return config?.aliases.length || config?.roots?.length ? { ...config, servesPackage: true } : undefined;
