@@ -110,6 +110,9 @@
   (#set! name described_class))
 
 ((call !receiver method: (_) @_loader arguments: (_ . (string) @module))
-  (#any-of? @_loader "require" "require_relative"))
+  (#eq? @_loader "require"))
+((call !receiver method: (_) @_loader arguments: (_ . (string) @module))
+  (#eq? @_loader "require_relative")
+  (#set! relative))
 ((call !receiver method: (_) @_loader arguments: (_ . (simple_symbol) . (string) @module))
   (#eq? @_loader "autoload"))

@@ -15,6 +15,7 @@ import {
   Standing,
 } from "../index/facts.ts";
 import { readModuleConfig } from "../manifests/ecosystems.ts";
+import type { BundlerConfig } from "../manifests/manifest.ts";
 import { descriptors, type ReferenceRules } from "../parse/descriptor.ts";
 import { ENTITY_KINDS, type Entity, isCallable } from "../parse/entity.ts";
 import {
@@ -31,19 +32,26 @@ import { baseName, parentOf } from "../util/paths.ts";
 const MAX_DEPTH = 200;
 const CONTAINERS = { file: FILE, exports: EXPORTS, registry: REGISTRY };
 
-export function packCode(path: string, entities: Entity[], found: FileReferences): PackedFacts {
+export function packCode(
+  path: string,
+  entities: Entity[],
+  found: FileReferences,
+  bundler?: BundlerConfig,
+): PackedFacts {
   const rules = descriptors().get(found.language)!.references!;
   // A Go package is its folder, apart from the tests that declare a package of their own there.
   const ownPackage =
     rules.modules === "go" ? parentOf(path) + (found.package.endsWith("_test") ? "_test" : "") : found.package;
   const { language, needsCustomTag } = found;
-  const packer = new Packer(entities, { ...emptyFacts(), language, package: ownPackage, needsCustomTag });
+  const packer = new Packer(entities, { ...emptyFacts(), language, package: ownPackage, needsCustomTag, bundler });
   packer.addDeclarations(found);
   // What comes later is added at the ends of the tables, where other files never look.
   const signature = contentHash(JSON.stringify(packer.facts));
   packer.addReferences(found);
   return toPackedFacts(packer.facts, signature, [
     lookupKey(LookupKey.Stem, moduleStem(path)),
+    ...(bundler ? [lookupKey(LookupKey.Bundler, "")] : []),
+    ...(rules.modules === "namespaces" ? [lookupKey(LookupKey.InPackage, ownPackage)] : []),
     ...keysOf(entities, found, ownPackage, rules),
   ]);
 }

@@ -4,10 +4,12 @@ import { Column, ExpressionOp, FILE, NONE, Standing } from "../../index/facts.ts
 import { isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { REFERENCE_KINDS, type Reference } from "../../parse/references/expression.ts";
-import type { FileEdges } from "../edge.ts";
+import type { FileEdges, MissedImport } from "../edge.ts";
 import { EdgeList, type Site } from "./edge-list.ts";
 import { COMPOUND_NAME } from "./guess.ts";
 import { ImplementsFinder } from "./implements.ts";
+import { findGlobImports } from "./modules/glob-imports.ts";
+import { MissedImports } from "./modules/missed.ts";
 import type { Choice } from "./overloads.ts";
 import type { ProjectFiles } from "./project.ts";
 import { Resolver } from "./resolver.ts";
@@ -41,29 +43,36 @@ const USE_MEANINGS: Partial<Record<Reference["kind"], Meaning>> = {
 };
 
 /** Returns the file's edges, and as `dependencies` the lookup keys whose change makes those edges stale. */
-export function resolveFile(project: ProjectFiles, file: SourceFile): FileEdges & { dependencies: Uint32Array } {
+export function resolveFile(
+  project: ProjectFiles,
+  file: SourceFile,
+): FileEdges & { missed: MissedImport[]; dependencies: Uint32Array } {
   project.beginFile();
   const unit = project.open(file);
   const edges = new EdgeList();
-  if (!unit.facts.manifest && !lacksHost(project, unit)) new EdgeCollector(project, unit, edges).collect();
+  const missed =
+    unit.facts.manifest || lacksHost(project, unit) ? [] : new EdgeCollector(project, unit, edges).collect();
   const { targets, packed } = edges;
-  return { targets, packed: Uint32Array.from(packed), dependencies: Uint32Array.from(project.dependencies) };
+  return { targets, packed: Uint32Array.from(packed), missed, dependencies: Uint32Array.from(project.dependencies) };
 }
 
 class EdgeCollector {
   private readonly resolver: Resolver;
   private readonly implementsFinder: ImplementsFinder;
+  private readonly missed: MissedImports;
 
   constructor(
-    project: ProjectFiles,
+    private readonly project: ProjectFiles,
     private readonly unit: SourceUnit,
     private readonly edges: EdgeList,
   ) {
     this.resolver = new Resolver(project, unit);
     this.implementsFinder = new ImplementsFinder(project, this.resolver, edges);
+    this.missed = new MissedImports(project, unit, this.resolver.evaluate.bind(this.resolver));
   }
 
-  collect(): void {
+  /** Adds the file's edges, and returns the imports that it could not resolve. */
+  collect(): MissedImport[] {
     const references = readReferences(this.unit);
     // Imports come first, since guesses prefer imported files.
     for (const each of references) if (each.kind === "import") this.addImport(each);
@@ -74,9 +83,14 @@ class EdgeCollector {
     }
     for (const each of references) if (each.kind in USE_MEANINGS) this.addUse(each);
     for (let index = 0; index < this.unit.definitionCount; index++) this.addDefinition(index);
+    return this.missed.imports;
   }
 
   private addImport(site: StoredReference): void {
+    const matched = findGlobImports(this.project, this.unit, site.row);
+    for (const unit of matched?.units ?? []) this.edges.add("import", site, { unit, index: FILE }, matched!.isCertain);
+    if (matched) return;
+    this.missed.check(site.row, site.line);
     const value = this.resolver.evaluate(this.unit, site.row, Meaning.Any);
     const symbols = symbolsOf(value);
     for (const symbol of symbols) {

@@ -11,6 +11,7 @@ import { DynamicMembers } from "./dynamic-members.ts";
 import { CONSTANT_NAME, globalNameOf, hasNestedNamespaces } from "./global-names.ts";
 import { COMPOUND_NAME, Guesser } from "./guess.ts";
 import { MemberLookup } from "./members.ts";
+import { findAutoImport } from "./modules/auto-imports.ts";
 import { findModule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";
 import { resolveLookup } from "./templates/index.ts";
@@ -185,10 +186,17 @@ export class Resolver {
     if (inSubtypes) return inSubtypes;
     if (rules.byName) return guess() ?? (isQualifier && /^[A-Z]/.test(name) ? asPackage : undefined);
     if (asPackage) return asPackage;
+    const imported = rules.modules === "node" && this.resolveAutoImport(unit, name, meaning);
+    if (imported) return imported;
     if (rules.scriptGlobals) return asGuess(this.members.findInPackage("", name, meaning), true) ?? EXTERNAL_VALUE;
     if (rules.modules !== "rust") return EXTERNAL_VALUE;
     // A macro needs no import, and neither does a crate or a child module.
     return (isQualifier ? findModule(this.project, unit, scope, name) : guess()) ?? EXTERNAL_VALUE;
+  }
+
+  private resolveAutoImport(unit: SourceUnit, name: string, meaning: Meaning, module?: string): Value | undefined {
+    const found = findAutoImport(this.project, unit, name, module);
+    return found && this.members.find({ kind: "module", unit: found.unit }, found.name, meaning);
   }
 
   /** A prototype gives way to its definitions, and a macro or a variable under an `#if` stands beside those elsewhere. */
@@ -261,7 +269,9 @@ export class Resolver {
   private resolveMember(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
     const receiver = this.evaluate(unit, unit.operand1(row), Meaning.Container);
     const name = unit.nameOperand(row);
-    const own = this.members.find(receiver, name, meaning);
+    const isFromOutside = receiver === EXTERNAL_VALUE && unit.op(unit.operand1(row)) === ExpressionOp.module;
+    const listed = isFromOutside && this.resolveAutoImport(unit, name, meaning, unit.nameOperand(unit.operand1(row)));
+    const own = listed || this.members.find(receiver, name, meaning);
     const dynamic = unit.rules.byName && !isInProject(own) && this.resolveMissing(unit, row, meaning, receiver, own);
     if (dynamic) return dynamic;
     const mayBeExtension =

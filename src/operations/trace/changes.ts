@@ -202,7 +202,11 @@ function joinLooks(removed: SecondLook, changed: SecondLook): SecondLook {
   const found = sortByWeight(distinct, ({ kind }) => Number(kind === "code"));
   return {
     ...removed,
-    mentions: { found, unread: Math.max(removed.mentions.unread, changed.mentions.unread), unreadDocuments: Math.max(removed.mentions.unreadDocuments ?? 0, changed.mentions.unreadDocuments ?? 0) },
+    mentions: {
+      found,
+      unread: Math.max(removed.mentions.unread, changed.mentions.unread),
+      unreadDocuments: Math.max(removed.mentions.unreadDocuments ?? 0, changed.mentions.unreadDocuments ?? 0),
+    },
     entryPoint: removed.entryPoint ?? changed.entryPoint,
     doubts: [...new Set([...removed.doubts, ...changed.doubts])],
   };
