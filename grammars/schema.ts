@@ -103,6 +103,7 @@ const references = z
     separateNamespaces: flag.describe("A variable neither hides a method or a type of its name, nor is called"),
     overloads: flag.describe("Functions of one name are told apart by the number and the types of their arguments"),
     extensionMethods: flag.describe("A method may be added to a type that the project does not define"),
+    primitive: pattern.describe("Types whose arrays fit no other array"),
     topType: word.describe("The type that every value has, such as `Object`"),
     literals: z
       .record(word, pattern)

@@ -144,7 +144,7 @@ class Packer {
 
   addDeclarations({ declarations, members, references }: FileReferences): void {
     for (const entity of this.entities) {
-      const { container, owner, value, parameters, decorated, isGetter, isPrototype, isConditional } =
+      const { container, owner, value, parameters, decorated, isGetter, isPrototype, conditional } =
         declarations.get(entity) ?? {};
       this.facts.definitions.push(
         this.name(entity.name),
@@ -157,7 +157,7 @@ class Packer {
         this.expression(parameters),
         this.expression(decorated),
         Number(entity.exported),
-        isPrototype ? Standing.Prototype : isConditional ? Standing.Conditional : Standing.Definite,
+        isPrototype ? Standing.Prototype : conditional ? Standing.Conditional + conditional - 1 : Standing.Definite,
       );
     }
     for (const { container, ...member } of members) {

@@ -55,6 +55,7 @@ export enum Column {
 export enum Standing {
   Definite,
   Prototype,
+  /** It is under the file's first `#if`. The numbers after it stand for the further ones. */
   Conditional,
 }
 

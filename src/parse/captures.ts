@@ -10,7 +10,7 @@ import type { EntityKind } from "./entity.ts";
 export interface ParseContext extends Captures {
   text: string;
   descriptor: Descriptor;
-  isConditional?: (offset: number) => boolean;
+  conditionalAt?: (offset: number) => number;
 }
 
 /** Holds what the query captured in one file. Each list is in source order. */

@@ -63,7 +63,7 @@ async function parseWithin(
 }
 
 function readMatches(
-  { text, decorators, isConditional }: RewrittenSource,
+  { text, decorators, conditionalAt }: RewrittenSource,
   descriptor: Descriptor,
   matches: QueryMatch[],
   referenceMatches: QueryMatch[],
@@ -72,7 +72,7 @@ function readMatches(
   if (reader) return READERS[reader](text, name, matches);
   const captures = collectCaptures(matches, descriptor);
   const leadingNodes = withHiddenDecorators(captures.leadingNodes, decorators);
-  const context = { text, descriptor, ...captures, leadingNodes, isConditional };
+  const context = { text, descriptor, ...captures, leadingNodes, conditionalAt };
   const { entities, ranges } = buildEntities(context);
   return {
     entities: outline ? pruneToOutline(entities, outline) : entities,

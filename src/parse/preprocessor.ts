@@ -28,15 +28,18 @@ export function blankConditionals(text: string): string {
   return text.replace(TOKEN, (token, directive: string | undefined) => reader.read(token, directive));
 }
 
-/** Returns a test for whether an offset lies between an `#if` and its `#endif`. An include guard does not count. */
-export function conditionalFinder(text: string): (offset: number) => boolean {
+/** Returns a finder of the outermost `#if` around an offset: its number from 1, or 0. An include guard is none. */
+export function conditionalFinder(text: string): (offset: number) => number {
   const open: boolean[] = [];
+  let count = 0;
   const changes = Array.from(text.matchAll(IF_OR_ENDIF), ({ 0: line, 1: directive, index }) => {
+    const wasOutside = !open.includes(true);
     if (directive === "endif") open.pop();
     else open.push(!INCLUDE_GUARD.test(text.slice(index, index + line.length + MAX_GUARD_LENGTH)));
-    return { index, isConditional: open.includes(true) };
+    if (wasOutside && open.includes(true)) count++;
+    return { index, block: open.includes(true) ? count : 0 };
   });
-  return (offset) => changes[countWhile(changes, ({ index }) => index < offset) - 1]?.isConditional ?? false;
+  return (offset) => changes[countWhile(changes, ({ index }) => index < offset) - 1]?.block ?? 0;
 }
 
 class BranchReader {

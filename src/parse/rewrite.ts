@@ -11,8 +11,8 @@ export interface RewrittenSource {
   parserInput: string;
   /** The decorators that the grammar does not see. */
   decorators: NodeRange[];
-  /** Tells whether an offset lies under an `#if`, in a language with a preprocessor. */
-  isConditional?: (offset: number) => boolean;
+  /** Numbers the `#if` around an offset, in a language with a preprocessor. */
+  conditionalAt?: (offset: number) => number;
 }
 
 /** Applies each rewrite in turn, to what the one before it left. */
@@ -20,7 +20,7 @@ export function rewriteSource(original: string, { rewrites = [], preprocessor }:
   const decorators: NodeRange[] = [];
   const text = preprocessor ? blankConditionals(original) : original;
   const parserInput = rewrites.reduce((current, rewrite) => applyRewrite(current, rewrite, decorators), text);
-  return { text, parserInput, decorators, isConditional: preprocessor ? conditionalFinder(original) : undefined };
+  return { text, parserInput, decorators, conditionalAt: preprocessor ? conditionalFinder(original) : undefined };
 }
 
 /** Adds the hidden decorators to the leading nodes that the query found, apart from those in comments. */

@@ -90,12 +90,22 @@ export function readGraphInput({ database }: IndexView, graph: CodeGraph): Graph
 
   const references = new NetworkBuilder();
   const { from, to, kinds, certain } = graph.edges;
-  for (let edge = 0; edge < from.length; edge++) {
+  for (const edge of weighedEdges(graph)) {
     const [source, target] = [fileOfNode[from[edge]!]!, fileOfNode[to[edge]!]!];
     if (source !== target)
       references.add(source, target, KIND_WEIGHTS[EDGE_KINDS[kinds[edge]!]!] * (certain[edge] ? 1 : LIKELY_WEIGHT));
   }
   return { graph, files, fileOfNode, definitions, references: references.build(files.length) };
+}
+
+/** Yields the number of each edge that counts towards the map. Using one name many times says no more than once. */
+export function* weighedEdges({ edges: { from, to, kinds }, keys }: CodeGraph): Generator<number> {
+  const uses = EDGE_KINDS.indexOf("uses");
+  const lastUser = new Int32Array(keys.length).fill(-1);
+  for (let edge = 0; edge < from.length; edge++) {
+    if (kinds[edge] !== uses || lastUser[to[edge]!] !== from[edge]) yield edge;
+    if (kinds[edge] === uses) lastUser[to[edge]!] = from[edge]!;
+  }
 }
 
 /** Returns whether the file is production code, which the map clusters. Other files are grouped by their role. */

@@ -6,7 +6,7 @@ import { termsOf } from "../../terms/terms.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { EDGE_KINDS, fileNodeKey, isFileNodeKey } from "../edge.ts";
 import type { InputFile } from "./folders.ts";
-import { type GraphInput, type InputDefinition, isProduction, LIKELY_WEIGHT } from "./graph-input.ts";
+import { type GraphInput, type InputDefinition, isProduction, LIKELY_WEIGHT, weighedEdges } from "./graph-input.ts";
 import { type Network, NetworkBuilder } from "./network.ts";
 import { pageRank } from "./pagerank.ts";
 
@@ -125,7 +125,7 @@ function buildWalkNetwork(
 ): Network {
   const { from, to, kinds, certain } = graph.edges;
   const builder = new NetworkBuilder();
-  for (let edge = 0; edge < from.length; edge++) {
+  for (const edge of weighedEdges(graph)) {
     const [source, target] = [from[edge]!, to[edge]!];
     const weight = kinds[edge] === CONTAINS ? containment : certain[edge] ? 1 : LIKELY_WEIGHT;
     if (source === target || kinds[edge] === IMPORT || weight === 0) continue;

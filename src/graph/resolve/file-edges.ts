@@ -196,7 +196,7 @@ class EdgeCollector {
     if (choice.symbols.length === 0 && !unit.rules.argumentLabels) this.addUses(site, candidates, true);
     if (choice.others) this.addUses(site, choice.others, true);
     // Where a build leaves a definition out, its name may be a library's.
-    const isMissable = choice.symbols.some(isConditional) && !isConditional({ unit, index: site.from });
+    const isMissable = choice.symbols.some((symbol) => mayBeLeftOut(symbol, { unit, index: site.from }));
     const isCertain = !isGuess && !choice.isGuess && choice.symbols.length === 1 && !isMissable;
     const isBuilt = (symbol: SymbolRef): boolean =>
       !symbol.unit.facts.needsCustomTag || unit.facts.needsCustomTag === true;
@@ -288,8 +288,12 @@ function readReferences({ facts: { references: rows } }: SourceUnit): StoredRefe
   return references;
 }
 
-function isConditional({ unit, index }: SymbolRef): boolean {
-  return unit.column(index, Column.Standing) === Standing.Conditional;
+/** Tells whether a definition is under an `#if` that its user is not under. */
+function mayBeLeftOut({ unit, index }: SymbolRef, user: SymbolRef): boolean {
+  const standing = unit.column(index, Column.Standing);
+  return (
+    standing >= Standing.Conditional && (unit !== user.unit || standing !== unit.column(user.index, Column.Standing))
+  );
 }
 
 /** Returns the definitions that a value is, or the file of a module. */

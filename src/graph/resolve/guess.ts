@@ -36,7 +36,7 @@ const MAX_FILES = 12;
 /** When equally good candidates have more owners than this, none of them is likely. */
 const MAX_OWNERS = 3;
 /** A name of several words is seldom shared by chance, as `name` or `id` is. */
-export const COMPOUND_NAME = /[a-z\d]_?[A-Z]|[^\W_]_[^\W_]/;
+export const COMPOUND_NAME = /[a-z\d]_?[A-Z]|[^\W_]_[^\W_]|^[A-Z]{4,}$/;
 const TYPE_NAME = /^[A-Z].*[a-z]/;
 const MAX_OVERRIDE_DEPTH = 8;
 const HEADER = /\.h(?:h|pp|xx)?$/;

@@ -1,7 +1,7 @@
 /** Chooses among functions of one name by the number and the types of a call's arguments. */
 
 import { Column, ExpressionOp } from "../../index/facts.ts";
-import type { ReferenceRules } from "../../parse/descriptor.ts";
+import { matchesPattern, type ReferenceRules } from "../../parse/descriptor.ts";
 import type { MemberLookup } from "./members.ts";
 import { assign, type Item, parametersOf, typeArgumentCount, typeParameterCount } from "./parameters.ts";
 import type { SourceUnit } from "./unit.ts";
@@ -24,6 +24,7 @@ interface Candidate {
   fits: number[];
   /** Whether it takes these arguments only through default values or a rest parameter. */
   isInexact: boolean;
+  isSpread?: boolean;
   /** How many bases lie between the receiver's type and its own. */
   level: number;
 }
@@ -58,18 +59,25 @@ export class Overloads {
         const own = typeParameterCount(each);
         // A generic function loses a tie.
         if (generics > 0 && own !== generics) return [];
-        return this.sized(each, passed, level + Math.sign(own) / 2, isBound) ?? [];
+        return this.sized(each, passed, level + Math.sign(own) / 2, isBound);
       }),
     );
-    if (sized.length <= 1) return { symbols: sized.map(({ symbol }) => symbol), isGuess: false };
+    const symbolsOf = (some: Candidate[]): SymbolRef[] => [...new Set(some.map(({ symbol }) => symbol))];
+    if (symbolsOf(sized).length <= 1) return { symbols: symbolsOf(sized), isGuess: false };
 
     const values = passed.map(({ row }) => this.valueOf(unit, row));
     for (const each of sized) each.fits = values.map((value, at) => this.fit(value, each.types[at]));
     const fitting = sized.filter(({ fits }) => !fits.includes(Fit.None));
     // An implicit conversion that the project defines may make one fit after all.
-    if (fitting.length === 0) return { symbols: sized.map(({ symbol }) => symbol), isGuess: true };
-    const best = fitting.filter((each) => !fitting.some((other) => isBetter(other, each)));
-    if (best.length === 1) {
+    if (fitting.length === 0) return { symbols: symbolsOf(sized), isGuess: true };
+    // Spreading arguments over a rest parameter is the last resort.
+    const isSure = ({ isSpread, fits }: Candidate): boolean =>
+      !isSpread && fits.every((fit) => fit !== Fit.Unknown && fit !== Fit.ByName);
+    const viable = fitting.some((each) => isSure(each) && each.types.length > 0)
+      ? fitting.filter(({ isSpread }) => !isSpread)
+      : fitting;
+    const best = viable.filter((each) => !viable.some((other) => isBetter(other, each)));
+    if (symbolsOf(best).length === 1) {
       // Where a type may define conversions, ruling out the others does not prove that this one fits.
       const isUnproven =
         this.rules.byName &&
@@ -78,13 +86,18 @@ export class Overloads {
             fit === Fit.Unknown &&
             sized.some(({ fits, types }) => fits[at] === Fit.None && types[at]?.kind === "instance"),
         );
-      return { symbols: [best[0]!.symbol], isGuess: isUnproven || values.some((each) => each?.isGuess) };
+      // A private overload is out of another file's reach, and cannot be told from one that its package shares.
+      const isHidden = ({ symbol }: Candidate): boolean =>
+        symbol.unit !== unit && !symbol.unit.column(symbol.index, Column.Exported);
+      const open = isHidden(best[0]!) ? symbolsOf(viable.filter((each) => !isHidden(each))) : [];
+      const isGuess = isUnproven || open.length > 0 || values.some((each) => each?.isGuess);
+      return { symbols: [best[0]!.symbol], others: open, isGuess };
     }
 
     const costs = best.map((each) => values.reduce((sum, value, at) => sum + this.cost(value, each, at), 0));
     const least = Math.min(...costs);
     const withCost = (isLeast: boolean): SymbolRef[] =>
-      best.filter((_, at) => (costs[at] === least) === isLeast).map(({ symbol }) => symbol);
+      symbolsOf(best.filter((_, at) => (costs[at] === least) === isLeast));
     return { symbols: withCost(true), others: withCost(false), isGuess: true };
   }
 
@@ -149,7 +162,8 @@ export class Overloads {
     if (step >= 0) return step + 1;
     if (given !== undefined && given === wanted) return this.elementFit(value!, type!);
     if (wanted === undefined || wanted === this.rules.topType) return Fit.Top;
-    if (conversions || this.conversionsOf(wanted)) return Fit.None;
+    if (conversions || this.conversionsOf(wanted) || (given !== undefined && given === this.rules.topType))
+      return Fit.None;
     if (wanted === "[]" && this.rules.argumentLabels && Object.hasOwn(this.rules.literals ?? {}, given ?? ""))
       return Fit.None;
     return value?.kind === "instance" ? this.distance(value.symbol, type!, 0) : this.fitByName(given!, wanted);
@@ -178,8 +192,14 @@ export class Overloads {
   }
 
   private elementFit(value: Value, type: Value): number {
-    const isArray = value.kind === "list" && type.kind === "list" && value.type === undefined;
-    return isArray ? this.fit(value.element, type.element) : Fit.Exact;
+    if (value.kind !== "list" || type.kind !== "list" || value.type !== undefined) return Fit.Exact;
+    const [given, wanted] = [typeNameOf(value.element), typeNameOf(type.element)];
+    // An array of numbers is not converted, as a number is.
+    const isPrimitive = [given, wanted].some((name) => matchesPattern(this.rules.primitive, name ?? ""));
+    if (isPrimitive && value.element) return given === wanted ? Fit.Exact : Fit.None;
+    const fit = this.fit(value.element, type.element);
+    // Any array that fits is nearer than the first step away from arrays.
+    return fit <= Fit.Top && fit !== Fit.ByName ? fit / Fit.None : fit;
   }
 
   private fitByName(given: string, wanted: string): number {
@@ -208,26 +228,25 @@ export class Overloads {
     return Math.min(name !== undefined && type.unit.kind(type.index) === "enum" ? Fit.Unknown : Fit.None, ...fits);
   }
 
-  /** Returns the function as a candidate for these arguments, or undefined when their number or labels rule it out. */
-  private sized(symbol: SymbolRef, passed: Item[], level: number, isBound: boolean): Candidate | undefined {
+  /** Returns each way in which the function can take these arguments, going by their number and labels. */
+  private sized(symbol: SymbolRef, passed: Item[], level: number, isBound: boolean): Candidate[] {
     const { unit, index } = symbol;
     const parameters = parametersOf(symbol, isBound);
     if (!parameters) {
       const parameterCount = unit.column(index, Column.Parameters);
       const isInexact = parameterCount !== passed.length;
-      return isInexact && parameterCount === 0 ? undefined : { symbol, types: [], fits: [], isInexact, level };
+      return isInexact && parameterCount === 0 ? [] : [{ symbol, types: [], fits: [], isInexact, level }];
     }
     const taken = assign(parameters, passed, unit.rules.argumentLabels === true);
-    if (!taken) return undefined;
+    if (!taken) return [];
     const isFull = passed.length === parameters.length;
+    const isSpread = parameters.some(({ op }) => op === ExpressionOp.rest);
+    const types = taken.map(({ row }) => this.evaluate(unit, row, Meaning.Container));
+    const candidate: Candidate = { symbol, types, fits: [], isInexact: !isFull || isSpread, isSpread, level };
+    if (!isFull || taken.at(-1)?.op !== ExpressionOp.rest || unit.rules.argumentLabels) return [candidate];
     // The last argument may be the whole array.
-    const types = taken.map(({ op, row }) =>
-      op === ExpressionOp.rest && isFull && !unit.rules.argumentLabels
-        ? undefined
-        : this.evaluate(unit, row, Meaning.Container),
-    );
-    const isInexact = !isFull || parameters.some(({ op }) => op === ExpressionOp.rest);
-    return { symbol, types, fits: [], isInexact, level };
+    const whole = types.with(-1, { kind: "list", element: types.at(-1) });
+    return [candidate, { symbol, types: whole, fits: [], isInexact: false, level }];
   }
 }
 

@@ -205,7 +205,7 @@ export class Resolver {
     if (found.symbols.every((each) => standingOf(each) === Standing.Definite)) return found;
     const own = found.symbols.filter((each) => standingOf(each) !== Standing.Prototype);
     const isReplaceable = (each: SymbolRef): boolean =>
-      standingOf(each) === Standing.Conditional && ["macro", "variable"].includes(each.unit.kind(each.index)!);
+      standingOf(each) >= Standing.Conditional && ["macro", "variable"].includes(each.unit.kind(each.index)!);
     if (!own.every(isReplaceable)) return { ...found, symbols: own };
     const { unit, index } = found.symbols[0]!;
     const rivals = this.guesser.guess({ name: unit.name(index), meaning, excludedUnit: unit });

@@ -27,7 +27,7 @@ export interface SecondLook {
   unresolved?: string;
   /** Every reason to think that there are more users, each as a clause. `entryPoint` is the first. */
   doubts: string[];
-  /** For a diff: the nodes that still refer to what it removes, and the risk if that breaks them. */
+  /** The nodes that use what is no node, a field or what a diff removes, and the risk if that breaks them. */
   removed?: { users: number[]; broken?: { level: "medium" | "high"; reason: string } };
 }
 

@@ -227,6 +227,12 @@ class TestSearch {
         isCalled ||= kind === "call";
         if (kind === "inherits") family.add(from);
       });
+      // A class that is called through a variable has only a use of its constructor to show for it.
+      const key = this.graph.keys[each]!;
+      const constructors = this.constructors(fileOf(this.view, key).language);
+      isCalled ||= this.graph
+        .targetsOf(key, "contains")
+        .some((member) => constructors.has(member) && this.graph.incoming(member).some(({ kind }) => kind === "uses"));
       if (isCalled) break;
     }
     if (!isCalled) return false;

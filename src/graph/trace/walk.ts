@@ -25,6 +25,12 @@ export interface TraceStep {
   edge: Edge;
 }
 
+interface WalkOptions {
+  callsOnly?: boolean;
+  /** Chooses the edges at the roots. */
+  startsWith?: (edge: Edge) => boolean;
+}
+
 export const MAX_TRACE_DEPTH = 10;
 
 /** Returns the nodes within `depth` of the roots, but not the roots: nearest first, and certain before likely. */
@@ -33,9 +39,9 @@ export function walk(
   roots: number[],
   direction: TraceDirection,
   depth: number,
-  { callsOnly = false } = {},
+  options: WalkOptions = {},
 ): ReachedNode[] {
-  return [...walkByDepth(view, roots, direction, depth, callsOnly)].flat();
+  return [...walkByDepth(view, roots, direction, depth, options)].flat();
 }
 
 /** Yields the nodes at each depth from 1 to `maxDepth`, certain before likely. */
@@ -44,7 +50,7 @@ function* walkByDepth(
   roots: number[],
   direction: TraceDirection,
   maxDepth: number,
-  callsOnly: boolean,
+  { callsOnly, startsWith }: WalkOptions,
 ): Generator<ReachedNode[]> {
   const graph = codeGraph(view);
   let level = roots.map((key): ReachedNode => ({ key, depth: 0, certain: true, steps: [] }));
@@ -55,7 +61,9 @@ function* walkByDepth(
     // A file's top-level code being affected says nothing about files that import something else from it.
     for (const { key: origin, certain } of level.filter(({ key }) => depth === 1 || !isFileNodeKey(key))) {
       const follows = (edge: Edge): boolean =>
-        edge.kind === "call" || (!callsOnly && isFollowed(view, edge, direction, depth));
+        startsWith && depth === 1
+          ? startsWith(edge)
+          : edge.kind === "call" || (!callsOnly && isFollowed(view, edge, direction, depth));
       const steps =
         direction === "callees"
           ? forwardSteps(view, graph, origin, follows)
@@ -103,7 +111,7 @@ export function shortestChains(
     return chains.slice(0, maxChains);
   };
   const roots = sources.filter((key) => !wanted.has(key));
-  for (const level of walkByDepth(view, roots, "callees", depth, true)) {
+  for (const level of walkByDepth(view, roots, "callees", depth, { callsOnly: true })) {
     for (const each of level) reached.set(each.key, each);
     const ends = level.filter(({ key }) => wanted.has(key)).slice(0, maxChains);
     if (ends.length > 0) return ends.flatMap(({ key }) => chainsTo(key)).slice(0, maxChains);

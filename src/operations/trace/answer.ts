@@ -4,6 +4,7 @@ import type { Settings } from "../../config/settings.ts";
 import { fileNodeKey, isFileNodeKey } from "../../graph/edge.ts";
 import { codeGraph } from "../../graph/graph.ts";
 import { lookAtSubject } from "../../graph/trace/doubts.ts";
+import { type Field, findFields } from "../../graph/trace/fields.ts";
 import type { Risk } from "../../graph/trace/impact.ts";
 import { findMentionsOfName } from "../../graph/trace/mentions.ts";
 import { isTest } from "../../graph/trace/nodes.ts";
@@ -31,6 +32,7 @@ import {
   unknownSymbolError,
 } from "../reports/symbol-messages.ts";
 import { type ChangeDetails, traceChanges } from "./changes.ts";
+import { ambiguousFieldError, traceField } from "./field.ts";
 import { traceImpact } from "./impact.ts";
 import { formatMentions, MENTIONS_TITLE, type MentionReport, tokensForMentions } from "./mentions.ts";
 import { type TraceEdge, type TraceNode, TraceReport } from "./report.ts";
@@ -82,6 +84,9 @@ export function buildTrace(view: IndexView, request: TraceRequest): Trace | User
   const ofChanges = changes && traceChanges(report, changes, symbol, depth);
   if (ofChanges) return toTrace(report, ofChanges);
   const subject = resolveSubject(view, symbol!, request);
+  const fields = subject instanceof UserError && !to && direction !== "callees" ? fieldsCalled(view, symbol!) : [];
+  if (fields.length > 1) return ambiguousFieldError(symbol!, fields);
+  if (fields[0]) return toTrace(report, traceField(report, fields[0], direction, depth));
   const target = to ? resolveSubject(view, to, request) : 0;
   if (typeof subject !== "number") return subject;
   if (typeof target !== "number") return target;
@@ -153,14 +158,20 @@ function toTrace(report: TraceReport, details: Partial<Trace> = {}): Trace {
   return { nodes, edges, leftOut, ...named, ...details, text: lines.join("\n") };
 }
 
-/** A field, or something that was just deleted, has no definition and may still be named. */
+/** Returns the parts of a qualified name, or none for a path or a citation. */
+function nameParts(symbol: string): string[] {
+  return /[/\\\s]|:\d+$/.test(symbol) ? [] : symbol.replace(/^`|(\(\))?`?$/g, "").split(/\.|::|->|(?<=\w)#/);
+}
+
+function fieldsCalled(view: IndexView, symbol: string): Field[] {
+  const parts = nameParts(symbol);
+  const name = parts.pop();
+  return name && !view.snapshot.fileAt(symbol) ? findFields(view, name, parts.join(".")) : [];
+}
+
+/** Something that has no definition may still be named. */
 function refuseWithMentions(view: IndexView, symbol: string, error: UserError, tokens: number): UserError {
-  const name = /[/\\\s]|:\d+$/.test(symbol)
-    ? undefined
-    : symbol
-        .replace(/^`|(\(\))?`?$/g, "")
-        .split(/\.|::|->|(?<=\w)#/)
-        .at(-1);
+  const name = nameParts(symbol).at(-1);
   if (!name || view.snapshot.fileAt(symbol)) return error;
   const title = `Mentions of ${oneLine(name, 200)}`;
   const { lines } = formatMentions(view, title, findMentionsOfName(view, name), tokens - countTokens(error.message));

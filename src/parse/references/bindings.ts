@@ -11,7 +11,9 @@ import { expandImportPaths } from "./import-paths.ts";
 import type { ReferenceMatch } from "./match.ts";
 import { type Lazy, once, type Recorder } from "./recorder.ts";
 import { enclosingScope, type LexicalScope } from "./scopes.ts";
-import { namedTypes } from "./types.ts";
+import { arrayOf, namedTypes } from "./types.ts";
+
+const MAX_DIMENSIONS_LENGTH = 100;
 
 export class Binder {
   /** The declared types of each function's parameters, by their offsets. */
@@ -64,7 +66,7 @@ export class Binder {
       if (settings.type) return { op: "external", type: settings.type };
       if (rightValue) return { op: "arithmetic", of: recorder.read(value!), argument: recorder.read(rightValue) };
       const whole = module ? recorder.moduleOf(module) : (declaredType() ?? (value && recorder.read(value)));
-      if ("list" in settings) return { op: "list", of: whole };
+      if ("list" in settings) return arrayOf(whole, type ? dimensionsAfter(recorder.text, type.endIndex) : 1);
       const of = "element" in settings && !declaredType() ? ({ op: "element", of: whole } as const) : whole;
       const member = key
         ? unquoted(recorder.textOf(key))
@@ -210,4 +212,10 @@ export class Binder {
     recorder.claimNode(key);
     if (exported && value?.childCount === 0) recorder.claimNode(value);
   }
+}
+
+/** Counts the brackets of `new T[2][]` from the end of `T`. There is at least one. */
+function dimensionsAfter(text: string, offset: number): number {
+  const brackets = /^(?:\s*\[[^[\]]*\])*/.exec(text.slice(offset, offset + MAX_DIMENSIONS_LENGTH))![0];
+  return Math.max(1, brackets.split("[").length - 1);
 }

@@ -111,8 +111,8 @@ export interface Declaration {
   decorated?: Expression;
   isGetter?: boolean;
   isPrototype?: boolean;
-  /** Whether it stands under an `#if`. */
-  isConditional?: boolean;
+  /** The number of the `#if` that it stands under, if any. */
+  conditional?: number;
 }
 
 export interface FileReferences {

@@ -31,8 +31,8 @@ export function extractReferences(
   for (const { rawText, settings } of found) if (rawText) addRawText(recorder, rawText, settings);
   recorder.result.objects = new Map(scopes.flatMap(({ start, object }) => (object ? [[start, object]] : [])));
   for (const { entity, nameStart } of ranges) {
-    if (entity && recorder.rules.globalFunctions && context.isConditional?.(nameStart))
-      recorder.result.declarations.get(entity)!.isConditional = true;
+    if (entity && recorder.rules.globalFunctions)
+      recorder.result.declarations.get(entity)!.conditional = context.conditionalAt?.(nameStart);
   }
   return recorder.result;
 }

@@ -47,7 +47,7 @@ export class TypeReader {
     const value: Expression | undefined = isTop
       ? { op: "external", type: path }
       : this.readNamed(path, text.slice(path.length), offset);
-    return text.endsWith("[]") ? { op: "list", of: value } : value;
+    return arrayOf(value, /(?:\[\])*$/.exec(text)![0].length / 2);
   }
 
   /** Returns the type itself, without its arguments, or undefined when the text does not start with a name. */
@@ -77,6 +77,10 @@ export class TypeReader {
     const argument = this.read(typeArguments.at(MAP_TYPE.test(path) ? -1 : 0) ?? "", offset);
     return matchesPattern(this.rules.transparentType, path) ? argument : { op: "generic", of, argument };
   }
+}
+
+export function arrayOf(element: Expression | undefined, dimensions: number): Expression | undefined {
+  return dimensions === 0 ? element : { op: "list", of: arrayOf(element, dimensions - 1) };
 }
 
 /** Returns the types that a type mentions by name. */
