@@ -49,3 +49,8 @@
 
 (use_declaration argument: (_) @paths)
 (mod_item name: (_) @module !body)
+(mod_item body: (declaration_list (mod_item name: (_) @variable @module !body)))
+((attribute_item (attribute (identifier) @_attribute value: (string_literal) @module))
+  .
+  (mod_item name: (_) @variable !body)
+  (#eq? @_attribute "path"))

@@ -3,12 +3,14 @@
 import { toRow } from "../index/entity-table.ts";
 import type { Analysis } from "../index/file-table.ts";
 import { MAX_PASSAGES } from "../index/segment.ts";
+import { readBundlerConfig } from "../manifests/bundlers.ts";
 import type { ParsedFile } from "../parse/entity.ts";
 import { detectLanguage } from "../parse/languages.ts";
 import { loadLanguage, parseFile } from "../parse/parse.ts";
 import { splitIntoPassages } from "../parse/passages.ts";
 import { roleOf } from "../workspace/file-role.ts";
 import { readSource } from "../workspace/read.ts";
+import { REASON } from "../workspace/skip.ts";
 import { fileSegment } from "./file-segment.ts";
 import { packCode, packManifest } from "./pack-facts.ts";
 
@@ -21,7 +23,7 @@ export interface AnalysisJob {
 }
 
 /** Leaves room in a segment for the file's chunks and parts, and for the files that it is merged with. */
-const MAX_ENTITIES = 20_000;
+export const MAX_ENTITIES = 20_000;
 const UNPARSED: ParsedFile = { entities: [] };
 
 /** Reads and analyses a file. It calls `beforeParsing` once the grammar has loaded, so that loading is not timed. */
@@ -40,7 +42,7 @@ export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): 
   if (parsed.entities.length > MAX_ENTITIES) [parsed, problem] = [UNPARSED, "it has too many definitions"];
 
   const divided = splitIntoPassages(job.path, source.text, language, parsed);
-  if (divided.passages.length > MAX_PASSAGES / 2) return { reason: "too large" };
+  if (divided.passages.length > MAX_PASSAGES / 2) return { reason: REASON.tooManyPassages };
   return {
     hash: source.hash,
     language,
@@ -50,7 +52,7 @@ export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): 
     entities: divided.entities.map((entity) => toRow(entity, language)),
     segment: fileSegment(divided),
     facts: parsed.references
-      ? packCode(job.path, parsed.entities, parsed.references)
+      ? packCode(job.path, parsed.entities, parsed.references, await readBundlerConfig(job.path, source.text, language))
       : packManifest(job.path, source.text),
   };
 }

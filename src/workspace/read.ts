@@ -1,7 +1,8 @@
-/** Reads a workspace's files, for every other module. What it returns is safe to store, show and send to a model. */
+/** Reads a workspace's files, for every other module. A source's text is safe to store, show and send to a model. */
 
+import { isAscii } from "node:buffer";
 import { join } from "node:path";
-import { decodeText, isBinary } from "../encoding/decode.ts";
+import { decodeText, isBinary, normaliseLineEnds } from "../encoding/decode.ts";
 import { hasContentKind } from "../parse/languages.ts";
 import { maskSecrets } from "../secrets/mask.ts";
 import type { TextKind } from "../secrets/values.ts";
@@ -26,7 +27,11 @@ const DOTENV_FILE = /^\.env|\.env$/i;
 /** Returns a file's text or why it is skipped. Ignore files are not read: check a user's path with `discover` first. */
 export function readSource(root: string, path: string, maxFileBytes: number): SourceText | { reason: string } {
   const bytes = readInside(root, path, maxFileBytes);
-  if ("reason" in bytes) return bytes;
+  return "reason" in bytes ? bytes : sourceOf(path, bytes);
+}
+
+/** Returns what `readSource` would for a file with this content. */
+export function sourceOf(path: string, bytes: Buffer): SourceText | { reason: string } {
   if (isBinary(bytes)) return { reason: REASON.binary };
   const name = baseName(path);
   const text = decodeText(bytes);
@@ -41,17 +46,25 @@ export function hashSource(root: string, path: string, maxFileBytes: number): st
   return "reason" in bytes ? undefined : contentHash(bytes);
 }
 
+/** Returns a file's text with its secrets, which is far quicker. It is for finding lines, and must never be shown. */
+export function readUnmasked(root: string, path: string, maxFileBytes: number): string | undefined {
+  const bytes = readInside(root, path, maxFileBytes);
+  if ("reason" in bytes) return undefined;
+  return isAscii(bytes) && !bytes.includes(0) ? normaliseLineEnds(bytes.toString("latin1")) : decodeText(bytes);
+}
+
 function textKindOf(name: string): TextKind {
   if (DOTENV_FILE.test(name) || hasContentKind(extensionOf(name), "settings")) return "settings";
   return hasContentKind(extensionOf(name), "prose") ? "prose" : "code";
 }
 
-function readInside(root: string, path: string, maxFileBytes: number): Buffer | { reason: string } {
+/** Returns a file's bytes, which are not masked and so must never be shown or stored. */
+export function readInside(root: string, path: string, maxFileBytes: number): Buffer | { reason: string } {
   const reason = skipReasonByPath(path) ?? skipReasonByLinks(root, path);
   return reason === undefined ? readRegularFile(join(root, path), maxFileBytes) : { reason };
 }
 
-function skipReasonByPath(path: string): string | undefined {
+export function skipReasonByPath(path: string): string | undefined {
   if (!isSafeRelativePath(path, process.platform)) return REASON.outside;
   const reasons = path.split("/").map((name, at, names) => forbiddenReason(path, name, at < names.length - 1));
   return reasons.find((reason) => reason !== undefined);

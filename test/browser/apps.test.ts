@@ -25,7 +25,7 @@ test("the search view opens the host's editor, and asks for more through the hos
   await textsOf(view.locator(".notice code")).toEqual(["billing/tax.ts:2"]);
 
   await view.getByRole("button", { name: "Calls" }).click();
-  await textsOf(view.locator(".node.affected button")).toEqual(["invoiceTotal", "checkOut", "testTax"]);
+  await textsOf(view.locator(".node.affected button")).toEqual(["invoiceTotal", "checkOut"]);
   await view.getByRole("button", { name: "Back" }).click();
   await view.getByLabel("Language").selectOption("python");
   await textsOf(view.locator(".result h2")).toEqual(["tax_report"]);
@@ -48,7 +48,7 @@ test("the other views show their tools' results, a failure, and the host's theme
   await textsOf(view.locator(".details h2").first()).toEqual(["Tests"]);
 
   view = await show("trace_symbol", { symbol: "addTax", direction: "impact" });
-  await textsOf(view.locator(".tests-and-notes a")).toEqual(["test/tax.test.ts"]);
+  await textsOf(view.locator(".trace-details .tests a")).toEqual(["test/tax.test.ts"]);
 
   view = await show("trace_symbol", { symbol: "checkOut", to: "addTax" });
   await textsOf(view.locator(".node button")).toEqual(["checkOut", "invoiceTotal", "addTax"]);

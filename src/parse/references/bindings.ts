@@ -93,6 +93,7 @@ export class Binder {
     const { recorder } = this;
     const { rules, result, values } = recorder;
     const module = recorder.moduleOf(node);
+    if ("relative" in settings && !module.name.startsWith(".")) module.name = `./${module.name}`;
     recorder.claimNode(node);
     recorder.deferReference("import", node.startIndex, () => module);
     if (call) values.mark(call.endIndex, { start: call.startIndex, value: () => module, isPreferred: true });

@@ -4,6 +4,7 @@ import { posix } from "node:path";
 import { LookupKey, moduleStem } from "../../../index/facts.ts";
 import type { LookupKind } from "../../../parse/templates/lookups.ts";
 import { parentOf } from "../../../util/paths.ts";
+import { COMPONENTS_MODULE, findAutoImport } from "../modules/auto-imports.ts";
 import { nearest } from "../project.ts";
 import { isInProject, Meaning, type SymbolRef, type Value } from "../value.ts";
 import { findByName, findBySelector, findInHost, findInput } from "./angular.ts";
@@ -54,6 +55,8 @@ function findGlobal(context: LookupContext, kind: LookupKind, name: string, loca
       : evaluate(unit, local, meaning);
   // A component may share its name with a type that is in scope.
   if (isInProject(own) && !(own.kind === "definition" && own.symbols.every(isOnlyType))) return own;
+  const imported = kind === "component" && findAutoImport(project, unit, name, COMPONENTS_MODULE);
+  if (imported) return members.find({ kind: "module", unit: imported.unit }, imported.name, meaning);
   const entries = registered(project, kind, name).filter((entry) => isVisible(entry.unit.file, unit));
   const values = nearest(entries, unit.path).map((entry) => evaluate(entry.unit, entry.row, meaning));
   return joinValues(values, false) ?? (kind === "component" ? findComponentFile(context, name) : undefined);
