@@ -6,6 +6,8 @@
 (identifier) @identifier
 (selector_expression field: (_) @identifier)
 ((type_identifier) @identifier (#set! as type))
+((composite_literal type: [(type_identifier) (qualified_type)] @type body: (_ (keyed_element . (_ (identifier) @used))))
+  (#set! as implicit))
 ((keyed_element . (literal_element (identifier) @used)) (#set! as key))
 
 (call_expression function: (_) @callee) @call

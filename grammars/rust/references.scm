@@ -19,6 +19,7 @@
 ; A macro's arguments are mere tokens.
 (token_tree (token_tree . "(") @bareArguments)
 (struct_expression name: (_) @type) @cast
+((struct_expression name: (_) @type body: (_ (field_initializer field: (_) @used))) (#set! as implicit))
 (impl_item trait: (_) @base)
 (trait_item bounds: (_ [(type_identifier) (scoped_type_identifier) (generic_type)] @base))
 ((type_item type: (_) @base) (#set! noInheritsEdge))

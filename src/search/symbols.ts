@@ -90,7 +90,7 @@ function withoutConstructors(matches: IndexedEntity[]): IndexedEntity[] {
 }
 
 /** Returns the names that code elsewhere may qualify a file's definitions with: its module's and its package's. */
-function modulesOf(path: string): string[] {
+export function modulesOf(path: string): string[] {
   const { folders, name } = pathWords(path);
   return [posix.join(folders, name), posix.dirname(path)].map((module) => module.replaceAll("/", "."));
 }

@@ -343,7 +343,7 @@ end`,
     "
     2: call app/controllers/application_controller.rb:ApplicationController.current_user?, call app/helpers/money_helper.rb:MoneyHelper.price?, call app/models/order.rb:Order.total?, call app/models/order.rb:Order.visible??
     6: call app/views/orders/_form.html.erb, call app/views/shared/_menu.html.erb
-    7: call app/models/order.rb:Order.latest?, call app/views/lines/_line.html.erb?, uses app/models/order.rb:Order?
+    7: call app/models/order.rb:Order.latest, call app/views/lines/_line.html.erb?, uses app/models/order.rb:Order
     "
   `);
   expect(sites(index, "app/controllers/application_controller.rb")).toBe("\n3: call app/views/shared/_menu.html.erb\n");

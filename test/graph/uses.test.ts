@@ -37,6 +37,7 @@ def unknown(other): return other.total, other.TRIES
       a.py:13 uses work
       a.py:14 uses LIMIT, uses Settings.TRIES
       a.py:15 call Settings, uses Settings.total, uses Settings.TRIES
+      a.py:19 uses Settings.TRIES?
       "
     `);
   });
@@ -319,6 +320,7 @@ class Circle extends Shape { String name() { return ""; } }
     expect(await sitesOf(files)).toMatchInlineSnapshot(`
       "
       Out.java:7 uses Shape
+      Use.java:2 uses Out.java:Circle, uses Out.java:Out
       Use.java:3 call Out.java:Out.put:6
       Use.java:4 call Out.java:Out.put:3
       Use.java:5 call Out.java:Out.put:4
@@ -330,7 +332,7 @@ class Circle extends Shape { String name() { return ""; } }
       Use.java:11 call Out.java:Out.put:6
       Use.java:12 call Out.java:Out.put:9
       Use.java:13 call Out.java:Out.put:8
-      Use.java:14 call Out.java:Out.put:9
+      Use.java:14 call Out.java:Out.put:10
       Use.java:15 call Out.java:Out.put:11
       Use.java:16 call Out.java:Out.put:8?, uses Out.java:Out.put:10?, uses Out.java:Out.put:2?, uses Out.java:Out.put:3?, uses Out.java:Out.put:4?, uses Out.java:Out.put:5?, uses Out.java:Out.put:6?, uses Out.java:Out.put:7?, uses Out.java:Out.put:9?
       "

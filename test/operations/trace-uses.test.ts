@@ -131,3 +131,34 @@ def always(): pay.configure()
     "
   `);
 });
+
+test("a field that is no entity has its readers and writers, and not those of its type's other fields", async () => {
+  const server = await project({
+    "go.mod": "module example.test/shop\n",
+    "cfg/config.go": "package cfg\n\ntype Config struct {\n\tHost string\n\tPort int\n}\n",
+    "web/config.go": "package web\n\ntype Config struct{ Host string }\n",
+    "main.go": `package main
+import "example.test/shop/cfg"
+func listen(c cfg.Config) int { return c.Port }
+func greet(c cfg.Config) string { return c.Host }
+func main() { listen(cfg.Config{}) }
+`,
+    "page.html": "<p>{{ .Port }}</p>\n",
+  }).serve();
+  expect(await server.call("trace_symbol", { symbol: "Config.Port", direction: "impact" })).toMatchInlineSnapshot(`
+    "\`Config.Port\` #cfg/config.go:5, a field of \`Config\` #cfg/config.go:3
+    Readers and writers:
+      \`listen\` #main.go:3 uses at #main.go:3
+    Risk: medium (2 dependents in 1 file outside tests, 1 of them direct; no test is known to reach it; a field may be read or set without its name, as a serialiser does; 1 mention in code may be of it).
+    Further dependents, to depth 3:
+      \`main\` #main.go:5 calls listen at #main.go:5
+    Mentions that the graph does not explain:
+      #page.html:1 <p>{{ .Port }}</p>"
+  `);
+  expect(await server.refusal("trace_symbol", { symbol: "Host" })).toMatchInlineSnapshot(`
+    ""Host" is a field of 2 types. Give the qualified name of one:
+    \`cfg.config.Config.Host\` #cfg/config.go:4
+    \`web.config.Config.Host\` #web/config.go:3"
+  `);
+  expect(await server.call("trace_symbol", { symbol: "cfg.Config.Host" })).toContain("`greet` #main.go:4 uses");
+});

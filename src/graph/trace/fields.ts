@@ -5,6 +5,7 @@ import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { lineFinder } from "../../parse/lines.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
+import { modulesOf } from "../../search/symbols.ts";
 import { sql } from "../../store/sqlite.ts";
 import { memoise } from "../../util/collections.ts";
 import { pluralise } from "../../util/format.ts";
@@ -25,12 +26,15 @@ export interface Field {
 
 const MAX_SEARCHED_FILES = 200;
 
-/** Returns the fields of this name, in any type or in those whose qualified name ends in `owner`. */
+/** Returns the fields of this name, in any type or in those whose qualified name, with its module, ends in `owner`. */
 export function findFields(view: IndexView, name: string, owner?: string): Field[] {
   const files = filesWith(view.snapshot, owner ? owner.split(".").at(-1)! : name).slice(0, MAX_SEARCHED_FILES);
   return files
     .flatMap((file) => typesWithField(view, file, name))
-    .filter((type) => !owner || `.${type.qualifiedName}`.endsWith(`.${owner}`))
+    .filter(
+      (type) =>
+        !owner || modulesOf(type.path).some((module) => `.${module}.${type.qualifiedName}`.endsWith(`.${owner}`)),
+    )
     .map((type) => {
       const line = [...linesWith(view, type.path, name)].find((each) => each >= type.startLine);
       return { name, type, line: line ?? type.startLine };

@@ -35,11 +35,13 @@ export function analyseImpact(view: IndexView, roots: number[], depth: number, l
     inCode.map(({ path }) => path),
   );
 
-  const outsideTests = [...users.map((key) => ({ key, depth: 1 })), ...dependents].filter(
-    ({ key }) => !isTest(view, key),
-  );
+  const isRoot = new Set(roots);
+  const outsideTests = [
+    ...users.map((key) => ({ key, isDirect: true })),
+    ...dependents.map(({ key, steps }) => ({ key, isDirect: steps.some(({ origin }) => isRoot.has(origin)) })),
+  ].filter(({ key }) => !isTest(view, key));
   const files = new Set(outsideTests.map(({ key }) => fileIdOf(key))).size;
-  const direct = outsideTests.filter((each) => each.depth === 1).length;
+  const direct = outsideTests.filter(({ isDirect }) => isDirect).length;
   const breadth = Number(files >= MIN_FILES_FOR_MEDIUM) + Number(files >= MIN_FILES_FOR_HIGH);
   const extent =
     files > 0

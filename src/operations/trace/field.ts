@@ -2,6 +2,7 @@
 
 import { type Field, lookAtField } from "../../graph/trace/fields.ts";
 import { type TraceDirection, walk } from "../../graph/trace/walk.ts";
+import { modulesOf } from "../../search/symbols.ts";
 import { UserError } from "../../util/errors.ts";
 import { formatCitation, oneLine } from "../../util/format.ts";
 import { MAX_LISTED_CANDIDATES } from "../reports/symbol-messages.ts";
@@ -37,9 +38,13 @@ export function traceField(
 export function ambiguousFieldError(symbol: string, fields: Field[]): UserError {
   const more = fields.length > MAX_LISTED_CANDIDATES ? [`…and ${fields.length - MAX_LISTED_CANDIDATES} more.`] : [];
   const title = `"${oneLine(symbol, 200)}" is a field of ${fields.length} types. Give the qualified name of one:`;
-  return new UserError([title, ...fields.slice(0, MAX_LISTED_CANDIDATES).map(citeField), ...more].join("\n"));
+  const listed = fields.slice(0, MAX_LISTED_CANDIDATES).map((field) => {
+    const isShared = fields.some((other) => other !== field && other.type.qualifiedName === field.type.qualifiedName);
+    return citeField(field, isShared ? `${modulesOf(field.type.path)[0]}.` : "");
+  });
+  return new UserError([title, ...listed, ...more].join("\n"));
 }
 
-function citeField({ name, type, line }: Field): string {
-  return formatCitation(`${type.qualifiedName}.${name}`, type.path, line);
+function citeField({ name, type, line }: Field, prefix = ""): string {
+  return formatCitation(`${prefix}${type.qualifiedName}.${name}`, type.path, line);
 }
