@@ -199,7 +199,7 @@ test("a removal is of low risk only when the text agrees and nothing outside may
       #README.md:1 (docs) Call dead() for nothing."
   `);
   expect(await impactOf(without("nightly"))).toMatch(/Risk: unknown[\s\S]*#cron.yml:1 task: jobs.nightly/);
-  expect(await impactOf(without("home"))).toMatch(/Risk: unknown \(as committed, `home` has @app.route/);
+  expect(await impactOf(without("home"))).toMatch(/Risk: unknown \(as committed, `home` is decorated with @app.route/);
   expect(await impactOf({ "models.py": "from django.db import models\n" })).toMatch(/Risk: unknown.*`Order`.*`Model`/);
   expect(await impactOf({ "pages/cart.html": null })).toMatch(/Risk: unknown[\s\S]*#view.py:2/);
   expect(await impactOf({ "lib/index.js": "", "lib/shared.js": "" })).toMatch(

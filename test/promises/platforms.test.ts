@@ -137,7 +137,7 @@ describe.runIf(process.platform === "linux")("with another system's quirks", () 
       expect(edges, graph).toEqual(ignoresCase ? expected : []);
     });
 
-    it("paths, ignore files and the last commit follow it", async () => {
+    it("paths and ignore files follow it, and a rename of case alone is as git has it", async () => {
       const shop = open({ ...SHOP, ".memignore": "CART.py" });
       const server = await shop.serve();
       expect(await server.call("scan_workspace")).toContain(ignoresCase ? "2 files" : "3 files");
@@ -150,7 +150,7 @@ describe.runIf(process.platform === "linux")("with another system's quirks", () 
       git(shop.root, "add", ".");
       git(shop.root, "commit", "-m", "first");
       renameSync(join(shop.root, "src/pay.js"), join(shop.root, "src/Pay.js"));
-      expect((await shop.run("trace", "--direction", "impact")).stdout.includes("chargeCard")).toBe(!ignoresCase);
+      expect((await shop.run("trace", "--direction", "impact")).stdout).toContain("src/pay.js renamed to src/Pay.js");
     });
   });
 });

@@ -74,8 +74,8 @@ class DiffCollector {
 
   /** Adds the repository that was opened at `folder`. A submodule is compared with the `commit` that is recorded for it. */
   async addRepository(repository: Repository, folder: string, commit?: string): Promise<void> {
-    const inWorkspace = (path: string): string =>
-      this.asIndexed((folder && `${folder}/`) + path.slice(repository.prefix.length));
+    const asCommitted = (path: string): string => (folder && `${folder}/`) + path.slice(repository.prefix.length);
+    const inWorkspace = (path: string): string => this.asIndexed(asCommitted(path));
     const recorded = commit && (await repository.treeOf(commit));
     if (commit && !recorded) this.diff.uncompared.push({ path: folder, reason: "its recorded commit is not fetched" });
     const found = await diffWorkingTree(repository, recorded || (await repository.treeOf("HEAD")));
@@ -83,8 +83,8 @@ class DiffCollector {
     for (const path of found.tracked) this.knownToGit.add(inWorkspace(path));
     for (const { path, from, ...change } of found.changed) {
       // The committed path is left as git spells it, or a rename of letter case alone would be lost.
-      const committedPath = from && (folder && `${folder}/`) + from.slice(repository.prefix.length);
-      this.diff.changed.push({ ...change, path: inWorkspace(path), from: committedPath, repository });
+      const spelled = change.status === "deleted" ? asCommitted(path) : inWorkspace(path);
+      this.diff.changed.push({ ...change, path: spelled, from: from && asCommitted(from), repository });
       this.knownToGit.add(inWorkspace(path));
     }
     for (const { path, reason } of found.uncompared) this.diff.uncompared.push({ path: inWorkspace(path), reason });
