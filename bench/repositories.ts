@@ -36,7 +36,7 @@ export function readJson<Value>(path: string): Value {
 }
 
 /** Clones into a temporary folder, so that an interrupted clone is not mistaken for a checkout. */
-function clone({ url, revision }: RepositoryEntry, checkout: string): void {
+export function clone({ url, revision }: Pick<RepositoryEntry, "url" | "revision">, checkout: string): void {
   const temporary = `${checkout}.cloning`;
   rmSync(temporary, { recursive: true, force: true });
   mkdirSync(temporary, { recursive: true });
