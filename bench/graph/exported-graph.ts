@@ -8,6 +8,8 @@ import { type Reference, targetsOf } from "./truth.ts";
 export interface GraphNode {
   id: string;
   path: string;
+  /** The qualified name, and its last part. */
+  label: string;
   name: string;
   kind: EntityKind | "file";
   line: number;
@@ -39,7 +41,7 @@ export class ExportedGraph {
   constructor(json: string) {
     const exported = JSON.parse(json) as GraphExport;
     const nodes = exported.nodes.map(({ id, label, path, kind, line = 1, lines }) => {
-      return { id, path, kind, line, endLine: line + lines - 1, name: label.split(/\.|::/).at(-1)! };
+      return { id, label, path, kind, line, endLine: line + lines - 1, name: label.split(/\.|::/).at(-1)! };
     });
     const byId = new Map(nodes.map((node) => [node.id, node]));
     this.definitions = groupBy(

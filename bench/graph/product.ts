@@ -24,11 +24,8 @@ export async function withProduct<Result>(root: string, use: (product: Product) 
     const { content } = await exportData.run({ what: "code", format: "json", grain: "symbol" }, call());
     return await use({
       graph: new ExportedGraph(content!),
-      async trace({ path, line }, direction) {
-        const trace = await traceSymbol.run({ symbol: `#${path}:${line}`, direction }, call());
-        if (trace.candidates) throw new Error(`#${path}:${line} is ambiguous, so it cannot be traced.`);
-        return trace;
-      },
+      trace: ({ label, path, line }, direction) =>
+        traceSymbol.run({ symbol: `\`${label}\` #${path}:${line}`, direction }, call()),
     });
   } finally {
     await runtime.close();

@@ -3,6 +3,8 @@
 import ctypes
 import functools
 import os
+import pathlib
+import re
 import subprocess
 import sys
 
@@ -10,6 +12,7 @@ from clang import cindex
 from clang.cindex import CursorKind, LinkageKind, StorageClass, TokenKind
 
 KEEP_GOING = 0x200
+ARGUMENT = re.compile(rb"\w+\s*(,|\)(?!\s*\())")
 TYPES = (CursorKind.TYPEDEF_DECL, CursorKind.STRUCT_DECL, CursorKind.UNION_DECL, CursorKind.ENUM_DECL)
 USES = (CursorKind.DECL_REF_EXPR, CursorKind.MEMBER_REF_EXPR, CursorKind.MEMBER_REF, CursorKind.TYPE_REF)
 WRAPPERS = (CursorKind.UNEXPOSED_EXPR, CursorKind.PAREN_EXPR)
@@ -61,9 +64,9 @@ def places_of(target):
     if target.linkage == LinkageKind.EXTERNAL and target.get_usr() in exported:
         return exported[target.get_usr()]
     definition = target.get_definition() or target
-    if target.kind == CursorKind.FUNCTION_DECL and not definition.is_definition():
+    if target.kind in (CursorKind.FUNCTION_DECL, CursorKind.VAR_DECL) and not is_definition(definition):
         return []
-    named = target.underlying_typedef_type.get_declaration() if target.kind == CursorKind.TYPEDEF_DECL else target
+    named = target.underlying_typedef_type.get_declaration() if target.kind == CursorKind.TYPEDEF_DECL else definition
     return [place_of(each) for each in (definition, named) if path_of(each)]
 
 
@@ -91,10 +94,13 @@ def judge(path, unit):
     whole = unit.get_extent(path, (0, os.path.getsize(path)))
     names = {each.location.offset: each for each in unit.get_tokens(extent=whole) if each.kind == TokenKind.IDENTIFIER}
     unexplained = set(names)
+    text = pathlib.Path(path).read_bytes()
 
     def report(cursor, target, is_callee):
         line, offset = written_at(cursor)
         is_written = offset in names and names[offset].spelling == target.spelling
+        # A function that is passed to a macro is not called where it is written.
+        is_callee = is_callee and not (is_written and ARGUMENT.match(text, offset))
         places = [] if is_local(target) else list(dict.fromkeys(places_of(target)))
         if places:
             first, *others = places

@@ -133,6 +133,8 @@ func lastName(callee ast.Expr) *ast.Ident {
 		return callee.Sel
 	case *ast.ParenExpr:
 		return lastName(callee.X)
+	case *ast.StarExpr:
+		return lastName(callee.X)
 	case *ast.IndexExpr:
 		return lastName(callee.X)
 	case *ast.IndexListExpr:

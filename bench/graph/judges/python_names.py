@@ -6,6 +6,7 @@ import re
 import sys
 
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
+LOCAL_SCOPES = (*FUNCTIONS, ast.comprehension)
 PROPERTY = re.compile(r"(property|\.setter|\.deleter)$")
 # A string such as "list[Item]" may be a type, or an item of `__all__`.
 QUOTED_TYPE = re.compile(r"[\w.]+((\[|\]*, |\]* \| )[\w.]+)*\]*", re.ASCII)
@@ -22,9 +23,9 @@ def definitions_in(node, scope):
             yield child.lineno, child.name, "class"
         elif is_stored and isinstance(child, ast.Attribute):
             yield child.end_lineno, child.attr, "field"
-        elif is_stored and isinstance(child, ast.Name) and not isinstance(scope, FUNCTIONS):
+        elif is_stored and isinstance(child, ast.Name) and not isinstance(scope, LOCAL_SCOPES):
             yield child.lineno, child.id, "field" if isinstance(scope, ast.ClassDef) else "global"
-        yield from definitions_in(child, child if isinstance(child, (*FUNCTIONS, ast.ClassDef)) else scope)
+        yield from definitions_in(child, child if isinstance(child, (*LOCAL_SCOPES, ast.ClassDef)) else scope)
 
 
 def uses_in(tree):

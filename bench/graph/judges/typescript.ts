@@ -105,8 +105,9 @@ function judgeName(name: Node): void {
       report(name, propertyOf(checker.getTypeAtLocation(parent.parent)), listOfValue);
     return;
   }
-  if (kind.endsWith("PropertyAssignment") && parent.name === name)
-    report(name, propertyOf(checker.getContextualType(parent.parent)), () => "names");
+  const isKey = kind.endsWith("PropertyAssignment") && parent.name === name;
+  const expected = isKey ? propertyOf(checker.getContextualType(parent.parent)) : [];
+  if (expected.length > 0) report(name, expected, () => "names");
   if (kind === "ShorthandPropertyAssignment") {
     report(name, declarationsOf(checker.getShorthandAssignmentValueSymbol(parent)), listOfValue);
   } else if (NOT_A_VALUE.test(kind)) {
@@ -142,8 +143,9 @@ function isDefinition(node: Node): boolean {
   );
 }
 
-/** A constructor's parameter with a modifier, such as `readonly`, is a field too. */
+/** A constructor's parameter with a modifier, such as `readonly`, is a field. A nameless type's member is not. */
 function isField(node: Node): boolean {
+  if (kindOf(node.parent) === "TypeLiteral" && kindOf(node.parent.parent) !== "TypeAliasDeclaration") return false;
   return FIELD.test(kindOf(node)) || (kindOf(node) === "Parameter" && kindOf(firstChild(node)).endsWith("Keyword"));
 }
 
