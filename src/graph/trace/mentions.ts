@@ -1,0 +1,142 @@
+/** Looks for names in all indexed text, and keeps the lines that the graph does not explain. */
+
+import type { IndexedFile } from "../../index/snapshot.ts";
+import type { IndexView } from "../../index/view.ts";
+import { commentFinder, isDocument } from "../../parse/comments.ts";
+import { lineFinder } from "../../parse/lines.ts";
+import { getOrCreate, sortByWeight } from "../../util/collections.ts";
+import { countSharedFolders } from "../resolve/project.ts";
+import { ExplainedLines } from "./explained.ts";
+import { descriptorOf } from "./nodes.ts";
+import { filesWith, offsetsOf } from "./occurrences.ts";
+import type { Spelling } from "./spellings.ts";
+
+export interface Mention {
+  /** The name as it is written there. */
+  name: string;
+  path: string;
+  line: number;
+  /** `code` is whatever a program may act on, including strings, templates and configuration. */
+  kind: "code" | "comment" | "docs";
+}
+
+export interface Mentions {
+  /** Code before comments and docs, then source before tests, then the nearest. */
+  found: Mention[];
+  /** The number of files, other than documents, that may have a name and were not read. */
+  unread: number;
+  unreadDocuments?: number;
+}
+
+const KINDS = ["code", "comment", "docs"];
+/** Bounds the characters that are searched. Opening a file costs about as much as `FILE_COST` of them. */
+const MAX_SEARCH_COST = 8_000_000;
+const FILE_COST = 15_000;
+/** This lower bound holds where reading on could only make a count more exact: in documents, or after a find in code. */
+const MAX_COUNTING_COST = 2_500_000;
+
+/** Comments that a tool acts on: Go's directives, PHPUnit's and Doctrine's annotations, and types in comments. */
+const DIRECTIVE =
+  /\/\/go:\w|@(?:dataProvider|depends|[A-Z][\w\\]*\()|@(?:type|param|returns?|typedef) +\{[^}]*$|# type:[^#]*$/;
+/** Documents may be templates too. These match the part of a line before a name that is in a tag. */
+const IN_TAG = /(?:\{\{|\{%|<%)(?:(?!\}\}|%\}|%>).)*$/;
+const IN_MDX_TAG = /<$|^import\b/;
+/** These match what is before and after the start of a computed name: `"on" +`, `f"as_{x}"` or `"do_%s"`. */
+const OPENS_STRING = /["'`]$/;
+const ENDS_COMPUTED = /^(?:["'`] ?[+.] ?[\w$@]|(?:[#$]?\{[^}\n]*\}|%s)["'`])/;
+const MAX_CONTEXT = 200;
+
+/** Finds the whole-word occurrences of a name, which need not be defined. Files near the path `near` come first. */
+export function findMentionsOfName(view: IndexView, name: string, near = ""): Mentions {
+  return findMentions(view, [[{ text: name }]], [], near);
+}
+
+/** Finds the mentions of `subjects`. Each group of spellings is searched and listed before the next. */
+export function findMentions(view: IndexView, groups: Spelling[][], subjects: number[], near: string): Mentions {
+  const explained = new ExplainedLines(view, subjects);
+  const found = new Map<string, Mention>();
+  const unread = new Set<IndexedFile>();
+  let [cost, isInCode] = [0, false];
+  for (const group of groups) {
+    for (const [file, spellings] of candidates(view, group, near)) {
+      const isCounting = isInCode || isDocument(file.path, file.language);
+      const mayRead = cost < (isCounting ? MAX_COUNTING_COST : MAX_SEARCH_COST) && !view.volatileFiles.has(file.path);
+      const text = mayRead ? view.unmaskedText(file.path) : undefined;
+      if (text === undefined) {
+        // A file that has gone is indexed again, and the question is asked again.
+        if (mayRead) view.cite(file.path);
+        unread.add(file);
+        continue;
+      }
+      cost += FILE_COST + text.length * Math.sqrt(spellings.length);
+      for (const mention of mentionsIn(file, text, spellings, explained)) {
+        const place = `${file.id}:${mention.line}`;
+        if (found.get(place)?.kind === "code") continue;
+        found.set(place, mention);
+        isInCode ||= mention.kind === "code";
+      }
+    }
+  }
+  const inOrder = [...found.values()].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
+  const unreadDocuments = [...unread].filter(({ path, language }) => isDocument(path, language)).length;
+  return { found: inOrder, unread: unread.size - unreadDocuments, unreadDocuments };
+}
+
+/** Returns the files to read with the spellings that each may have: source, tests and documents, each nearest first. */
+function candidates(view: IndexView, spellings: Spelling[], near: string): [IndexedFile, Spelling[]][] {
+  const byFile = new Map<IndexedFile, Spelling[]>();
+  for (const spelling of spellings) {
+    const { text, exceptIn, computedIn } = spelling;
+    const files = computedIn
+      ? [
+          view.snapshot.fileAt(computedIn.path)!,
+          ...computedIn.words.flatMap((word) => filesWith(view.snapshot, `${text} ${word}`)),
+        ]
+      : filesWith(view.snapshot, text);
+    for (const file of new Set(files))
+      if (file.language !== exceptIn) getOrCreate(byFile, file, () => []).push(spelling);
+  }
+  const byPath = [...byFile].sort(([a], [b]) => (a.path < b.path ? -1 : 1));
+  return sortByWeight(byPath, ([{ path, language, role }]) => {
+    const tier = isDocument(path, language) ? 0 : role === "test" || role === "vendored" ? 1 : 2;
+    return tier * 1000 + countSharedFolders(path, near) + Number(path === near);
+  });
+}
+
+function mentionsIn(file: IndexedFile, text: string, spellings: Spelling[], explained: ExplainedLines): Mention[] {
+  const { id, path, language } = file;
+  const hasPunctuation = descriptorOf(language).references?.punctuationInNames;
+  let lineAt: ((offset: number) => number) | undefined;
+  const occurrences = spellings.flatMap(({ text: name, computedIn }) => {
+    const offsets = offsetsOf(name, text).filter((at) => {
+      if (!computedIn && !hasPunctuation) return true;
+      const after = text.slice(at + name.length, at + name.length + MAX_CONTEXT);
+      if (computedIn) return OPENS_STRING.test(text.charAt(at - 1)) && ENDS_COMPUTED.test(after);
+      return !/^[?!](?![=~\w])/.test(after);
+    });
+    if (offsets.length === 0) return [];
+    lineAt ??= lineFinder(text);
+    const all = offsets.map((offset) => ({ name, offset, line: lineAt!(offset) }));
+    return explained.unexplained(name, id, all, ({ offset }) => lineBefore(text, offset).trimStart() + name);
+  });
+  if (occurrences.length === 0) return [];
+  const isComment = isDocument(path, language) ? undefined : commentFinder(text, language);
+  return occurrences
+    .sort((a, b) => a.offset - b.offset)
+    .map(({ name, offset, line }): Mention => {
+      if (isComment && !isComment(offset)) return { name, path, line, kind: "code" };
+      const before = text
+        .slice(Math.max(0, offset - MAX_CONTEXT), offset)
+        .split("\n")
+        .at(-1)!;
+      if (isComment) return { name, path, line, kind: DIRECTIVE.test(before) ? "code" : "comment" };
+      const isTemplate =
+        file.role !== "changelog" && (IN_TAG.test(before) || (path.endsWith(".mdx") && IN_MDX_TAG.test(before)));
+      return { name, path, line, kind: isTemplate ? "code" : "docs" };
+    });
+}
+
+function lineBefore(text: string, offset: number): string {
+  const before = text.slice(Math.max(0, offset - MAX_CONTEXT), offset);
+  return before.slice(before.lastIndexOf("\n") + 1);
+}
