@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { groupBy } from "../../stats.ts";
 import { LanguageServer } from "./language-server.ts";
 import { type Declaration, paths, printReference, printRow, tools } from "./rows.ts";
 
@@ -12,7 +13,7 @@ type Use = [path: string, line: number, column: number, name: string, role: "cal
 
 interface Listing {
   uses: Use[];
-  definitions: [path: string, line: number, name: string, kind: DefinitionKind][];
+  definitions: [path: string, line: number, name: string, kind: DefinitionKind, classLine: number][];
 }
 
 interface Location {
@@ -28,7 +29,8 @@ const LISTS = {
 const lister = fileURLToPath(new URL("python_names.py", import.meta.url));
 const output = execFileSync("python3", ["-I", lister, ...paths], { encoding: "utf8", maxBuffer: 2 ** 28 });
 const { uses, definitions } = JSON.parse(output) as Listing;
-const kinds = new Map(definitions.map(([path, line, name, kind]) => [`${path}:${line}:${name}`, kind]));
+const byPlace = new Map(definitions.map((each) => [each.slice(0, 3).join(":"), each]));
+const byName = groupBy(definitions, ([path, , name]) => `${path}:${name}`);
 const linesOf = new Map(paths.map((path) => [path, readFileSync(path, "utf8").split("\n")]));
 const server = new LanguageServer(join(tools, "node_modules", "pyright", "langserver.index.js"), resolve("src"));
 
@@ -57,11 +59,16 @@ async function judge([path, line, character, name, role]: Use): Promise<void> {
   const kind = targets[0] && kindOf(targets[0]);
   if (role === "callee" && inside.length > 0 && (kind ?? "field") === "field") {
     // A variable that holds a class, such as `response_class`, calls that class.
-    return printReference("allowed", path, line, [...targets, ...declarationsAt(await ask("typeDefinition"))]);
+    return printReference("allowed", path, line, [...declarationsAt(await ask("typeDefinition")), ...targets]);
   }
   if (!kind) return;
   const isOwnDefinition = role === "value" && targets.some((each) => each.path === path && each.line === line);
-  printReference(role === "other" || isOwnDefinition ? "names" : LISTS[role][kind], path, line, targets);
+  printReference(
+    role === "other" || isOwnDefinition ? "names" : LISTS[role][kind],
+    path,
+    line,
+    targets.flatMap(withAssignments),
+  );
 }
 
 function declarationsAt(locations: Location[]): Declaration[] {
@@ -73,7 +80,16 @@ function declarationsAt(locations: Location[]): Declaration[] {
 }
 
 function kindOf({ path, line, name }: Declaration): DefinitionKind | undefined {
-  return kinds.get(`${path}:${line}:${name}`);
+  return byPlace.get(`${path}:${line}:${name}`)?.[3];
+}
+
+/** Pyright names only some of a variable's assignments, and an edge to any of them is right. */
+function withAssignments(target: Declaration): Declaration[] {
+  const { path, name } = target;
+  const [, , , kind, classLine] = byPlace.get(`${path}:${target.line}:${name}`)!;
+  if (kind === "function" || kind === "class") return [target];
+  const others = byName.get(`${path}:${name}`)!.filter((each) => each[3] === kind && each[4] === classLine);
+  return [target, ...others.filter(([, line]) => line !== target.line).map(([, line]) => ({ path, line, name }))];
 }
 
 function uriOf(path: string): string {

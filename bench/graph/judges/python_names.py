@@ -12,20 +12,21 @@ PROPERTY = re.compile(r"(property|\.setter|\.deleter)$")
 QUOTED_TYPE = re.compile(r"[\w.]+((\[|\]*, |\]* \| )[\w.]+)*\]*", re.ASCII)
 
 
-def definitions_in(node, scope):
-    """Yields the line, the name and the kind of each definition. Parameters and local variables are left out."""
+def definitions_in(node, scope, owner):
+    """Yields each definition's line, name and kind, and its class's line or 0. Local variables are left out."""
     for child in ast.iter_child_nodes(node):
         is_stored = isinstance(getattr(child, "ctx", None), ast.Store)
         if isinstance(child, FUNCTIONS):
             is_property = any(PROPERTY.search(ast.unparse(each)) for each in child.decorator_list)
-            yield child.lineno, child.name, "field" if is_property else "function"
+            yield child.lineno, child.name, "field" if is_property else "function", owner
         elif isinstance(child, ast.ClassDef):
-            yield child.lineno, child.name, "class"
+            yield child.lineno, child.name, "class", owner
         elif is_stored and isinstance(child, ast.Attribute):
-            yield child.end_lineno, child.attr, "field"
+            yield child.end_lineno, child.attr, "field", owner
         elif is_stored and isinstance(child, ast.Name) and not isinstance(scope, LOCAL_SCOPES):
-            yield child.lineno, child.id, "field" if isinstance(scope, ast.ClassDef) else "global"
-        yield from definitions_in(child, child if isinstance(child, (*LOCAL_SCOPES, ast.ClassDef)) else scope)
+            yield child.lineno, child.id, "field" if isinstance(scope, ast.ClassDef) else "global", owner
+        inner = child if isinstance(child, (*LOCAL_SCOPES, ast.ClassDef)) else scope
+        yield from definitions_in(child, inner, child.lineno if isinstance(child, ast.ClassDef) else owner)
 
 
 def uses_in(tree):
@@ -49,10 +50,10 @@ for path in sys.argv[1:]:
     with open(path, encoding="utf-8-sig") as file:
         text = file.read()
     tree, lines = ast.parse(text), text.encode().split(b"\n")
-    definitions += [[path, *each] for each in definitions_in(tree, tree)]
+    definitions += [[path, *each] for each in definitions_in(tree, tree, 0)]
     known.update(node.asname for node in ast.walk(tree) if isinstance(node, ast.alias))
     for line, end, name, role in uses_in(tree):
         column = len(lines[line - 1][:end].decode(errors="replace").encode("utf-16-le")) // 2 - 1
         uses.append([path, line, column, name, role])
-known.update(name for _, _, name, _ in definitions)
+known.update(name for _, _, name, _, _ in definitions)
 json.dump({"uses": [use for use in uses if use[4] == "callee" or use[3] in known], "definitions": definitions}, sys.stdout)

@@ -20,5 +20,6 @@ export function printRow(...cells: (string | number)[]): void {
 /** Prints nothing when there is no target. The first target gives the row its name. */
 export function printReference(list: string, path: string, line: number, [first, ...others]: Declaration[]): void {
   if (!first) return;
-  printRow(list, path, line, first.path, first.line, first.name, ...others.flatMap((each) => [each.path, each.line]));
+  const places = new Set(others.map((each) => `${each.path}\t${each.line}`));
+  printRow(list, path, line, first.path, first.line, first.name, ...places);
 }
