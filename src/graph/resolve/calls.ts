@@ -128,6 +128,14 @@ export class CallResolver {
     return method?.kind === "definition" ? this.returnedBy(method.symbols[0]!, method, meaning) : undefined;
   }
 
+  /** A class method that comes from a library, such as a model's `find` or `where`, often returns that type. */
+  private inheritor(unit: SourceUnit, calleeRow: number): Value | undefined {
+    if (!this.rules.untypedResults) return undefined;
+    const called = this.evaluate(unit, unit.operand1(calleeRow), Meaning.Container);
+    const receiver = called?.kind === "definition" || called?.isGuess ? instanceOf(called) : undefined;
+    return receiver?.kind === "instance" ? { kind: "instance", symbol: receiver.symbol, isGuess: true } : undefined;
+  }
+
   private externalResult(callee: Value | undefined, unit: SourceUnit, calleeRow: number): Value | undefined {
     const { resultTypes } = this.rules;
     const op = unit.op(calleeRow);
@@ -143,6 +151,8 @@ export class CallResolver {
       const type = key && (resultTypes[key] === "this" ? owner : resultTypes[key]);
       if (type) return { kind: "external", type };
     }
+    const inheritor = callee?.kind === "external" && op === ExpressionOp.member && this.inheritor(unit, calleeRow);
+    if (inheritor) return inheritor;
     if (callee?.kind === "external" && callee.origin) return { kind: "external", origin: callee.origin };
     return callee?.kind === "external" || callee?.kind === "package" ? EXTERNAL_VALUE : undefined;
   }

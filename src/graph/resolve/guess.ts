@@ -2,6 +2,7 @@
 
 import { Column, ExpressionOp, FILE, LookupKey, moduleStem, NONE } from "../../index/facts.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
+import { VIEW_MEMBER } from "../../parse/templates/lookups.ts";
 import { parentOf } from "../../util/paths.ts";
 import type { MemberLookup } from "./members.ts";
 import type { ProjectFiles } from "./project.ts";
@@ -22,6 +23,8 @@ export interface GuessQuery {
   meaning: Meaning;
   /** The name before the dot, or "" when the receiver has no name. It is undefined for an unqualified name. */
   receiver?: string;
+  /** Whether only a type that the receiver is named after will do. */
+  needsHint?: boolean;
   /** A definition to rule out, or a type whose members are ruled out. */
   exclude?: SymbolRef;
   excludedUnit?: SourceUnit;
@@ -32,7 +35,7 @@ const MAX_FILES = 12;
 /** When equally good candidates have more owners than this, none of them is likely. */
 const MAX_OWNERS = 3;
 /** A name of several words is seldom shared by chance, as `name` or `id` is. */
-const COMPOUND_NAME = /[a-z\d]_?[A-Z]|[^\W_]_[^\W_]/;
+export const COMPOUND_NAME = /[a-z\d]_?[A-Z]|[^\W_]_[^\W_]/;
 const TYPE_NAME = /^[A-Z].*[a-z]/;
 const MAX_OVERRIDE_DEPTH = 8;
 const HEADER = /\.h(?:h|pp|xx)?$/;
@@ -52,7 +55,8 @@ export class Guesser {
 
   guess(query: GuessQuery): Value | undefined {
     const { rules, file: source } = this.source;
-    const needsHint = query.receiver !== undefined && this.needsHint(query, query.receiver);
+    if (query.receiver === undefined && matchesPattern(rules.commonName, query.name)) return undefined;
+    const needsHint = query.needsHint || (query.receiver !== undefined && this.needsHint(query, query.receiver));
     if (needsHint && !query.receiver) return undefined;
     let files = this.project.filesWith(LookupKey.Guess, rules.family, query.name);
     files = files.filter((file) => file !== query.excludedUnit?.file);
@@ -114,10 +118,14 @@ export class Guesser {
       const [kind, container] = [unit.kind(symbol.index), unit.column(symbol.index, Column.Container)];
       if (exclude && (isSameSymbol(exclude, symbol) || isSameSymbol(exclude, { unit, index: container }))) return false;
       if (!rules.byName && receiver === undefined) return kind === "macro" && !isRead;
+      if (isRead && unit.membersNamed(container, VIEW_MEMBER).length > 0) return isNamedAfter(receiver, symbol);
       if (!rules.byName) return kind === "method" || (isRead && container >= 0 && isVariable(kind));
       if (container === FILE && isRead && receiver !== undefined) return isNamedAfter(receiver, symbol);
       if (container === FILE)
         return unit === this.source || unit.column(symbol.index, Column.Exported) === 1 || HEADER.test(unit.path);
+      const isPrivate = unit.kind(container) === "module" && !unit.column(symbol.index, Column.Exported);
+      if (isPrivate && !rules.implicitSelf && unit !== this.source) return false;
+      if (rules.objectMethods && (receiver === undefined || kind === "method")) return receiver !== undefined;
       const isMember = container !== NONE || unit.column(symbol.index, Column.Owner) !== NONE;
       const mayBeBare = kind !== "property" && (kind !== "method" || (rules.implicitSelf && !isRead));
       return isMember && (receiver !== undefined || mayBeBare);
