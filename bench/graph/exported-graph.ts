@@ -29,6 +29,7 @@ interface GraphExport {
   edges: { source: string; target: string; label: EdgeKind; certain: boolean; line: number }[];
 }
 
+const TYPE = /^(?:class|interface|struct|enum|type)$/;
 const CONSTRUCTOR = /^(?:constructor|__init__|__new__)$/;
 /** Annotations can put a definition's name this many lines below its first. */
 const MAX_HEADER_LINES = 3;
@@ -76,6 +77,13 @@ export class ExportedGraph {
     const isItsClass = ({ kind, line, endLine }: GraphNode): boolean =>
       kind === "class" && isWithin(targetLine, line, line + MAX_HEADER_LINES) && isWithin(node.line, line, endLine);
     return node.path === targetPath && CONSTRUCTOR.test(node.name) && this.definitionsIn(node.path).some(isItsClass);
+  }
+
+  /** Returns whether the reference has no node of its own, as many fields have not, and `node` is the type that holds it. */
+  isOwner(node: GraphNode, reference: Reference): boolean {
+    const holds = ({ path, line }: { path: string; line: number }): boolean =>
+      path === node.path && isWithin(line, node.line, node.endLine);
+    return TYPE.test(node.kind) && targetsOf(reference).some(holds) && this.nodesOf(reference).length === 0;
   }
 
   private isAt(node: GraphNode, line: number, name: string): boolean {

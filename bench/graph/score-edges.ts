@@ -33,7 +33,8 @@ export class EdgeScorer {
     return shareOf(references, (reference) => {
       const [path, line, targetPath, targetLine, name] = reference;
       const finds = ({ kind, to }: GraphEdge): boolean =>
-        (list !== "calls" || kind === "call") && this.graph.isMeant(to, reference);
+        (list !== "calls" || kind === "call") &&
+        (this.graph.isMeant(to, reference) || (list === "reads" && this.graph.isOwner(to, reference)));
       if (this.edgesAt(path, line).some(finds)) return true;
       const cause = this.graph.nodesOf(reference).length > 0 ? "no-edge" : "no-definition";
       this.log("missed", list, cause, name || "?", `${path}:${line}`, "->", `${targetPath}:${targetLine}`);
@@ -79,7 +80,9 @@ export class EdgeScorer {
       if (edge.kind !== kind || !this.files.has(from.path)) continue;
       if (skipped.get(from.path)?.some(([, first, last]) => isWithin(line, first, last))) continue;
       const onLine = referencesAt(from.path, line);
-      const isRight = onLine.some((reference) => this.graph.isMeant(to, reference));
+      const isRight = onLine.some(
+        (reference) => this.graph.isMeant(to, reference) || (kind === "uses" && this.graph.isOwner(to, reference)),
+      );
       const certainty = edge.certain ? "certain" : "likely";
       const words = [kind, certainty, to.name, `${from.path}:${line}`, "->", `${to.path}:${to.line}`];
       if (!isRight && isUnknown(edge)) {

@@ -88,6 +88,22 @@ test("uses are judged only against a complete list, and an implicit one is not j
   expect(new EdgeScorer(graph, { ...truth, names: undefined }, ignore).usesPrecision(root)).toBeUndefined();
 });
 
+test("a field with no node of its own is read by an edge to its type", () => {
+  const withType = new ExportedGraph(
+    JSON.stringify({
+      nodes: [
+        { id: "main.py", label: "main.py", path: "main.py", kind: "file", lines: 1 },
+        { id: "Card", label: "Card", path: "lib.py", kind: "class", line: 1, lines: 3 },
+        { id: "limit", label: "Card.limit", path: "lib.py", kind: "property", line: 3, lines: 1 },
+      ],
+      edges: [{ source: "main.py", target: "Card", label: "uses", certain: true, line: 1 }],
+    }),
+  );
+  const found = (line: number, name: string): number =>
+    new EdgeScorer(withType, { ...truth, reads: [["main.py", 1, "lib.py", line, name]] }, ignore).found("reads").passed;
+  expect([found(2, "owner"), found(3, "limit"), found(5, "outside")]).toEqual([1, 0, 0]);
+});
+
 test("an override of a called method has an edge, and a mention does not count as one", async () => {
   const score = await scoreUnused(productWith({ handler: { mentions: [{}] } }), truth, ignore);
   expect(score).toEqual({ noEdge: { passed: 2, total: 4 }, noMention: 1 });

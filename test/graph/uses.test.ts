@@ -213,7 +213,8 @@ describe("Go", () => {
   test("functions, constants and fields as values; generic calls; fields of table tests", async () => {
     const files = {
       "go.mod": "module example.test/shop\n",
-      "cfg/c.go": "package cfg\nconst Max = 5\ntype Config struct { Port int }\nfunc Load() Config { return Config{} }\n",
+      "cfg/c.go":
+        "package cfg\nconst Max = 5\ntype Config struct { Port int }\nfunc Load() Config { return Config{} }\n",
       "main.go": `package main
 import "example.test/shop/cfg"
 type server struct{}
@@ -409,7 +410,9 @@ fn inside(mut n: u8) {
 });
 
 test("C: callbacks, macro bodies, enumerators, prototypes, and a version for each platform", async () => {
-  const platforms = Object.fromEntries(["aix", "bsd", "linux", "mac", "sun"].map((os) => [`${os}.c`, "void poll_io(void) {}\n"]));
+  const platforms = Object.fromEntries(
+    ["aix", "bsd", "linux", "mac", "sun"].map((os) => [`${os}.c`, "void poll_io(void) {}\n"]),
+  );
   const files = {
     ...platforms,
     "api.h": "#ifndef API_H\n#define API_H\nenum mode { FAST, SLOW };\nvoid sort_lots(int *v);\n#endif\n",
