@@ -85,6 +85,10 @@ const references = z
     exactCaseImports: flag.describe(
       "Under `paths`, an import is a module's name, whose case matters on any file system",
     ),
+    localImport: pattern.describe(
+      "Imports that can only mean the project's own code, besides those that start with `./` or `../`. One that finds nothing is reported.",
+    ),
+    generatedImport: pattern.describe("Imports of code that a build writes, which are never reported as unresolved"),
     byName: flag.describe("What scope and imports do not explain is looked for by name throughout the project"),
     scriptGlobals: flag.describe("A file that neither imports nor exports shares its top-level names with every other"),
     globalFunctions: flag.describe(
@@ -99,6 +103,7 @@ const references = z
     separateNamespaces: flag.describe("A variable neither hides a method or a type of its name, nor is called"),
     overloads: flag.describe("Functions of one name are told apart by the number and the types of their arguments"),
     extensionMethods: flag.describe("A method may be added to a type that the project does not define"),
+    primitive: pattern.describe("Types whose arrays fit no other array"),
     topType: word.describe("The type that every value has, such as `Object`"),
     literals: z
       .record(word, pattern)
@@ -108,6 +113,7 @@ const references = z
       .describe(
         "Maps a built-in type that has no subtypes to all the other types of parameter that accept it, best first",
       ),
+    namedArgument: capturingPattern.describe("Matches what precedes a named argument's value. Its group is the name."),
     resultTypes: z
       .record(word, word)
       .describe(
@@ -119,7 +125,6 @@ const references = z
     promotions: words.describe(
       "Arithmetic gives the first of these types that an operand has, or else the last. The very first is the string's.",
     ),
-    namedArgument: pattern.describe("Tests an argument for whether it names its parameter"),
     operators: z
       .record(word, words)
       .describe(
@@ -129,6 +134,19 @@ const references = z
     operatorPrefix: z
       .string()
       .describe("An operator that is not in `operators` calls the method of this prefix and itself"),
+    packageObjects: flag.describe("A module's members belong to the package of its name"),
+    smartCasts: flag.describe(
+      "A value may be used as another type than its own, after a test of it or by an implicit conversion",
+    ),
+    genericOverloads: flag.describe("Overloads are also told apart by their number of type parameters"),
+    bareMembers: z
+      .enum(["none", "any"])
+      .describe("Which members of other types an unqualified name is guessed to be; methods by default"),
+    methodsAreNotValues: flag.describe("A name that is read never means a function"),
+    globalTypes: flag.describe("A top-level type needs no import, so it is certain when no other has its name"),
+    namePrefix: pattern.describe("Matches a start of a name that does not change what it refers to"),
+    argumentLabels: flag.describe("An argument must have its parameter's label, and the arguments keep their order"),
+    postfixNodes: words.describe("Types of node that continue the expression before them, in place of enclosing it"),
     transparentCall: pattern.describe(
       "Functions that return their first argument, or its equal, such as React's `memo`",
     ),
@@ -179,6 +197,7 @@ const entryPoint = z
     text: pattern.describe("Tests the file's text"),
     owner: pattern.describe("Tests the decorators and the signature of the type that has it"),
     isMember: flag.describe("Whether it belongs to a type"),
+    isUnused: flag.describe("Whether no code outside tests calls or names it"),
     isPublic: flag.describe("Whether it is public in its file or its type"),
     isExported: flag.describe("Whether it is public, and so is every type around it"),
     overrides: flag.describe("Whether it overrides a method of the project"),
@@ -210,7 +229,10 @@ const usage = z.strictObject({
   reexport: pattern.describe("Finds the statements by which a package's entry file exports the names in them"),
   reexportAll: pattern.describe("Tests a line that imports a file for whether it exports all that is in it"),
   spellings: z.array(spelling).describe("Other ways to write a name, as `<my-badge>` is for `MyBadge`"),
-  reflection: words.describe("Functions that find a member by a name that may be computed, such as `getattr`"),
+  reflection: words.describe("Words that mark a file in which names may be put together, such as `getattr`"),
+  inheritsAtRunTime: flag.describe(
+    "A method outside a class may override another of its name, which the graph cannot see",
+  ),
 });
 
 const tests = z.strictObject({

@@ -19,6 +19,7 @@
 ; A macro's arguments are mere tokens.
 (token_tree (token_tree . "(") @bareArguments)
 (struct_expression name: (_) @type) @cast
+((struct_expression name: (_) @type body: (_ (field_initializer field: (_) @used))) (#set! as implicit))
 (impl_item trait: (_) @base)
 (trait_item bounds: (_ [(type_identifier) (scoped_type_identifier) (generic_type)] @base))
 ((type_item type: (_) @base) (#set! noInheritsEdge))
@@ -49,3 +50,8 @@
 
 (use_declaration argument: (_) @paths)
 (mod_item name: (_) @module !body)
+(mod_item body: (declaration_list (mod_item name: (_) @variable @module !body)))
+((attribute_item (attribute (identifier) @_attribute value: (string_literal) @module))
+  .
+  (mod_item name: (_) @variable !body)
+  (#eq? @_attribute "path"))

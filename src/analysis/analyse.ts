@@ -3,6 +3,7 @@
 import { toRow } from "../index/entity-table.ts";
 import type { Analysis } from "../index/file-table.ts";
 import { MAX_PASSAGES } from "../index/segment.ts";
+import { readBundlerConfig } from "../manifests/bundlers.ts";
 import type { ParsedFile } from "../parse/entity.ts";
 import { detectLanguage } from "../parse/languages.ts";
 import { loadLanguage, parseFile } from "../parse/parse.ts";
@@ -22,7 +23,7 @@ export interface AnalysisJob {
 }
 
 /** Leaves room in a segment for the file's chunks and parts, and for the files that it is merged with. */
-const MAX_ENTITIES = 20_000;
+export const MAX_ENTITIES = 20_000;
 const UNPARSED: ParsedFile = { entities: [] };
 
 /** Reads and analyses a file. It calls `beforeParsing` once the grammar has loaded, so that loading is not timed. */
@@ -51,7 +52,7 @@ export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): 
     entities: divided.entities.map((entity) => toRow(entity, language)),
     segment: fileSegment(divided),
     facts: parsed.references
-      ? packCode(job.path, parsed.entities, parsed.references)
+      ? packCode(job.path, parsed.entities, parsed.references, await readBundlerConfig(job.path, source.text, language))
       : packManifest(job.path, source.text),
   };
 }

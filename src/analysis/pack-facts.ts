@@ -15,6 +15,7 @@ import {
   Standing,
 } from "../index/facts.ts";
 import { readModuleConfig } from "../manifests/ecosystems.ts";
+import type { BundlerConfig } from "../manifests/manifest.ts";
 import { descriptors, type ReferenceRules } from "../parse/descriptor.ts";
 import { ENTITY_KINDS, type Entity, isCallable } from "../parse/entity.ts";
 import {
@@ -31,19 +32,26 @@ import { baseName, parentOf } from "../util/paths.ts";
 const MAX_DEPTH = 200;
 const CONTAINERS = { file: FILE, exports: EXPORTS, registry: REGISTRY };
 
-export function packCode(path: string, entities: Entity[], found: FileReferences): PackedFacts {
+export function packCode(
+  path: string,
+  entities: Entity[],
+  found: FileReferences,
+  bundler?: BundlerConfig,
+): PackedFacts {
   const rules = descriptors().get(found.language)!.references!;
   // A Go package is its folder, apart from the tests that declare a package of their own there.
   const ownPackage =
     rules.modules === "go" ? parentOf(path) + (found.package.endsWith("_test") ? "_test" : "") : found.package;
   const { language, needsCustomTag } = found;
-  const packer = new Packer(entities, { ...emptyFacts(), language, package: ownPackage, needsCustomTag });
+  const packer = new Packer(entities, { ...emptyFacts(), language, package: ownPackage, needsCustomTag, bundler });
   packer.addDeclarations(found);
   // What comes later is added at the ends of the tables, where other files never look.
   const signature = contentHash(JSON.stringify(packer.facts));
   packer.addReferences(found);
   return toPackedFacts(packer.facts, signature, [
     lookupKey(LookupKey.Stem, moduleStem(path)),
+    ...(bundler ? [lookupKey(LookupKey.Bundler, "")] : []),
+    ...(rules.modules === "namespaces" ? [lookupKey(LookupKey.InPackage, ownPackage)] : []),
     ...keysOf(entities, found, ownPackage, rules),
   ]);
 }
@@ -136,7 +144,7 @@ class Packer {
 
   addDeclarations({ declarations, members, references }: FileReferences): void {
     for (const entity of this.entities) {
-      const { container, owner, value, parameters, decorated, isGetter, isPrototype, isConditional } =
+      const { container, owner, value, parameters, decorated, isGetter, isPrototype, conditional } =
         declarations.get(entity) ?? {};
       this.facts.definitions.push(
         this.name(entity.name),
@@ -149,7 +157,7 @@ class Packer {
         this.expression(parameters),
         this.expression(decorated),
         Number(entity.exported),
-        isPrototype ? Standing.Prototype : isConditional ? Standing.Conditional : Standing.Definite,
+        isPrototype ? Standing.Prototype : conditional ? Standing.Conditional + conditional - 1 : Standing.Definite,
       );
     }
     for (const { container, ...member } of members) {
@@ -207,6 +215,8 @@ class Packer {
       case "definition":
         return [this.position(value.entity), 0];
       case "member":
+      case "labelled":
+      case "parameter":
       case "lookup":
         return [this.expression(value.of, depth), this.name(value.name)];
       case "result":
@@ -222,6 +232,8 @@ class Packer {
         return [this.expression(value.of, depth), this.expression(value.argument, depth)];
       case "object":
         return [this.entities.length + this.objects++, 0];
+      case "typeArguments":
+        return [value.count, 0];
       case "unknown":
         return [0, this.name(value.name)];
       case "external":

@@ -14,7 +14,7 @@ import { workspacePath } from "./scope.ts";
 export type SymbolMatches = { entities: IndexedEntity[]; files?: never } | { files: IndexedFile[]; entities?: never };
 
 /** A source's line as an answer prints it, or any end of that from the `#` on. */
-const CITATION = /^(?:`([^`]*)` +)?#?(.+?):(\d+)(?:[-:]\d+)?(?: +\([\d.]+\))?$/;
+export const CITATION = /^(?:`([^`]*)` +)?#?(.+?):(\d+)(?:[-:]\d+)?(?: +\([\d.]+\))?$/;
 
 export function findSymbol(view: IndexView, written: string): SymbolMatches {
   const text = written.trim();
@@ -90,7 +90,7 @@ function withoutConstructors(matches: IndexedEntity[]): IndexedEntity[] {
 }
 
 /** Returns the names that code elsewhere may qualify a file's definitions with: its module's and its package's. */
-function modulesOf(path: string): string[] {
+export function modulesOf(path: string): string[] {
   const { folders, name } = pathWords(path);
   return [posix.join(folders, name), posix.dirname(path)].map((module) => module.replaceAll("/", "."));
 }

@@ -4,15 +4,18 @@ import { Column, ExpressionOp, FILE, NONE, Standing } from "../../index/facts.ts
 import { isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { REFERENCE_KINDS, type Reference } from "../../parse/references/expression.ts";
-import type { FileEdges } from "../edge.ts";
+import type { FileEdges, MissedImport } from "../edge.ts";
 import { EdgeList, type Site } from "./edge-list.ts";
 import { COMPOUND_NAME } from "./guess.ts";
 import { ImplementsFinder } from "./implements.ts";
+import { findGlobImports } from "./modules/glob-imports.ts";
+import { MissedImports } from "./modules/missed.ts";
+import type { Choice } from "./overloads.ts";
 import type { ProjectFiles } from "./project.ts";
 import { Resolver } from "./resolver.ts";
 import { lacksHost } from "./templates/angular.ts";
 import type { SourceFile, SourceUnit } from "./unit.ts";
-import { asGuess, isSameSymbol, isVariable, Meaning, type SymbolRef, symbolsNamed, type Value } from "./value.ts";
+import { asGuess, isSameSymbol, isVariable, Meaning, type SymbolRef, type Value } from "./value.ts";
 
 /** Holds one row of a file's references. `extra` is a call's arguments or a base's subject. */
 interface StoredReference extends Site {
@@ -40,29 +43,36 @@ const USE_MEANINGS: Partial<Record<Reference["kind"], Meaning>> = {
 };
 
 /** Returns the file's edges, and as `dependencies` the lookup keys whose change makes those edges stale. */
-export function resolveFile(project: ProjectFiles, file: SourceFile): FileEdges & { dependencies: Uint32Array } {
+export function resolveFile(
+  project: ProjectFiles,
+  file: SourceFile,
+): FileEdges & { missed: MissedImport[]; dependencies: Uint32Array } {
   project.beginFile();
   const unit = project.open(file);
   const edges = new EdgeList();
-  if (!unit.facts.manifest && !lacksHost(project, unit)) new EdgeCollector(project, unit, edges).collect();
+  const missed =
+    unit.facts.manifest || lacksHost(project, unit) ? [] : new EdgeCollector(project, unit, edges).collect();
   const { targets, packed } = edges;
-  return { targets, packed: Uint32Array.from(packed), dependencies: Uint32Array.from(project.dependencies) };
+  return { targets, packed: Uint32Array.from(packed), missed, dependencies: Uint32Array.from(project.dependencies) };
 }
 
 class EdgeCollector {
   private readonly resolver: Resolver;
   private readonly implementsFinder: ImplementsFinder;
+  private readonly missed: MissedImports;
 
   constructor(
-    project: ProjectFiles,
+    private readonly project: ProjectFiles,
     private readonly unit: SourceUnit,
     private readonly edges: EdgeList,
   ) {
     this.resolver = new Resolver(project, unit);
     this.implementsFinder = new ImplementsFinder(project, this.resolver, edges);
+    this.missed = new MissedImports(project, unit, this.resolver.evaluate.bind(this.resolver));
   }
 
-  collect(): void {
+  /** Adds the file's edges, and returns the imports that it could not resolve. */
+  collect(): MissedImport[] {
     const references = readReferences(this.unit);
     // Imports come first, since guesses prefer imported files.
     for (const each of references) if (each.kind === "import") this.addImport(each);
@@ -73,9 +83,14 @@ class EdgeCollector {
     }
     for (const each of references) if (each.kind in USE_MEANINGS) this.addUse(each);
     for (let index = 0; index < this.unit.definitionCount; index++) this.addDefinition(index);
+    return this.missed.imports;
   }
 
   private addImport(site: StoredReference): void {
+    const matched = findGlobImports(this.project, this.unit, site.row);
+    for (const unit of matched?.units ?? []) this.edges.add("import", site, { unit, index: FILE }, matched!.isCertain);
+    if (matched) return;
+    this.missed.check(site.row, site.line);
     const value = this.resolver.evaluate(this.unit, site.row, Meaning.Any);
     const symbols = symbolsOf(value);
     for (const symbol of symbols) {
@@ -88,6 +103,11 @@ class EdgeCollector {
   private addUse(site: StoredReference): void {
     const { unit, resolver } = this;
     const { kind, row } = site;
+    if (site.extra !== NONE) {
+      const { symbols, others = [], isGuess } = resolver.callees.chooseOperator(unit, row, site.extra);
+      this.addUses(site, [...symbols, ...others], isGuess);
+      return;
+    }
     const value = resolver.evaluate(unit, row, USE_MEANINGS[kind]!);
     if (!value || (kind === "implicit" && value.isGuess)) return;
     if (kind === "callable" || kind === "word") {
@@ -101,6 +121,8 @@ class EdgeCollector {
     let symbols = used?.kind === "definition" ? used.symbols : isUsedWhole ? symbolsOf(value) : [];
     // A key may also be a field's name, which says nothing of a function or a type that has the same one.
     if (kind === "key") symbols = symbols.filter((each) => isVariable(each.unit.kind(each.index)));
+    // Every file may open a namespace again, so naming one uses none of them.
+    if (unit.rules.overloads) symbols = symbols.filter((each) => each.unit.kind(each.index) !== "module");
     if (value.holder) this.addUses(site, [value.holder], value.isGuess);
     if (!value.holder || kind !== "qualifier") this.addUses(site, symbols, (used ?? value).isGuess);
   }
@@ -167,14 +189,14 @@ class EdgeCollector {
     return isInAnonymousClass ? this.resolver.guesser.guess(query) : called;
   }
 
-  private addCalls(site: StoredReference, candidates: SymbolRef[], isGuess = false): void {
+  private addCalls(site: StoredReference, candidates: SymbolRef[], isGuess = false, chosen?: Choice): void {
     const { unit, edges } = this;
-    const choice = this.resolver.calls.choose(candidates, unit, site.extra);
+    const choice = chosen ?? this.resolver.callees.choose(candidates, unit, site.row, site.extra);
     // A single function that cannot take the arguments is named here all the same.
-    if (choice.symbols.length === 0) this.addUses(site, candidates, true);
+    if (choice.symbols.length === 0 && !unit.rules.argumentLabels) this.addUses(site, candidates, true);
     if (choice.others) this.addUses(site, choice.others, true);
     // Where a build leaves a definition out, its name may be a library's.
-    const isMissable = choice.symbols.some(isConditional) && !isConditional({ unit, index: site.from });
+    const isMissable = choice.symbols.some((symbol) => mayBeLeftOut(symbol, { unit, index: site.from }));
     const isCertain = !isGuess && !choice.isGuess && choice.symbols.length === 1 && !isMissable;
     const isBuilt = (symbol: SymbolRef): boolean =>
       !symbol.unit.facts.needsCustomTag || unit.facts.needsCustomTag === true;
@@ -193,9 +215,11 @@ class EdgeCollector {
   }
 
   private addConstruction(site: StoredReference, type: SymbolRef, isCertain: boolean): void {
-    const { unit, index } = type;
-    const own = symbolsNamed(unit, unit.rules.constructorName ?? unit.name(index), index);
-    if (own.length > 0) this.addCalls(site, own, !isCertain);
+    const { callees } = this.resolver;
+    const own = callees.chooseConstructor(type, this.unit, site.extra);
+    if (own.symbols.length > 0) this.addCalls(site, own.symbols, !isCertain, own);
+    else
+      for (const each of callees.labelledMembers(type, this.unit, site.extra)) this.addUses(site, [each], !isCertain);
     this.addOperator(site, { kind: "instance", symbol: type, isGuess: !isCertain }, "new");
   }
 
@@ -245,7 +269,7 @@ class EdgeCollector {
     const from = type?.unit === unit && type.index !== index ? type.index : unit.column(index, Column.Parent);
     this.edges.add("contains", { from, line: unit.facts.lines[index]! }, symbol, true);
     if (type) this.implementsFinder.addMember(symbol, type);
-    else if (unit.rules.globalFunctions) this.implementsFinder.addPrototypes(symbol);
+    if (unit.rules.globalFunctions) this.implementsFinder.addPrototypes(symbol);
   }
 }
 
@@ -264,8 +288,12 @@ function readReferences({ facts: { references: rows } }: SourceUnit): StoredRefe
   return references;
 }
 
-function isConditional({ unit, index }: SymbolRef): boolean {
-  return unit.column(index, Column.Standing) === Standing.Conditional;
+/** Tells whether a definition is under an `#if` that its user is not under. */
+function mayBeLeftOut({ unit, index }: SymbolRef, user: SymbolRef): boolean {
+  const standing = unit.column(index, Column.Standing);
+  return (
+    standing >= Standing.Conditional && (unit !== user.unit || standing !== unit.column(user.index, Column.Standing))
+  );
 }
 
 /** Returns the definitions that a value is, or the file of a module. */

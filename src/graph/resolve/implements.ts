@@ -1,6 +1,6 @@
 /** Finds the methods that a method overrides, and the interfaces that a type satisfies without naming them. */
 
-import { Column, FILE, LookupKey, NONE, Standing } from "../../index/facts.ts";
+import { Column, LookupKey, NONE, Standing } from "../../index/facts.ts";
 import { isCallable } from "../../parse/entity.ts";
 import type { EdgeList } from "./edge-list.ts";
 import type { ProjectFiles } from "./project.ts";
@@ -21,7 +21,10 @@ export class ImplementsFinder {
     const { unit, index } = symbol;
     const { members } = this.resolver;
     const name = unit.name(index);
-    if (!isCallable(unit.kind(index)!) || name === (unit.rules.constructorName ?? type.unit.name(type.index))) return;
+    if (unit.kind(index) === "property" && unit.rules.extensionMethods) this.addProperty(symbol, type);
+    const isConstructor = name === (unit.rules.constructorName ?? type.unit.name(type.index));
+    const mayHavePrototype = unit.rules.globalFunctions && unit.column(index, Column.Container) === NONE;
+    if (!isCallable(unit.kind(index)!) || (isConstructor && !mayHavePrototype)) return;
     if (unit.rules.structuralInterfaces) {
       if (type.unit.kind(type.index) !== "interface") this.addStructural(symbol, type);
       return;
@@ -36,13 +39,13 @@ export class ImplementsFinder {
   addOverridden(method: SymbolRef, overridden: Value | undefined): void {
     if (overridden?.kind !== "definition") return;
     const { unit, index } = method;
-    const { calls } = this.resolver;
+    const { callees } = this.resolver;
     const named = overridden.symbols.filter(
       (each) => !isSameSymbol(each, method) && !isVariable(each.unit.kind(each.index)),
     );
     if (named.length === 0) return;
     const symbols = unit.rules.overloads
-      ? calls.overloads.overriddenBy(method, [named, ...calls.inheritedOverloads(named[0]!)])
+      ? callees.overloads.overriddenBy(method, [named, ...callees.inheritedOverloads(named[0]!)])
       : named;
     const site = { from: index, line: unit.facts.lines[index]! };
     for (const each of symbols) this.edges.add("implements", site, each, !overridden.isGuess && symbols.length === 1);
@@ -55,10 +58,22 @@ export class ImplementsFinder {
     if (!isFunction({ unit, index }, false) || !unit.column(index, Column.Exported)) return;
     const site = { from: index, line: unit.facts.lines[index]! };
     const name = unit.name(index);
+    const namespaceOf = (each: SymbolRef): string => each.unit.name(each.unit.column(each.index, Column.Container));
     for (const file of this.project.filesWith(LookupKey.Guess, unit.rules.family, name).slice(0, MAX_PROTOTYPE_FILES)) {
-      for (const symbol of symbolsNamed(this.project.open(file), name, FILE))
-        if (isFunction(symbol, true))
+      for (const symbol of symbolsNamed(this.project.open(file), name))
+        if (isFunction(symbol, true) && namespaceOf(symbol) === namespaceOf({ unit, index }))
           this.edges.add("implements", site, symbol, this.resolver.guesser.imported.has(file));
+    }
+  }
+
+  private addProperty({ unit, index }: SymbolRef, type: SymbolRef): void {
+    if (!unit.column(index, Column.Exported)) return;
+    const found = this.resolver.members.findInherited(type, unit.name(index), Meaning.Value);
+    if (found?.kind !== "definition" || found.holder) return;
+    const site = { from: index, line: unit.facts.lines[index]! };
+    for (const each of found.symbols) {
+      if (each.unit.column(each.index, Column.Exported) && each.unit.column(each.index, Column.Parameters) <= 0)
+        this.edges.add("implements", site, each, !found.isGuess);
     }
   }
 

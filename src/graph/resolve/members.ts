@@ -99,7 +99,21 @@ export class MemberLookup {
     const symbols = units
       .filter((unit) => unit.facts.package === packageName && unit.rules?.family === this.rules.family)
       .flatMap((unit) => symbolsNamed(unit, name, FILE));
-    return bestFit(symbols, meaning);
+    return (
+      bestFit(symbols, meaning) ??
+      (this.rules.packageObjects ? this.findInPackageObject(packageName, name, meaning) : undefined)
+    );
+  }
+
+  private findInPackageObject(packageName: string, name: string, meaning: Meaning): Value | undefined {
+    const dot = packageName.lastIndexOf(".");
+    const [outer, own] = [packageName.slice(0, Math.max(dot, 0)), packageName.slice(dot + 1)];
+    const object = this.project
+      .filesWith(LookupKey.InPackage, outer, own)
+      .flatMap((file) => symbolsNamed(this.project.open(file), own, FILE))
+      .find(({ unit, index }) => unit.facts.package === outer && unit.kind(index) === "module");
+    const found = object && this.findInType(object, name, meaning);
+    return isInProject(found) ? found : undefined;
   }
 
   findInType(symbol: SymbolRef, name: string, meaning: Meaning): Value | undefined {
@@ -165,6 +179,9 @@ export class MemberLookup {
         return matchesPattern(this.rules.collectionMember, name)
           ? { kind: "accessor", result: container }
           : EXTERNAL_VALUE;
+      case "accessor":
+        // A collection's `first` or `head` is read, not called.
+        return this.rules.extensionMethods ? this.find(container.result, name, meaning) : EXTERNAL_VALUE;
       case "unknown":
         return undefined;
       case "external":
@@ -182,8 +199,12 @@ export class MemberLookup {
     let fallback: Value | undefined;
     for (const symbol of symbols) {
       const kind = symbol.unit.kind(symbol.index)!;
+      if (kind === "module" && symbol.unit.rules.packageObjects) {
+        const packageName = [symbol.unit.facts.package, symbol.unit.name(symbol.index)].filter(Boolean).join(".");
+        return this.find({ kind: "package", name: packageName }, name, meaning);
+      }
       let found = this.findInType(symbol, name, meaning);
-      if (!found && isVariable(kind)) {
+      if (!found && (isVariable(kind) || (symbol.unit.rules.overloads && isCallable(kind)))) {
         const held = this.evaluate(symbol.unit, symbol.unit.column(symbol.index, Column.Value), Meaning.Container);
         found = this.guarded(symbol, name, () => this.find(withOrigin(held, symbol), name, meaning));
       }
@@ -209,7 +230,7 @@ export class MemberLookup {
     const { unit } = module;
     const child = (): Value | undefined => findSubmodule(this.project, this.rules, module, name);
     if (!unit) return child();
-    const exported = this.evaluateFirst(unit, unit.membersNamed(EXPORTS, name), meaning);
+    const exported = this.findExport(unit, name, meaning);
     if (exported) return exported;
     if (unit.rules.exportLists && unit.hasName(EXPORT_LIST)) return this.findUnlisted(unit, name, meaning);
     const isHidden = !unit.definitionsNamed(name).some((index) => unit.column(index, Column.Exported));
@@ -236,11 +257,17 @@ export class MemberLookup {
   }
 
   defaultExport(unit: SourceUnit, meaning: Meaning): Value | undefined {
-    return this.evaluateFirst(unit, unit.membersNamed(EXPORTS, "default"), meaning);
+    return this.findExport(unit, "default", meaning);
+  }
+
+  /** A function or a class that is exported without a name is an entity called `default`. */
+  private findExport(unit: SourceUnit, name: string, meaning: Meaning): Value | undefined {
+    const unnamed = name === "default" ? bestFit(symbolsNamed(unit, name, FILE), meaning) : undefined;
+    return unnamed ?? this.evaluateFirst(unit, unit.membersNamed(EXPORTS, name), meaning);
   }
 
   /** Finds members defined outside their type: in a Go method, a Rust `impl`, a partial class, or on a prototype. */
-  private findExtension(type: SymbolRef, name: string, meaning: Meaning): Value | undefined {
+  findExtension(type: SymbolRef, name: string, meaning: Meaning): Value | undefined {
     if (hasNestedNamespaces(this.rules))
       return type.unit.kind(type.index) && this.findInPackage(globalNameOf(type), name, meaning);
     const symbols = this.extendingUnits(type, name).flatMap((unit) => symbolsNamed(unit, name));

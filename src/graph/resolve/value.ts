@@ -1,8 +1,9 @@
 /** Defines what an expression can resolve to. Undefined means unresolved, which allows a guess by name. */
 
-import { Column } from "../../index/facts.ts";
+import { Column, NONE } from "../../index/facts.ts";
 import { type EntityKind, isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
+import { typeParameterCount } from "./parameters.ts";
 import type { SourceUnit } from "./unit.ts";
 
 /** Identifies an entity in a file, or another container of members: `FILE`, `EXPORTS` or an object literal. */
@@ -36,6 +37,9 @@ type ValueVariant =
   /** A field or an import that exists, but whose value is not known. */
   | { kind: "unknown" };
 
+/** Up to this many distinct types of one name, such as `Result` and `Result<T>`, are all likely. */
+const MAX_PARTS = 3;
+
 export const EXTERNAL_VALUE: Value = { kind: "external" };
 export const UNKNOWN_VALUE: Value = { kind: "unknown" };
 
@@ -61,12 +65,26 @@ export function symbolsNamed(unit: SourceUnit, name: string, container?: number)
 export function bestFit(symbols: SymbolRef[], meaning: Meaning): Value | undefined {
   if (symbols.length === 0) return undefined;
   const scores = symbols.map(({ unit, index }) =>
-    unit.rules.separateNamespaces && isInOtherNamespace(unit.kind(index)!, meaning)
+    (unit.rules.separateNamespaces ||
+      (unit.rules.methodsAreNotValues && isCallable(unit.kind(index)!) && meaning !== Meaning.Type)) &&
+    isInOtherNamespace(unit.kind(index)!, meaning)
       ? 0
-      : scoreKind(unit.kind(index)!, meaning),
+      : scoreKind(unit.kind(index)!, meaning) + (unit.rules.overloads ? tieBreaker({ unit, index }, meaning) : 0),
   );
   const best = scores.reduce((a, b) => Math.max(a, b));
-  return best === 0 ? undefined : { kind: "definition", symbols: symbols.filter((_, i) => scores[i] === best) };
+  return best === 0 ? undefined : withoutParts(symbols.filter((_, i) => scores[i] === best));
+}
+
+/** The parts of a partial class, or the many specialisations of a template, stand for the first in the shortest path. */
+function withoutParts(symbols: SymbolRef[]): Value {
+  const isPart = ({ unit, index }: SymbolRef): boolean =>
+    unit.rules.openTypes === true && unit.rules.overloads === true && isTypeKind(unit.kind(index)!);
+  if (symbols.length === 1 || !symbols.every(isPart)) return { kind: "definition", symbols };
+  const main = symbols.reduce((one, other) => (other.unit.path.length < one.unit.path.length ? other : one));
+  const identity = (each: SymbolRef): string => `${each.unit.facts.package} ${typeParameterCount(each)}`;
+  const isOneType = main.unit.rules.genericOverloads && symbols.every((each) => identity(each) === identity(main));
+  if (!isOneType && symbols.length <= MAX_PARTS) return { kind: "definition", symbols };
+  return { kind: "definition", symbols: [main], isGuess: !isOneType };
 }
 
 export function asGuess(value: Value | undefined, isGuess: boolean | undefined): Value | undefined {
@@ -99,6 +117,25 @@ export function isVariable(kind: EntityKind | undefined): boolean {
 
 export function isSameSymbol(a: SymbolRef, b: SymbolRef): boolean {
   return a.unit === b.unit && a.index === b.index;
+}
+
+/** Tells whether it is a type that is also its own only value, as an `object` is. */
+export function isSingleton({ unit, index }: SymbolRef): boolean {
+  return unit.kind(index) === "class" && unit.column(index, Column.Value) !== NONE;
+}
+
+/** Returns a type, with the `object` or the class of its name that stands beside it. */
+export function withCompanion(type: SymbolRef): SymbolRef[] {
+  const { unit, index } = type;
+  const all = symbolsNamed(unit, unit.name(index), unit.column(index, Column.Container));
+  return all.some(isSingleton) ? all : [type];
+}
+
+/** A value is a property sooner than a method of its name, and an `object` sooner than its class. A type is not. */
+function tieBreaker(symbol: SymbolRef, meaning: Meaning): number {
+  if (meaning === Meaning.Type) return isSingleton(symbol) ? -0.5 : 0;
+  if (meaning !== Meaning.Value && meaning !== Meaning.Container) return 0;
+  return isSingleton(symbol) || isVariable(symbol.unit.kind(symbol.index)) ? 0.5 : 0;
 }
 
 function isInOtherNamespace(kind: EntityKind, meaning: Meaning): boolean {

@@ -16,14 +16,19 @@ import { findMentions, type Mentions } from "./mentions.ts";
 import { fileOf, isConstructor, isTest, kindOf } from "./nodes.ts";
 import { offsetsOf } from "./occurrences.ts";
 import { type Spelling, spellingsOfDefinition, spellingsOfFile } from "./spellings.ts";
+import { describeImportsOf } from "./unresolved.ts";
 import { withDescendants } from "./walk.ts";
 
 export interface SecondLook {
   mentions: Mentions;
   /** Why code outside the project may use a subject, if it may. */
   entryPoint?: string;
+  /** The unresolved imports that may mean a subject, if there are any. */
+  unresolved?: string;
   /** Every reason to think that there are more users, each as a clause. `entryPoint` is the first. */
   doubts: string[];
+  /** The nodes that use what is no node, a field or what a diff removes, and the risk if that breaks them. */
+  removed?: { users: number[]; broken?: { level: "medium" | "high"; reason: string } };
 }
 
 /** Bounds the definitions of a large file or diff that are looked at. */
@@ -75,15 +80,17 @@ function look(
   const mentions = findMentions(view, distinct, subjects, nodes.length > 0 ? fileOf(view, nodes[0]!).path : "");
   const entryPoint = findEntryPoint(view, nodes, subject);
   const inCode = mentions.found.filter(({ kind }) => kind === "code").length;
+  const unresolved = describeImportsOf(view, nodes.slice(0, MAX_DEFINITIONS));
   const doubts = [
     entryPoint,
+    unresolved,
     inCode > 0 && `${pluralise(inCode, "mention")} in code may be ${inCode === 1 ? "a use" : "uses"}`,
     inCode === 0 && mentions.unread > 0 && `${pluralise(mentions.unread, "file")} that may name it went unread`,
     nodes.length > MAX_DEFINITIONS && `only the first ${MAX_DEFINITIONS} definitions were checked`,
     isBehind && "the scan is not finished",
     describeSkipped(view, distinct[0]!),
   ];
-  return { mentions, entryPoint, doubts: doubts.filter((doubt) => typeof doubt === "string") };
+  return { mentions, entryPoint, unresolved, doubts: doubts.filter((doubt) => typeof doubt === "string") };
 }
 
 function findEntryPoint(view: IndexView, nodes: number[], subject?: number): string | undefined {
@@ -102,7 +109,7 @@ function findEntryPoint(view: IndexView, nodes: number[], subject?: number): str
 }
 
 /** Names a skipped file that has one of the spellings, or code that could not be searched for them. */
-function describeSkipped(view: IndexView, spellings: Spelling[]): string | undefined {
+export function describeSkipped(view: IndexView, spellings: Spelling[]): string | undefined {
   const skips = sql<Skip>(view.database, "SELECT path, reason FROM skips WHERE reason IN (?, ?, ?) ORDER BY path");
   const names = spellings.flatMap(({ text, computedIn }) => (computedIn ? [] : [text]));
   let bytesLeft = MAX_SKIPPED_BYTES;

@@ -4,9 +4,12 @@ import type { Settings } from "../../config/settings.ts";
 import { fileNodeKey, isFileNodeKey } from "../../graph/edge.ts";
 import { codeGraph } from "../../graph/graph.ts";
 import { lookAtSubject } from "../../graph/trace/doubts.ts";
+import { type Field, findFields } from "../../graph/trace/fields.ts";
 import type { Risk } from "../../graph/trace/impact.ts";
 import { findMentionsOfName } from "../../graph/trace/mentions.ts";
+import { isTest } from "../../graph/trace/nodes.ts";
 import type { UncommittedChanges } from "../../graph/trace/uncommitted.ts";
+import { describeImportsIn } from "../../graph/trace/unresolved.ts";
 import {
   MAX_TRACE_DEPTH,
   type ReachedNode,
@@ -28,12 +31,13 @@ import {
   MAX_LISTED_CANDIDATES,
   unknownSymbolError,
 } from "../reports/symbol-messages.ts";
-import { traceChanges } from "./changes.ts";
+import { type ChangeDetails, traceChanges } from "./changes.ts";
+import { ambiguousFieldError, traceField } from "./field.ts";
 import { traceImpact } from "./impact.ts";
 import { formatMentions, MENTIONS_TITLE, type MentionReport, tokensForMentions } from "./mentions.ts";
 import { type TraceEdge, type TraceNode, TraceReport } from "./report.ts";
 
-export interface Trace {
+export interface Trace extends ChangeDetails {
   /** The symbols and files that the text names. The subjects have depth 0. */
   nodes: TraceNode[];
   edges: TraceEdge[];
@@ -60,7 +64,7 @@ interface TraceRequest {
   to?: string;
   direction?: TraceDirection;
   depth?: number;
-  /** The uncommitted changes, which are traced when there is no symbol. */
+  /** The uncommitted changes, which are traced when there is no symbol, or when they have removed it. */
   changes?: UncommittedChanges;
   /** Whether the index may lack changes that are on disk. */
   isBehind: boolean;
@@ -70,13 +74,19 @@ interface TraceRequest {
 
 const CALL_DEPTH = 2;
 const MAX_CHAINS = 5;
+/** So few callers could be taken for all that there are. */
+const MAX_FEW_CALLERS = 5;
 
 /** A refusal that cites lines is returned and not thrown, so that they too are checked against the disk. */
 export function buildTrace(view: IndexView, request: TraceRequest): Trace | UserError {
   const { symbol, to, direction, depth, changes } = request;
   const report = new TraceReport(view, request.tokens, request.isBehind);
-  if (changes) return toTrace(report, traceChanges(report, changes, depth));
+  const ofChanges = changes && traceChanges(report, changes, symbol, depth);
+  if (ofChanges) return toTrace(report, ofChanges);
   const subject = resolveSubject(view, symbol!, request);
+  const fields = subject instanceof UserError && !to && direction !== "callees" ? fieldsCalled(view, symbol!) : [];
+  if (fields.length > 1) return ambiguousFieldError(symbol!, fields);
+  if (fields[0]) return toTrace(report, traceField(report, fields[0], direction, depth));
   const target = to ? resolveSubject(view, to, request) : 0;
   if (typeof subject !== "number") return subject;
   if (typeof target !== "number") return target;
@@ -87,13 +97,20 @@ export function buildTrace(view: IndexView, request: TraceRequest): Trace | User
 
   const roots = withDescendants(codeGraph(view), subject);
   report.write(report.addNode(subject));
-  if (direction === "impact") return toTrace(report, traceImpact(report, roots, depth, subject));
+  if (direction === "impact") return toTrace(report, traceImpact(report, roots, subject, depth));
   const callees = direction === "callers" ? undefined : walk(view, roots, "callees", depth ?? CALL_DEPTH);
   const share = callees === undefined ? 1 : callees.length === 0 ? 0.9 : 0.55;
   const details = direction === "callees" ? {} : traceCallers(report, roots, subject, report.tokensLeft * share, depth);
-  if (callees?.length === 0) report.write("Callees: none found.");
-  else if (callees) report.writeTree("Callees", callees, "callees", report.tokensLeft, subject);
+  if (callees) writeCallees(report, callees, subject);
   return toTrace(report, details);
+}
+
+function writeCallees(report: TraceReport, callees: ReachedNode[], subject: number): void {
+  const unresolved = describeImportsIn(report.view, subject);
+  const caveat = unresolved ? `  There may be others: ${unresolved}.` : "";
+  if (callees.length === 0) report.write(unresolved ? `Callees: unknown (${unresolved}).` : "Callees: none found.");
+  else report.writeTree("Callees", callees, "callees", report.tokensLeft - countTokens(caveat), subject);
+  if (callees.length > 0 && caveat) report.write(caveat);
 }
 
 function traceCallers(
@@ -105,7 +122,7 @@ function traceCallers(
 ): Partial<Trace> {
   const { view } = report;
   const end = report.tokensLeft - tokens;
-  const { mentions, doubts, entryPoint } = lookAtSubject(view, subject, report.isBehind);
+  const { mentions, doubts, entryPoint, unresolved } = lookAtSubject(view, subject, report.isBehind);
   const callers = withoutUsedImports(walk(view, roots, "callers", depth));
   const mentionTokens = tokensForMentions(mentions, tokens);
   if (callers.length === 0) {
@@ -115,7 +132,9 @@ function traceCallers(
         : "Callers: none found.",
     );
   } else {
-    const caveat = entryPoint ? [`  There may be others: ${entryPoint}.`] : [];
+    const direct = callers.filter((each) => each.depth === 1 && !isTest(view, each.key));
+    const reasons = [direct.length <= MAX_FEW_CALLERS && entryPoint, unresolved].filter(Boolean);
+    const caveat = reasons.length > 0 ? [`  There may be others: ${reasons.join("; ")}.`] : [];
     report.writeTree("Callers", callers, "callers", tokens - mentionTokens - countTokens(caveat.join("")), subject);
     for (const line of caveat) report.write(line);
   }
@@ -139,14 +158,20 @@ function toTrace(report: TraceReport, details: Partial<Trace> = {}): Trace {
   return { nodes, edges, leftOut, ...named, ...details, text: lines.join("\n") };
 }
 
-/** A field, or something that was just deleted, has no definition and may still be named. */
+/** Returns the parts of a qualified name, or none for a path or a citation. */
+function nameParts(symbol: string): string[] {
+  return /[/\\\s]|:\d+$/.test(symbol) ? [] : symbol.replace(/^`|(\(\))?`?$/g, "").split(/\.|::|->|(?<=\w)#/);
+}
+
+function fieldsCalled(view: IndexView, symbol: string): Field[] {
+  const parts = nameParts(symbol);
+  const name = parts.pop();
+  return name && !view.snapshot.fileAt(symbol) ? findFields(view, name, parts.join(".")) : [];
+}
+
+/** Something that has no definition may still be named. */
 function refuseWithMentions(view: IndexView, symbol: string, error: UserError, tokens: number): UserError {
-  const name = /[/\\\s]|:\d+$/.test(symbol)
-    ? undefined
-    : symbol
-        .replace(/^`|(\(\))?`?$/g, "")
-        .split(/\.|::|->|(?<=\w)#/)
-        .at(-1);
+  const name = nameParts(symbol).at(-1);
   if (!name || view.snapshot.fileAt(symbol)) return error;
   const title = `Mentions of ${oneLine(name, 200)}`;
   const { lines } = formatMentions(view, title, findMentionsOfName(view, name), tokens - countTokens(error.message));

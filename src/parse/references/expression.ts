@@ -24,6 +24,14 @@ export type Expression =
   | { op: "optional" | "rest"; of: Expression | undefined }
   /** A value of the type `of`, which is taken for a collection of `argument` if the project does not define it. */
   | { op: "generic"; of: Expression | undefined; argument: Expression | undefined }
+  /** An argument or a parameter, with its label. */
+  | { op: "labelled"; of: Expression | undefined; name: string }
+  /** A value for the parameter of the function `of` that has this label or position. */
+  | { op: "parameter"; of: Expression | undefined; name: string }
+  /** Ends a tuple, and counts the call's type arguments or the function's type parameters. */
+  | { op: "typeArguments"; count: number }
+  /** The type of the value `of`. */
+  | { op: "typeOf"; of: Expression | undefined }
   /** An object literal, or a type written as one. */
   | { op: "object"; members: Member[] }
   /** A return type, or the type of an extension method's parameter, that means whatever the method was called on. */
@@ -45,6 +53,8 @@ export interface Member {
 export const WILDCARD_MEMBER = "*";
 /** Names a member that is a base type. */
 export const BASE_MEMBER = ":";
+/** Labels a closure that follows the other arguments, outside their brackets. */
+export const TRAILING_LABEL = "{";
 
 /** Names the outermost namespace or, in a language whose files are types, the file itself. */
 export const ROOT_MODULE = "";
@@ -101,8 +111,8 @@ export interface Declaration {
   decorated?: Expression;
   isGetter?: boolean;
   isPrototype?: boolean;
-  /** Whether it stands under an `#if`. */
-  isConditional?: boolean;
+  /** The number of the `#if` that it stands under, if any. */
+  conditional?: number;
 }
 
 export interface FileReferences {
