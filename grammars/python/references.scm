@@ -7,7 +7,7 @@
 (decorator [(identifier) (attribute)] @callee)
 (decorator (_) @decorator)
 ; A keyword argument may set a field of the class that is called.
-((call function: (_) @value arguments: (_ (keyword_argument name: (_) @used))) (#set! as implicit))
+((call function: (_) @value arguments: (_ (keyword_argument name: (_) @used))) (#set! as keyword))
 (class_definition superclasses: (_ (keyword_argument name: (_) @label)))
 (keyword_pattern . (identifier) @label)
 (class_definition superclasses: (_ [(identifier) (attribute) (subscript)] @base))

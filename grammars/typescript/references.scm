@@ -16,6 +16,7 @@
 (satisfies_expression . (_) @value) @cast
 
 (variable_declarator name: (identifier) @variable type: (_)? @type value: (_)? @value)
+(assignment_expression "using" left: (identifier) @variable right: (_) @value)
 (public_field_definition name: (_) @field type: (_)? @type value: (_)? @value)
 (property_signature name: (_) @field type: (_) @type)
 (required_parameter pattern: (identifier) @parameter type: (_)? @type)

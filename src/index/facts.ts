@@ -55,7 +55,7 @@ export enum Column {
 export enum Standing {
   Definite,
   Prototype,
-  /** It is under the file's first `#if`. The numbers after it stand for the further ones. */
+  /** It is in the file's first branch of an `#if`. The numbers after it stand for the further ones. */
   Conditional,
 }
 

@@ -15,7 +15,7 @@ interface Conditional {
 
 const TOKEN =
   /\/\*[\s\S]*?(?:\*\/|$(?![\s\S]))|\/\/.*|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n]){1,4}'|^[ \t]*#[ \t]*(\w*)(?:.*\\\n)*.*|[^\s/"'{}()]+|\S/gm;
-const IF_OR_ENDIF = /^[ \t]*#[ \t]*(if|endif).*/gm;
+const CONDITIONAL = /^[ \t]*#[ \t]*(if|el|endif).*/gm;
 const INCLUDE_GUARD = /^\s*#\s*if(?:ndef\s+|\s*!\s*defined\s*\(?)(\w+).*\s*#\s*define\s+\1(?:[ \t]+1)?[ \t]*(?:\n|\/)/;
 const MAX_GUARD_LENGTH = 200;
 const ALWAYS_FALSE = /^\s*#\s*if\s+(?:0|false)\s*(?:$|\/)/;
@@ -28,16 +28,15 @@ export function blankConditionals(text: string): string {
   return text.replace(TOKEN, (token, directive: string | undefined) => reader.read(token, directive));
 }
 
-/** Returns a finder of the outermost `#if` around an offset: its number from 1, or 0. An include guard is none. */
+/** Returns a finder of the innermost branch of an `#if` around an offset: its number, or 0. An include guard is none. */
 export function conditionalFinder(text: string): (offset: number) => number {
-  const open: boolean[] = [];
+  const open: number[] = [];
   let count = 0;
-  const changes = Array.from(text.matchAll(IF_OR_ENDIF), ({ 0: line, 1: directive, index }) => {
-    const wasOutside = !open.includes(true);
-    if (directive === "endif") open.pop();
-    else open.push(!INCLUDE_GUARD.test(text.slice(index, index + line.length + MAX_GUARD_LENGTH)));
-    if (wasOutside && open.includes(true)) count++;
-    return { index, block: open.includes(true) ? count : 0 };
+  const changes = Array.from(text.matchAll(CONDITIONAL), ({ 0: line, 1: directive, index }) => {
+    const isGuard = directive === "if" && INCLUDE_GUARD.test(text.slice(index, index + line.length + MAX_GUARD_LENGTH));
+    if (directive !== "if") open.pop();
+    if (directive !== "endif") open.push(isGuard ? (open.at(-1) ?? 0) : ++count);
+    return { index, block: open.at(-1) ?? 0 };
   });
   return (offset) => changes[countWhile(changes, ({ index }) => index < offset) - 1]?.block ?? 0;
 }

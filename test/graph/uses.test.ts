@@ -210,6 +210,45 @@ export class Frame {
   });
 });
 
+test("a name means nothing else of its spelling: a built-in type, a module's own import, a constructor's argument", async () => {
+  const files = {
+    "parse.ts": "export function parse() {}\n",
+    "kinds.ts": `import * as parse from "./parse";
+export function string() {}
+interface Reply {
+  (text: string): number
+  <T extends string>(text: T): T
+}
+export class Page { reply: Reply = () => 1 }
+`,
+    "index.ts": 'export * from "./kinds";\nexport * from "./parse";\n',
+    "use.ts": `import * as z from "./index";
+function held() {}
+export async function run(page: z.Page) {
+  z.parse();
+  page.reply("a");
+  await using held = open();
+  return held;
+}
+`,
+    "style.py": `class Style:
+    def __init__(self, color): ...
+    @property
+    def color(self): ...
+Style(color=1)
+`,
+  };
+  expect(await sitesOf(files)).toMatchInlineSnapshot(`
+    "
+    kinds.ts:7 uses Reply
+    style.py:5 call Style, call Style.__init__
+    use.ts:3 uses kinds.ts:Page
+    use.ts:4 call parse.ts:parse
+    use.ts:5 call kinds.ts:Page.reply
+    "
+  `);
+});
+
 describe("Go", () => {
   test("functions, constants and fields as values; generic calls; fields of table tests", async () => {
     const files = {

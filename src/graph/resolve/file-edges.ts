@@ -37,6 +37,7 @@ const USE_MEANINGS: Partial<Record<Reference["kind"], Meaning>> = {
   qualifier: Meaning.Container,
   type: Meaning.Type,
   function: Meaning.Callee,
+  keyword: Meaning.Any,
   implicit: Meaning.Any,
   callable: Meaning.Callee,
   word: Meaning.Callee,
@@ -109,7 +110,8 @@ class EdgeCollector {
       return;
     }
     const value = resolver.evaluate(unit, row, USE_MEANINGS[kind]!);
-    if (!value || (kind === "implicit" && value.isGuess)) return;
+    if (!value || ((kind === "implicit" || kind === "keyword") && value.isGuess)) return;
+    if (kind === "keyword" && this.hasConstructor(unit.operand1(row))) return;
     if (kind === "callable" || kind === "word") {
       this.addNamedFunction(site, value);
       return;
@@ -121,10 +123,18 @@ class EdgeCollector {
     let symbols = used?.kind === "definition" ? used.symbols : isUsedWhole ? symbolsOf(value) : [];
     // A key may also be a field's name, which says nothing of a function or a type that has the same one.
     if (kind === "key") symbols = symbols.filter((each) => isVariable(each.unit.kind(each.index)));
+    if (kind === "type" && !unit.rules.byName)
+      symbols = symbols.filter((each) => !isCallable(each.unit.kind(each.index) ?? ""));
     // Every file may open a namespace again, so naming one uses none of them.
     if (unit.rules.overloads) symbols = symbols.filter((each) => each.unit.kind(each.index) !== "module");
     if (value.holder) this.addUses(site, [value.holder], value.isGuess);
     if (!value.holder || kind !== "qualifier") this.addUses(site, symbols, (used ?? value).isGuess);
+  }
+
+  private hasConstructor(typeRow: number): boolean {
+    const { unit, resolver } = this;
+    const type = resolver.evaluate(unit, typeRow, Meaning.Container);
+    return resolver.members.find(type, unit.rules.constructorName ?? "", Meaning.Callee)?.kind === "definition";
   }
 
   /** Text that equals a function's name may be mere text, so a guess needs a name that is seldom shared by chance. */
@@ -140,9 +150,10 @@ class EdgeCollector {
 
   private addUses(site: Site, symbols: SymbolRef[], isGuess: boolean | undefined): void {
     const { unit } = this;
-    // Several definitions in one file are one thing, such as a getter and its setter, unless they are overloads.
+    // Several definitions in one file are one thing, such as a getter and its setter, unless they are overloads or versions.
     const isOne =
-      symbols.length === 1 || (!unit.rules.overloads && symbols.every((each) => each.unit === symbols[0]!.unit));
+      symbols.length === 1 ||
+      (!unit.rules.overloads && !unit.rules.globalFunctions && symbols.every((each) => each.unit === symbols[0]!.unit));
     for (const symbol of symbols) {
       const isItself = symbol.unit === unit && (symbol.index === site.from || symbol.index === FILE);
       if (!isItself || isCallable(unit.kind(symbol.index) ?? ""))
@@ -269,6 +280,8 @@ class EdgeCollector {
     const from = type?.unit === unit && type.index !== index ? type.index : unit.column(index, Column.Parent);
     this.edges.add("contains", { from, line: unit.facts.lines[index]! }, symbol, true);
     if (type) this.implementsFinder.addMember(symbol, type);
+    else if (unit.op(unit.column(index, Column.Owner)) === ExpressionOp.unknown)
+      this.implementsFinder.addAssigned(symbol);
     if (unit.rules.globalFunctions) this.implementsFinder.addPrototypes(symbol);
   }
 }

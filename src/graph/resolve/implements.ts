@@ -51,6 +51,16 @@ export class ImplementsFinder {
     for (const each of symbols) this.edges.add("implements", site, each, !overridden.isGuess && symbols.length === 1);
   }
 
+  /** Links a function that is assigned to a value of unknown type, as in `a.run = () => {}`, to what it may implement. */
+  addAssigned({ unit, index }: SymbolRef): void {
+    const receiver = unit.nameOperand(unit.column(index, Column.Owner));
+    const guess = this.resolver.guesser.guess({ name: unit.name(index), meaning: Meaning.Value, receiver });
+    for (const each of guess?.kind === "definition" ? guess.symbols : []) {
+      if (each.unit.column(each.index, Column.Container) >= 0)
+        this.edges.add("implements", { from: index, line: unit.facts.lines[index]! }, each, false);
+    }
+  }
+
   /** Links a function to its prototypes in other files. */
   addPrototypes({ unit, index }: SymbolRef): void {
     const isFunction = ({ unit, index }: SymbolRef, isPrototype: boolean): boolean =>

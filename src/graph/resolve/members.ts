@@ -237,7 +237,11 @@ export class MemberLookup {
     const reExported = isHidden ? this.findViaWildcards({ unit, index: EXPORTS }, name, meaning) : undefined;
     // A module and the function that it is named after are often both in scope.
     const preferred = reExported ?? (meaning === Meaning.Container ? child() : undefined);
-    const found = preferred ?? this.findOwn({ unit, index: FILE }, name, meaning);
+    // A JavaScript module passes on none of its imports unless it exports them.
+    const isImportOnly =
+      unit.rules.modules === "node" &&
+      unit.membersNamed(FILE, name).some((row) => unit.op(row) === ExpressionOp.module);
+    const found = preferred ?? (isImportOnly ? undefined : this.findOwn({ unit, index: FILE }, name, meaning));
     if (found && found.kind !== "unknown") return found;
     const further = child() ?? this.findViaWildcards({ unit, index: FILE }, name, meaning) ?? found;
     if (further) return further;

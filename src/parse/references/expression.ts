@@ -78,6 +78,7 @@ export const REFERENCE_KINDS = [
   "type",
   "function",
   "key",
+  "keyword",
   "implicit",
   "callable",
   "word",
