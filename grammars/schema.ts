@@ -5,8 +5,8 @@
 
 import { z } from "zod";
 
-const word = z.string().min(1);
-const words = z.array(word);
+export const word = z.string().min(1);
+export const words = z.array(word);
 const flag = z.boolean();
 const count = z.int().positive();
 const access = z.enum(["public", "private"]);
@@ -14,7 +14,7 @@ const access = z.enum(["public", "private"]);
 const extension = z.string().regex(/^\.[^.\sA-Z]+$/, "must be one lower-case extension with its dot, such as .go");
 const extensions = z.array(extension);
 
-const pattern = regularExpression("u");
+export const pattern = regularExpression("u");
 const capturingPattern = regularExpression("u", (compiled) =>
   new RegExp(`${compiled.source}|`, "u").exec("")!.length > 1 ? undefined : "must have a capturing group",
 );
@@ -281,6 +281,34 @@ const templates = z.strictObject({
   extensions: extensions.optional().describe("The files that have this syntax; all of the language's by default"),
 });
 
+const sides = z.strictObject({ name: child, value: child });
+
+const syntax = z.strictObject({
+  calls: z
+    .record(
+      word,
+      z.strictObject({ callee: child, receiver: child.optional(), arguments: child, block: child.optional() }),
+    )
+    .describe("For each type of call, annotation or construction, its children"),
+  members: z
+    .record(word, z.strictObject({ receiver: child, name: child }))
+    .optional()
+    .describe("The same for member access"),
+  pairs: z
+    .record(word, z.strictObject({ key: child, value: child }))
+    .optional()
+    .describe("The same for named arguments and entries"),
+  assignments: z.record(word, sides).describe("The same for what gives a name a value"),
+  loops: z.record(word, sides).optional().describe("The same for loops: the variable and the collection"),
+  wrappers: z.record(word, child).optional().describe("Maps a type of node to the child that it stands for"),
+  strings: words.describe("The types of strings and symbols"),
+  interpolations: words.optional().describe("The types of their fields"),
+  concatenations: words.optional().describe("The types that join their children, if their operator is `+` or `.`"),
+  lists: words.describe("The types of lists, objects and dictionaries"),
+  functions: words.describe("The types of functions and blocks"),
+  decorators: words.optional().describe("The types of decorators, or of the nodes that make a call one"),
+});
+
 const content = z.strictObject({
   longLines: extensions.describe(
     "Never skipped as minified or as bulk data: prose, and notebooks, whose long lines are outputs that are not indexed",
@@ -369,6 +397,7 @@ export const descriptorSchema = z
         "What is public. The first test below that matches decides, then the latest access label, then the default. An interface's members are public; what is inside a function is not.",
       ),
 
+    syntax: syntax.describe("How [frameworks](applications.md#adding-a-framework) read its syntax tree"),
     references: references.describe("How the names that `references.scm` finds are resolved"),
     usage: usage.partial().describe("How a definition may be used where the graph has no edge"),
     tests: tests.partial().describe("How the tests that reach a definition are found"),

@@ -6,7 +6,7 @@ import manifest from "../package.json" with { type: "json" };
 import { packagePath } from "../src/process/package.ts";
 import { buildKernels } from "./build-kernel.ts";
 import { buildPage } from "./build-page.ts";
-import { checkDescriptors } from "./check-descriptors.ts";
+import { checkDescriptors, checkFrameworks } from "./check-descriptors.ts";
 import { copyGrammars } from "./copy-grammars.ts";
 import { copyFallbackDriver } from "./copy-sqlite.ts";
 import { writeIndexFormat } from "./index-format.ts";
@@ -28,9 +28,9 @@ const INLINED = [
 const REQUIRE_SHIM =
   'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
 
-const problems = checkDescriptors();
+const problems = [...checkDescriptors(), ...checkFrameworks()];
 if (problems.length > 0) {
-  console.error([...problems, "docs/languages.md lists the fields of a descriptor."].join("\n"));
+  console.error([...problems, "docs/languages.md and docs/applications.md list the fields."].join("\n"));
   process.exit(1);
 }
 

@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import prism from "prismjs/components.js";
 import type { z } from "zod";
+import { frameworkSchema } from "../frameworks/schema.ts";
 import { type DescriptorFile, descriptorSchema } from "../grammars/schema.ts";
 import { packagePath } from "../src/process/package.ts";
 
@@ -22,7 +23,7 @@ export function checkDescriptors(root = packagePath("grammars")): string[] {
   };
   const files = new Map<string, DescriptorFile>();
   for (const entry of readdirSync(root, { withFileTypes: true }).filter((entry) => entry.isDirectory())) {
-    const result = readDescriptorFile(join(root, entry.name, "language.json"));
+    const result = readChecked(join(root, entry.name, "language.json"), descriptorSchema);
     if (Array.isArray(result)) report(entry.name, result);
     else files.set(entry.name, result);
   }
@@ -32,14 +33,29 @@ export function checkDescriptors(root = packagePath("grammars")): string[] {
   return lines;
 }
 
-function readDescriptorFile(path: string): DescriptorFile | Problem[] {
+/** Returns one line for each problem in the frameworks' descriptions. */
+export function checkFrameworks(root = packagePath("frameworks")): string[] {
+  return readdirSync(root)
+    .filter((name) => name.endsWith(".json"))
+    .flatMap((name) => {
+      const result = readChecked(join(root, name), frameworkSchema);
+      const problems = Array.isArray(result)
+        ? result
+        : result.languages
+            .filter((language) => !existsSync(packagePath("grammars", language)))
+            .map((language): Problem => ["languages", `there is no language ${language}`]);
+      return problems.map((problem) => [`${basename(root)}/${name}`, ...problem].filter(Boolean).join(": "));
+    });
+}
+
+function readChecked<File>(path: string, schema: z.ZodType<File>): File | Problem[] {
   let json: unknown;
   try {
     json = JSON.parse(readFileSync(path, "utf8"));
   } catch (error) {
     return [["", (error as Error).message]];
   }
-  const { data, error } = descriptorSchema.safeParse(json);
+  const { data, error } = schema.safeParse(json);
   return error ? error.issues.flatMap(describeIssue) : data;
 }
 

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { packagePath } from "../src/process/package.ts";
 
 const HASHED_FOLDERS = [
+  "frameworks",
   "grammars",
   "src/analysis",
   "src/embed",

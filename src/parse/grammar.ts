@@ -37,7 +37,7 @@ export function withMatches<Result>(
   grammar: Grammar,
   source: RewrittenSource,
   maxStartDepth: number | undefined,
-  read: (entityMatches: QueryMatch[], referenceMatches: QueryMatch[]) => Result,
+  read: (entityMatches: QueryMatch[], referenceMatches: QueryMatch[], root: Node) => Result,
 ): Result {
   const tree = parseTree(grammar, source);
   if (!tree) throw new Error("The grammar produced no syntax tree.");
@@ -47,6 +47,7 @@ export function withMatches<Result>(
     return read(
       matches.filter((match) => !isReference(match)),
       matches.filter(isReference),
+      tree.rootNode,
     );
   } finally {
     tree.delete();

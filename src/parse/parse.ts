@@ -1,16 +1,19 @@
 /** Turns a file's text into entities and references, in this process. */
-
-import type { QueryMatch } from "web-tree-sitter";
+import type { Node, QueryMatch } from "web-tree-sitter";
 import { collectCaptures } from "./captures.ts";
 import { type Descriptor, descriptors } from "./descriptor.ts";
 import { findEmbeddedCode, mergeEmbeddedEntities, mergeEmbeddedReferences } from "./embedded.ts";
 import type { ParsedFile } from "./entity.ts";
+import { frameworksOf, readFrameworks } from "./frameworks/index.ts";
+import { SourceTree, withAddedEntities } from "./frameworks/source-tree.ts";
+import { Syntax } from "./frameworks/syntax.ts";
 import { loadGrammar, withMatches } from "./grammar.ts";
 import { buildEntities } from "./nesting.ts";
 import { pruneToOutline } from "./outline.ts";
 import type { ReaderResult } from "./reader.ts";
 import { READERS } from "./readers/index.ts";
 import { extractReferences } from "./references/extract.ts";
+import type { Recorder } from "./references/recorder.ts";
 import { type RewrittenSource, rewriteSource, withHiddenDecorators } from "./rewrite.ts";
 import type { InlineTemplate } from "./templates/angular-classes.ts";
 import { readFrameworkCode, type TemplateSyntax, templateSyntax, withTemplates } from "./templates/index.ts";
@@ -43,9 +46,21 @@ async function parseWithin(
   const grammar = await loadGrammar(descriptor);
   const source = rewriteSource(text, descriptor);
   const syntax = templateSyntax(descriptor, path);
-  const read = (matches: QueryMatch[], referenceMatches: QueryMatch[]): ReaderResult & { inline: InlineTemplate[] } => {
-    const result = readMatches(source, descriptor, matches, referenceMatches);
-    return { ...result, inline: readFrameworkCode(text, result, referenceMatches, syntax, outer) };
+  const read = (
+    matches: QueryMatch[],
+    referenceMatches: QueryMatch[],
+    root?: Node,
+  ): ReaderResult & { inline: InlineTemplate[] } => {
+    const { recorder, ...result } = readMatches(source, descriptor, matches, referenceMatches);
+    const inline = readFrameworkCode(text, result, referenceMatches, syntax, outer);
+    const used = root && recorder && descriptor.syntax ? frameworksOf(path, text, language) : [];
+    if (used.length === 0) return { ...result, inline };
+    const tree = new Syntax(root!, source.text, descriptor.syntax!);
+    const file = new SourceTree(path, source.text, language, tree, result.entities, recorder!.result, (node) =>
+      recorder!.read(node),
+    );
+    readFrameworks(file, used);
+    return { ...result, entities: withAddedEntities(result.entities, file.added), inline };
   };
   const {
     embedded = [],
@@ -67,16 +82,18 @@ function readMatches(
   descriptor: Descriptor,
   matches: QueryMatch[],
   referenceMatches: QueryMatch[],
-): ReaderResult {
+): ReaderResult & { recorder?: Recorder } {
   const { name, reader, outline, embeds } = descriptor;
   if (reader) return READERS[reader](text, name, matches);
   const captures = collectCaptures(matches, descriptor);
   const leadingNodes = withHiddenDecorators(captures.leadingNodes, decorators);
   const context = { text, descriptor, ...captures, leadingNodes, conditionalAt };
   const { entities, ranges } = buildEntities(context);
+  const recorder = descriptor.references && extractReferences(context, ranges, referenceMatches);
   return {
+    recorder,
     entities: outline ? pruneToOutline(entities, outline) : entities,
-    references: descriptor.references && extractReferences(context, ranges, referenceMatches),
+    references: recorder?.result,
     embedded: embeds && findEmbeddedCode(text, embeds),
   };
 }

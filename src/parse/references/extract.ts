@@ -8,7 +8,7 @@ import { Binder } from "./bindings.ts";
 import { needsCustomTag } from "./build-constraint.ts";
 import { CallReader } from "./calls.ts";
 import { declare, lexicalScopes } from "./declarations.ts";
-import { BASE_MEMBER, type FileReferences, type Reference, WILDCARD_MEMBER } from "./expression.ts";
+import { BASE_MEMBER, type Reference, WILDCARD_MEMBER } from "./expression.ts";
 import { bestBindings, type ReferenceMatch, readMatch } from "./match.ts";
 import { Recorder } from "./recorder.ts";
 import { enclosingScope, type LexicalScope, Scopes } from "./scopes.ts";
@@ -19,7 +19,7 @@ export function extractReferences(
   context: ParseContext,
   ranges: DefinitionRange[],
   queryMatches: QueryMatch[],
-): FileReferences {
+): Recorder {
   // Most matches are identifiers, which need nothing but their node.
   const isIdentifier = ({ captures }: QueryMatch): boolean => captures[0]?.name === "identifier";
   const found = bestBindings(queryMatches.filter((match) => !isIdentifier(match)).map(readMatch));
@@ -34,7 +34,7 @@ export function extractReferences(
     if (entity && recorder.rules.globalFunctions)
       recorder.result.declarations.get(entity)!.conditional = context.conditionalAt?.(nameStart);
   }
-  return recorder.result;
+  return recorder;
 }
 
 class Extractor {
