@@ -33,12 +33,13 @@ export function fileCosines({ view, builtin, remote }: QueryContext, files: File
   }));
 }
 
-/** Returns the question's cosine with the entity's nearest passage. */
+/** Returns the question's cosine with the entity's nearest passage, or 0 if it has none. */
 export function entityCosine(snapshot: Snapshot, question: QuestionVector, key: number): number {
   const file = snapshot.fileRanges[snapshot.ordinalOf(fileIdOf(key))!]!;
   const entities = file.segment.entities.subarray(file.firstRow, file.firstRow + file.count);
   const position = key - entityKey(file.file.id, 0);
   const [first, last] = [entities.indexOf(position), entities.lastIndexOf(position)];
+  if (first < 0) return 0;
   return Math.max(...cosinesOf(question, { ...file, firstRow: file.firstRow + first, count: last - first + 1 }));
 }
 

@@ -6,6 +6,8 @@ import { codeBlock, oneLine } from "../util/format.ts";
 export interface Packable {
   /** The line that names and cites the source. */
   heading: string;
+  /** The line that decides the match, with its citation. It stays with the heading. */
+  match?: string;
   /** A signature and a first doc line, or the like. */
   summary: string[];
   body?: Body;
@@ -44,7 +46,7 @@ export function pack(sources: Packable[], { budget, withBodies, keepAll }: PackO
   return texts.map((text, at) => {
     const source = sources[at]!;
     if (!withBodies || left < MIN_BODY_TOKENS || !source.body) return { text };
-    const withBody = addBody(source.heading, source.body, left + countLineTokens([text]));
+    const withBody = addBody(headingLines(source), source.body, left + countLineTokens([text]));
     if (withBody === undefined) return { text };
     left += countLineTokens([text]) - countLineTokens([withBody.text]);
     return withBody;
@@ -56,20 +58,25 @@ function fitSummaries(sources: Packable[], budget: number, keepAll: boolean): st
   let costs: number[] = [];
   const isOver = (): boolean => costs.reduce((sum, tokens) => sum + tokens, 0) > budget;
   for (const length of SUMMARY_LENGTHS) {
-    texts = sources.map(({ heading, summary }) =>
-      [heading, ...summary.map((line) => `  ${oneLine(line, length)}`)].join("\n"),
+    texts = sources.map((source) =>
+      [headingLines(source), ...source.summary.map((line) => `  ${oneLine(line, length)}`)].join("\n"),
     );
     costs = texts.map((text) => countLineTokens([text]));
     if (!isOver()) return texts;
   }
-  const shorten = (at: number): void => {
-    texts[at] = sources[at]!.heading;
+  const shorten = (at: number, text = headingLines(sources[at]!)): void => {
+    texts[at] = text;
     costs[at] = countLineTokens([texts[at]]);
   };
   for (let at = texts.length - 1; keepAll && at > 0 && isOver(); at--) shorten(at);
   while (texts.length > 1 && isOver()) [texts, costs] = [texts.slice(0, -1), costs.slice(0, -1)];
   if (isOver()) shorten(0);
+  if (isOver()) shorten(0, sources[0]!.heading);
   return texts;
+}
+
+function headingLines({ heading, match }: Packable): string {
+  return match === undefined ? heading : `${heading}\n  ${match}`;
 }
 
 function addBody(

@@ -1,6 +1,7 @@
 /** Decides which passages a search may return. */
 
 import { isAbsolute, sep } from "node:path";
+import type { IndexedEntity } from "../index/entity-table.ts";
 import { DELETED } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
 import { ENTITY_KINDS, type EntityKind } from "../parse/entity.ts";
@@ -23,12 +24,13 @@ export interface Filters {
 export interface SearchScope {
   isFiltered: boolean;
   hasPassage(passage: number): boolean;
+  hasEntity(entity: IndexedEntity): boolean;
 }
 
 export function searchScope(view: IndexView, filters: Filters): SearchScope {
   const { fileRanges, fileOfPassage } = view.snapshot;
   if (!hasFilters(filters) && view.volatileFiles.size === 0) {
-    return { isFiltered: false, hasPassage: (passage) => fileOfPassage[passage] !== DELETED };
+    return { isFiltered: false, hasPassage: (passage) => fileOfPassage[passage] !== DELETED, hasEntity: () => true };
   }
   const matchesPath = pathMatcher(filters.path ?? "", view.root);
   const files = fileRanges.map(({ file }) => matchesPath(file.path) && !view.volatileFiles.has(file.path));
@@ -37,6 +39,11 @@ export function searchScope(view: IndexView, filters: Filters): SearchScope {
   const kindCode = filters.kind && ENTITY_KINDS.indexOf(filters.kind);
   return {
     isFiltered: true,
+    hasEntity: ({ path, kind, language: own }) =>
+      matchesPath(path) &&
+      !view.volatileFiles.has(path) &&
+      (!language || own === language || view.snapshot.fileAt(path)?.language === language) &&
+      (!filters.kind || kind === filters.kind),
     hasPassage(passage) {
       const ordinal = fileOfPassage[passage]!;
       if (ordinal === DELETED || !files[ordinal]) return false;

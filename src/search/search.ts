@@ -3,22 +3,22 @@
 import fitted from "../../model/ranker.json" with { type: "json" };
 import type { Settings } from "../config/settings.ts";
 import { distanceOf } from "../embed/vector.ts";
-import type { IndexedEntity } from "../index/entity-table.ts";
 import type { IndexView } from "../index/view.ts";
 import { confidenceSignals, isWeak } from "./confidence.ts";
+import type { ExactMatch } from "./exact/finder.ts";
+import { exactHits } from "./exact/hits.ts";
 import { type EntityFeatures, extractFeatures } from "./features.ts";
 import { createQueryContext, type QueryContext, type SearchRequest } from "./query-context.ts";
 import { rank, signalShares, withLexicalWeight } from "./rank.ts";
 import { type SignalName, signalsOf } from "./signals.ts";
 
-export interface Hit {
-  entity: IndexedEntity;
+export interface Hit extends ExactMatch {
   /** The lines that match best, which in a long entity are only a part of it. */
   lines: { start: number; end: number };
   /** The L2 distance between the unit vectors of the question and those lines. */
   distance: number;
   score: number;
-  explain(): Partial<Record<SignalName, number>>;
+  explain(): Partial<Record<SignalName | "exactMatch", number>>;
 }
 
 interface SearchResult {
@@ -54,7 +54,12 @@ export function searchCode(view: IndexView, request: SearchRequest, limit: numbe
     };
   });
   const allFeatures = candidates.map(({ features }) => features);
-  return { hits, isWeak: isWeak(confidenceSignals(context, allFeatures), fitted.confidence) };
+  const exact = exactHits(context, limit);
+  const others = hits.filter(({ entity }) => !exact.some((hit) => hit.entity.key === entity.key));
+  return {
+    hits: [...exact, ...others].slice(0, limit),
+    isWeak: exact.length === 0 && isWeak(confidenceSignals(context, allFeatures), fitted.confidence),
+  };
 }
 
 export function candidatesFor(view: IndexView, request: SearchRequest, limit: number, settings: Settings): Candidates {

@@ -5,6 +5,7 @@ import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { lineFinder } from "../../parse/lines.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
+import { filesWith, offsetsOf } from "../../search/occurrences.ts";
 import { modulesOf } from "../../search/symbols.ts";
 import { sql } from "../../store/sqlite.ts";
 import { memoise } from "../../util/collections.ts";
@@ -15,7 +16,6 @@ import { SourceUnit } from "../resolve/unit.ts";
 import type { SecondLook } from "./doubts.ts";
 import { findMentionsOfName } from "./mentions.ts";
 import { fileOf } from "./nodes.ts";
-import { filesWith, offsetsOf } from "./occurrences.ts";
 
 export interface Field {
   name: string;

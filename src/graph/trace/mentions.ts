@@ -5,11 +5,11 @@ import type { IndexView } from "../../index/view.ts";
 import { commentFinder, isDocument } from "../../parse/comments.ts";
 import { descriptors } from "../../parse/descriptor.ts";
 import { lineFinder } from "../../parse/lines.ts";
+import { filesWith, offsetsOf } from "../../search/occurrences.ts";
 import { getOrCreate, sortByWeight } from "../../util/collections.ts";
 import { countSharedFolders } from "../resolve/project.ts";
 import { ExplainedLines } from "./explained.ts";
 import { descriptorOf } from "./nodes.ts";
-import { filesWith, offsetsOf } from "./occurrences.ts";
 import type { Spelling } from "./spellings.ts";
 
 export interface Mention {

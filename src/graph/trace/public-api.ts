@@ -6,13 +6,13 @@ import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { readModuleConfig } from "../../manifests/ecosystems.ts";
 import { compilePattern, matchesPattern } from "../../parse/descriptor.ts";
+import { offsetsOf } from "../../search/occurrences.ts";
 import { sql } from "../../store/sqlite.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { parentOf } from "../../util/paths.ts";
 import { fileNodeKey, isFileNodeKey } from "../edge.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
 import { descriptorOf, fileOf } from "./nodes.ts";
-import { offsetsOf } from "./occurrences.ts";
 
 /** A manifest names built files. Their sources have the same path without these folders and extensions. */
 const BUILD_FOLDERS = /^(?:(?:dist|build|out|lib|src|source|esm?|cjs|mjs|umd|types|typings|commonjs)\/)+/;

@@ -9,12 +9,12 @@ import type { IndexView } from "../../index/view.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
 import { isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
+import { entitiesWith, filesWith } from "../../search/occurrences.ts";
 import { getOrCreate, memoise } from "../../util/collections.ts";
 import { baseName } from "../../util/paths.ts";
 import { EDGE_KINDS, type EdgeKind, fileNodeKey, isFileNodeKey } from "../edge.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
 import { descriptorOf, fileOf, isTest, kindOf } from "./nodes.ts";
-import { entitiesWith, filesWith } from "./occurrences.ts";
 import { overriddenBy } from "./walk.ts";
 
 export interface TestFile {

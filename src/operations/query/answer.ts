@@ -28,6 +28,7 @@ export interface QueryResult {
 
 export const DEFAULT_TOKENS = 500;
 const MAX_NAME_LENGTH = 120;
+const MAX_MATCH_LENGTH = 160;
 const MAX_LISTED_SIGNALS = 6;
 
 export function composeAnswer(
@@ -76,7 +77,8 @@ function toPackable({ source, body }: FoundSources["sources"][number]): Packable
   const isPart = body && (body.firstLine > line || lastLine! < source.endLine);
   return {
     heading,
-    summary: source.via ? [source.signature, `(${source.via})`] : summariseEntity(source),
+    match: source.match && `#${path}:${source.match.line} ${oneLine(source.match.text, MAX_MATCH_LENGTH)}`,
+    summary: summarise(source),
     body: body && {
       text: body.text,
       language,
@@ -84,6 +86,12 @@ function toPackable({ source, body }: FoundSources["sources"][number]): Packable
       truncationNotice: `(From line ${body.firstLine}; get_symbol has all of it.)`,
     },
   };
+}
+
+/** A matched line takes the place of the signature and the doc. */
+function summarise(source: RankedSource): string[] {
+  if (source.via) return [...(source.match ? [] : [source.signature]), `(${source.via})`];
+  return source.match ? [] : summariseEntity(source);
 }
 
 function explainScore({ signals, score }: RankedSource): string[] {

@@ -28,14 +28,16 @@ export interface RankedSource extends EntityReport {
   /** The L2 distance between the unit vectors of the question and the source. */
   distance: number;
   score: number;
-  /** The source's relation to a hit, if the code graph added it. */
+  /** Why the source is listed, if the code graph or an exact match added it. */
   via?: string;
+  /** The line that decides the match, with secrets masked. */
+  match?: { line: number; text: string };
   /** Each signal's share of the score, which is negative when it counts against the source. */
   signals?: Record<string, number>;
 }
 
 export interface FoundSources {
-  sources: { source: RankedSource; body?: { text: string; firstLine: number } }[];
+  sources: { source: RankedSource; body?: { text: string; firstLine: number }; isNeighbour: boolean }[];
   /** The map that replaces the sources when the question is about the whole project. */
   overview?: MapText;
   notes: RecalledNote[];
@@ -61,7 +63,7 @@ export async function findSources(opened: OpenWorkspace, query: SourceQuery, cal
   // The code is searched first, since notes anchored to it are more likely to be relevant.
   const notes = await findNotes(opened, query, call, found.isWeak ? [] : found.sources.map(({ source }) => source));
   if (found.overview && notes.length > 0) found = await readCode(query.budget * (1 - MAX_NOTES_SHARE));
-  const withinLimit = found.sources.filter(({ source }, at) => source.via || at < query.limit - notes.length);
+  const withinLimit = found.sources.filter(({ isNeighbour }, at) => isNeighbour || at < query.limit - notes.length);
   // When a note answers the question, weak code matches keep one slot, since the weak verdict may be wrong.
   const sources = found.isWeak && notes.length > 0 ? withinLimit.slice(0, 1) : withinLimit;
   const isWeak = found.isWeak && notes.length === 0;
@@ -89,9 +91,11 @@ function findCode(
   const { hits, isWeak } = searchCode(view, query, query.limit, call.settings);
   const neighbours = query.withNeighbours && !isWeak ? findNeighbourHits(view, hits, query) : [];
   const sources = [...hits, ...neighbours].map((hit) => {
-    const detail = "via" in hit ? { via: hit.via } : { signals: query.explain ? hit.explain() : undefined };
-    const source = { ...reportEntity(view, hit.entity), distance: hit.distance, score: hit.score, ...detail };
-    return { source, body: query.withBodies ? readBody(view, hit) : undefined };
+    const { entity, line, distance, score, via } = hit;
+    const signals = query.explain && "explain" in hit ? hit.explain() : undefined;
+    const match = line === undefined ? undefined : { line, text: view.lines(entity.path, line, line).join("").trim() };
+    const source = { ...reportEntity(view, entity), distance, score, via, match, signals };
+    return { source, body: query.withBodies ? readBody(view, hit) : undefined, isNeighbour: !("explain" in hit) };
   });
   return { sources, isWeak };
 }

@@ -1,9 +1,9 @@
 /** Finds where a name is written as a whole word: the passages that may have it, and its offsets in a text. */
 
-import { entityKey, fileIdOf } from "../../index/entity-table.ts";
-import { seekTerm, termAt, termCount } from "../../index/segment.ts";
-import { DELETED, type IndexedFile, type Snapshot } from "../../index/snapshot.ts";
-import { termsOfWord, WORD_CHARACTER, wordsOf } from "../../terms/terms.ts";
+import { entityKey, fileIdOf } from "../index/entity-table.ts";
+import { seekTerm, termAt, termCount } from "../index/segment.ts";
+import { DELETED, type IndexedFile, type Snapshot } from "../index/snapshot.ts";
+import { termsOfWord, WORD_CHARACTER, wordsOf } from "../terms/terms.ts";
 
 const AFTER_WORD = new RegExp(`(?<=${WORD_CHARACTER})`, "uy");
 const BEFORE_WORD = new RegExp(`(?=${WORD_CHARACTER})`, "uy");

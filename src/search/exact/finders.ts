@@ -1,0 +1,5 @@
+/** Lists the finders. Their matches lead the answer in this order, ahead of the ranked hits. */
+
+import type { Finder } from "./finder.ts";
+
+export const FINDERS: Finder[] = [];
