@@ -12,6 +12,7 @@ const HASHED_FOLDERS = [
   "src/embed",
   "src/encoding",
   "src/graph/resolve",
+  "src/graph/routes",
   "src/index",
   "src/manifests",
   "src/parse",

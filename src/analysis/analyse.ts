@@ -4,6 +4,7 @@ import { toRow } from "../index/entity-table.ts";
 import type { Analysis } from "../index/file-table.ts";
 import { MAX_PASSAGES } from "../index/segment.ts";
 import { readBundlerConfig } from "../manifests/bundlers.ts";
+import { dependencyTest } from "../manifests/dependencies.ts";
 import type { ParsedFile } from "../parse/entity.ts";
 import { detectLanguage } from "../parse/languages.ts";
 import { loadLanguage, parseFile } from "../parse/parse.ts";
@@ -37,7 +38,7 @@ export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): 
   if (problem === undefined) {
     await loadLanguage(language);
     beforeParsing();
-    parsed = await parseFile(source.text, language, job.path);
+    parsed = await parseFile(source.text, language, job.path, dependencyTest(job.root));
   }
   if (parsed.entities.length > MAX_ENTITIES) [parsed, problem] = [UNPARSED, "it has too many definitions"];
 

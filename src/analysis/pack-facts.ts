@@ -18,6 +18,7 @@ import { readModuleConfig } from "../manifests/ecosystems.ts";
 import type { BundlerConfig } from "../manifests/manifest.ts";
 import { descriptors, type ReferenceRules } from "../parse/descriptor.ts";
 import { ENTITY_KINDS, type Entity, isCallable } from "../parse/entity.ts";
+import type { PathParts, Routing } from "../parse/frameworks/routes/routing.ts";
 import {
   BASE_MEMBER,
   type Expression,
@@ -30,6 +31,7 @@ import { baseName, parentOf } from "../util/paths.ts";
 
 /** Deeper expressions come from generated code, and would overflow the stack. */
 const MAX_DEPTH = 200;
+const PATH_CONSTANT = /= ?["'`]([\w\-{}:.]*\/[\w\-/{}:.]*)["'`](?: as const)?$/;
 const CONTAINERS = { file: FILE, exports: EXPORTS, registry: REGISTRY };
 
 export function packCode(
@@ -45,11 +47,13 @@ export function packCode(
   const { language, needsCustomTag } = found;
   const packer = new Packer(entities, { ...emptyFacts(), language, package: ownPackage, needsCustomTag, bundler });
   packer.addDeclarations(found);
+  packer.addRouting(found.routing);
   // What comes later is added at the ends of the tables, where other files never look.
   const signature = contentHash(JSON.stringify(packer.facts));
   packer.addReferences(found);
   return toPackedFacts(packer.facts, signature, [
     lookupKey(LookupKey.Stem, moduleStem(path)),
+    ...(found.routing ? [lookupKey(LookupKey.Routing, "")] : []),
     ...(bundler ? [lookupKey(LookupKey.Bundler, "")] : []),
     ...(rules.modules === "namespaces" ? [lookupKey(LookupKey.InPackage, ownPackage)] : []),
     ...keysOf(entities, found, ownPackage, rules),
@@ -167,6 +171,30 @@ class Packer {
       if (subject)
         this.facts.extensions.push(this.expression(subject), this.expression({ op: "instance", of: target }));
     }
+  }
+
+  addRouting(routing: Routing | undefined): void {
+    this.entities.forEach(({ kind, signature }, position) => {
+      const value = kind === "route" || isCallable(kind) ? undefined : PATH_CONSTANT.exec(signature)?.[1];
+      if (value) this.facts.pathConstants = Object.assign(this.facts.pathConstants ?? {}, { [position]: value });
+    });
+    if (!routing) return;
+    const path = (parts: PathParts<Expression>): PathParts<number> =>
+      parts.map((part) => (typeof part === "string" ? part : this.expression(part)));
+    this.facts.routing = {
+      routers: routing.routers.map(({ paths, alias, target, owner, ...router }) => ({
+        ...router,
+        paths: paths.map(path),
+        alias: alias && this.expression(alias),
+        target: target && this.expression(target),
+        owner: owner && this.position(owner),
+      })),
+      routes: routing.routes.map((route) => ({
+        ...route,
+        entity: this.position(route.entity),
+        path: path(route.path),
+      })),
+    };
   }
 
   addReferences({ references }: FileReferences): void {

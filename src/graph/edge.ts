@@ -2,8 +2,8 @@
 
 import { entityKey, fileIdOf } from "../index/entity-table.ts";
 
-/** Lists the kinds. `implements` also links a method to the one it overrides, and `uses` is any other reference. */
-export const EDGE_KINDS = ["call", "import", "inherits", "implements", "contains", "uses"] as const;
+/** Lists the kinds. `implements` also links a method to the one it overrides, `routes` a route to its handler, and `uses` is any other reference. */
+export const EDGE_KINDS = ["call", "import", "inherits", "implements", "contains", "uses", "routes"] as const;
 
 export type EdgeKind = (typeof EDGE_KINDS)[number];
 

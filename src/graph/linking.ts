@@ -4,6 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { IndexCorruption, readMeta, writeMeta } from "../index/database.ts";
 import { LookupKey, lookupKey } from "../index/facts.ts";
 import { generationOf } from "../index/file-table.ts";
+import { type RouteNames, storeRouteNames } from "../index/route-table.ts";
 import { isComplete, scanState } from "../index/scan-state.ts";
 import type { IndexView } from "../index/view.ts";
 import type { WorkspaceIndex } from "../scan/workspace-index.ts";
@@ -201,9 +202,11 @@ function resolveBatch(plan: SyncPlan): (database: Database) => void {
   const { project, stale, generation } = plan;
   const deadline = performance.now() + SLICE_MS;
   const resolved: unknown[][] = [];
+  const routeNames = new Map<number, RouteNames>();
   while (stale.length > 0 && performance.now() < deadline) {
     const file = stale.pop()!;
-    const { dependencies, targets, packed, missed } = resolveFile(project, file);
+    const { dependencies, targets, packed, missed, routes } = resolveFile(project, file);
+    routeNames.set(file.id, routes);
     resolved.push([dependencies, targets.join("\n"), packed, missed.length ? JSON.stringify(missed) : null, file.path]);
   }
   return (database) => {
@@ -211,6 +214,7 @@ function resolveBatch(plan: SyncPlan): (database: Database) => void {
       sql(database, "UPDATE links SET dependencies = ?, targets = ?, edges = ?, unresolved = ? WHERE path = ?").run(
         row,
       );
+    for (const [id, names] of routeNames) storeRouteNames(database, id, names);
     if (stale.length > 0) return;
     // Another process that is also syncing may have marked some of these files stale again.
     if (sql(database, "SELECT 1 FROM links WHERE dependencies IS NULL").get()) plan.generation = INVALID_GENERATION;

@@ -3,6 +3,7 @@
 import { randomUUID } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { ENTITY_KINDS } from "../parse/entity.ts";
 import { packagePath } from "../process/package.ts";
 import { withLock } from "../store/lock.ts";
 import { connect, type Database, enableWriteAheadLog, isCorruption, sql, writeTransaction } from "../store/sqlite.ts";
@@ -50,6 +51,7 @@ const SCHEMA = `
     exported INTEGER NOT NULL
   );
   CREATE INDEX entities_by_name ON entities (name COLLATE NOCASE);
+  CREATE INDEX routes ON entities (key) WHERE kind = ${ENTITY_KINDS.indexOf("route")};
 
   -- What a code file declares and refers to. Other files see only what the signature hashes, and find it by its keys.
   CREATE TABLE facts (

@@ -1,6 +1,7 @@
 /** Defines the stored form of what one file declares and refers to: tables of numbers that the graph reads directly. */
 
 import type { BundlerConfig, ModuleConfig } from "../manifests/manifest.ts";
+import type { Routing } from "../parse/frameworks/routes/routing.ts";
 import { isIndexStem } from "../parse/languages.ts";
 import { baseName, extensionOf, foldPath, parentOf } from "../util/paths.ts";
 
@@ -9,6 +10,9 @@ export interface Facts {
   language: string;
   package: string;
   needsCustomTag?: boolean;
+  routing?: Routing<number, number>;
+  /** The values of the constants that hold a URL's path, by their positions. */
+  pathConstants?: Record<number, string>;
   names: string[];
   /** The columns are an `ExpressionOp` and two operands. */
   expressions: number[];
@@ -120,6 +124,8 @@ export enum LookupKey {
   InterfaceMethod,
   /** By the name of a lookup that the file's `REGISTRY` answers. */
   Registry,
+  /** As a file with routes or routers. The name is empty. */
+  Routing,
 }
 
 /** Hashes a key with FNV-1a. Two keys may collide, so whoever looks one up checks the files that it finds. */

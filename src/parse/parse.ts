@@ -4,7 +4,8 @@ import { collectCaptures } from "./captures.ts";
 import { type Descriptor, descriptors } from "./descriptor.ts";
 import { findEmbeddedCode, mergeEmbeddedEntities, mergeEmbeddedReferences } from "./embedded.ts";
 import type { ParsedFile } from "./entity.ts";
-import { frameworksOf, readFrameworks } from "./frameworks/index.ts";
+import { frameworksOf, readFrameworks, withRoutesAndRequests } from "./frameworks/index.ts";
+import type { DependencyTest } from "./frameworks/routes/files.ts";
 import { SourceTree, withAddedEntities } from "./frameworks/source-tree.ts";
 import { Syntax } from "./frameworks/syntax.ts";
 import { loadGrammar, withMatches } from "./grammar.ts";
@@ -20,10 +21,15 @@ import { readFrameworkCode, type TemplateSyntax, templateSyntax, withTemplates }
 
 /**
  * Parses text whose lines end in `\n` alone. Broken code gives the entities that parse; a failing grammar throws.
- * The path matters only where a language's files differ in their templates' syntax.
+ * The path matters to templates and frameworks, and `dependsOn` to the routes that files are by their paths.
  */
-export function parseFile(text: string, language: string, path = ""): Promise<ParsedFile> {
-  return parseWithin(text, language, path, undefined);
+export async function parseFile(
+  text: string,
+  language: string,
+  path = "",
+  dependsOn?: DependencyTest,
+): Promise<ParsedFile> {
+  return withRoutesAndRequests(path, text, await parseWithin(text, language, path, undefined), dependsOn);
 }
 
 /** Does the one-off work for a language ahead of `parseFile`, so that callers can time the parse alone. */
@@ -74,7 +80,9 @@ async function parseWithin(
     parsed.entities = mergeEmbeddedEntities(parsed.entities, blocks);
     parsed.references = mergeEmbeddedReferences(blocks);
   }
-  return { ...parsed, references: await withTemplates(text, parsed.references, inline, syntax, parseFile) };
+  const parseTranslation = (code: string, inner: string): Promise<ParsedFile> =>
+    parseWithin(code, inner, "", undefined);
+  return { ...parsed, references: await withTemplates(text, parsed.references, inline, syntax, parseTranslation) };
 }
 
 function readMatches(

@@ -8,6 +8,7 @@ import { isCallable } from "../parse/entity.ts";
 import { isTypeKind } from "../parse/nesting.ts";
 import { pathWords } from "./path-words.ts";
 import { segmentsOf, storedNames, symbolKey } from "./question.ts";
+import { findRoutes } from "./routes.ts";
 import { workspacePath } from "./scope.ts";
 
 /** Holds the entities or the files that match. When there are several, they are candidates, the likeliest first. */
@@ -26,6 +27,8 @@ export function findSymbol(view: IndexView, written: string): SymbolMatches {
   }
   const bare = stripBackticks(text).replace(/\(\)$/, "");
   const files = filesAt(view, bare.replace(/^#/, ""));
+  const routes = files.length === 0 && /^(?:[A-Za-z]+ )?\S*\/\S*$/.test(bare) ? findRoutes(view, bare) : [];
+  if (routes.length > 0) return { entities: routes };
   const entities = files.length > 0 && /[./\\]/.test(bare) ? [] : findByName(view, bare);
   return entities.length > 0 || files.length === 0 ? { entities } : { files };
 }

@@ -2,6 +2,7 @@
 
 import { decodeText } from "../../encoding/decode.ts";
 import type { PackedFacts } from "../../index/facts.ts";
+import { dependencyTest } from "../../manifests/dependencies.ts";
 import type { Entity, ParsedFile } from "../../parse/entity.ts";
 import { detectLanguage } from "../../parse/languages.ts";
 import { loadLanguage, parseFile } from "../../parse/parse.ts";
@@ -51,8 +52,10 @@ export async function compareFile(
   await loadLanguage(oldLanguage);
   await loadLanguage(language);
   beforeParsing();
-  const before = await parseFile(oldSource.text, oldLanguage, committed.path);
-  const after: ParsedFile = isDeleted ? { entities: [] } : await parseFile(source.text, language, path);
+  const before = await parseFile(oldSource.text, oldLanguage, committed.path, dependencyTest(job.root));
+  const after: ParsedFile = isDeleted
+    ? { entities: [] }
+    : await parseFile(source.text, language, path, dependencyTest(job.root));
   if (Math.max(before.entities.length, after.entities.length) > MAX_ENTITIES)
     return { reason: "it has too many definitions" };
 

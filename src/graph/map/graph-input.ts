@@ -41,6 +41,7 @@ export const LIKELY_WEIGHT = 0.25;
 const KIND_WEIGHTS: Record<EdgeKind, number> = {
   call: 1,
   uses: 1,
+  routes: 1,
   inherits: 8,
   implements: 2,
   import: 0.25,

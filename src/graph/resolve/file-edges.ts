@@ -1,10 +1,13 @@
 /** Finds all the edges that start in one file. */
 
 import { Column, ExpressionOp, FILE, NONE, Standing } from "../../index/facts.ts";
+import type { RouteNames } from "../../index/route-table.ts";
 import { isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { REFERENCE_KINDS, type Reference } from "../../parse/references/expression.ts";
 import type { FileEdges, MissedImport } from "../edge.ts";
+import { requestedRoutes } from "../routes/requests.ts";
+import { routeNamesOf } from "../routes/whole-paths.ts";
 import { EdgeList, type Site } from "./edge-list.ts";
 import { COMPOUND_NAME } from "./guess.ts";
 import { ImplementsFinder } from "./implements.ts";
@@ -47,14 +50,21 @@ const USE_MEANINGS: Partial<Record<Reference["kind"], Meaning>> = {
 export function resolveFile(
   project: ProjectFiles,
   file: SourceFile,
-): FileEdges & { missed: MissedImport[]; dependencies: Uint32Array } {
+): FileEdges & { missed: MissedImport[]; routes: RouteNames; dependencies: Uint32Array } {
   project.beginFile();
   const unit = project.open(file);
   const edges = new EdgeList();
   const missed =
     unit.facts.manifest || lacksHost(project, unit) ? [] : new EdgeCollector(project, unit, edges).collect();
   const { targets, packed } = edges;
-  return { targets, packed: Uint32Array.from(packed), missed, dependencies: Uint32Array.from(project.dependencies) };
+  const routes = routeNamesOf(project, unit);
+  return {
+    targets,
+    packed: Uint32Array.from(packed),
+    missed,
+    routes,
+    dependencies: Uint32Array.from(project.dependencies),
+  };
 }
 
 class EdgeCollector {
@@ -79,12 +89,30 @@ class EdgeCollector {
     for (const each of references) if (each.kind === "import") this.addImport(each);
     for (const each of references) {
       if (each.kind === "call" || each.kind === "indirect") this.addCall(each);
+      else if (each.kind === "handler") this.addHandler(each);
+      else if (each.kind === "request") this.addRequest(each);
       else if (each.kind === "base") this.addBase(each);
       else if (each.kind === "override") this.addOverride(each);
     }
     for (const each of references) if (each.kind in USE_MEANINGS) this.addUse(each);
     for (let index = 0; index < this.unit.definitionCount; index++) this.addDefinition(index);
     return this.missed.imports;
+  }
+
+  private addHandler(site: StoredReference): void {
+    const { unit, resolver } = this;
+    const value = resolver.evaluate(unit, site.row, Meaning.Callee);
+    const exported =
+      value?.kind === "module" && value.unit && resolver.members.defaultExport(value.unit, Meaning.Callee);
+    // A page that exports nothing is its own handler.
+    const isPage = unit.op(site.row) === ExpressionOp.external;
+    const symbols = isPage ? [{ unit, index: FILE }] : symbolsOf(exported || value);
+    for (const symbol of symbols) this.edges.add("routes", site, symbol, !value?.isGuess && symbols.length === 1);
+  }
+
+  private addRequest(site: StoredReference): void {
+    for (const route of requestedRoutes(this.project, this.unit.nameOperand(site.row)))
+      if (route.unit !== this.unit || route.index !== site.from) this.edges.add("uses", site, route, false);
   }
 
   private addImport(site: StoredReference): void {

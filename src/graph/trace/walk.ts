@@ -63,7 +63,7 @@ function* walkByDepth(
       const follows = (edge: Edge): boolean =>
         startsWith && depth === 1
           ? startsWith(edge)
-          : edge.kind === "call" || (!callsOnly && isFollowed(view, edge, direction, depth));
+          : edge.kind === "call" || edge.kind === "routes" || (!callsOnly && isFollowed(view, edge, direction, depth));
       const steps =
         direction === "callees"
           ? forwardSteps(view, graph, origin, follows)

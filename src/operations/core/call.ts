@@ -1,7 +1,10 @@
 /** Holds the context of one call to an operation: its frontend, its workspace and its deadline. */
 
+import { completesBy } from "../../async/deadline.ts";
 import type { TaskProgress } from "../../async/task-queue.ts";
 import type { Settings } from "../../config/settings.ts";
+import { syncGraph } from "../../graph/linking.ts";
+import { hasRoutes } from "../../index/route-table.ts";
 import type { Database } from "../../store/sqlite.ts";
 import { UserError } from "../../util/errors.ts";
 import type { Workspace } from "../../workspace/identity.ts";
@@ -83,6 +86,9 @@ export class Call {
   async openSynced(): Promise<OpenWorkspace> {
     const opened = await this.open();
     await opened.index.catchUp(this);
+    // A route gets its whole path from the graph.
+    if (opened.index.read(({ database }) => hasRoutes(database)))
+      await completesBy(syncGraph(opened.index, this.signal), this.deadline);
     return opened;
   }
 }

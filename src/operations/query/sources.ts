@@ -11,6 +11,7 @@ import type { Call } from "../core/call.ts";
 import type { OpenWorkspace } from "../core/open-workspace.ts";
 import { type EntityReport, reportEntity } from "../reports/entity.ts";
 import { explainEmptyIndex, reportIndex } from "../reports/index-contents.ts";
+import { withHandlers } from "./handlers.ts";
 import { findNeighbourHits } from "./neighbours.ts";
 import { findNotes, MAX_NOTES_SHARE, wantsCode } from "./notes.ts";
 
@@ -88,7 +89,8 @@ function findCode(
     const overview = answerBroadQuestion(view, query.budget - RESERVED_NOTICE_TOKENS);
     if (overview.cited.length > 0) return { sources: [], overview, isWeak: false };
   }
-  const { hits, isWeak } = searchCode(view, query, query.limit, call.settings);
+  const { hits: ranked, isWeak } = searchCode(view, query, query.limit, call.settings);
+  const hits = withHandlers(view, ranked, query).slice(0, query.limit);
   const neighbours = query.withNeighbours && !isWeak ? findNeighbourHits(view, hits, query) : [];
   const sources = [...hits, ...neighbours].map((hit) => {
     const { entity, line, distance, score, via } = hit;

@@ -41,13 +41,14 @@ export interface TraceEdge {
 }
 
 const RELATIONS = { callers: "caller", callees: "callee", impact: "dependent" } as const;
-const KIND_ORDER: EdgeKind[] = ["call", "inherits", "implements", "uses", "import"];
+const KIND_ORDER: EdgeKind[] = ["routes", "call", "inherits", "implements", "uses", "import"];
 export const VERBS = {
   call: "calls",
   import: "imports",
   inherits: "extends",
   implements: "implements",
   uses: "uses",
+  routes: "routes to",
   contains: "holds",
 };
 /** The share of the budget that each list of changes, tests or mentions may take. */
@@ -214,7 +215,9 @@ export class TraceReport {
       // A member of the subject, or the method that it overrides, has no line of its own above this one.
       const other = isOutgoing ? origin : to;
       const name = other === above ? "" : ` ${isOutgoing ? "by " : ""}${this.shortName(other)}`;
-      return (isOutgoing ? (kind === "call" ? "called" : "used") : VERBS[kind]) + name;
+      return (
+        (isOutgoing ? (kind === "call" ? "called" : kind === "routes" ? "routed to" : "used") : VERBS[kind]) + name
+      );
     });
     return `${this.cite(key)} ${[...byVerb].map(([verb, sites]) => this.formatSites(sites, verb)).join(", and ")}`;
   }

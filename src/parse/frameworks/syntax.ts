@@ -87,7 +87,9 @@ export class Syntax {
   /** Returns a list's items. Anything else is a list of itself. */
   items(node: Node): Node[] {
     const list = this.resolve(node);
-    return this.rules.lists.includes(list.type) ? childrenOf(list).map((item) => this.unwrap(item)) : [node];
+    return this.rules.lists.includes(list.type)
+      ? childrenOf(list).map((item) => (this.asPair(item) ? item : this.unwrap(item)))
+      : [node];
   }
 
   /** Returns the entries of an object, a dictionary or a hash, and none for anything else. */
@@ -112,9 +114,12 @@ export class Syntax {
     const parts: StringParts = [];
     let at = node.startIndex;
     for (const field of childrenOf(node).filter(({ type }) => interpolations.includes(type))) {
-      const inner = childrenOf(field).find(({ type }) => !type.includes("brace")) ?? field;
-      parts.push(this.source.slice(at, field.startIndex), ...this.parts(inner, depth + 1));
-      at = field.endIndex;
+      const isVariable = /^\$\w/.test(this.textOf(field));
+      const inner = (isVariable ? field : childrenOf(field).find(({ type }) => !type.includes("brace"))) ?? field;
+      // The braces of PHP's `{$name}` are outside the variable's node.
+      const braces = Number(/^\{\$\w+\}$/.test(this.source.slice(field.startIndex - 1, field.endIndex + 1)));
+      parts.push(this.source.slice(at, field.startIndex - braces), ...this.parts(inner, depth + 1));
+      at = field.endIndex + braces;
     }
     parts.push(this.source.slice(at, node.endIndex));
     const edge = (index: number, pattern: RegExp): void => {
@@ -140,6 +145,8 @@ export class Syntax {
     for (const item of loop.items.slice(0, MAX_LOOP_ITEMS)) {
       const entries = this.entries(item);
       for (const name of loop.names) this.loopItems.set(name, (loop.isDestructured && entries.get(name)) || item);
+      const pair = loop.names.length === 2 ? this.asPair(item) : undefined;
+      if (pair) this.loopItems.set(loop.names[0]!, pair.key).set(loop.names[1]!, pair.value);
       read();
     }
     this.loopItems.clear();

@@ -1,6 +1,7 @@
 /** Describes what a file refers to, in one form for every language. Local names are already substituted. */
 
 import type { Entity } from "../entity.ts";
+import type { Routing } from "../frameworks/routes/routing.ts";
 
 /** An expression describes a value. Undefined in its place stands for a value about which nothing is known. */
 export type Expression =
@@ -73,6 +74,8 @@ export const REFERENCE_KINDS = [
   "indirect",
   "base",
   "override",
+  "handler",
+  "request",
   "value",
   "qualifier",
   "type",
@@ -123,6 +126,9 @@ export interface FileReferences {
   package: string;
   /** Whether the file is left out of a build unless the user passes a tag. */
   needsCustomTag?: boolean;
+  routing?: Routing;
+  /** The lines on which paths define routes. */
+  routeLines?: Set<number>;
   declarations: Map<Entity, Declaration>;
   members: (Member & { container: Entity | "file" | "exports" | "registry" })[];
   references: Reference[];

@@ -1,5 +1,6 @@
 /** Lists the finders. Their matches lead the answer in this order, ahead of the ranked hits. */
 
+import { findRoutes } from "../routes.ts";
 import type { Finder } from "./finder.ts";
 
-export const FINDERS: Finder[] = [];
+export const FINDERS: Finder[] = [(question, view) => findRoutes(view, question.text).map((entity) => ({ entity }))];
