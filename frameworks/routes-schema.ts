@@ -63,6 +63,9 @@ export const routesSchema = z
     rules: z.array(rule).describe("The first rule that fits a call decides what it is"),
     router: pattern.describe("Tests a receiver that the file does not create, such as a parameter, for being a router"),
     facade: pattern.describe("Tests a receiver for standing for the group around the call. `^$` allows having none."),
+    wrapper: pattern.describe(
+      "Functions that stand for their first argument in a `target`, such as Django's `include`",
+    ),
     unless: pattern.describe("Tests a file's text for being a client that only looks like a server"),
     absolutePath: pattern.describe("Tests a decorator's path for ignoring its class's"),
     tokens: z.record(word, z.enum(["class", "function"])).describe("Maps a word in paths to the name that replaces it"),

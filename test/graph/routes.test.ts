@@ -85,8 +85,10 @@ root.use("/k", pets.routes());
     };
     expect(await routesOf(files)).toMatchInlineSnapshot(`
       "
-      POST /bans/{name?}
+      POST /admin/bans/{name?}
       GET /cards/{id}
+      GET /in/ping
+      HEAD /in/ping
       POST /h/books/{id}
       GET /h/books
       DELETE /k/pets/{id}
@@ -131,6 +133,7 @@ export class Cats {
     };
     expect(await routesOf(files)).toMatchInlineSnapshot(`
       "
+      POST /{lang?}/blog → actions
       GET /{lang?}/blog → its file
       DELETE /feed/{id} → DELETE
       GET /api/cats/{id} → Cats.one
@@ -140,7 +143,7 @@ export class Cats {
       GET /api/{*slug} → GET
       PUT /api/{*slug} → save
       GET /users/{id} → its file
-      POST /api/users
+      POST /api/users → its file
       "
     `);
   });
@@ -192,9 +195,7 @@ class Lots(viewsets.ReadOnlyModelViewSet):
       GET /api/v1/items/{*name} → read
       GET /account/login/{n} → login
       POST /account/login/{n} → login
-      ANY /{name}/year/{year} → year
       ANY /shop/year/{year} → year
-      ANY /{name}/{name}/edit → Edit
       ANY /shop/{name}/edit → Edit
       GET /rest/lots → Lots
       GET /rest/lots/{pk} → Lots
@@ -259,7 +260,7 @@ Route::group(['prefix' => 'old'], function () {
       PUT /api/v1/albums/{album}/songs/{song} → Songs.update
       GET /api/v1/top/{n?} → Songs.index
       POST /api/old/play → Songs.update
-      ANY /api/old/ping.view
+      ANY /api/old/ping.view → Songs.__invoke
       "
     `);
   });
@@ -299,7 +300,7 @@ class Pets {
       POST /owners/{ownerId}/pets/new → Pets.add
       POST /owners/{ownerId}/pets → Pets.add
       PUT /owners/{ownerId}/pets/{id} → Pets.edit
-      DELETE /{id}
+      DELETE /todos/{id}
       "
     `);
   });
@@ -482,10 +483,10 @@ export function loadPets(id) { return fetch("/api/owners/" + id + "/pets"); }
   );
   expect(await server.call("trace_symbol", { symbol: "addPet", direction: "impact" })).toMatchInlineSnapshot(`
     "\`addPet\` #server/pets.js:2
-    Risk: low (2 dependents in 2 files outside tests, 1 of them direct; reached by 1 test file).
+    Risk: unknown (it serves a route, which outside clients may request; 2 dependents in 2 files outside tests, 1 of them direct; reached by 1 test file).
     Tests to run, at least: server/pets.test.js
     Dependents, to depth 3:
-      \`POST /api/owners/{ownerId}/pets/new\` #server/pets.js:4 routes to at #server/pets.js:4
+      \`POST /api/owners/{ownerId}/pets/new\` #server/pets.js:4 routes at #server/pets.js:4
         \`createPet\` #web/api.js:1 uses at #web/api.js:1 (likely)
       In tests (1 in 1 file): \`pets.test.js\` #server/pets.test.js:1 uses POST /api/owners/{ownerId}/pets/new at #server/pets.test.js:1 (likely)"
   `);
@@ -493,7 +494,8 @@ export function loadPets(id) { return fetch("/api/owners/" + id + "/pets"); }
     "\`GET /api/owners/{ownerId}/pets\` #server/pets.js:5
     Callers:
       \`loadPets\` #web/api.js:2 uses at #web/api.js:2 (likely)
+      There may be others: it is a route, which outside clients may request.
     Callees:
-      \`listPets\` #server/pets.js:3 routed to at #server/pets.js:5"
+      \`listPets\` #server/pets.js:3 routed at #server/pets.js:5"
   `);
 });

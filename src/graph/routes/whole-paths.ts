@@ -186,7 +186,10 @@ class PathJoiner {
     // `a.routes()` and `a.urls` are what the framework makes of `a`.
     for (let row = target ?? NONE; row !== NONE; row = hasOperand(unit, row) ? unit.operand1(row) : NONE) {
       const value = this.evaluate(unit, row);
-      const found = value?.kind === "module" && row !== target ? [] : this.routersIn(value, false);
+      const all = this.routersIn(value, false);
+      // A module's member that is no definition can only be a router without an owner.
+      const found =
+        value?.kind === "module" && row !== target ? all.filter(({ router }) => router.owner === undefined) : all;
       if (found.length > 0) return found;
     }
     return [];

@@ -48,7 +48,7 @@ export const VERBS = {
   inherits: "extends",
   implements: "implements",
   uses: "uses",
-  routes: "routes to",
+  routes: "routes",
   contains: "holds",
 };
 /** The share of the budget that each list of changes, tests or mentions may take. */
@@ -215,9 +215,7 @@ export class TraceReport {
       // A member of the subject, or the method that it overrides, has no line of its own above this one.
       const other = isOutgoing ? origin : to;
       const name = other === above ? "" : ` ${isOutgoing ? "by " : ""}${this.shortName(other)}`;
-      return (
-        (isOutgoing ? (kind === "call" ? "called" : kind === "routes" ? "routed to" : "used") : VERBS[kind]) + name
-      );
+      return (isOutgoing ? (kind === "call" ? "called" : kind === "routes" ? "routed" : "used") : VERBS[kind]) + name;
     });
     return `${this.cite(key)} ${[...byVerb].map(([verb, sites]) => this.formatSites(sites, verb)).join(", and ")}`;
   }

@@ -25,12 +25,9 @@ export class Handlers {
     if (syntax.isFunction(node)) return undefined;
     const call = syntax.asCall(node);
     if (!call) {
-      const resolved = syntax.resolve(node);
-      const value = expressionOf(node) ?? expressionOf(resolved);
-      const type = isClassLiteral(expressionOf(node)) ? node : resolved;
-      return isClassLiteral(value) && this.rules.defaultAction
-        ? this.action(type, this.rules.defaultAction, scope)
-        : value;
+      const { defaultAction } = this.rules;
+      const type = [node, syntax.resolve(node)].find((each) => isClassLiteral(expressionOf(each)));
+      return type && defaultAction ? this.action(type, defaultAction, scope) : expressionOf(node);
     }
     // A wrapper is given the handler, and `View.as_view()` or `this.show.bind(this)` is called on it.
     if (call.receiver && /^(?:as_view|bind)$/.test(call.name)) return expressionOf(call.receiver);

@@ -93,7 +93,7 @@ export class RouteReader {
       const name = args.string(call, rule.name) ?? this.impliedName(text, decorated);
       for (const method of listed.length > 0 ? listed : [inPath ?? fallback]) {
         this.sink.add(call, {
-          router: matchesPattern(this.rules.absolutePath, text) ? undefined : scope.position,
+          router: decorated && matchesPattern(this.rules.absolutePath, text) ? undefined : scope.position,
           method,
           path: [
             ...(isMember ? [`${this.rules.classes!.parameter}/`] : []),

@@ -8,7 +8,7 @@ import { type Entity, isCallable } from "../../entity.ts";
 import { isTypeKind } from "../../nesting.ts";
 import type { Expression } from "../../references/expression.ts";
 import type { SourceTree } from "../source-tree.ts";
-import { type Call, childrenOf } from "../syntax.ts";
+import { type Call, childrenOf, contains } from "../syntax.ts";
 import type { RouteArguments } from "./arguments.ts";
 import type { Router } from "./routing.ts";
 
@@ -148,22 +148,24 @@ export class Routers {
 
   private mount(written: Node, scope: Scope): void {
     const { syntax, expressionOf } = this.file;
-    if (syntax.isFunction(written)) return;
+    const call = syntax.asCall(syntax.resolve(written));
+    const wrapped = call && matchesPattern(this.rules.wrapper, call.name) ? call.positional[0] : undefined;
+    const node = (wrapped && syntax.items(wrapped)[0]) ?? written;
+    // What is written in place lies within the group already.
+    if (
+      syntax.isFunction(written) ||
+      (wrapped && contains(wrapped, node) && node.id !== wrapped.id && syntax.asCall(node))
+    )
+      return;
     scope.isMount = true;
     const local = this.findLocal(written, 0);
     if (local) {
       scope.router.mounted = [...(scope.router.mounted ?? []), rootOf(this.all, local.position)];
       return;
     }
-    // Django's `include(a.urls)` and Laravel's `base_path("a.php")` stand for their argument.
-    const call = syntax.asCall(syntax.resolve(written));
-    const inner =
-      call && matchesPattern(WRAPPING_CALL, call.name) ? syntax.items(call.positional[0] ?? written)[0] : undefined;
-    const node = inner ?? written;
-    if (syntax.rules.lists.includes(syntax.resolve(call?.positional[0] ?? written).type) && syntax.asCall(node)) return;
     const file = syntax.parts(node).findLast((part) => typeof part === "string");
     const target = file === undefined ? mountedBy(expressionOf(syntax.resolve(node)) ?? expressionOf(node)) : undefined;
-    if (file !== undefined || target) this.create({ targetFile: file, target, replacesPath: false }, scope);
+    if (file !== undefined || target) this.create({ targetFile: file, target }, scope);
   }
 
   /** Finds a router of this file in an expression, through whatever wraps it, as in `logged(mux)` or `router.routes()`. */
@@ -205,7 +207,8 @@ export class Routers {
     }
     const fn = syntax.functionWithParameter(node);
     const group = fn && syntax.enclosingCall(fn);
-    const rule = group && group.block?.id === fn?.id ? this.ruleFor(group) : undefined;
+    const rule =
+      group && [group.block, ...group.positional].some((each) => each?.id === fn?.id) ? this.ruleFor(group) : undefined;
     if (rule?.is === "group") return this.madeBy(group!, rule);
     if (!mayBeForeign) return undefined;
     if (fn) return this.parameter(node);
@@ -253,9 +256,7 @@ export class Routers {
   }
 }
 
-const WRAPPING_CALL = "^(?:include|base_path)$";
-
-/** `a.routes()`, `a.urls` and `a.router` are looked for in `a` when they are not found themselves. A call mounts its callee. */
+/** A call mounts the routers that its callee makes. */
 function mountedBy(value: Expression | undefined): Expression | undefined {
   return value?.op === "result" || value?.op === "instance" ? value.of : value;
 }
