@@ -29,7 +29,7 @@ const STRING = new RegExp(
 );
 const FIELDS = new RegExp(INTERPOLATION, "g");
 const VERB_CALL =
-  /(?:\b|_)(get|post|put|patch|delete|del|head)(?:As|Json|Async|FromJsonAsync|AsJsonAsync|ForObject|ForEntity|Request)?(?:<[^()]*>)?[( ]\s*(?:(?:url|uri|path)\w* ?[:=] ?)?$/i;
+  /(?:\b|_)(get|post|put|patch|delete|del|head)(?:As|Json|Async|FromJsonAsync|AsJsonAsync|ForObject|ForEntity|Request)?(?:<[^()]*>)?[( ]\s*(?:ctx, )?(?:(?:fmt\.Sprintf|String\.format|sprintf)\()?(?:(?:url|uri|path)\w* ?[:=] ?)?$/i;
 const METHOD_BEFORE = /\b(?:Method)?(GET|POST|PUT|PATCH|DELETE|HEAD|Get|Post|Put|Patch|Delete)["']?,\s*$/;
 const METHOD_AFTER = /^[^;]{0,160}?\bmethod["']? ?[:=] ?["':]?(\w+)/;
 const OTHER_CALL =
