@@ -164,6 +164,11 @@ const references = z
     ),
     readAliases: words.describe("The same for a missing property"),
     structuralInterfaces: flag.describe("A type implements every interface whose methods it has"),
+    implicitInterfaces: flag.describe("A class may name its interfaces, and also implements any whose members it has"),
+    interfaceBase: word.describe("The base that makes a class such an interface"),
+    optionalMember: pattern.describe("Tests the signature of an interface's member for whether a class may lack it"),
+    generatesAccessors: flag.describe("Other languages of the family read and set a property `a` by `getA` and `setA`"),
+    loopNodes: words.describe("Types of node in which an assignment may reach the code above it"),
     separators: words.describe("The member access operators; `->`, `::` and `.` by default"),
     punctuationInNames: flag.describe("Names may end in `?` or `!`"),
     singleWordCallees: flag.describe(
@@ -202,6 +207,8 @@ const entryPoint = z
     isExported: flag.describe("Whether it is public, and so is every type around it"),
     overrides: flag.describe("Whether it overrides a method of the project"),
     hasOutsideBase: flag.describe("It, a type around it or a subtype has a base that is not in the project"),
+    base: pattern.describe("Tests the name of that base, as it is written"),
+    isTypeUsed: flag.describe("Whether other code names the type that has it"),
     needsInstance: flag.describe(
       "It can run only if its type is used, so it is no reason to doubt a trace of the type",
     ),
@@ -215,6 +222,8 @@ const spelling = z
   .strictObject({
     name: capturingPattern.describe("Tests a definition's name or a file's stem. Its first group is what is written."),
     style: z.enum(["camel", "kebab", "pascal", "snake"]).describe("The case in which that group is written"),
+    prefix: word.describe("What is written before that group"),
+    kind: pattern.describe("Tests the definition's kind"),
     inOtherLanguages: flag.describe("Only files of other languages, such as templates, write it so"),
   })
   .partial()
@@ -230,6 +239,9 @@ const usage = z.strictObject({
   reexportAll: pattern.describe("Tests a line that imports a file for whether it exports all that is in it"),
   spellings: z.array(spelling).describe("Other ways to write a name, as `<my-badge>` is for `MyBadge`"),
   reflection: words.describe("Words that mark a file in which names may be put together, such as `getattr`"),
+  subtypeLists: words.describe("Words by which code gets hold of all the subtypes of a type"),
+  ignoresCase: flag.describe("The name of a function or a type may be written in any letter case"),
+  duckTyping: flag.describe("A value of any class may turn up where the graph has inferred another"),
   inheritsAtRunTime: flag.describe(
     "A method outside a class may override another of its name, which the graph cannot see",
   ),

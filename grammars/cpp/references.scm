@@ -46,7 +46,7 @@
   type: (_) @type
   declarator: [(identifier) @parameter (_ (identifier) @parameter)]
   default_value: (_) @default)
-((parameter_declaration type: (primitive_type) @type declarator: (pointer_declarator (identifier) @parameter))
+((parameter_declaration type: (primitive_type) @type declarator: [(pointer_declarator (identifier) @parameter) (abstract_pointer_declarator) @parameter])
   (#eq? @type "char") (#set! type "char*"))
 (parameter_declaration type: (_) @type declarator: [(abstract_reference_declarator) (abstract_pointer_declarator)] @parameter)
 ((parameter_declaration type: (primitive_type) @type @parameter !declarator) (#set! name _))

@@ -31,6 +31,10 @@
 [(array_pattern (identifier) @variable) (rest_pattern (identifier) @variable)]
 [(pair_pattern value: (identifier) @variable) (assignment_pattern left: (identifier) @variable)]
 
+[
+  (assignment_expression left: (identifier) @assigned right: (_) @value)
+  (augmented_assignment_expression left: (identifier) @assigned operator: ["??=" "||="] right: (_) @value)
+]
 ((assignment_expression left: (member_expression object: (this) property: (_) @field) right: (_) @value) (#set! instanceField))
 (shorthand_property_identifier) @field @value
 (pair key: (property_identifier) @field value: [(identifier) (member_expression) (new_expression) (object)] @value)
@@ -43,6 +47,17 @@
 (import_statement (import_clause (named_imports (import_specifier name: (_) @key alias: (_) @variable))) source: (_) @module)
 ((call_expression function: [(import) (identifier)] @_loader arguments: (arguments . (string) @module .)) @call
   (#any-of? @_loader "require" "import"))
+; A module may be handed on, or searched, where it is loaded.
+([
+  (arguments (call_expression function: (identifier) @_loader arguments: (arguments . (string) @module @used .)))
+  (spread_element (call_expression function: (identifier) @_loader arguments: (arguments . (string) @module @used .)))
+  (subscript_expression object: (call_expression function: (identifier) @_loader arguments: (arguments . (string) @module @used .)))
+  (for_in_statement right: (call_expression function: (identifier) @_loader arguments: (arguments . (string) @module @used .)))
+]
+  (#eq? @_loader "require")
+  (#set! whole))
+; Taking some members by name is no use of the others.
+((variable_declarator name: (object_pattern) @_pattern value: (identifier) @used) (#not-match? @_pattern "\\.\\.\\.|\\[") (#set! as qualifier))
 ; These import every file that matches. The resolver reads the pattern from the arguments.
 ((call_expression function: (member_expression) @_loader arguments: (arguments) @module)
   (#any-of? @_loader "import.meta.glob" "import.meta.globEager" "require.context"))

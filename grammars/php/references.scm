@@ -85,7 +85,7 @@
 ((assignment_expression left: (member_access_expression object: (variable_name) @_self name: (name) @field) right: (_) @value)
   (#eq? @_self "$this")
   (#set! instanceField))
-(assignment_expression left: (variable_name) @variable right: (_) @value)
+((assignment_expression left: (variable_name) @variable right: (_) @value) (#set! reassigns))
 ((program (expression_statement (assignment_expression
   left: (variable_name (name) @value) @variable
   right: [(anonymous_function) (arrow_function)])))

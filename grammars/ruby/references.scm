@@ -40,6 +40,19 @@
   (#any-of? @_option "if" "unless")
   (#set! as function)
   (#set! unqualified))
+((call !receiver method: (_) @_macro arguments: (argument_list . (_) . [(simple_symbol) (string)] @used))
+  (#eq? @_macro "alias_method")
+  (#set! as function)
+  (#set! unqualified))
+; A factory makes the model that it is named after.
+([
+  (call !receiver method: (_) @_factory arguments: (argument_list . (simple_symbol) @used))
+  (call receiver: (constant) method: (_) @_factory arguments: (argument_list . (simple_symbol) @used))
+]
+  (#match? @_factory "^((create|build|build_stubbed)(_list|_pair)?|Fabricate)$")
+  (#set! as implicit)
+  (#set! pascalCase)
+  (#set! unqualified))
 ((alias alias: (_) @used) (#set! as function) (#set! unqualified))
 ((call !receiver method: (_) @_sender arguments: (_ . [(simple_symbol) (string)] @used))
   (#any-of? @_sender "send" "public_send" "__send__" "try" "method" "instance_method" "respond_to?" "enum_for" "to_enum")
@@ -96,9 +109,11 @@
 [(array_pattern (identifier) @variable) (find_pattern (identifier) @variable) (as_pattern name: (_) @variable)]
 [(keyword_pattern value: (identifier) @variable) (keyword_pattern key: (hash_key_symbol) @variable !value)]
 [(in_clause pattern: (identifier) @variable) (match_pattern pattern: (identifier) @variable) (test_pattern pattern: (identifier) @variable)]
-(operator_assignment left: (identifier) @variable right: (_) @value)
+((operator_assignment left: (identifier) @variable right: (_) @value) (#set! reassigns) (#set! conditional))
 ((operator_assignment left: (instance_variable) @field right: (_) @value) (#set! instanceField))
-(assignment left: (identifier) @variable right: (_) @value)
+((assignment left: (identifier) @variable right: (_) @value) (#set! reassigns))
+; A block may also assign a variable of the code around it.
+((assignment left: (identifier) @assigned right: (call) @value) (#set! outer))
 ((assignment left: (instance_variable) @field right: (_) @value) (#set! instanceField))
 (assignment left: (constant) @variable right: [(call) (constant) (scope_resolution)] @value)
 ; RSpec defines these names in its blocks.

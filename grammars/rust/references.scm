@@ -18,6 +18,10 @@
 (macro_invocation macro: (_) @callee)
 ; A macro's arguments are mere tokens.
 (token_tree (token_tree . "(") @bareArguments)
+; A format string captures the names in its braces.
+((macro_invocation macro: (_) @_macro (token_tree [(string_literal) (raw_string_literal)] @rawText))
+  (#match? @_macro "(^|::)(e?print(ln)?|write(ln)?|format(_args)?|panic|todo|unreachable|unimplemented|(debug_)?assert\\w*|trace|debug|info|warn|error|anyhow|bail|ensure)$")
+  (#set! token "\\{\\{|(?:\\{|(?<=\\{\\w*:[^{}]*)(?=\\w+\\$))(?<name>[A-Za-z_]\\w*)(?=[:}$])"))
 (struct_expression name: (_) @type) @cast
 ((struct_expression name: (_) @type body: (_ (field_initializer field: (_) @used))) (#set! as implicit))
 (impl_item trait: (_) @base)

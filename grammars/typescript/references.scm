@@ -15,10 +15,24 @@
 (as_expression . (_) @value . (_)? @type) @cast
 (satisfies_expression . (_) @value) @cast
 
+; An object's methods implement those of the type that it is declared to have.
+(variable_declarator type: (_) @type value: (object [(method_definition name: (_) @override) (pair key: (_) @override)]))
+(public_field_definition type: (_) @type value: (object [(method_definition name: (_) @override) (pair key: (_) @override)]))
+(satisfies_expression (object [(method_definition name: (_) @override) (pair key: (_) @override)]) (_) @type)
+(as_expression (object [(method_definition name: (_) @override) (pair key: (_) @override)]) (_) @type)
+(function_declaration
+  return_type: (_) @type
+  body: (_ (return_statement (object [(method_definition name: (_) @override) (pair key: (_) @override)]))))
+(arrow_function
+  return_type: (_) @type
+  body: (parenthesized_expression (object [(method_definition name: (_) @override) (pair key: (_) @override)])))
+
 (variable_declarator name: (identifier) @variable type: (_)? @type value: (_)? @value)
 (assignment_expression "using" left: (identifier) @variable right: (_) @value)
 (public_field_definition name: (_) @field type: (_)? @type value: (_)? @value)
 (property_signature name: (_) @field type: (_) @type)
+((property_signature name: (_) @field "?") (#set! suffix "?"))
+((enum_body [name: (_) @field (enum_assignment name: (_) @field)]) (#set! enumerator))
 (required_parameter pattern: (identifier) @parameter type: (_)? @type)
 (optional_parameter pattern: (identifier) @parameter type: (_)? @type)
 ((required_parameter pattern: (object_pattern (shorthand_property_identifier_pattern) @parameter) type: (_)? @type) (#set! member))

@@ -95,6 +95,8 @@ function keysOf(entities: Entity[], found: FileReferences, ownPackage: string, r
   const hasPackages = rules.modules === "go" || rules.modules === "namespaces";
   const isScript = rules.scriptGlobals && !hasModuleSyntax(entities, found);
   const keys: number[] = [];
+  const interfaces =
+    rules.structuralInterfaces || rules.implicitInterfaces ? interfacesOf(entities, found, rules) : undefined;
   for (const entity of entities) {
     const { container, ownerName } = found.declarations.get(entity) ?? {};
     const { name, kind } = entity;
@@ -104,7 +106,7 @@ function keysOf(entities: Entity[], found: FileReferences, ownPackage: string, r
     if (extended) keys.push(lookupKey(LookupKey.Extension, extended, name));
     if (kind === "method" || kind === "macro" || type || (rules.byName && (container || ownerName)))
       keys.push(lookupKey(LookupKey.Guess, rules.family, name));
-    if (rules.structuralInterfaces && type?.kind === "interface" && isCallable(kind))
+    if (isCallable(kind) && interfaces?.has(entities[entity.parent ?? NONE]))
       keys.push(lookupKey(LookupKey.InterfaceMethod, name));
   }
   for (const { container, name, value } of rules.byName ? found.members : []) {
@@ -118,6 +120,18 @@ function keysOf(entities: Entity[], found: FileReferences, ownPackage: string, r
     if (subject?.op === "definition") keys.push(lookupKey(LookupKey.Extension, subject.entity.name, BASE_MEMBER));
   }
   return keys;
+}
+
+/** Returns the types that another may implement without naming them. */
+function interfacesOf(entities: Entity[], { members }: FileReferences, rules: ReferenceRules): Set<unknown> {
+  const isMarker = ({ name, value }: Member): boolean => {
+    const base = name === BASE_MEMBER && value && "of" in value ? value.of : undefined;
+    return base !== undefined && "name" in base && base.name === rules.interfaceBase;
+  };
+  return new Set([
+    ...entities.filter(({ kind }) => kind === "interface" || (kind === "type" && rules.implicitInterfaces)),
+    ...members.filter(isMarker).map(({ container }) => container),
+  ]);
 }
 
 function hasModuleSyntax(entities: Entity[], { references, members, declarations }: FileReferences): boolean {
@@ -144,7 +158,7 @@ class Packer {
 
   addDeclarations({ declarations, members, references }: FileReferences): void {
     for (const entity of this.entities) {
-      const { container, owner, value, parameters, decorated, isGetter, isPrototype, conditional } =
+      const { container, owner, value, parameters, decorated, isGetter, isPrototype, isOptional, conditional } =
         declarations.get(entity) ?? {};
       this.facts.definitions.push(
         this.name(entity.name),
@@ -158,6 +172,7 @@ class Packer {
         this.expression(decorated),
         Number(entity.exported),
         isPrototype ? Standing.Prototype : conditional ? Standing.Conditional + conditional - 1 : Standing.Definite,
+        Number(isOptional === true),
       );
     }
     for (const { container, ...member } of members) {
@@ -229,6 +244,7 @@ class Packer {
       case "generic":
       case "wrapper":
       case "arithmetic":
+      case "either":
         return [this.expression(value.of, depth), this.expression(value.argument, depth)];
       case "object":
         return [this.entities.length + this.objects++, 0];

@@ -48,6 +48,7 @@ export enum Column {
   Decorated,
   Exported,
   Standing,
+  Optional,
   Count,
 }
 
@@ -87,6 +88,7 @@ export enum ExpressionOp {
   optional,
   rest,
   lookup,
+  either,
 }
 
 /** Stands for no entity, no name, or an expression about which nothing is known. */

@@ -25,9 +25,22 @@ export function findSymbol(view: IndexView, written: string): SymbolMatches {
     return { entities: files.flatMap((file) => entityAtLine(view, file, Number(line), name)) };
   }
   const bare = stripBackticks(text).replace(/\(\)$/, "");
+  const members = findPunctuatedMember(view, bare);
+  if (members.length > 0) return { entities: members };
   const files = filesAt(view, bare.replace(/^#/, ""));
   const entities = files.length > 0 && /[./\\]/.test(bare) ? [] : findByName(view, bare);
   return entities.length > 0 || files.length === 0 ? { entities } : { files };
+}
+
+/** Finds a member whose own name has a separator in it, as `Seq.#step` and the operator `Post./` do. */
+function findPunctuatedMember(view: IndexView, written: string): IndexedEntity[] {
+  const [, owner, name] = /^(.*?\w)(?:\.|::|#)(#[\w$]+|[^\w\s.]+)$/.exec(written) ?? [];
+  if (!owner || !name) return [];
+  const ending = `.${segmentsOf(owner).join(".")}.${name}`;
+  return entitiesNamed(view.database, name).filter(
+    ({ qualifiedName, path }) =>
+      !view.volatileFiles.has(path) && modulesOf(path).some((module) => `.${module}.${qualifiedName}`.endsWith(ending)),
+  );
 }
 
 function stripBackticks(text: string): string {

@@ -213,7 +213,9 @@ function literal() { make().flush() }
       mail.ts:Mailer inherits mail.ts:Base
       mail.ts:Mailer.send implements mail.ts:Sender.send
       mail.ts:connect call mail.ts:Mailer
+      outbox.ts:Outbox implements mail.ts:Sender?
       outbox.ts:Outbox.send call mail.ts:Mailer.send
+      outbox.ts:Outbox.send implements mail.ts:Sender.send?
       outbox.ts:all call mail.ts:Sender.send
       outbox.ts:chained call mail.ts:Base.retries
       outbox.ts:chained call mail.ts:Mailer.send

@@ -84,7 +84,7 @@ export async function compareFile(
   const references = after.references ?? { ...before.references, declarations: new Map(), members: [], references: [] };
   const present = { entities: after.entities, references };
   const restoration = restoreRemoved({ ...before, references: before.references }, present, changes.counterparts);
-  if (restoration.origins.length > 0 || restoration.hasMembers)
+  if (restoration.origins.length > 0 || restoration.members.length > 0)
     comparison.restored = { ...restoration, facts: packCode(path, present.entities, references) };
   return comparison;
 }

@@ -1,6 +1,7 @@
 /** Puts back into a parsed file what an edit has taken out, so that the resolver can show what still leads there. */
 
 import type { Entity } from "../../parse/entity.ts";
+import { isTypeKind } from "../../parse/nesting.ts";
 import {
   BASE_MEMBER,
   type Expression,
@@ -18,11 +19,15 @@ export interface ParsedCode {
 export interface Restoration {
   /** The committed positions of the definitions that were appended to the present ones, in that order. */
   origins: number[];
-  /** Whether imports, exports or other members that are no definitions were put back too. */
-  hasMembers: boolean;
+  /** The names of the imports, exports and other members that were put back too, and are no definitions. */
+  members: string[];
+  /** Those of them that are fields of a type which is still there, with that type's present position. */
+  fields: { name: string; type: number }[];
 }
 
 const MAX_OBJECT_DEPTH = 10;
+/** Rules out the members that stand for wildcards, accessors and marks. */
+const FIELD_NAME = /^[\p{L}\p{N}_$#@]+$/u;
 
 /** Adds to `present` the definitions and members that only `committed` has. Both are changed in place. */
 export function restoreRemoved(
@@ -51,7 +56,7 @@ export function restoreRemoved(
     present.entities.push(Object.assign(entity, { parent }));
   }
 
-  let hasMembers = false;
+  const lost: string[] = [];
   const restoreInto = (now: Member[], member: Member, defined: Entity[], depth: number): boolean => {
     const isWildcard = member.name === WILDCARD_MEMBER;
     const same = now.find(
@@ -59,7 +64,7 @@ export function restoreRemoved(
     );
     if (same) restoreObject(member.value, same.value, depth + 1);
     const isLost = !same && member.name !== BASE_MEMBER && !defined.some(({ name }) => name === member.name);
-    hasMembers ||= isLost;
+    if (isLost) lost.push(member.name);
     return isLost;
   };
   const restoreObject = (before: Expression | undefined, now: Expression | undefined, depth = 0): void => {
@@ -68,15 +73,28 @@ export function restoreRemoved(
   };
   for (const [entity, declaration] of committed.references.declarations)
     if (survivors.has(entity)) restoreObject(declaration.value, declarations.get(survivors.get(entity)!)?.value);
+  const fields = new Map<string, Restoration["fields"][number]>();
   for (const member of committed.references.members) {
     const { container } = member;
     const defined =
       container === "exports"
         ? definitionsOf.get("file")?.filter(({ exported }) => exported)
         : definitionsOf.get(container);
+    const lostBefore = lost.length;
     if (restoreInto(membersOf.get(container) ?? [], member, defined ?? [], 0)) members.push(member);
+    // An enumerator that needs no qualifier is a member of the file, and stands for its enum.
+    const owner = container === "file" && member.value?.op === "definition" ? member.value.entity : container;
+    const type =
+      lost.length > lostBefore && typeof owner === "object" && isTypeKind(owner.kind)
+        ? counterparts.find((at) => present.entities[at ?? -1] === owner)
+        : undefined;
+    if (type === undefined) continue;
+    // An alias's fields are those of the object type that is its base.
+    for (const name of member.name === BASE_MEMBER ? lost.slice(lostBefore) : [member.name])
+      if (FIELD_NAME.test(name) && (member.name === BASE_MEMBER || lost.at(-1) === name))
+        fields.set(`${type} ${name}`, { name, type });
   }
-  return { origins, hasMembers };
+  return { origins, members: lost, fields: [...fields.values()] };
 }
 
 function isSameSource(left: Expression | undefined, right: Expression | undefined): boolean {

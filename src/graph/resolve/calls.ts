@@ -3,6 +3,7 @@
 import { Column, ExpressionOp } from "../../index/facts.ts";
 import type { ReferenceRules } from "../../parse/descriptor.ts";
 import { isCallable } from "../../parse/entity.ts";
+import { mapAlternatives } from "./alternatives.ts";
 import type { CalleeResolver } from "./callees.ts";
 import type { MemberLookup } from "./members.ts";
 import type { SourceUnit } from "./unit.ts";
@@ -29,8 +30,12 @@ export class CallResolver {
 
   /** Returns the value of the `result` expression in this row. */
   result(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
+    const called = this.evaluate(unit, unit.operand1(row), Meaning.Callee);
+    return mapAlternatives(called, (each) => this.resultOf(each, unit, row, meaning));
+  }
+
+  private resultOf(called: Value | undefined, unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
     const calleeRow = unit.operand1(row);
-    const called = this.evaluate(unit, calleeRow, Meaning.Callee);
     const moduleUnit = called?.kind === "module" ? called.unit : undefined;
     const target = moduleUnit ? this.members.defaultExport(moduleUnit, Meaning.Callee) : called;
     const callee = this.members.dereference(target, Meaning.Callee);

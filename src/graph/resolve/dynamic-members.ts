@@ -1,6 +1,7 @@
 /** Finds the likely targets of a name that a type lacks, in languages that look members up at run time. */
 
-import { LookupKey } from "../../index/facts.ts";
+import { Column, LookupKey } from "../../index/facts.ts";
+import { anyOf } from "./alternatives.ts";
 import { globalNameOf } from "./global-names.ts";
 import type { Guesser } from "./guess.ts";
 import type { MemberLookup } from "./members.ts";
@@ -50,6 +51,23 @@ export class DynamicMembers {
       if (method?.kind === "definition") return asGuess(method, true);
     }
     return undefined;
+  }
+
+  /** Returns the getter and the setter that make a property of another language's private field, or of none. */
+  findAccessors(
+    receiver: Value | undefined,
+    name: string,
+    meaning: Meaning,
+    own: Value | undefined,
+  ): Value | undefined {
+    const [field] = own?.kind === "definition" ? own.symbols : [];
+    const isVisible = field && (field.unit.rules.generatesAccessors || field.unit.column(field.index, Column.Exported));
+    if (isVisible || meaning === Meaning.Callee || meaning === Meaning.Type || !isInProject(receiver)) return undefined;
+    const pascal = name.replace(/^is(?=[A-Z])/, "").replace(/^./, (letter) => letter.toUpperCase());
+    const methods = [/^is[A-Z]/.test(name) ? name : `get${pascal}`, `set${pascal}`]
+      .map((each) => this.members.find(receiver, each, Meaning.Callee))
+      .filter((each) => each?.kind === "definition" && !each.symbols[0]!.unit.rules.generatesAccessors);
+    return asGuess(anyOf(methods), true);
   }
 
   private inherits(type: SymbolRef, base: string, depth: number): boolean {

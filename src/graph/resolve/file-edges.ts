@@ -5,6 +5,7 @@ import { isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { REFERENCE_KINDS, type Reference } from "../../parse/references/expression.ts";
 import type { FileEdges, MissedImport } from "../edge.ts";
+import { alternativesOf, soleHolder } from "./alternatives.ts";
 import { EdgeList, type Site } from "./edge-list.ts";
 import { COMPOUND_NAME } from "./guess.ts";
 import { ImplementsFinder } from "./implements.ts";
@@ -112,6 +113,14 @@ class EdgeCollector {
     const value = resolver.evaluate(unit, row, USE_MEANINGS[kind]!);
     if (!value || ((kind === "implicit" || kind === "keyword") && value.isGuess)) return;
     if (kind === "keyword" && this.hasConstructor(unit.operand1(row))) return;
+    for (const each of alternativesOf(value)) this.addUseOf(site, each!);
+    const holder = soleHolder(value);
+    if (holder) this.addUses(site, [holder], value.isGuess);
+  }
+
+  private addUseOf(site: StoredReference, value: Value): void {
+    const { unit, resolver } = this;
+    const { kind } = site;
     if (kind === "callable" || kind === "word") {
       this.addNamedFunction(site, value);
       return;
@@ -128,6 +137,12 @@ class EdgeCollector {
     // Every file may open a namespace again, so naming one uses none of them.
     if (unit.rules.overloads) symbols = symbols.filter((each) => each.unit.kind(each.index) !== "module");
     if (value.holder) this.addUses(site, [value.holder], value.isGuess);
+    // Whoever is handed a module may use any of its exports.
+    const held =
+      kind === "value" && unit.rules.modules === "node"
+        ? resolver.members.dereference(value, Meaning.Value)
+        : undefined;
+    if (held?.kind === "module") this.addUses(site, symbolsOf(held), held.isGuess);
     if (!value.holder || kind !== "qualifier") this.addUses(site, symbols, (used ?? value).isGuess);
   }
 
@@ -162,9 +177,13 @@ class EdgeCollector {
   }
 
   private addCall(site: StoredReference): void {
+    const called = this.withInherited(site, this.resolver.evaluate(this.unit, site.row, Meaning.Callee));
+    for (const each of alternativesOf(called)) this.addCallOf(site, each);
+  }
+
+  private addCallOf(site: StoredReference, called: Value | undefined): void {
     const { unit, resolver } = this;
     const { row, from } = site;
-    const called = this.withInherited(site, resolver.evaluate(unit, row, Meaning.Callee));
     const held = resolver.members.dereference(called, Meaning.Callee);
     if (held?.kind === "instance") this.addOperator(site, held, "()");
     if (called?.holder) this.addUses(site, [called.holder], called.isGuess);

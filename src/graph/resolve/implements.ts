@@ -1,7 +1,9 @@
 /** Finds the methods that a method overrides, and the interfaces that a type satisfies without naming them. */
 
-import { Column, LookupKey, NONE, Standing } from "../../index/facts.ts";
+import { Column, ExpressionOp, LookupKey, NONE, Standing } from "../../index/facts.ts";
+import { matchesPattern } from "../../parse/descriptor.ts";
 import { isCallable } from "../../parse/entity.ts";
+import { BASE_MEMBER, OPTIONAL_SUFFIX } from "../../parse/references/expression.ts";
 import type { EdgeList } from "./edge-list.ts";
 import type { ProjectFiles } from "./project.ts";
 import type { Resolver } from "./resolver.ts";
@@ -33,6 +35,8 @@ export class ImplementsFinder {
     const declared =
       unit.column(index, Column.Container) === NONE ? members.findOwn(type, name, Meaning.Callee) : undefined;
     this.addOverridden(symbol, declared ?? members.findInherited(type, name, Meaning.Callee));
+    if (unit.rules.implicitInterfaces && type.unit.kind(type.index) === "class" && !isInterface(type))
+      this.addStructural(symbol, type);
   }
 
   /** Links a method to those of `overridden`, or of their type's bases, that have its parameters. */
@@ -87,20 +91,41 @@ export class ImplementsFinder {
     }
   }
 
-  /** Methods are compared by name and number of parameters, not by types, so these edges are only likely. */
+  /** Methods are not compared by their types, so these edges are only likely. */
   private addStructural({ unit, index }: SymbolRef, type: SymbolRef): void {
     const { lines } = unit.facts;
     for (const file of this.project.filesWith(LookupKey.InterfaceMethod, unit.name(index))) {
       if (file.role === "test" && unit.file.role !== "test") continue;
       const other = this.project.open(file);
       for (const method of other.definitionsNamed(unit.name(index))) {
-        const required = { unit: other, index: other.column(method, Column.Container) };
-        if (other.kind(required.index) !== "interface" || !this.satisfies(type, required)) continue;
+        const required = { unit: other, index: other.column(method, Column.Parent) };
+        if (other.rules.family !== unit.rules.family || !isInterface(required)) continue;
+        if (!(unit.rules.implicitInterfaces ? this.hasMembersOf(type, required) : this.satisfies(type, required)))
+          continue;
         this.edges.add("implements", { from: index, line: lines[index]! }, { unit: other, index: method }, false);
         if (type.unit === unit)
           this.edges.add("implements", { from: type.index, line: lines[type.index]! }, required, false);
       }
     }
+  }
+
+  /** Tells whether a class that does not name an interface has all that it requires. One common name is no evidence. */
+  private hasMembersOf(type: SymbolRef, required: SymbolRef): boolean {
+    const { members } = this.resolver;
+    const { unit, index } = required;
+    const names = new Set(unit.memberNames(index).filter((name) => name !== BASE_MEMBER));
+    for (const name of [...names].filter((each) => each.endsWith(OPTIONAL_SUFFIX))) {
+      names.delete(name);
+      names.delete(name.slice(0, -OPTIONAL_SUFFIX.length));
+    }
+    for (let child = index + 1; unit.column(child, Column.Parent) >= index; child++)
+      if (unit.column(child, Column.Parent) === index && !unit.column(child, Column.Optional))
+        names.add(unit.name(child));
+    if (names.size <= 1 && [...names].every((name) => matchesPattern(unit.rules.commonMember, name))) return false;
+    return (
+      [...names].every((name) => members.findInType(type, name, Meaning.Any)) &&
+      !members.isSubtype({ kind: "instance", symbol: type }, required)
+    );
   }
 
   private satisfies(type: SymbolRef, { unit, index }: SymbolRef): boolean {
@@ -116,4 +141,16 @@ export class ImplementsFinder {
     }
     return true;
   }
+}
+
+/** Tells whether it is a type that another may implement without naming it. */
+function isInterface({ unit, index }: SymbolRef): boolean {
+  const { implicitInterfaces, interfaceBase } = unit.rules;
+  if (unit.kind(index) !== "class")
+    return unit.kind(index) === "interface" || (unit.kind(index) === "type" && implicitInterfaces === true);
+  return unit.membersNamed(index, BASE_MEMBER).some((row) => {
+    const base = unit.operand1(row);
+    const isNamed = unit.op(base) === ExpressionOp.name || unit.op(base) === ExpressionOp.member;
+    return isNamed && unit.nameOperand(base) === interfaceBase;
+  });
 }

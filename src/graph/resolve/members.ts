@@ -4,6 +4,7 @@ import { Column, EXPORTS, ExpressionOp, FILE, LookupKey, NONE } from "../../inde
 import { matchesPattern, type ReferenceRules } from "../../parse/descriptor.ts";
 import { isCallable } from "../../parse/entity.ts";
 import { accessorName, BASE_MEMBER, WILDCARD_MEMBER } from "../../parse/references/expression.ts";
+import { anyOf, mapAlternatives } from "./alternatives.ts";
 import { findGlobal, globalNameOf, hasNestedNamespaces } from "./global-names.ts";
 import { findSubmodule } from "./modules/index.ts";
 import type { ProjectFiles } from "./project.ts";
@@ -26,6 +27,9 @@ import {
 /** A query binds these keywords in a file that has an export list, and in one whose list names a whole module. */
 const [EXPORT_LIST, EXPORTED_MODULE] = ["where", "module"];
 const MAX_DEPTH = 40;
+const MAX_BASE_DEPTH = 6;
+const MAX_ASSIGNMENTS = 12;
+const ACCESSOR = /^[gs]et([A-Z])(\w*)$/;
 /** Many bases or wildcard imports that lead to one another would otherwise take exponential time. */
 const MAX_STEPS = 2000;
 
@@ -45,12 +49,28 @@ export class MemberLookup {
   }
 
   find(container: Value | undefined, name: string, meaning: Meaning): Value | undefined {
-    return container && asGuess(this.findInValue(container, name, meaning), container.isGuess);
+    if (!container?.others) return container && asGuess(this.findInValue(container, name, meaning), container.isGuess);
+    // A trace goes on from a method to its overrides, so the subtypes of the first alternative add nothing.
+    const own = this.find({ ...container, others: undefined }, name, meaning);
+    const isCovered = (other: Value | undefined): boolean =>
+      isInProject(own) && container.kind === "instance" && this.isSubtype(other, container.symbol);
+    return mapAlternatives(container, (each) => (isCovered(each) ? own : this.find(each, name, meaning)));
+  }
+
+  /** Tells whether a value is of this type, or of one that names it among its bases, however far up. */
+  isSubtype(value: Value | undefined, type: SymbolRef, depth = 0): boolean {
+    if (value?.kind !== "instance" || depth > MAX_BASE_DEPTH) return false;
+    return (
+      isSameSymbol(value.symbol, type) || this.bases(value.symbol).some((base) => this.isSubtype(base, type, depth + 1))
+    );
   }
 
   /** Returns a member that the container itself defines, imports or assigns. */
   findOwn({ unit, index }: SymbolRef, name: string, meaning: Meaning): Value | undefined {
-    if (!unit.hasName(name)) return undefined;
+    if (!unit.hasName(name))
+      return unit.rules.generatesAccessors && meaning === Meaning.Callee
+        ? this.findAccessor({ unit, index }, name)
+        : undefined;
     const symbols = symbolsNamed(unit, name, index);
     const defined = bestFit(symbols, meaning);
     const isPlaceholder = (member: SymbolRef): boolean =>
@@ -70,6 +90,17 @@ export class MemberLookup {
     );
     if (defined) return isInProject(assigned) ? { ...assigned, holder: symbols[0] } : defined;
     return assigned && isField ? { ...assigned, holder: { unit, index } } : assigned;
+  }
+
+  /** Returns the getter or the setter by which another language reaches one of the container's properties. */
+  private findAccessor({ unit, index }: SymbolRef, name: string): Value | undefined {
+    const [, first, rest] = (!this.rules.generatesAccessors && ACCESSOR.exec(name)) || [];
+    if (!first) return undefined;
+    const property = [first.toLowerCase() + rest, `is${first}${rest}`]
+      .map((each) => this.findOwn({ unit, index }, each, Meaning.Value))
+      .find((each) => each !== undefined);
+    const holder = property?.holder ?? (property?.kind === "definition" ? property.symbols[0] : undefined);
+    return holder && { kind: "accessor", result: this.dereference(property, Meaning.Container), holder };
   }
 
   /** Returns the type that a definition is a member of, or undefined when there is none. */
@@ -205,7 +236,7 @@ export class MemberLookup {
       }
       let found = this.findInType(symbol, name, meaning);
       if (!found && (isVariable(kind) || (symbol.unit.rules.overloads && isCallable(kind)))) {
-        const held = this.evaluate(symbol.unit, symbol.unit.column(symbol.index, Column.Value), Meaning.Container);
+        const held = this.heldBy(symbol, symbols);
         found = this.guarded(symbol, name, () => this.find(withOrigin(held, symbol), name, meaning));
       }
       found ??= this.guarded(symbol, name, () => this.find(this.decorated(symbol), name, meaning));
@@ -213,6 +244,20 @@ export class MemberLookup {
       fallback ??= found ?? (isCallable(kind) && !this.rules.byName ? EXTERNAL_VALUE : undefined);
     }
     return fallback;
+  }
+
+  /** Returns what a variable holds: its own value and, where it may change its type, those that it is given later. */
+  private heldBy({ unit, index }: SymbolRef, namesakes: SymbolRef[]): Value | undefined {
+    const own = this.evaluate(unit, unit.column(index, Column.Value), Meaning.Container);
+    if (!isUntyped(unit) || isInterfaceValue(own)) return own;
+    const rows = [
+      ...namesakes.flatMap((each) =>
+        each.unit === unit && each.index > index ? unit.column(each.index, Column.Value) : [],
+      ),
+      ...unit.membersNamed(unit.column(index, Column.Container), unit.name(index)),
+    ];
+    if (rows.length === 0) return own;
+    return anyOf([own, ...rows.slice(0, MAX_ASSIGNMENTS).map((row) => this.evaluate(unit, row, Meaning.Container))]);
   }
 
   /** Returns the object that a function's decorator makes of it, or undefined when it is not known to make one. */
@@ -297,9 +342,14 @@ export class MemberLookup {
 
   private evaluateFirst(unit: SourceUnit, rows: number[], meaning: Meaning): Value | undefined {
     let fallback = rows.length > 0 ? UNKNOWN_VALUE : undefined;
-    for (const row of rows) {
+    for (const [at, row] of rows.entries()) {
       const value = this.evaluate(unit, row, meaning);
-      if (isInProject(value)) return value;
+      if (isInProject(value)) {
+        const isFinal =
+          at === rows.length - 1 || value.kind === "module" || !isUntyped(unit) || isInterfaceValue(value);
+        const later = isFinal ? [] : rows.slice(at + 1, at + MAX_ASSIGNMENTS);
+        return isFinal ? value : anyOf([value, ...later.map((each) => this.evaluate(unit, each, meaning))]);
+      }
       if (value && fallback === UNKNOWN_VALUE) fallback = value;
     }
     return fallback;
@@ -315,6 +365,16 @@ export class MemberLookup {
     this.inProgress.pop();
     return found;
   }
+}
+
+/** Tells whether a variable of the file's language may hold values of unrelated types. */
+function isUntyped({ rules }: SourceUnit): boolean {
+  return rules.loopNodes !== undefined || rules.implicitInterfaces === true;
+}
+
+/** Only an annotation gives such a value, and it covers whatever is assigned. */
+function isInterfaceValue(value: Value | undefined): boolean {
+  return value?.kind === "instance" && ["interface", "type"].includes(value.symbol.unit.kind(value.symbol.index) ?? "");
 }
 
 /** Marks what a library made for a variable that has functions inside it, since they may have become its members. */

@@ -5,6 +5,7 @@ import { matchesPattern } from "../../parse/descriptor.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { ROOT_MODULE } from "../../parse/references/expression.ts";
 import { getOrCreate } from "../../util/collections.ts";
+import { anyOf, mapAlternatives } from "./alternatives.ts";
 import { CalleeResolver } from "./callees.ts";
 import { CallResolver } from "./calls.ts";
 import { DynamicMembers } from "./dynamic-members.ts";
@@ -74,7 +75,8 @@ export class Resolver {
 
   /** Guesses the target of `a.b` from its two names alone. It is never `exclude`, or a member of that type. */
   guessMember(unit: SourceUnit, row: number, meaning: Meaning, exclude?: SymbolRef): Value | undefined {
-    const receiver = unit.operand1(row);
+    let receiver = unit.operand1(row);
+    while (unit.op(receiver) === ExpressionOp.either) receiver = unit.operand1(receiver);
     const op = unit.op(receiver);
     const isNamed = op === ExpressionOp.name || op === ExpressionOp.member || op === ExpressionOp.unknown;
     // A class that delegates to one of its fields is not calling itself.
@@ -119,12 +121,14 @@ export class Resolver {
       }
       case ExpressionOp.arithmetic:
         return this.calls.arithmetic(unit, row);
+      case ExpressionOp.either:
+        return anyOf([operand, unit.operand2(row)].map((each) => this.evaluate(unit, each, meaning)));
       case ExpressionOp.wrapper:
         return this.resolveWrapper(unit, row, meaning);
       case ExpressionOp.list:
         return { kind: "list", element: this.evaluate(unit, operand, Meaning.Container) };
       case ExpressionOp.element:
-        return this.resolveElement(this.evaluate(unit, operand, Meaning.Container));
+        return mapAlternatives(this.evaluate(unit, operand, Meaning.Container), (each) => this.resolveElement(each));
       case ExpressionOp.super: {
         const self = this.evaluate(unit, operand, Meaning.Container);
         return self?.kind === "instance" ? { kind: "super", symbol: self.symbol } : EXTERNAL_VALUE;
@@ -274,6 +278,8 @@ export class Resolver {
     const own = listed || this.members.find(receiver, name, meaning);
     const dynamic = unit.rules.byName && !isInProject(own) && this.resolveMissing(unit, row, meaning, receiver, own);
     if (dynamic) return dynamic;
+    const accessors = unit.rules.generatesAccessors && this.dynamic.findAccessors(receiver, name, meaning, own);
+    if (accessors) return accessors;
     const mayBeExtension =
       unit.rules.extensionMethods && receiver && receiver.kind !== "package" && !isInProject(own) && !own?.holder;
     const found =
@@ -286,7 +292,24 @@ export class Resolver {
     if (mayBeOwn && COMPOUND_NAME.test(name)) return this.guessMember(unit, row, meaning) ?? found;
     if (found) return found.kind === "definition" && meaning === Meaning.Callee ? { ...found, receiver } : found;
     const isExact = !unit.rules.byName && (meaning === Meaning.Any || meaning === Meaning.Type);
-    return isExact ? undefined : this.guessMember(unit, row, meaning);
+    if (isExact) return undefined;
+    return (
+      (unit.rules.untypedResults && this.findAtChainStart(unit, row, meaning)) || this.guessMember(unit, row, meaning)
+    );
+  }
+
+  /** A chain of a class's own methods, such as a model's scopes, probably goes on with another. A property ends it. */
+  private findAtChainStart(unit: SourceUnit, row: number, meaning: Meaning): Value | undefined {
+    let link = unit.operand1(row);
+    while (unit.op(link) === ExpressionOp.result && unit.op(unit.operand1(link)) === ExpressionOp.member) {
+      const called = this.evaluate(unit, unit.operand1(link), Meaning.Callee);
+      const [method] = called?.kind === "definition" ? called.symbols : [];
+      if (method && isVariable(method.unit.kind(method.index))) return undefined;
+      link = unit.operand1(unit.operand1(link));
+    }
+    const start = this.evaluate(unit, link, Meaning.Container);
+    const found = start?.kind === "definition" ? this.members.find(start, unit.nameOperand(row), meaning) : undefined;
+    return found?.kind === "definition" ? asGuess(found, true) : undefined;
   }
 
   /** Finds what may serve a member that the receiver's own definitions lack. `own` is what a library may supply. */

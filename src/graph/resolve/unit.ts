@@ -104,6 +104,14 @@ export class SourceUnit {
     return rows.filter((offset) => members[offset] === container).map((offset) => members[offset + 2]!);
   }
 
+  /** Returns the names of a container's members that are not entities. */
+  memberNames(container: number): string[] {
+    const { members, names } = this.facts;
+    const found: string[] = [];
+    for (let i = 0; i < members.length; i += 3) if (members[i] === container) found.push(names[members[i + 1]!]!);
+    return found;
+  }
+
   private entryFor(name: string): NameEntry | undefined {
     if (!this.byName) {
       const { names, members } = this.facts;

@@ -18,6 +18,8 @@ export type Value = ValueVariant & {
   isGuess?: boolean;
   /** The field that it was read from or, when that field is no entity, the type that has it. */
   holder?: SymbolRef;
+  /** What else it may be. */
+  others?: Value[];
 };
 
 type ValueVariant =

@@ -20,17 +20,19 @@ export function findOutsideBase(view: IndexView, type: number): string | undefin
   const subtypes = graph.incoming(type).filter(isBaseEdge).slice(0, MAX_SUBTYPES);
   const family = new Set([type, ...otherParts(view, type), ...subtypes.map(({ from }) => from)]);
   for (const key of family) {
-    const inside = graph.outgoing(key).filter(isBaseEdge);
-    for (const { to } of inside) family.add(to);
     const written = writtenBases(view, key);
+    const { references, usage } = descriptorOf(fileOf(view, key).language);
+    const isWritten = ({ to, certain }: Edge): boolean =>
+      certain || !references?.implicitInterfaces || written.map(lastName).includes(entityAt(view.database, to)!.name);
+    const inside = graph.outgoing(key).filter((edge) => isBaseEdge(edge) && isWritten(edge));
+    for (const { to } of inside) family.add(to);
     // Go's types implement interfaces without naming them.
-    const isStructural = descriptorOf(fileOf(view, key).language).references?.structuralInterfaces;
+    const isStructural = references?.structuralInterfaces;
     const resolved = inside.filter(({ kind }) => !isStructural || kind === "inherits");
     if (written.length <= resolved.length) continue;
     const names = resolved.map(({ to }) => entityAt(view.database, to)?.name);
-    const plain = descriptorOf(fileOf(view, key).language).usage?.plainBase;
-    const outside = written.filter((name) => !matchesPattern(plain, name));
-    const unmatched = outside.find((name) => !names.includes(name));
+    const outside = written.filter((name) => !matchesPattern(usage?.plainBase, lastName(name)));
+    const unmatched = outside.find((name) => !names.includes(lastName(name)));
     if (unmatched !== undefined || outside.length > resolved.length) return unmatched ?? outside[0];
   }
   return undefined;
@@ -40,6 +42,10 @@ function isBaseEdge({ kind }: Edge): boolean {
   return kind === "inherits" || kind === "implements";
 }
 
+function lastName(qualified: string): string {
+  return qualified.split(/[.:\\]/).at(-1)!;
+}
+
 function writtenBases(view: IndexView, type: number): string[] {
   const id = fileIdOf(type);
   const body = sql<Uint8Array>(view.database, "SELECT body FROM facts WHERE file_id = ?").pluck().get(id);
@@ -47,12 +53,15 @@ function writtenBases(view: IndexView, type: number): string[] {
   const unit = new SourceUnit({ ...fileOf(view, type), signature: "", keys: new Uint32Array() }, body);
   const nameOf = (row: number): string => {
     const op = unit.op(row);
-    if (op === ExpressionOp.name || op === ExpressionOp.member) return unit.nameOperand(row);
+    if (op === ExpressionOp.name) return unit.nameOperand(row);
+    if (op === ExpressionOp.member)
+      return [nameOf(unit.operand1(row)), unit.nameOperand(row)].filter(Boolean).join(unit.rules.rootSeparator ?? ".");
     if (op === ExpressionOp.definition) return unit.name(unit.operand1(row));
     const wraps = op === ExpressionOp.instance || op === ExpressionOp.generic || op === ExpressionOp.result;
     return wraps ? nameOf(unit.operand1(row)) : "";
   };
-  return unit.membersNamed(type - entityKey(id, 0), BASE_MEMBER).map(nameOf);
+  const rows = unit.membersNamed(type - entityKey(id, 0), BASE_MEMBER);
+  return rows.filter((row) => unit.op(row) !== ExpressionOp.object).map(nameOf);
 }
 
 /** Only one part of a partial or reopened class needs to name its bases. */

@@ -15,7 +15,7 @@ import { EntryPoints } from "./entry-points.ts";
 import { findMentions, type Mentions } from "./mentions.ts";
 import { fileOf, isConstructor, isTest, kindOf } from "./nodes.ts";
 import { offsetsOf } from "./occurrences.ts";
-import { type Spelling, spellingsOfDefinition, spellingsOfFile } from "./spellings.ts";
+import { isOperator, type Spelling, spellingsOfDefinition, spellingsOfFile } from "./spellings.ts";
 import { describeImportsOf } from "./unresolved.ts";
 import { withDescendants } from "./walk.ts";
 
@@ -51,7 +51,10 @@ export function lookAtSubject(view: IndexView, subject: number, isBehind: boolea
   // No one can have an instance of a type that nothing names, so a member's name would only be noise.
   const hasOpenMembers = !own || own.kind === "module" || (isUsed && !isCallable(own.kind));
   const members = entitiesOf(view, hasOpenMembers ? (isUsed ? nodes.slice(1) : children) : [])
-    .filter((member) => member.exported && !isConstructor(member) && !member.name.startsWith("__"))
+    .filter(
+      (member) =>
+        member.exported && !isConstructor(member) && !member.name.startsWith("__") && !isOperator(member.name),
+    )
     .map(({ name }) => ({ text: name }));
   return look(view, nodes, [named, members], [subject], { subject, isBehind });
 }

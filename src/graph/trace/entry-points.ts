@@ -9,11 +9,13 @@ import { isTypeKind } from "../../parse/nesting.ts";
 import { getOrCreate, memoise } from "../../util/collections.ts";
 import { oneLine } from "../../util/format.ts";
 import { baseName } from "../../util/paths.ts";
-import { isFileNodeKey } from "../edge.ts";
+import { fileNodeKey, isFileNodeKey } from "../edge.ts";
 import { codeGraph } from "../graph.ts";
 import { findOutsideBase } from "./bases.ts";
-import { descriptorOf, fileOf, isConstructor, isTest, ownersOf } from "./nodes.ts";
+import { descriptorOf, fileOf, isConstructor, isTest, isTypeUsed, ownersOf } from "./nodes.ts";
 import { findExportingFile, hasSkippedManifest } from "./public-api.ts";
+import { findListedBase, findUseOfModule } from "./reflection.ts";
+import { isOperator } from "./spellings.ts";
 
 type EntryPointRule = NonNullable<DescriptorField<"usage">["entryPoints"]>[number];
 
@@ -64,12 +66,18 @@ export class EntryPoints {
       return "is a constructor, which the language calls";
     const rule = usage?.entryPoints?.find((each) => this.applies(each, candidate));
     if (rule) return rule.hasOutsideBase ? `${rule.reason}${this.describeBase(candidate)}` : rule.reason;
+    if (entity && !isWithType && isOperator(entity.name)) return "is an operator, which is not looked for in the text";
     if (!entity && this.sourceOf(candidate).startsWith("#!")) return "is a script";
     const isPublic = !entity || (isExported(entity, owners) && file.role !== "test");
     const entry = isPublic ? findExportingFile(view, file, owners.at(-1) ?? entity) : undefined;
     if (entry) return entry === file.path && !entity ? "is an entry of its package" : "is exported by its package";
     if (isPublic && hasSkippedManifest(view, file))
       return "may be exported by its package, whose manifest is not indexed";
+    const isTopLevel = entity?.exported && owners.length === 0 && !this.traced.has(fileNodeKey(file.id));
+    const moduleUse = isTopLevel && findUseOfModule(view, entity);
+    if (moduleUse) return `is in a module that is used as a whole at ${moduleUse}`;
+    const listed = entity && isTypeKind(entity.kind) && findListedBase(view, entity);
+    if (listed) return `may be found among the subtypes of ${listed}`;
     // A caller of the overridden method may get this one.
     const overridden = entity && !isWithType && isCallable(entity.kind) ? this.overriddenBy(entity.key) : undefined;
     if (overridden === undefined || this.traced.has(overridden)) return undefined;
@@ -118,7 +126,9 @@ export class EntryPoints {
       ) &&
       (rule.manifest === undefined || this.hasManifest(rule, file.path)) &&
       holds(rule.text, () => this.sourceOf(candidate)) &&
-      is(rule.hasOutsideBase, () => this.outsideBase(candidate) !== undefined)
+      is(rule.isTypeUsed, () => type !== undefined && isTypeUsed(this.view, type.key)) &&
+      is(rule.hasOutsideBase, () => this.outsideBase(candidate) !== undefined) &&
+      holds(rule.base, () => this.outsideBase(candidate) ?? "")
     );
   }
 

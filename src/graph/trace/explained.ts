@@ -2,13 +2,15 @@
 
 import { entitiesNamed, entityAt, fileIdOf, type IndexedEntity } from "../../index/entity-table.ts";
 import { moduleStem } from "../../index/facts.ts";
+import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { getOrCreate, groupBy, memoise } from "../../util/collections.ts";
 import { parentOf } from "../../util/paths.ts";
 import { fileNodeKey, isFileNodeKey } from "../edge.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
-import { descriptorOf } from "./nodes.ts";
-import { withDescendants } from "./walk.ts";
+import { Namesakes, type Occurrence } from "./namesakes.ts";
+import { descriptorOf, isConstructor, isTypeUsed, ownersOf } from "./nodes.ts";
+import { overriddenBy, withDescendants } from "./walk.ts";
 
 /** A name comes within this many lines of its definition's first, after a return type or modifiers. */
 const MAX_NAME_OFFSET = 3;
@@ -26,6 +28,7 @@ export class ExplainedLines {
   private readonly definitions: IndexedEntity[];
   /** For each file, the subjects' own lines and those with an edge to a subject. Nothing on them is a mention. */
   private readonly wholeLines = new Map<number, LineRange[]>();
+  private readonly namesakes: Namesakes;
   private readonly otherMeanings = memoise((name: string) => this.findOtherMeanings(name));
 
   constructor(
@@ -34,22 +37,17 @@ export class ExplainedLines {
   ) {
     this.graph = codeGraph(view);
     this.definitions = subjects.flatMap((key) => (isFileNodeKey(key) ? [] : entityAt(view.database, key)!));
+    this.namesakes = new Namesakes(view, this.definitions);
     for (const { key, leadLine, endLine } of this.definitions) addRange(this.wholeLines, key, leadLine, endLine);
     for (const key of subjects.filter(isFileNodeKey)) addRange(this.wholeLines, key, 1, Infinity);
     for (const key of subjects.flatMap((subject) => withDescendants(this.graph, subject)))
       for (const { from, line } of this.graph.incoming(key)) addRange(this.wholeLines, from, line, line);
   }
 
-  /**
-   * Returns the occurrences of a name in one file that neither a definition nor an edge accounts for. `upTo` gives an
-   * occurrence's line from its first word to the end of the name.
-   */
-  unexplained<Occurrence extends { line: number }>(
-    name: string,
-    fileId: number,
-    all: Occurrence[],
-    upTo: (occurrence: Occurrence) => string,
-  ): Occurrence[] {
+  /** Returns the occurrences of a name in one file that neither a definition nor an edge accounts for. */
+  unexplained<Found extends Occurrence>(name: string, file: IndexedFile, all: Found[]): Found[] {
+    const fileId = file.id;
+    const upTo = ({ before }: Occurrence): string => before.trimStart() + name;
     const whole = this.wholeLines.get(fileId) ?? [];
     const left = all.filter(({ line }) => !whole.some(([first, last]) => first <= line && line <= last));
     if (left.length === 0) return left;
@@ -65,7 +63,20 @@ export class ExplainedLines {
       occurrence.line <= endLine &&
       upTo(occurrence) !== name &&
       signature.startsWith(upTo(occurrence));
-    return left.filter((occurrence) => !definitions.get(fileId)?.some((other) => isHeader(occurrence, other)));
+    return left.filter(
+      (each) => !definitions.get(fileId)?.some((other) => isHeader(each, other)) && !this.namesakes.isNoUse(file, each),
+    );
+  }
+
+  /** An inferred type may be only one of several, so a class in use may be the receiver where another is taken for it. */
+  private mayBeMistaken(subject: IndexedEntity): boolean {
+    if (subject.kind !== "method" || !descriptorOf(subject.language).usage?.duckTyping || isConstructor(subject))
+      return false;
+    const [type] = ownersOf(this.view, subject.key);
+    const hasUser = [subject.key, ...overriddenBy(this.graph, subject.key)].some((key) =>
+      this.graph.incoming(key).some(({ kind, from }) => (kind === "call" || kind === "uses") && from !== subject.key),
+    );
+    return !hasUser && type !== undefined && isTypeUsed(this.view, type.key);
   }
 
   private findOtherMeanings(name: string): OtherMeanings {
@@ -79,14 +90,20 @@ export class ExplainedLines {
       }
     };
     const others = entitiesNamed(this.view.database, name).filter(
-      (each) => each.name === name && this.graph.nodeOf(each.key) !== undefined,
+      (each) => each.name === name && each.kind !== "element" && this.graph.nodeOf(each.key) !== undefined,
     );
+    const mistaken = this.definitions.filter((subject) => subject.name === name && this.mayBeMistaken(subject));
+    const isRival = ({ kind, language }: IndexedEntity): boolean =>
+      kind === "method" &&
+      mistaken.some(
+        (subject) => descriptorOf(subject.language).references?.family === descriptorOf(language).references?.family,
+      );
     for (const other of others) {
       const { key, startLine, endLine } = other;
       addRange(ranges, key, startLine, Math.min(endLine, startLine + MAX_NAME_OFFSET));
       if (other.doc.startsWith(name) && other.leadLine < startLine)
         addRange(ranges, key, other.leadLine, other.leadLine);
-      if (!this.definitions.some((subject) => mayBeSame(subject, other))) addUses(key);
+      if (!isRival(other) && !this.definitions.some((subject) => mayBeSame(subject, other))) addUses(key);
     }
     for (const { id, path } of this.subjects.some(isFileNodeKey) ? this.view.snapshot.files.values() : [])
       if (path.includes(name) && moduleStem(path) === name) addUses(fileNodeKey(id));

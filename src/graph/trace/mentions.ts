@@ -6,9 +6,12 @@ import { commentFinder, isDocument } from "../../parse/comments.ts";
 import { descriptors } from "../../parse/descriptor.ts";
 import { lineFinder } from "../../parse/lines.ts";
 import { getOrCreate, sortByWeight } from "../../util/collections.ts";
+import { fileNodeKey } from "../edge.ts";
+import { codeGraph } from "../graph.ts";
 import { countSharedFolders } from "../resolve/project.ts";
+import { computedOffsets } from "./computed-names.ts";
 import { ExplainedLines } from "./explained.ts";
-import { descriptorOf } from "./nodes.ts";
+import { descriptorOf, fileOf } from "./nodes.ts";
 import { filesWith, offsetsOf } from "./occurrences.ts";
 import type { Spelling } from "./spellings.ts";
 
@@ -42,13 +45,11 @@ const DIRECTIVE =
 /** Documents may be templates too. These match the part of a line before a name that is in a tag. */
 const IN_TAG = /(?:\{\{|\{%|<%)(?:(?!\}\}|%\}|%>).)*$/;
 const IN_MDX_TAG = /<$|^import\b/;
-/** These match what is before and after the start of a computed name: `"on" +`, `f"as_{x}"` or `"do_%s"`. */
-const OPENS_STRING = /["'`]$/;
-const ENDS_COMPUTED = /^(?:["'`] ?[+.] ?[\w$@]|(?:[#$]?\{[^}\n]*\}|%s)["'`])/;
-const PASTED = /^ ?##/;
 /** Matches the end of `ready?` or `save!`, which are other names than `ready` and `save`. */
 const PUNCTUATED = /^[?!](?![=~\w])/;
 const MAX_CONTEXT = 200;
+/** Bounds the files that are searched for a computed name because they import its own. */
+const MAX_IMPORTERS = 30;
 
 /** Finds the whole-word occurrences of a name, which need not be defined. Files near the path `near` come first. */
 export function findMentionsOfName(view: IndexView, name: string, near = ""): Mentions {
@@ -90,10 +91,13 @@ export function findMentions(view: IndexView, groups: Spelling[][], subjects: nu
 function candidates(view: IndexView, spellings: Spelling[], near: string): [IndexedFile, Spelling[]][] {
   const byFile = new Map<IndexedFile, Spelling[]>();
   for (const spelling of spellings) {
-    const { text, exceptIn, computedIn } = spelling;
+    const { text, exceptIn, computedIn, anyCase } = spelling;
     const marked = new Set(computedIn?.words.flatMap((word) => filesWith(view.snapshot, word)));
-    const files = computedIn?.words.length === 0 ? [] : filesWith(view.snapshot, text);
-    const own = computedIn ? [view.snapshot.fileAt(computedIn.path)!] : [];
+    const forms = computedIn?.words.length === 0 ? [] : anyCase ? [text, text.toLowerCase()] : [text];
+    const files = forms
+      .flatMap((form) => filesWith(view.snapshot, form))
+      .filter(({ language }) => !anyCase || language === anyCase.language);
+    const own = computedIn ? withImporters(view, view.snapshot.fileAt(computedIn.path)!) : [];
     for (const file of new Set([...own, ...files.filter((each) => !computedIn || marked.has(each))])) {
       if (exceptIn === undefined || baseLanguage(file.language) !== baseLanguage(exceptIn))
         getOrCreate(byFile, file, () => []).push(spelling);
@@ -106,36 +110,51 @@ function candidates(view: IndexView, spellings: Spelling[], near: string): [Inde
   });
 }
 
+function withImporters(view: IndexView, file: IndexedFile): IndexedFile[] {
+  const imports = codeGraph(view)
+    .incoming(fileNodeKey(file.id))
+    .filter(({ kind }) => kind === "import");
+  const importers = imports.map(({ from }) => fileOf(view, from)).filter(({ role }) => role !== "test");
+  return [file, ...importers.slice(0, MAX_IMPORTERS)];
+}
+
 /** JavaScript, TypeScript and TSX all give the folder that they extend. */
 function baseLanguage(language: string): string | undefined {
   return descriptors().get(language)?.queryFolders.at(-1);
 }
 
 function mentionsIn(file: IndexedFile, text: string, spellings: Spelling[], explained: ExplainedLines): Mention[] {
-  const { id, path, language } = file;
+  const { path, language } = file;
   const hasPunctuation = descriptorOf(language).references?.punctuationInNames;
   let lineAt: ((offset: number) => number) | undefined;
-  const occurrences = spellings.flatMap(({ text: name, computedIn }) => {
+  const occurrences = spellings.flatMap(({ text: name, computedIn, anyCase }) => {
     const offsets = computedIn
       ? computedOffsets(name, computedIn.name, text)
-      : offsetsOf(name, text).filter(
-          (at) => !hasPunctuation || !PUNCTUATED.test(text.slice(at + name.length, at + name.length + 2)),
-        );
+      : anyCase
+        ? offsetsInOtherCase(name, text, anyCase.isType)
+        : offsetsOf(name, text).filter(
+            (at) => !hasPunctuation || !PUNCTUATED.test(text.slice(at + name.length, at + name.length + 2)),
+          );
     if (offsets.length === 0) return [];
     lineAt ??= lineFinder(text);
-    const all = offsets.map((offset) => ({ name, offset, line: lineAt!(offset) }));
-    return explained.unexplained(name, id, all, ({ offset }) => lineBefore(text, offset).trimStart() + name);
+    const all = offsets.map((offset) => {
+      const [after] = text.slice(offset + name.length, offset + MAX_CONTEXT).split("\n", 1) as [string];
+      return {
+        name: text.slice(offset, offset + name.length),
+        offset,
+        line: lineAt!(offset),
+        before: lineBefore(text, offset),
+        after,
+      };
+    });
+    return explained.unexplained(name, file, all);
   });
   if (occurrences.length === 0) return [];
   const isComment = isDocument(path, language) ? undefined : commentFinder(text, language);
   return occurrences
     .sort((a, b) => a.offset - b.offset)
-    .map(({ name, offset, line }): Mention => {
+    .map(({ name, offset, line, before }): Mention => {
       if (isComment && !isComment(offset)) return { name, path, line, kind: "code" };
-      const before = text
-        .slice(Math.max(0, offset - MAX_CONTEXT), offset)
-        .split("\n")
-        .at(-1)!;
       if (isComment) return { name, path, line, kind: DIRECTIVE.test(before) ? "code" : "comment" };
       const isTemplate =
         file.role !== "changelog" && (IN_TAG.test(before) || (path.endsWith(".mdx") && IN_MDX_TAG.test(before)));
@@ -143,17 +162,15 @@ function mentionsIn(file: IndexedFile, text: string, spellings: Spelling[], expl
     });
 }
 
-/** Finds where a name that starts with `prefix` is put together, in a string or by the preprocessor. */
-function computedOffsets(prefix: string, name: string, text: string): number[] {
-  const offsets: number[] = [];
-  for (let at = text.indexOf(prefix); at >= 0; at = text.indexOf(prefix, at + 1)) {
-    if (/\w/.test(text.charAt(at - 1))) continue;
-    let length = prefix.length;
-    while (length < name.length && name[length] === text[at + length]) length++;
-    const after = text.slice(at + length, at + length + MAX_CONTEXT);
-    if (PASTED.test(after) || (OPENS_STRING.test(text.charAt(at - 1)) && ENDS_COMPUTED.test(after))) offsets.push(at);
-  }
-  return offsets;
+/** Finds the calls of a function, or the uses of a type, that write its name in another letter case. */
+function offsetsInOtherCase(name: string, text: string, isType: boolean): number[] {
+  const fold = (cased: string): string => cased.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  return offsetsOf(fold(name), fold(text)).filter((at) => {
+    const [before, end] = [lineBefore(text, at), at + name.length];
+    if (text.startsWith(name, at) || /(?:\$|\bfunction )$/.test(before)) return false;
+    const namesType = /\b(?:new|extends|implements|instanceof) $/.test(before) || text.startsWith("::", end);
+    return isType ? namesType : !namesType && text[end] === "(";
+  });
 }
 
 function lineBefore(text: string, offset: number): string {

@@ -62,6 +62,13 @@ export function ownersOf(view: IndexView, key: number): IndexedEntity[] {
   return owners;
 }
 
+/** Returns whether any code outside a type names it. */
+export function isTypeUsed(view: IndexView, type: number): boolean {
+  return codeGraph(view)
+    .incoming(type)
+    .some(({ kind, from }) => kind !== "contains" && from !== type && ownerOf(view, from)?.key !== type);
+}
+
 /** Returns whether a definition is the constructor of the type that has it. */
 export function isConstructor({ name, qualifiedName, language, kind }: Entity): boolean {
   const constructorName = descriptorOf(language).references?.constructorName ?? qualifiedName.split(".").at(-2);

@@ -3,12 +3,14 @@
 import { entityAt, entityKey, fileIdOf, type IndexedEntity } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
 import { type Entity, isCallable } from "../../parse/entity.ts";
+import { WILDCARD_MEMBER } from "../../parse/references/expression.ts";
 import { getOrCreate, groupBy, memoise } from "../../util/collections.ts";
 import { type Edge, fileNodeKey, isFileNodeKey } from "../edge.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
 import { editsOf } from "./edits.ts";
-import { descriptorOf, isConstructor } from "./nodes.ts";
-import type { FileRemovals, Removal } from "./removals.ts";
+import { descriptorOf, fileOf, isConstructor } from "./nodes.ts";
+import { offsetsOf } from "./occurrences.ts";
+import type { FileRemovals, RemainingReference, Removal } from "./removals.ts";
 import { type RestoredGraph, resolveWithRemoved } from "./restored-graph.ts";
 
 /** Returns every removal, with its `references` filled in. */
@@ -18,7 +20,50 @@ export function withRemainingReferences(view: IndexView, files: FileRemovals[]):
   const restored = resolveWithRemoved(view, files);
   const unreachable = restored ? new LostEdgeFinder(view, files, restored).run() : [];
   const removed = files.flatMap(({ whole, definitions }) => [...(whole ? [whole] : []), ...definitions.values()]);
-  return [...removed, ...unexported, ...unreachable];
+  const fields = files.flatMap((file) => file.fields);
+  for (const field of fields) addFieldReferences(view, field, restored!.graph);
+  const others = unreachable.filter((removal) => {
+    // The uses of a type that went with one of its fields are that field's.
+    if (
+      fields.some(({ holder }) => holder === removal.successor) &&
+      removal.references.every(({ kind }) => kind === "uses")
+    )
+      return false;
+    const hidden = unexported.find(({ successor }) => successor === removal.successor);
+    const isNew = (one: RemainingReference): boolean =>
+      !hidden!.references.some(({ from, line }) => from === one.from && line === one.line);
+    hidden?.references.push(...removal.references.filter(isNew));
+    removal.lostIn = filesThatLost(files, removal);
+    return !hidden;
+  });
+  return [...removed, ...fields, ...unexported, ...others];
+}
+
+/** A member of the very name is better evidence than a wildcard, or a name that it may have gone by. */
+function filesThatLost(files: FileRemovals[], { entity }: Removal): string[] {
+  const having = (name: string | undefined): string[] =>
+    files.flatMap(({ file, comparison }) => (comparison?.restored?.members.includes(name ?? "") ? file.path : []));
+  return [entity?.name, WILDCARD_MEMBER, "default"].map(having).find((paths) => paths.length > 0) ?? [];
+}
+
+/** A field's uses are edges to its type, on lines that have its name. One that a base now supplies is no break. */
+function addFieldReferences(view: IndexView, { holder, entity, references }: Removal, before: CodeGraph): void {
+  const { name, qualifiedName } = entity!;
+  const today = codeGraph(view);
+  for (const { to: _, ...edge } of before.incoming(holder!)) {
+    if (edge.kind === "contains" || today.nodeOf(edge.from) === undefined) continue;
+    const text = view.lines(fileOf(view, edge.from).path)[edge.line - 1] ?? "";
+    const offsets = offsetsOf(name, text);
+    if (offsets.length === 0) continue;
+    const targetsIn = (graph: CodeGraph): number[] =>
+      graph.outgoing(edge.from).flatMap(({ to, line, certain }) => (line === edge.line && certain ? to : []));
+    const [then, now] = [targetsIn(before), targetsIn(today)];
+    const isMember = (at: number): boolean =>
+      /(?:\.|->|::)$/.test(text.slice(0, at)) ||
+      (/[{,]\s*$/.test(text.slice(0, at)) && /^:(?!\s*[A-Z])/.test(text.slice(at + name.length)));
+    if (now.some((to) => !then.includes(to)) || (now.includes(holder!) && !offsets.some(isMember))) continue;
+    references.push({ ...edge, kind: "uses", name: qualifiedName });
+  }
 }
 
 /** Tells whether nothing outside its file can name a definition that is not exported. Elsewhere a package may. */

@@ -38,7 +38,7 @@ export function lookAtRemovals(view: IndexView, removals: Removal[], files: File
   );
   const checked = named.slice(0, MAX_REMOVALS);
   const searches = checked.flatMap((removal) => spellingsOf(view, removal).map((spelling) => ({ removal, spelling })));
-  const byText = groupBy(searches, ({ spelling }) => spelling.text);
+  const byText = groupBy(searches, ({ spelling }) => spelling.text.toLowerCase());
   const spellings = [...new Map(searches.map(({ spelling }) => [JSON.stringify(spelling), spelling])).values()];
 
   const references = removals.flatMap((removal) => removal.references);
@@ -47,7 +47,7 @@ export function lookAtRemovals(view: IndexView, removals: Removal[], files: File
   const remaining = found.filter(
     (mention) =>
       !sites.has(`${mention.path}:${mention.line}`) &&
-      byText.get(mention.name)!.some(({ removal }) => mayMean(view, mention, removal)),
+      byText.get(mention.name.toLowerCase())!.some(({ removal }) => mayMean(view, mention, removal)),
   );
   const inCode = remaining.filter(({ kind }) => kind === "code").length;
   const entryPoint = findEntryPoint(view, checked, files);

@@ -21,6 +21,10 @@ export interface Removal {
   successor?: number;
   /** A renamed file's new path, which need not be indexed. */
   renamedTo?: string;
+  /** For a field that is no entity, the key of the type that had it. */
+  holder?: number;
+  /** For what is `unreachable`, the files that have lost an import or an export of its name. */
+  lostIn?: string[];
   /** The definition or file that it went with. */
   within?: Removal;
   /** The keys of the definitions that share its name and remain, such as overloads. */
@@ -47,6 +51,8 @@ export interface FileRemovals {
   /** The removed definitions, by their committed positions. */
   definitions: Map<number, Removal>;
   unexported: Removal[];
+  /** The removed fields and enum members that were no definitions. */
+  fields: Removal[];
   /** The keys of the definitions that have lost something which no other code can refer to, or an overload. */
   edited: number[];
 }
@@ -93,7 +99,7 @@ function removalsIn(view: IndexView, file: ComparedFile): FileRemovals {
     references: [],
     ...details,
   });
-  const found: FileRemovals = { file, comparison, definitions: new Map(), unexported: [], edited: [] };
+  const found: FileRemovals = { file, comparison, definitions: new Map(), unexported: [], fields: [], edited: [] };
   if (isDeleted(file)) found.whole = removalOf("deleted", {});
   if (file.from !== undefined)
     found.whole = removalOf("renamed", { successor: id && fileNodeKey(id), renamedTo: file.path });
@@ -116,6 +122,22 @@ function removalsIn(view: IndexView, file: ComparedFile): FileRemovals {
     found.edited.push(...siblings);
     const within = found.definitions.get(entity.parent ?? -1) ?? (id === undefined ? found.whole : undefined);
     found.definitions.set(origin, removalOf("deleted", { entity, within, siblings }));
+  }
+  for (const { name, type } of comparison.restored?.fields ?? []) {
+    const parent = comparison.counterparts.indexOf(type);
+    const owner = entities[parent]!;
+    const qualifiedName = `${owner.qualifiedName}.${name}`;
+    const entity = {
+      ...owner,
+      kind: "property" as const,
+      name,
+      qualifiedName,
+      signature: name,
+      parent,
+      decorators: [],
+      bases: [],
+    };
+    found.fields.push(removalOf("deleted", { entity, holder: present[type]!.key }));
   }
   return found;
 }

@@ -129,7 +129,10 @@ function formatUser(report: TraceReport, removal: Removal, references: Remaining
 /** A committed definition gets no citation, since its line is gone. */
 function describe(report: TraceReport, removal: Removal): string {
   const { change, entity, path, successor } = removal;
-  if (change === "unexported" || change === "unreachable") return report.cite(successor!);
+  const where = removal.lostIn?.length
+    ? `in ${removal.lostIn.slice(0, MAX_LISTED_SITES).map(printable).join(", ")}, of `
+    : "";
+  if (change === "unexported" || change === "unreachable") return where + report.cite(successor!);
   if (!entity)
     return printable(path) + (removal.renamedTo === undefined ? "" : ` renamed to ${printable(removal.renamedTo)}`);
   const label = removal.siblings.length > 0 ? entity.signature : entity.qualifiedName;

@@ -6,14 +6,16 @@ import { compilePattern } from "../descriptor.ts";
 import { unquoted } from "../display-text.ts";
 import { type Entity, isCallable } from "../entity.ts";
 import type { CallReader } from "./calls.ts";
-import { accessorName, type Expression, memberPath, WILDCARD_MEMBER } from "./expression.ts";
+import { accessorName, type Expression, eitherOf, memberPath, WILDCARD_MEMBER } from "./expression.ts";
 import { expandImportPaths } from "./import-paths.ts";
 import type { ReferenceMatch } from "./match.ts";
+import { type Flow, flowAt } from "./reaching.ts";
 import { type Lazy, once, type Recorder } from "./recorder.ts";
 import { enclosingScope, type LexicalScope } from "./scopes.ts";
 import { arrayOf, namedTypes } from "./types.ts";
 
 const MAX_DIMENSIONS_LENGTH = 100;
+const MAX_ASSIGNMENTS = 12;
 
 export class Binder {
   /** The declared types of each function's parameters, by their offsets. */
@@ -144,6 +146,27 @@ export class Binder {
     this.recorder.result.declarations.get(entity)!.value ??= value();
   }
 
+  /** Adds one more result to those that a function may have. */
+  addValue(entity: Entity, value: Expression | undefined): void {
+    const declaration = this.recorder.result.declarations.get(entity)!;
+    declaration.value = eitherOf([declaration.value, value]);
+  }
+
+  /** Gives a further value to a variable that is declared elsewhere. Call it once every name is bound. */
+  addAssignment({ value, settings }: ReferenceMatch, node: Node): void {
+    const { recorder } = this;
+    const { scopes } = recorder;
+    const [name, at] = [recorder.textOf(node), node.startIndex];
+    const read = once(() => recorder.read(value!));
+    const binding = scopes.bindingOf(name, at, "outer" in settings ? scopes.at(at).parent : scopes.at(at));
+    if (binding) {
+      binding.assigned ??= [];
+      if (binding.assigned.length < MAX_ASSIGNMENTS) binding.assigned.push(read);
+    } else if (!("outer" in settings) && recorder.topLevelNames.has(name)) {
+      recorder.defer(() => read() && recorder.result.members.push({ container: "file", name, value: read() }));
+    }
+  }
+
   private addLocal(match: ReferenceMatch, node: Node, names: string[], value: Lazy): void {
     const { scopes, rules } = this.recorder;
     const { settings, type, module } = match;
@@ -162,7 +185,19 @@ export class Binder {
     const from = "hoisted" in settings ? scope.start : start;
     const bound: Lazy = "variadic" in settings ? once(() => ({ op: "list", of: value() })) : value;
     const isAlias = module !== undefined || "member" in settings;
-    scopes.bind(scope, name, { from, isTyped: type !== undefined, isAlias, value: bound });
+    let flow: Flow | undefined;
+    const readFlow = (): Flow => {
+      flow ??= flowAt(node, rules.loopNodes ?? [], "conditional" in settings);
+      return flow;
+    };
+    const isAssignment = rules.loopNodes !== undefined && "reassigns" in settings;
+    scopes.bind(scope, name, {
+      from,
+      isTyped: type !== undefined,
+      isAlias,
+      value: bound,
+      flow: isAssignment ? readFlow : undefined,
+    });
     for (const other of names.slice(1)) scopes.bind(scope, other, { from, value: () => undefined });
     if (rules.overloads && match.parameter && !("hoisted" in settings)) this.addParameter(scope.entity, match, value);
   }

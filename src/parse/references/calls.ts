@@ -11,7 +11,16 @@ import { enclosingScope } from "./scopes.ts";
 
 const MAX_CALLEE_LENGTH = 80;
 /** The expressions that may resolve to something callable, or to a value of one of the project's types. */
-const CALLEE_OPS = new Set<Expression["op"]>(["name", "member", "definition", "module", "super", "element", "typeOf"]);
+const CALLEE_OPS = new Set<Expression["op"]>([
+  "name",
+  "member",
+  "definition",
+  "module",
+  "super",
+  "element",
+  "typeOf",
+  "either",
+]);
 const OBJECT_OPS = new Set<Expression["op"]>([
   "name",
   "member",
@@ -21,6 +30,7 @@ const OBJECT_OPS = new Set<Expression["op"]>([
   "generic",
   "result",
   "receiver",
+  "either",
 ]);
 
 export class CallReader {

@@ -51,6 +51,7 @@ export function declare(scope: LexicalScope, scopes: Scopes, rules: ReferenceRul
   if (isCallable(entity.kind) && rules.getter) {
     declaration.isGetter = [entity.signature, ...entity.decorators].some((text) => matchesPattern(rules.getter, text));
   }
+  if (rules.optionalMember) declaration.isOptional = matchesPattern(rules.optionalMember, entity.signature);
   const owned = scope.owner ? scope : outer.kind === "extension" ? outer : undefined;
   const value = { op: "definition", entity } as const;
   if (owned) {

@@ -18,6 +18,8 @@ export type Expression =
   | { op: "wrapper"; of: Expression; argument: Expression }
   /** The result of an arithmetic operator on these two. */
   | { op: "arithmetic"; of: Expression | undefined; argument: Expression | undefined }
+  /** Either of two values. */
+  | { op: "either"; of: Expression; argument: Expression }
   /** A call's arguments, or the types of a function's parameters. */
   | { op: "tuple"; items: (Expression | undefined)[] }
   /** The type of a parameter that may be left out, or that takes all further arguments. */
@@ -53,6 +55,8 @@ export interface Member {
 export const WILDCARD_MEMBER = "*";
 /** Names a member that is a base type. */
 export const BASE_MEMBER = ":";
+/** Ends the name of a further member, which marks a field as one that may be left out. */
+export const OPTIONAL_SUFFIX = "?";
 /** Labels a closure that follows the other arguments, outside their brackets. */
 export const TRAILING_LABEL = "{";
 
@@ -112,6 +116,8 @@ export interface Declaration {
   decorated?: Expression;
   isGetter?: boolean;
   isPrototype?: boolean;
+  /** Whether a class may implement its interface without it. */
+  isOptional?: boolean;
   /** The number of the `#if` that it stands under, if any. */
   conditional?: number;
 }
@@ -128,6 +134,12 @@ export interface FileReferences {
   references: Reference[];
   /** The object literals and types, by their offset. */
   objects?: Map<number, Expression & { op: "object" }>;
+}
+
+/** Returns an expression that may be any of those that are known. */
+export function eitherOf(values: (Expression | undefined)[]): Expression | undefined {
+  const [first, ...others] = new Set(values.filter((value) => value !== undefined));
+  return first && others.reduce((of, argument) => ({ op: "either", of, argument }), first);
 }
 
 /** Returns the expression `a.b.c`, given that of `a` and the other names. */

@@ -56,6 +56,7 @@ class Extractor {
     for (const { notCalled } of found) if (notCalled) this.calls.exclude(notCalled);
     for (const match of found) this.add(match);
     for (const scope of scopes) this.addScope(scope);
+    for (const match of found) if (match.assigned) this.binder.addAssignment(match, match.assigned);
     for (const { entity, end } of ranges) if (entity?.returnType) this.addReturnType(entity, end - 1);
     recorder.runDeferred();
     this.binder.addSignatures();
@@ -157,7 +158,7 @@ class Extractor {
       recorder.scopes.at(node.startIndex),
       ({ kind, start }) => kind === "function" && start < node.startIndex,
     );
-    if (entity && !entity.returnType) recorder.defer(() => this.binder.setValue(entity, () => recorder.read(node)));
+    if (entity && !entity.returnType) recorder.defer(() => this.binder.addValue(entity, recorder.read(node)));
   }
 
   private addReturnType(entity: Entity, offset: number): void {

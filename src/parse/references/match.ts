@@ -35,6 +35,7 @@ export class ReferenceMatch {
   default?: Node;
   returned?: Node;
   variable?: Node;
+  assigned?: Node;
   parameter?: Node;
   field?: Node;
   export?: Node;

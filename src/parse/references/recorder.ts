@@ -117,8 +117,13 @@ export class Recorder {
   }
 
   /** Returns the name that a node gives, which may be a string or a symbol, as a pattern's settings change it. */
-  nameOf(node: Node, { name, prefix, suffix }: Record<string, string | null>): string {
-    return name ?? (prefix ?? "") + unquoted(this.textOf(node).replace(/^:(?=[^:])/, "")) + (suffix ?? "");
+  nameOf(node: Node, settings: Record<string, string | null>): string {
+    const { name, prefix, suffix } = settings;
+    if (name) return name;
+    const written = unquoted(this.textOf(node).replace(/^:(?=[^:])/, ""));
+    const cased =
+      "pascalCase" in settings ? written.replace(/(?:^|_)(.)/g, (_, letter) => letter.toUpperCase()) : written;
+    return (prefix ?? "") + cased + (suffix ?? "");
   }
 
   textOf(node: Node): string {

@@ -4,7 +4,8 @@ import { getOrCreate } from "../../util/collections.ts";
 import type { ReferenceRules } from "../descriptor.ts";
 import type { Entity } from "../entity.ts";
 import { countWhile } from "../lines.ts";
-import { type Expression, type Member, memberPath, ROOT_MODULE } from "./expression.ts";
+import { type Expression, eitherOf, type Member, memberPath, ROOT_MODULE } from "./expression.ts";
+import { type Flow, reachingBindings } from "./reaching.ts";
 
 export interface LexicalScope {
   /** The kind of scope. An extension adds members to a type from outside it; a value is a variable's definition. */
@@ -31,6 +32,10 @@ export interface Binding {
   /** Whether the name is another for a definition, as an import is, so that using it uses that definition. */
   isAlias?: boolean;
   isDefinition?: boolean;
+  /** Set for an assignment, which may leave an earlier value in place. */
+  flow?: () => Flow;
+  /** The values that it is given elsewhere, at any time. */
+  assigned?: (() => Expression | undefined)[];
   value(): Expression | undefined;
 }
 
@@ -81,15 +86,33 @@ export class Scopes {
     for (let scope: LexicalScope | undefined = innermost; scope; scope = scope.parent) {
       const bindings = scope.bindings?.get(name);
       const earliest = runsLater || bindings?.[0]?.isDefinition ? 0 : -1;
-      const binding = bindings?.[Math.max(countWhile(bindings, ({ from }) => from <= offset) - 1, earliest)];
-      if (binding && (role !== "method" || binding.isDefinition))
-        return role === "use" && !binding.isAlias ? undefined : (binding.value() ?? { op: "unknown", name });
+      const latest = bindings ? Math.max(countWhile(bindings, ({ from }) => from <= offset) - 1, earliest) : -1;
+      const binding = bindings?.[latest];
+      if (binding && (role !== "method" || binding.isDefinition)) {
+        if (role === "use" && !binding.isAlias) return undefined;
+        const own = binding.value() ?? { op: "unknown", name };
+        if (binding.isAlias || binding.isTyped || (bindings.length === 1 && !binding.assigned)) return own;
+        const reaching = reachingBindings(bindings, latest, offset, runsLater);
+        return eitherOf([
+          own,
+          ...reaching.flatMap(({ value, assigned = [] }) => [value, ...assigned].map((read) => read())),
+        ]);
+      }
       runsLater ||= scope.kind === "function" && offset >= (scope.bodyStart ?? 0);
       const isInClassBody = this.rules.classBodyScope && scope.kind === "type" && !runsLater;
       if (scope.kind === "module" || isInClassBody || (this.rules.implicitSelf && seesMembers(scope)))
         within ??= scope.entity;
     }
     return { op: "name", name, within };
+  }
+
+  /** Returns the latest binding of a name before the offset, from this scope outwards. */
+  bindingOf(name: string, offset: number, innermost: LexicalScope | undefined): Binding | undefined {
+    if (!innermost) return undefined;
+    return (
+      innermost.bindings?.get(name)?.findLast(({ from }) => from <= offset) ??
+      this.bindingOf(name, offset, innermost.parent)
+    );
   }
 
   resolvePath(dotted: string, offset: number): Expression | undefined {

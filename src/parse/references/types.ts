@@ -1,7 +1,7 @@
 /** Reads a written type, such as `*pkg.Server` or `Optional[list[Item]]`, as a value of that type. */
 
 import { matchesPattern, type ReferenceRules } from "../descriptor.ts";
-import { EXTERNAL_EXPRESSION, type Expression } from "./expression.ts";
+import { EXTERNAL_EXPRESSION, type Expression, eitherOf } from "./expression.ts";
 import type { Scopes } from "./scopes.ts";
 
 const MAX_TYPE_LENGTH = 300;
@@ -24,14 +24,13 @@ export class TypeReader {
     private readonly rules: ReferenceRules,
   ) {}
 
-  /** Returns a value of the type, or undefined if unknown. A union or a result list gives its first non-null type. */
+  /** Returns a value of the type, or undefined if unknown. A result list gives its first type. */
   read(written: string, offset: number): Expression | undefined {
     const whole = written.slice(0, MAX_TYPE_LENGTH).replace(MODIFIERS, "");
-    const text = whole.includes("|")
-      ? splitTopLevel(whole, "|")
-          .find((part) => !NULL_TYPE.test(part))
-          ?.trim()
-      : whole;
+    const parts = whole.includes("|") ? splitTopLevel(whole, "|").filter((part) => !NULL_TYPE.test(part)) : [whole];
+    if (parts.length > 1 && !this.rules.overloads && !FUNCTION_TYPE.test(whole))
+      return eitherOf(parts.map((part) => this.read(part, offset)));
+    const text = parts[0]?.trim();
     if (!text) return undefined;
     const result = FUNCTION_TYPE.exec(text)?.[1] ?? (this.rules.overloads ? afterArrow(text) : undefined);
     if (result !== undefined) return { op: "function", of: this.read(result, offset) };
@@ -74,6 +73,7 @@ export class TypeReader {
     const typeArguments = splitTopLevel(rest.slice(1), ",").filter((each) => !/^\s*'\w+\s*$/.test(each));
     if (/^(?:type|(?:\w+\.)?Type)$/.test(path) && rest.startsWith("["))
       return this.readPath(typeArguments[0] ?? "", offset);
+    if (/^(?:\w+\.)?Union$/.test(path) && rest.startsWith("[")) return this.read(typeArguments.join("|"), offset);
     const argument = this.read(typeArguments.at(MAP_TYPE.test(path) ? -1 : 0) ?? "", offset);
     return matchesPattern(this.rules.transparentType, path) ? argument : { op: "generic", of, argument };
   }
@@ -86,6 +86,7 @@ export function arrayOf(element: Expression | undefined, dimensions: number): Ex
 /** Returns the types that a type mentions by name. */
 export function namedTypes(type: Expression | undefined): Expression[] {
   if (type?.op === "list") return namedTypes(type.of);
+  if (type?.op === "either") return [...namedTypes(type.of), ...namedTypes(type.argument)];
   if (type?.op !== "instance" && type?.op !== "generic") return [];
   const own = type.of?.op === "name" || type.of?.op === "member" ? [type.of] : [];
   return type.op === "generic" ? [...own, ...namedTypes(type.argument)] : own;

@@ -21,6 +21,7 @@ export function addUsed(recorder: Recorder, { type, value, module, settings }: R
   if (!settings.name) recorder.claim(end - 1, end);
   recorder.deferReference(kind, end - 1, (): Expression | undefined => {
     if ("ofUnknown" in settings) return { op: "member", of: undefined, name };
+    if (module && "whole" in settings) return recorder.moduleOf(module);
     if (module) return { op: "member", of: recorder.moduleOf(module), name };
     if (type || value) return { op: "member", of: type ? recorder.typeOf(type) : recorder.read(value!), name };
     if ("unqualified" in settings)
@@ -32,6 +33,7 @@ export function addUsed(recorder: Recorder, { type, value, module, settings }: R
 /** Records that a method of a class without a name overrides the one in `@type`, or else in the type around it. */
 export function addOverride(recorder: Recorder, { type }: ReferenceMatch, name: Node): void {
   const { scopes } = recorder;
+  if (!recorder.defined.has(name.startIndex)) return;
   recorder.deferReference("override", name.startIndex, () => ({
     op: "member",
     of: type
