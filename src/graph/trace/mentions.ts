@@ -5,6 +5,7 @@ import type { IndexView } from "../../index/view.ts";
 import { commentFinder, isDocument } from "../../parse/comments.ts";
 import { descriptors } from "../../parse/descriptor.ts";
 import { lineFinder } from "../../parse/lines.ts";
+import { filesWith, offsetsOf } from "../../search/occurrences.ts";
 import { getOrCreate, sortByWeight } from "../../util/collections.ts";
 import { fileNodeKey } from "../edge.ts";
 import { codeGraph } from "../graph.ts";
@@ -12,7 +13,6 @@ import { countSharedFolders } from "../resolve/project.ts";
 import { computedOffsets } from "./computed-names.ts";
 import { ExplainedLines } from "./explained.ts";
 import { descriptorOf, fileOf } from "./nodes.ts";
-import { filesWith, offsetsOf } from "./occurrences.ts";
 import type { Spelling } from "./spellings.ts";
 
 export interface Mention {

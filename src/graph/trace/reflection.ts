@@ -3,10 +3,10 @@
 import { entityAt, fileIdOf, type IndexedEntity } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
 import { matchesPattern } from "../../parse/descriptor.ts";
+import { filesWith, offsetsOf } from "../../search/occurrences.ts";
 import { fileNodeKey, isFileNodeKey } from "../edge.ts";
 import { codeGraph } from "../graph.ts";
 import { descriptorOf, fileOf, isTest } from "./nodes.ts";
-import { filesWith, offsetsOf } from "./occurrences.ts";
 
 const MAX_MODULES = 50;
 

@@ -4,12 +4,12 @@ import { entityAt, entityKey, fileIdOf, type IndexedEntity } from "../../index/e
 import type { IndexView } from "../../index/view.ts";
 import { type Entity, isCallable } from "../../parse/entity.ts";
 import { WILDCARD_MEMBER } from "../../parse/references/expression.ts";
+import { offsetsOf } from "../../search/occurrences.ts";
 import { getOrCreate, groupBy, memoise } from "../../util/collections.ts";
 import { type Edge, fileNodeKey, isFileNodeKey } from "../edge.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
 import { editsOf } from "./edits.ts";
 import { descriptorOf, fileOf, isConstructor } from "./nodes.ts";
-import { offsetsOf } from "./occurrences.ts";
 import type { FileRemovals, RemainingReference, Removal } from "./removals.ts";
 import { type RestoredGraph, resolveWithRemoved } from "./restored-graph.ts";
 
