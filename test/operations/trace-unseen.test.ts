@@ -94,6 +94,7 @@ const ANSWERS = {
 
 test("what is reached without its name is not dead, and a namesake keeps nothing alive", async () => {
   const server = await project(FILES).serve();
+  await server.call("scan_workspace");
   const trace = (symbol: string) => server.call("trace_symbol", { symbol, direction: "callers" });
   for (const symbol of DEAD) expect.soft(await trace(symbol), symbol).toContain("Callers: none found.");
   for (const [symbol, text] of Object.entries(ANSWERS)) expect.soft(await trace(symbol), symbol).toContain(text);
@@ -136,6 +137,7 @@ export type Shape = { name: string };
     "a.go": before["a.go"].replace("\tPort int\n", ""),
   });
   const server = await shop.serve();
+  await server.call("scan_workspace");
   expect(await server.call("trace_symbol", { direction: "impact", max_tokens: 3000 })).toMatchInlineSnapshot(`
     "Changed: \`Config\` #a.go:2, \`index.ts\` #index.ts:1, \`Base\` #m.ts:2, \`Opts\` #m.ts:3, \`Mode\` #m.ts:4, \`Shape\` #m.ts:5
     Deleted: \`Config.Port\` in a.go. Still referred to by:
