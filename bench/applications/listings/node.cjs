@@ -73,8 +73,8 @@ function nest(entry) {
       common.Module({ controllers: controllersOf(root) })(Controllers);
       const app = await create(Controllers, { logger: false });
       const listen = async () => done(routerStack((await app.init()).getHttpAdapter().getInstance()._router));
-      const kept = { listen, then: undefined, setGlobalPrefix: (...args) => app.setGlobalPrefix(...args) };
-      return new Proxy(kept, { get: (_, key) => (key in kept ? kept[key] : stub) });
+      const kept = { listen, setGlobalPrefix: (...args) => app.setGlobalPrefix(...args) };
+      return new Proxy(kept, { get: (_, key) => (key === "then" ? undefined : (kept[key] ?? stub)) });
     };
     common.ValidationPipe.prototype.loadValidator = common.ValidationPipe.prototype.loadTransformer = () => stub;
     require(resolve(entry));
