@@ -4,6 +4,10 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Command, Option } from "commander";
+import { readJson } from "../repositories.ts";
+import type { ListedRoute } from "./listings.ts";
+import { productRoutes } from "./product-routes.ts";
+import { compareRoutes, printRouteMisses, printRouteScores, type RouteComparison } from "./score-routes.ts";
 import { loadApplications } from "./applications.ts";
 import { KINDS, loadQuestions, SPLITS, type Split } from "./questions.ts";
 import { askAll, printMiss, printQuestionScores, type QuestionResult } from "./score-questions.ts";
@@ -14,6 +18,8 @@ interface Options {
   split: Split[];
   program?: string;
   work: string;
+  listings?: string;
+  misses?: boolean;
   answers?: boolean;
   testMisses?: boolean;
 }
@@ -27,7 +33,9 @@ await new Command("bench:applications")
   .addOption(new Option("--split <split...>", "only these questions").choices(SPLITS).default(SPLITS))
   .option("--answers", "print the answer to each missed question")
   .option("--test-misses", "list the missed test questions too, which spoils them")
-  .option("--program <main.js>", "ask another build")
+  .option("--listings <folder>", "judge routes too, by what bench:listings wrote there")
+  .option("--misses", "list the routes that only we, or only the listing, have")
+  .addOption(new Option("--program <main.js>", "ask another build").conflicts("listings"))
   .option("--work <folder>", "where indexes are kept between runs", join(tmpdir(), "code-memory-applications"))
   .action(run)
   .parseAsync();
@@ -42,6 +50,7 @@ async function run(checkouts: string, options: Options): Promise<void> {
   const program = { args: [resolve(options.program ?? BUILT_PROGRAM)], env };
   const questions = options.split.flatMap(loadQuestions).filter(({ kind }) => options.kind.includes(kind));
   const results: QuestionResult[] = [];
+  const comparisons = new Map<string, RouteComparison>();
   for (const { name, checkout } of loadApplications(checkouts, options.repository)) {
     const own = questions.filter(({ application }) => application === name);
     for (const result of await askAll(program, checkout, own)) {
@@ -49,6 +58,12 @@ async function run(checkouts: string, options: Options): Promise<void> {
       if (!result.ours.found && (result.split === "development" || options.testMisses))
         printMiss(result, options.answers === true);
     }
+    if (options.listings === undefined) continue;
+    const listed = readJson<ListedRoute[]>(join(options.listings, `${name}.json`));
+    const comparison = compareRoutes(listed, await productRoutes(checkout, env));
+    comparisons.set(name, comparison);
+    if (options.misses) printRouteMisses(name, comparison);
   }
   printQuestionScores(results);
+  if (comparisons.size > 0) printRouteScores(comparisons);
 }
