@@ -5,12 +5,12 @@ import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Command, Option } from "commander";
 import { readJson } from "../repositories.ts";
+import { loadApplications } from "./applications.ts";
 import type { ListedRoute } from "./listings.ts";
 import { productRoutes } from "./product-routes.ts";
-import { compareRoutes, printRouteMisses, printRouteScores, type RouteComparison } from "./score-routes.ts";
-import { loadApplications } from "./applications.ts";
 import { KINDS, loadQuestions, SPLITS, type Split } from "./questions.ts";
 import { askAll, printMiss, printQuestionScores, type QuestionResult } from "./score-questions.ts";
+import { compareRoutes, printRouteMisses, printRouteScores, type RouteComparison } from "./score-routes.ts";
 
 interface Options {
   repository?: string[];

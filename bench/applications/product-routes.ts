@@ -1,6 +1,6 @@
 /** Reads the routes that the product finds in a checkout. */
 
-import { listRoutes } from "../../src/graph/routes/table.ts";
+import { listRoutes } from "../../src/index/route-table.ts";
 import { Call } from "../../src/operations/core/call.ts";
 import { Runtime } from "../../src/operations/core/runtime.ts";
 import { scanWorkspace } from "../../src/operations/scan.ts";
