@@ -16,7 +16,8 @@ def miniflux():
         text = Path("internal", file).read_text()
         for method, path in re.findall(r'[mM]ux\.Handle(?:Func)?\("(?:([A-Z]+) )?(/[^"]*)",', text):
             if method or path not in mounts:
-                yield method or "ANY", path.replace("{$}", "")
+                # A pattern that ends in a slash matches everything below it.
+                yield method or "ANY", path + "{rest}" if path.endswith("/") else path.replace("{$}", "")
 
 
 def jellyfin():
