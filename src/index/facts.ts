@@ -52,6 +52,7 @@ export enum Column {
   Decorated,
   Exported,
   Standing,
+  Optional,
   Count,
 }
 
@@ -91,6 +92,7 @@ export enum ExpressionOp {
   optional,
   rest,
   lookup,
+  either,
 }
 
 /** Stands for no entity, no name, or an expression about which nothing is known. */
