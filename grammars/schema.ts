@@ -236,6 +236,9 @@ const usage = z.strictObject({
 });
 
 const tests = z.strictObject({
+  marker: pattern.describe(
+    "Tests a file's text for a test or a test framework, which confirms a name such as `LabTest`",
+  ),
   inline: pattern.describe("Tests each decorator and the signature for a test, or a module of tests, in a source file"),
   file: pattern.describe("Tests the path of a file among the tests for whether the runner takes it, or it only helps"),
   fixture: word.describe("The decorator of a fixture, which tests ask for by its name"),

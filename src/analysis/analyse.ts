@@ -8,8 +8,9 @@ import type { ParsedFile } from "../parse/entity.ts";
 import { detectLanguage } from "../parse/languages.ts";
 import { loadLanguage, parseFile } from "../parse/parse.ts";
 import { splitIntoPassages } from "../parse/passages.ts";
-import { roleOf } from "../workspace/file-role.ts";
 import { readSource } from "../workspace/read.ts";
+import { roleOf } from "../workspace/roles/assign.ts";
+import { evidenceOf } from "../workspace/roles/evidence.ts";
 import { REASON } from "../workspace/skip.ts";
 import { fileSegment } from "./file-segment.ts";
 import { packCode, packManifest } from "./pack-facts.ts";
@@ -43,10 +44,12 @@ export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): 
 
   const divided = splitIntoPassages(job.path, source.text, language, parsed);
   if (divided.passages.length > MAX_PASSAGES / 2) return { reason: REASON.tooManyPassages };
+  const evidence = evidenceOf(job.path, language, source.text, parsed.references);
   return {
     hash: source.hash,
     language,
-    role: roleOf(job.path, language, source.text),
+    role: roleOf({ path: job.path, language, evidence }),
+    evidence,
     lines: divided.entities.reduce((last, entity) => Math.max(last, entity.endLine), 0),
     problem,
     entities: divided.entities.map((entity) => toRow(entity, language)),

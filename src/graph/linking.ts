@@ -127,17 +127,20 @@ export function loadSourceFiles(database: Database): SourceFile[] {
 
 function planSync(database: Database, root: string): SyncPlan {
   const files = loadSourceFiles(database);
-  const selectLinks = "SELECT path, file_id AS id, signature, dependencies IS NULL AS isStale FROM links";
-  const stored = sql<{ path: string; id: number; signature: string; isStale: number }>(database, selectLinks).all();
+  const selectLinks = "SELECT path, file_id AS id, role, signature, dependencies IS NULL AS isStale FROM links";
+  const stored = sql<Omit<SourceFile, "keys"> & { isStale: number }>(database, selectLinks).all();
   const before = new Map(stored.map((row) => [row.path, row]));
   const present = new Set(files.map(({ path }) => path));
-  const changed = files.filter(({ path, id }) => before.get(path)?.id !== id);
+  const hasNewRole = ({ path, role }: SourceFile): boolean => (before.get(path)?.role ?? role) !== role;
+  const changed = files.filter((file) => before.get(file.path)?.id !== file.id || hasNewRole(file));
   const removed = stored.map(({ path }) => path).filter((path) => !present.has(path));
 
   const stale = new Set([...changed, ...stored.filter(({ isStale }) => isStale)].map(({ path }) => path));
   if (stale.size < files.length + removed.length) {
     const withNewSignature = changed.filter(({ path, signature }) => before.get(path)?.signature !== signature);
-    const edited = [...withNewSignature, ...removed.map((path) => ({ path, keys: [] }))];
+    // Whoever found a file by any key may have passed over it for its role.
+    const withoutKeys = [...removed, ...changed.filter(hasNewRole).map(({ path }) => path)];
+    const edited = [...withNewSignature, ...withoutKeys.map((path) => ({ path, keys: [] }))];
     for (const path of findDependents(database, edited, changedFolderKeys([...before.keys()], [...present])))
       stale.add(path);
   }
@@ -190,8 +193,11 @@ export function findDependents(
 /** Marks the stale files in the table, so that any process can resume the work. */
 function storePlan({ changed, removed, stale }: SyncPlan, database: Database): void {
   for (const path of removed) sql(database, "DELETE FROM links WHERE path = ?").run(path);
-  const upsert = sql(database, "INSERT OR REPLACE INTO links (path, file_id, signature, keys) VALUES (?, ?, ?, ?)");
-  for (const { path, id, signature, keys } of changed) upsert.run(path, id, signature, keys);
+  const upsert = sql(
+    database,
+    "INSERT OR REPLACE INTO links (path, file_id, role, signature, keys) VALUES (?, ?, ?, ?, ?)",
+  );
+  for (const { path, id, role, signature, keys } of changed) upsert.run(path, id, role, signature, keys);
   for (const { path } of stale)
     sql(database, "UPDATE links SET dependencies = NULL WHERE path = ? AND dependencies NOT NULL").run(path);
 }

@@ -14,6 +14,7 @@ const SCHEMA = `
   CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 
   -- A changed file gets a new id, so whatever was derived from an id stays true for as long as the id exists.
+  -- Only its role may change, as that is decided from the evidence of all files.
   CREATE TABLE files (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     path TEXT NOT NULL UNIQUE,
@@ -21,6 +22,7 @@ const SCHEMA = `
     stamp TEXT NOT NULL,
     language TEXT NOT NULL,
     role TEXT NOT NULL,
+    evidence TEXT NOT NULL,
     lines INTEGER NOT NULL,
     entities INTEGER NOT NULL,
     passages INTEGER NOT NULL,
@@ -64,6 +66,7 @@ const SCHEMA = `
   CREATE TABLE links (
     path TEXT NOT NULL UNIQUE,
     file_id INTEGER NOT NULL,
+    role TEXT NOT NULL,
     signature TEXT NOT NULL,
     keys BLOB NOT NULL,
     dependencies BLOB,

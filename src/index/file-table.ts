@@ -1,6 +1,8 @@
 /** Writes and reads what the index knows of each file, indexed or skipped. */
 
 import { type Database, sql, writeTransaction } from "../store/sqlite.ts";
+import type { FileRole } from "../workspace/file-role.ts";
+import type { RoleEvidence } from "../workspace/roles/evidence.ts";
 import type { Skip } from "../workspace/skip.ts";
 import { readMeta, writeMeta } from "./database.ts";
 import { deleteEntities, type EntityRow, insertEntities } from "./entity-table.ts";
@@ -11,6 +13,7 @@ import type { IndexedFile } from "./snapshot.ts";
 
 interface AnalysedFile extends Omit<IndexedFile, "id" | "path"> {
   problem?: string;
+  evidence: RoleEvidence;
   entities: EntityRow[];
   segment: Segment;
   facts?: PackedFacts;
@@ -33,6 +36,10 @@ export interface KnownPath {
   reason: string | null;
 }
 
+type RoleRow = Pick<IndexedFile, "id" | "path" | "language" | "role"> & { evidence: string };
+
+const ROLE_COLUMNS = "id, path, language, role, evidence";
+
 /** Runs `change` in one transaction, and tells every reader that the index has changed. */
 export function changeIndex<Result>(database: Database, change: () => Result): Result {
   return writeTransaction(database, () => {
@@ -49,9 +56,17 @@ export function generationOf(database: Database): number {
 export function storeFiles(database: Database, updates: FileUpdate[]): void {
   const stored: { id: number; file: AnalysedFile }[] = [];
   for (const { path, stamp, analysis } of updates) {
-    removePath(database, path);
-    if ("reason" in analysis) storeSkip(database, { path, reason: analysis.reason }, stamp);
-    else stored.push({ id: insertFile(database, path, stamp, analysis), file: analysis });
+    if ("reason" in analysis) {
+      removePath(database, path);
+      storeSkip(database, { path, reason: analysis.reason }, stamp);
+      continue;
+    }
+    // A file keeps its role until all roles are decided again, which only new evidence calls for.
+    const earlier = deleteRecords(database, path);
+    if (earlier?.evidence !== JSON.stringify(analysis.evidence) || earlier.language !== analysis.language)
+      markRolesStale(database);
+    const file = { ...analysis, role: earlier?.role ?? analysis.role };
+    stored.push({ id: insertFile(database, path, stamp, file), file });
   }
   const nonEmpty = stored.filter(({ file }) => file.entities.length > 0);
   if (nonEmpty.length === 0) return;
@@ -66,12 +81,58 @@ export function storeSkip(database: Database, { path, reason }: Skip, stamp: str
 
 /** Removes a file's records. Its passages stay in their segment, deleted, until that is merged. */
 export function removePath(database: Database, path: string): void {
-  const id = sql<number>(database, "DELETE FROM files WHERE path = ? RETURNING id").pluck().get(path);
-  if (id !== undefined) {
-    deleteEntities(database, id);
-    sql(database, "DELETE FROM facts WHERE file_id = ?").run(id);
+  if (deleteRecords(database, path)) markRolesStale(database);
+}
+
+/** Returns the file's row, if it was indexed. */
+function deleteRecords(database: Database, path: string): RoleRow | undefined {
+  const row = sql<RoleRow>(database, `DELETE FROM files WHERE path = ? RETURNING ${ROLE_COLUMNS}`).get(path);
+  if (row) {
+    deleteEntities(database, row.id);
+    sql(database, "DELETE FROM facts WHERE file_id = ?").run(row.id);
   }
   sql(database, "DELETE FROM skips WHERE path = ?").run(path);
+  return row;
+}
+
+/** Tells whether a file has come or gone, or its evidence has changed, since `storeRoles`. */
+export function areRolesStale(database: Database): boolean {
+  return readMeta<boolean>(database, "staleRoles") === true;
+}
+
+function markRolesStale(database: Database): void {
+  writeMeta(database, "staleRoles", true);
+}
+
+export function filesWithEvidence(database: Database): (Omit<RoleRow, "evidence"> & { evidence: RoleEvidence })[] {
+  const rows = sql<RoleRow>(database, `SELECT ${ROLE_COLUMNS} FROM files ORDER BY path`).all();
+  return rows.map((row) => ({ ...row, evidence: JSON.parse(row.evidence) as RoleEvidence }));
+}
+
+/** Stores the roles that have changed, after all have been decided. */
+export function storeRoles(database: Database, changed: { id: number; role: FileRole }[]): void {
+  for (const { id, role } of changed) sql(database, "UPDATE files SET role = ? WHERE id = ?").run(role, id);
+  if (changed.length > 0) writeMeta(database, "rolesChanged", generationOf(database));
+  writeMeta(database, "staleRoles", false);
+}
+
+/** Returns the last generation in which a file's role changed while its id stayed. */
+export function rolesChangedIn(database: Database): number {
+  return readMeta<number>(database, "rolesChanged") ?? 0;
+}
+
+/** Returns the number of files of each role, the most common first. */
+export function roleTotals(database: Database): { role: FileRole; files: number }[] {
+  const totals = "SELECT role, count(*) AS files FROM files GROUP BY role ORDER BY 2 DESC, 1";
+  return sql<{ role: FileRole; files: number }>(database, totals).all();
+}
+
+/** Returns the paths of the files of this name, whether they are indexed or skipped. */
+export function pathsNamed(database: Database, name: string): string[] {
+  const isNamed =
+    "substr(path, -length(@name)) = @name AND (path = @name OR substr(path, -length(@name) - 1, 1) = '/')";
+  const paths = `SELECT path FROM files WHERE ${isNamed} UNION ALL SELECT path FROM skips WHERE ${isNamed}`;
+  return sql<string>(database, paths).pluck().all({ name });
 }
 
 /** Records that a file was touched without being changed. */
@@ -122,12 +183,13 @@ function insertFile(database: Database, path: string, stamp: string, file: Analy
   const { hash, language, role, lines, entities, segment, facts, problem = null } = file;
   const insert = sql(
     database,
-    `INSERT INTO files (path, hash, stamp, language, role, lines, entities, passages, problem)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    `INSERT INTO files (path, hash, stamp, language, role, evidence, lines, entities, passages, problem)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
   );
   const passages = segment.fileIds.length;
+  const evidence = JSON.stringify(file.evidence);
   const id = Number(
-    insert.run(path, hash, stamp, language, role, lines, entities.length, passages, problem).lastInsertRowid,
+    insert.run(path, hash, stamp, language, role, evidence, lines, entities.length, passages, problem).lastInsertRowid,
   );
   insertEntities(database, id, entities);
   if (facts)

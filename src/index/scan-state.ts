@@ -2,6 +2,7 @@
 
 import type { TaskProgress } from "../async/task-queue.ts";
 import type { Database } from "../store/sqlite.ts";
+import type { TrackedRecord } from "../workspace/tracked.ts";
 import { readMeta, writeMeta } from "./database.ts";
 
 export interface ScanState {
@@ -21,6 +22,15 @@ export function isComplete(state: ScanState): boolean {
 
 export function recordProgress(database: Database, unfinished: TaskProgress): void {
   writeMeta(database, "scan", { ...scanState(database), unfinished });
+}
+
+/** Returns what git last said about ignored files, which spares the next process from asking again. */
+export function trackedRecords(database: Database): TrackedRecord[] {
+  return readMeta<TrackedRecord[]>(database, "tracked") ?? [];
+}
+
+export function recordTracked(database: Database, records: TrackedRecord[]): void {
+  if (JSON.stringify(records) !== JSON.stringify(trackedRecords(database))) writeMeta(database, "tracked", records);
 }
 
 export function recordFinish(database: Database): void {

@@ -3,11 +3,11 @@
 import { type Database, sql } from "../store/sqlite.ts";
 import type { FileRole } from "../workspace/file-role.ts";
 import { readMeta } from "./database.ts";
-import { generationOf } from "./file-table.ts";
+import { generationOf, rolesChangedIn } from "./file-table.ts";
 import type { Segment } from "./segment.ts";
 import { readSegment, segmentIds } from "./segment-table.ts";
 
-/** Describes an indexed file. It is the same object while the file is unchanged, so it can key a cache. */
+/** Describes an indexed file. It is the same object while the file and its role are unchanged, so it can key a cache. */
 export interface IndexedFile {
   id: number;
   path: string;
@@ -109,7 +109,10 @@ export class Snapshot {
       newest = Math.max(newest, id);
     }
     const newer = sql<IndexedFile>(database, "SELECT id, path, hash, language, role, lines FROM files WHERE id > ?");
-    for (const file of newer.all(newest)) this.files.set(file.id, file);
+    const hasNewRoles = previous !== undefined && rolesChangedIn(database) > previous.generation;
+    for (const file of newer.all(hasNewRoles ? 0 : newest)) {
+      if (this.files.get(file.id)?.role !== file.role) this.files.set(file.id, file);
+    }
   }
 }
 

@@ -15,7 +15,13 @@ import type { Workspace } from "../workspace/identity.ts";
 import { listWorkspaces } from "../workspace/registry.ts";
 import type { Call } from "./core/call.ts";
 import { defineOperation } from "./core/operation.ts";
-import { describeContents, describeOmissions, type IndexReport, reportIndex } from "./reports/index-contents.ts";
+import {
+  describeContents,
+  describeOmissions,
+  describeRoles,
+  type IndexReport,
+  reportIndex,
+} from "./reports/index-contents.ts";
 
 export interface StatusResult {
   version: string;
@@ -119,6 +125,7 @@ function describeIndex({ path }: Workspace, index: StatusResult["index"], allSki
   if (index === undefined) return ["Index: not scanned yet. The first question scans it."];
   return [
     `Index: ${describeContents(index)}`,
+    ...(index.files > 0 ? [`Roles: ${describeRoles(index)}`] : []),
     `Freshness: ${describeFreshness(index)}`,
     ...describeOmissions(index, path, allSkipped),
   ];

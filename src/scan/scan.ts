@@ -20,7 +20,9 @@ import { type Database, writeTransaction } from "../store/sqlite.ts";
 import { discover } from "../workspace/discover.ts";
 import { hashSource } from "../workspace/read.ts";
 import type { Skip } from "../workspace/skip.ts";
+import type { TrackedFiles } from "../workspace/tracked.ts";
 import { dueForRetry, parseFailures, recordOutcomes } from "./retries.ts";
+import { updateRoles } from "./roles.ts";
 
 export interface ScanRequest {
   database: Database;
@@ -31,6 +33,7 @@ export interface ScanRequest {
   within: string[];
   /** Whether to index even the files that look unchanged. Each keeps its old records until its new ones are ready. */
   force?: boolean;
+  tracked?: TrackedFiles;
   signal?: AbortSignal;
   onFolders?(folders: string[]): void;
   onProgress?(progress: TaskProgress): void;
@@ -67,6 +70,7 @@ export async function scan(request: ScanRequest): Promise<ScanChanges> {
   if (total + plan.toRemove.length > 0) {
     while (changeIndex(database, () => compactOnce(database))) await nextTurn();
   }
+  updateRoles(database, request.root);
   recordFinish(database);
   return changes;
 }
@@ -74,10 +78,11 @@ export async function scan(request: ScanRequest): Promise<ScanChanges> {
 /** Indexes a few files again, leaving the record of any scan that is under way as it is. */
 export async function refreshFiles(request: ScanRequest): Promise<void> {
   await applyPlan(request, await planScan(request), () => {});
+  updateRoles(request.database, request.root);
 }
 
 async function planScan(
-  { database, root, settings, within, force, signal, onFolders }: ScanRequest,
+  { database, root, settings, within, force, tracked, signal, onFolders }: ScanRequest,
   retries?: Set<string>,
 ): Promise<Plan> {
   const found = await discover(root, {
@@ -85,6 +90,7 @@ async function planScan(
     maxFiles: settings.MAX_WORKSPACE_FILES,
     dataFolder: settings.CODE_MEMORY_HOME,
     within,
+    tracked,
     signal,
   });
   onFolders?.(found.folders);

@@ -8,10 +8,11 @@ import type { Settings } from "../config/settings.ts";
 import { type IndexFile, isIndexCorruption } from "../index/database.ts";
 import { generationOf } from "../index/file-table.ts";
 import { isForgotten } from "../index/folder.ts";
-import { isComplete, scanState } from "../index/scan-state.ts";
+import { isComplete, recordTracked, scanState, trackedRecords } from "../index/scan-state.ts";
 import { explainFailure } from "../store/failures.ts";
 import { isLocked, type Lock, waitForLock } from "../store/lock.ts";
 import { UserError } from "../util/errors.ts";
+import { isCurrent, TrackedFiles, type TrackedRecord } from "../workspace/tracked.ts";
 import { Watcher } from "../workspace/watch.ts";
 import { refreshFiles, type ScanChanges, type ScanRequest, scan } from "./scan.ts";
 
@@ -51,6 +52,8 @@ export class Scanner {
   private changes: ScanChanges = { added: 0, updated: 0, removed: 0 };
   /** The limits of the last scan. It is set while every change on disk is either indexed or known to the watcher. */
   private syncedLimits?: string;
+  /** What git tracked at this process's last scan. Another process's later scan would not renew our watches. */
+  private tracked: TrackedRecord[] = [];
   private waitDeadline = 0;
   private timedOut?: QueuedTask;
 
@@ -107,7 +110,7 @@ export class Scanner {
       const timeoutMs = state.finishedAt ? UPDATE_TIMEOUT_MS : FIRST_SCAN_TIMEOUT_MS;
       const scansAlone = !this.options.serverMode && !this.isScanning;
       this.enqueue(EVERYTHING, scansAlone ? Number.POSITIVE_INFINITY : timeoutMs);
-    } else if (pending.length > 0) {
+    } else if (pending.length > 0 || !this.tracked.every((record) => isCurrent(this.options.root, record))) {
       this.enqueue(pending);
     }
     await this.waitForQueue(waitOptions);
@@ -121,7 +124,8 @@ export class Scanner {
   /** Indexes these files again now, even during a scan. */
   async refresh(paths: string[]): Promise<void> {
     const parsers = this.options.parsers.priorityPool;
-    await this.retryOnCorruption(() => refreshFiles({ ...this.request(paths), parsers, force: true }));
+    const tracked = new TrackedFiles(this.options.root, this.tracked);
+    await this.retryOnCorruption(() => refreshFiles({ ...this.request(paths), parsers, tracked, force: true }));
     this.options.onSynced();
   }
 
@@ -210,14 +214,21 @@ export class Scanner {
 
   private async scanOnce(paths: Set<string>, force: boolean, signal: AbortSignal): Promise<void> {
     const isFullScan = paths.has("") || !this.isTrackingChanges || !isComplete(scanState(this.file.open()));
-    const request = this.request(isFullScan ? EVERYTHING : [...paths]);
+    const database = this.file.open();
+    // A full scan tries again where git has failed.
+    const earlier = isFullScan ? trackedRecords(database).filter(({ problem }) => !problem && !force) : this.tracked;
+    const tracked = new TrackedFiles(this.options.root, earlier, signal);
+    const request = this.request(isFullScan ? EVERYTHING : [...paths, ...tracked.outdated]);
     const changes = await scan({
       ...request,
       force,
+      tracked,
       signal,
       onFolders: (folders) => this.watcher?.watchFolders(folders, request.within),
       onProgress: this.queue.report,
     });
+    this.tracked = tracked.records();
+    recordTracked(database, this.tracked);
     this.syncedLimits = limitsOf(request.settings);
     for (const change of ["added", "updated", "removed"] as const) this.changes[change] += changes[change];
   }

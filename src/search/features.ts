@@ -116,7 +116,7 @@ function fileFeatures(
     folder: matchName(context, baseName(folders)),
     pathCoverage: idfShare(nameMatch.keywords | overlapWith(folders).keywords, matches),
     isMentioned: isPathMentioned(file.path, context.question),
-    isSuperseded: isSuperseded(context.view.snapshot, file.path, context.question),
+    isSuperseded: isSuperseded(context.view, file, context.question),
     bestCosine: threeLargest(cosines.scaled, 0, cosines.scaled.length)[0],
     meanCosine: cosines.ofMean,
     pathCosine: dot(context.builtin.vector, pathVector(file)),

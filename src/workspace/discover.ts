@@ -20,6 +20,7 @@ import {
 import { forbiddenReason, reasonByFileName, reasonByFolderName } from "./names.ts";
 import { containsSource, type DefaultExclusion, defaultExclusions, reasonByMarkerFile } from "./project-types.ts";
 import { REASON, reasonForError, type Skip } from "./skip.ts";
+import { TrackedFiles } from "./tracked.ts";
 
 export interface DiscoverOptions {
   maxFileBytes: number;
@@ -27,6 +28,8 @@ export interface DiscoverOptions {
   dataFolder: string;
   /** The only files and folders to visit, which need not exist. One in an excluded folder yields that folder's skip. */
   within?: string[];
+  /** What is known already of the files that git tracks. It learns what this walk asks. */
+  tracked?: TrackedFiles;
   signal?: AbortSignal;
 }
 
@@ -54,6 +57,15 @@ interface Folder {
   selection: Selection;
   /** Why the folder is excluded, if it is walked only for what `.memignore` re-includes. */
   excluded?: string;
+  /** The folder of the checkout that it belongs to. It is empty if that is the root or lies above. */
+  checkout: string;
+  /** It is set if git ignores the folder, which is then walked only for what git tracks. */
+  ignored?: IgnoredEntry;
+}
+
+interface IgnoredEntry {
+  reason: string;
+  isTracked(path: string): boolean;
 }
 
 const MAX_BLOCKING_MS = 5;
@@ -72,6 +84,7 @@ class Walk {
   private readonly found: Discovery = { files: [], skipped: [], folders: [] };
   /** What the manifests seen so far exclude, by path. */
   private readonly exclusions = new Map<string, DefaultExclusion>();
+  private readonly tracked: TrackedFiles;
   private lastYieldAt = Date.now();
 
   constructor(
@@ -79,6 +92,7 @@ class Walk {
     private readonly options: DiscoverOptions,
   ) {
     this.dataFolder = relative(root, resolveLinks(resolve(options.dataFolder))).replaceAll(sep, "/");
+    this.tracked = options.tracked ?? new TrackedFiles(root, [], options.signal);
   }
 
   async run(): Promise<Discovery> {
@@ -92,7 +106,8 @@ class Walk {
       // An empty result would erase the index of a drive that is merely unplugged.
       throw new UserError(`Cannot read the workspace ${this.root} (${errorMessage(error)}). Restore it, or forget it.`);
     }
-    await this.walk({ prefix: "", rules: rulesAbove(this.root), selection: select(this.options.within) }, entries);
+    const selection = select(this.options.within);
+    await this.walk({ prefix: "", rules: rulesAbove(this.root), selection, checkout: "" }, entries);
     return this.found;
   }
 
@@ -100,6 +115,7 @@ class Walk {
     const { prefix, selection } = outside;
     const names = entries.map((entry) => entry.name);
     const folder = { ...outside, rules: addIgnoreFiles(outside.rules, `${this.root}/${prefix}`, names) };
+    if (names.includes(".git")) [folder.checkout, folder.ignored] = [prefix.slice(0, -1), undefined];
     for (const exclusion of defaultExclusions(names)) {
       const path = prefix + exclusion.folder;
       if (this.exclusions.get(path)?.unlessSource !== false) this.exclusions.set(path, exclusion);
@@ -111,7 +127,7 @@ class Walk {
       if (selected === undefined) continue;
       if (Math.abs(Date.now() - this.lastYieldAt) >= MAX_BLOCKING_MS) await this.yieldToEventLoop();
       if (entry.type === "folder") await this.visitFolder(folder, entry.name, selected);
-      else if (selected === "all" || entry.type === "link") this.visitFile(folder, entry.name);
+      else if (selected === "all" || entry.type === "link") await this.visitFile(folder, entry.name);
     }
   }
 
@@ -124,7 +140,7 @@ class Walk {
 
     const included = verdict === "included";
     const hasReincluded = reincludesBelow(parent.rules, name);
-    let excluded = included ? undefined : this.reasonByFolderPath(parent, name);
+    let { excluded, ignored } = included ? {} : await this.judge(parent, `${name}/`, this.reasonByDefault(path, name));
     if (excluded !== undefined && !hasReincluded) return this.skip(prefix, excluded);
 
     let entries: FolderEntry[];
@@ -135,21 +151,32 @@ class Walk {
     }
     if (!included) excluded ??= this.reasonByEntries(path, entries);
     if (excluded === undefined || hasReincluded) {
-      return this.walk({ prefix, rules: descend(parent.rules, name), selection, excluded }, entries);
+      const { checkout } = parent;
+      return this.walk({ prefix, rules: descend(parent.rules, name), selection, excluded, checkout, ignored }, entries);
     }
     // The first source file to arrive in an empty `build` folder changes this verdict.
     if (selection === "all" && this.exclusions.has(path)) this.found.folders.push(path);
     this.skip(prefix, excluded);
   }
 
-  private reasonByFolderPath(parent: Folder, name: string): string | undefined {
-    const byManifest = this.exclusions.get(parent.prefix + name);
-    return (
-      parent.excluded ??
-      gitReason(parent.rules, `${name}/`) ??
-      reasonByFolderName(name) ??
-      (byManifest?.unlessSource === false ? byManifest.reason : undefined)
-    );
+  /** Applies git's rules to a name, which has a slash after it if it is a folder's. What git tracks is not ignored. */
+  private async judge(
+    parent: Folder,
+    entry: string,
+    byDefault: string | undefined,
+  ): Promise<Pick<Folder, "excluded" | "ignored">> {
+    if (parent.excluded !== undefined) return { excluded: parent.excluded };
+    const reason = parent.ignored?.reason ?? gitReason(parent.rules, entry);
+    if (reason === undefined || byDefault !== undefined) return { excluded: reason ?? byDefault };
+    const path = parent.prefix + entry.replace(/\/$/, "");
+    const isTracked =
+      parent.ignored?.isTracked ?? (await this.tracked.within(parent.checkout, path, parent.rules.ignoreCase));
+    return isTracked(path) ? { ignored: { reason, isTracked } } : { excluded: reason };
+  }
+
+  private reasonByDefault(path: string, name: string): string | undefined {
+    const byManifest = this.exclusions.get(path);
+    return reasonByFolderName(name) ?? (byManifest?.unlessSource === false ? byManifest.reason : undefined);
   }
 
   private reasonByEntries(path: string, entries: FolderEntry[]): string | undefined {
@@ -159,9 +186,10 @@ class Walk {
     return reasonByMarkerFile(names) ?? (byManifest && !containsSource(names) ? byManifest.reason : undefined);
   }
 
-  private visitFile(folder: Folder, name: string): void {
+  private async visitFile(folder: Folder, name: string): Promise<void> {
     const path = folder.prefix + name;
-    const verdict = forbiddenReason(path, name, false) ?? reasonToIgnoreFile(folder, name) ?? this.statFile(path);
+    const verdict =
+      forbiddenReason(path, name, false) ?? (await this.reasonToIgnoreFile(folder, name)) ?? this.statFile(path);
     if (typeof verdict === "string") this.skip(path, verdict);
     else if (this.found.files.push(verdict) > this.options.maxFiles) {
       throw new UserError(
@@ -169,6 +197,12 @@ class Walk {
           "Choose a folder inside it, leave folders out in .memignore, or raise MAX_WORKSPACE_FILES.",
       );
     }
+  }
+
+  private async reasonToIgnoreFile(folder: Folder, name: string): Promise<string | undefined> {
+    const verdict = memignoreVerdict(folder.rules, name);
+    if (verdict !== undefined) return verdict === "ignored" ? REASON.memignore : undefined;
+    return (await this.judge(folder, name, reasonByFileName(name))).excluded;
   }
 
   /** Returns the file, or the reason to skip it. */
@@ -198,12 +232,6 @@ class Walk {
     this.options.signal?.throwIfAborted();
     this.lastYieldAt = Date.now();
   }
-}
-
-function reasonToIgnoreFile(folder: Folder, name: string): string | undefined {
-  const verdict = memignoreVerdict(folder.rules, name);
-  if (verdict !== undefined) return verdict === "ignored" ? REASON.memignore : undefined;
-  return folder.excluded ?? gitReason(folder.rules, name) ?? reasonByFileName(name);
 }
 
 function stampOf({ size, mtimeMs, ctimeMs, ino }: Stats, now: number): string {

@@ -1,16 +1,18 @@
-/** Reads git's own files about a checkout. Git is not run: it may be missing, and it obeys a project's config. */
+/** Reads git's own files about a checkout. Git is not run, as it may be missing. */
 
 import { existsSync } from "node:fs";
-import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { expandHome } from "../config/settings.ts";
 import { readRulesFile } from "./bytes.ts";
+import { isTrue, readGitConfig, userGitFolder } from "./git-config.ts";
 import { resolveLinks } from "./identity.ts";
 
 export interface GitSettings {
   ignoreCase: boolean;
   /** The user's global ignore file and the repository's `info/exclude`, the stronger last. */
   excludeFiles: string[];
+  /** The configuration files that decided all this. */
+  configFiles: string[];
 }
 
 /** Returns the nearest folder at or above `folder` that is the top of a checkout. */
@@ -28,31 +30,16 @@ export function isLinkedWorktree(checkout: string): boolean {
 export function gitSettings(checkout: string): GitSettings {
   const gitFolder = gitFolderOf(checkout);
   const shared = resolve(gitFolder, readRulesFile(join(gitFolder, "commondir")).trim());
-  const userFolder = join(process.env.XDG_CONFIG_HOME || join(homedir(), ".config"), "git");
-  // People keep their dotfiles behind links.
-  const config = [join(userFolder, "config"), join(homedir(), ".gitconfig"), join(shared, "config")]
-    .map((path) => readRulesFile(resolveLinks(path)))
-    .join("\n");
-  const globalFile = coreSetting(config, "excludesfile") ?? join(userFolder, "ignore");
+  const { values, files } = readGitConfig(gitFolder, shared);
+  const globalFile = values.get("core.excludesfile") ?? join(userGitFolder(), "ignore");
   return {
-    ignoreCase: /^(?:true|yes|on|1)$/i.test(coreSetting(config, "ignorecase") ?? ""),
+    ignoreCase: isTrue(values.get("core.ignorecase")),
     excludeFiles: [resolve(checkout, expandHome(globalFile)), join(shared, "info", "exclude")].map(resolveLinks),
+    configFiles: files,
   };
 }
 
-function gitFolderOf(checkout: string): string {
+export function gitFolderOf(checkout: string): string {
   const pointer = /^gitdir: (.+)/.exec(readRulesFile(join(checkout, ".git")));
   return resolve(checkout, pointer?.[1]?.trim() ?? ".git");
-}
-
-/** Returns the last value that a `[core]` section gives to `name`. */
-function coreSetting(config: string, name: string): string | undefined {
-  let inCore = false;
-  let value: string | undefined;
-  for (const line of config.split("\n").map((line) => line.trim())) {
-    if (line.startsWith("[")) inCore = /^\[core\]/i.test(line);
-    const setting = inCore ? /^(\w+)\s*=\s*(?:"([^"]*)"|([^#;]*))/.exec(line) : null;
-    if (setting?.[1]?.toLowerCase() === name) value = (setting[2] ?? setting[3] ?? "").trim().replaceAll("\\\\", "\\");
-  }
-  return value;
 }

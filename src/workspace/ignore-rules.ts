@@ -46,14 +46,15 @@ export function rulesAbove(root: string): IgnoreRules {
   return gitReason(rules, "\u{10ffff}") === undefined ? rules : none;
 }
 
-/** Lists the ignore files above a workspace's root and in git's own folders. They need not exist. */
+/** Lists the files of rules above a workspace's root, and git's own. They need not exist. */
 export function ruleFilesOutside(root: string): string[] {
   const checkout = findCheckoutRoot(root);
   if (checkout === undefined) return [];
-  const files = gitSettings(checkout).excludeFiles;
+  const { excludeFiles, configFiles } = gitSettings(checkout);
+  const files = [...excludeFiles, ...configFiles];
   for (let folder = root; folder !== checkout; ) {
     folder = dirname(folder);
-    files.push(join(folder, ".gitignore"), join(folder, ".memignore"));
+    files.push(join(folder, ".gitignore"), join(folder, ".memignore"), join(folder, ".gitattributes"));
   }
   return files;
 }

@@ -6,8 +6,10 @@ import type { Entity, ParsedFile } from "../../parse/entity.ts";
 import { detectLanguage } from "../../parse/languages.ts";
 import { loadLanguage, parseFile } from "../../parse/parse.ts";
 import { groupBy } from "../../util/collections.ts";
-import { type FileRole, roleOf } from "../../workspace/file-role.ts";
+import type { FileRole } from "../../workspace/file-role.ts";
 import { readInside, sourceOf } from "../../workspace/read.ts";
+import { roleOf } from "../../workspace/roles/assign.ts";
+import { evidenceOf } from "../../workspace/roles/evidence.ts";
 import { type AnalysisJob, MAX_ENTITIES } from "../analyse.ts";
 import { packCode } from "../pack-facts.ts";
 import { compareDefinitions, type DefinitionChanges } from "./definitions.ts";
@@ -64,13 +66,14 @@ export async function compareFile(
   );
   const bases = groupBy(before.references?.references.filter(({ kind }) => kind === "base") ?? [], ({ from }) => from);
   const isPathGone = isDeleted || committed.path !== path;
+  const evidence = evidenceOf(committed.path, oldLanguage, oldSource.text, before.references);
   const comparison: Comparison = {
     ...changes,
     hash: isDeleted ? undefined : source.hash,
     committed: {
       text: oldSource.text,
       language: oldLanguage,
-      role: roleOf(committed.path, oldLanguage, oldSource.text),
+      role: roleOf({ path: committed.path, language: oldLanguage, evidence }),
       entities: before.entities.map((entity) => ({
         ...entity,
         bases: (bases.get(entity) ?? []).flatMap(({ target }) => ("name" in target ? target.name : [])),

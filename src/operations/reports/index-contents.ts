@@ -2,12 +2,22 @@
 
 import type { TaskProgress } from "../../async/task-queue.ts";
 import { describeImport, listUnresolvedImports } from "../../graph/unresolved.ts";
-import { type LanguageTotals, languageTotals, skippedFiles, unparsedFiles } from "../../index/file-table.ts";
-import { isComplete, scanState } from "../../index/scan-state.ts";
+import {
+  type LanguageTotals,
+  languageTotals,
+  roleTotals,
+  skippedFiles,
+  unparsedFiles,
+} from "../../index/file-table.ts";
+import { isComplete, scanState, trackedRecords } from "../../index/scan-state.ts";
+import { roleProblems } from "../../scan/roles.ts";
 import type { WorkspaceIndex } from "../../scan/workspace-index.ts";
 import { groupBy } from "../../util/collections.ts";
 import { formatNumber, pluralise } from "../../util/format.ts";
+import type { FileRole } from "../../workspace/file-role.ts";
+import { ATTRIBUTES_FILE, ROLE_ATTRIBUTE } from "../../workspace/roles/attributes.ts";
 import type { Skip } from "../../workspace/skip.ts";
+import type { TrackedRecord } from "../../workspace/tracked.ts";
 
 export interface IndexReport {
   /** Whether a scan has ended and left no file waiting. */
@@ -18,6 +28,9 @@ export interface IndexReport {
   lines: number;
   entities: number;
   languages: LanguageTotals[];
+  roles: { role: FileRole; files: number }[];
+  /** The overrides of roles that have no effect, and the checkouts whose tracked files git could not list. */
+  problems: string[];
   /** The files and folders that were not indexed. A folder's path ends in a slash. */
   skipped: Skip[];
   /** The files that were indexed as plain text. */
@@ -45,6 +58,8 @@ export function reportIndex(index: WorkspaceIndex): IndexReport {
       lines: total("lines"),
       entities: total("entities"),
       languages,
+      roles: roleTotals(database),
+      problems: [...roleProblems(database), ...trackedRecords(database).flatMap(describeGitProblem)],
       skipped: skippedFiles(database),
       unparsed: unparsedFiles(database),
       // Until a scan ends, what an import names may only be waiting its turn.
@@ -63,6 +78,19 @@ export function describeContents({ files, entities, languages }: IndexReport): s
   return `${pluralise(files, "file")}${files > 0 ? ` (${largest.join(", ")}${more})` : ""}, ${pluralise(entities, "entity", "entities")}`;
 }
 
+export function describeRoles({ roles }: IndexReport): string {
+  const totals = roles.map(({ role, files }) => `${role} ${formatNumber(files)}`).join(", ");
+  return `${totals}. To correct one, add \`PATTERN ${ROLE_ATTRIBUTE}=ROLE\` to ${ATTRIBUTES_FILE}.`;
+}
+
+function describeGitProblem({ folder, problem }: TrackedRecord): string[] {
+  if (problem === undefined) return [];
+  return [
+    `Git could not list the tracked files${folder && ` of ${folder}`} (${problem}), so any that an ignore pattern matches ` +
+      "are left out. A `!pattern` in .memignore re-includes them.",
+  ];
+}
+
 /** Returns lines on the skipped and unparsed files and the unresolved imports, after a note if the index is empty. */
 export function describeOmissions(report: IndexReport, root: string, listAll: boolean): string[] {
   const { complete, files, skipped, unparsed, unresolvedImports } = report;
@@ -79,8 +107,9 @@ export function describeOmissions(report: IndexReport, root: string, listAll: bo
     const rest = paths.length > maxPaths ? ` and ${formatNumber(paths.length - maxPaths)} more` : "";
     return `${heading}: ${paths.slice(0, maxPaths).join(", ")}${rest}`;
   });
+  lines.unshift(...report.problems.slice(0, maxPaths).map((problem) => `Warning: ${problem}`));
   if (complete && files === 0) lines.unshift(explainEmptyIndex(report, root));
-  return groups.some(({ paths }) => paths.length > maxPaths)
+  return report.problems.length > maxPaths || groups.some(({ paths }) => paths.length > maxPaths)
     ? [...lines, "The status lists them all with `all_skipped` (--all-skipped)."]
     : lines;
 }
