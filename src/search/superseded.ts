@@ -4,8 +4,10 @@ import { entitiesOfFile, fileIdOf, type IndexedEntity, keysNamed } from "../inde
 import type { IndexedFile, Snapshot } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
 import { isCallable } from "../parse/entity.ts";
+import { isIndexStem } from "../parse/languages.ts";
 import { isTypeKind } from "../parse/nesting.ts";
 import { getOrCreate } from "../util/collections.ts";
+import { baseName } from "../util/paths.ts";
 import type { Question } from "./question.ts";
 
 const DEPRECATED = /(?:^|\/)_*(deprecat(?=ed|ions)|obsolete)[a-z]*(?:\/|\.\w+$)/i;
@@ -13,7 +15,7 @@ const LEGACY = /(?<=^|[/_.-])(legacy|compat(?=ibility|[/_.-])|deprecat|obsolete)
 const VERSIONED = /^((?:[^/]*\/)*?)v(\d+)\/(.*)$/i;
 const DEPRECATION = /\b(?:deprecated|obsolete)\b/i;
 /** One or two names, such as `Request`, may be shared by chance. */
-const MIN_SHARED_TYPES = 3;
+const MIN_SHARED_NAMES = 3;
 
 const verdicts = new WeakMap<Snapshot, Map<IndexedFile, boolean>>();
 const versionFolders = new WeakMap<Snapshot, Map<string, Set<string>>>();
@@ -48,7 +50,7 @@ function hasPlainCounterpart(snapshot: Snapshot, path: string): boolean {
   return snapshot.fileAt(plain) !== undefined;
 }
 
-/** A later version must have the same file or most of its types, or the folder above must have the same module. */
+/** A later version must have the same file or several of its types, or the folder above must have the same module. */
 function hasNewerVersion(view: IndexView, file: IndexedFile): boolean {
   const { database, snapshot } = view;
   const [, parent = "", version, rest] = VERSIONED.exec(file.path) ?? [];
@@ -58,16 +60,28 @@ function hasNewerVersion(view: IndexView, file: IndexedFile): boolean {
   if (newer.some((folder) => snapshot.fileAt(folder + rest))) return true;
 
   const definitions = definitionsOf(view, file);
-  // `api/v1/users.py` may as well be the routes over `api/users.py`, so the two must have a definition in common.
+  const countDefinedIn = (isThere: (path: string) => boolean, among = definitions): number =>
+    among.filter(({ name }) =>
+      keysNamed(database, name).some((key) => isThere(snapshot.files.get(fileIdOf(key))!.path)),
+    ).length;
+  // `api/v1/users.py` may as well be the routes over `api/users.py`, so a name alone is not enough there.
   const unversioned = snapshot.fileAt(parent + rest);
-  const unversionedNames = new Set(unversioned && definitionsOf(view, unversioned).map(({ name }) => name));
-  if (definitions.some(({ name }) => unversionedNames.has(name))) return true;
-
-  const isNewer = (key: number): boolean =>
-    newer.some((folder) => snapshot.files.get(fileIdOf(key))!.path.startsWith(folder));
+  if (unversioned) {
+    if (definitionsOf(view, unversioned).length === 0) return isLeftBehind(view, unversioned, version);
+    const isUnversioned = (path: string): boolean =>
+      path.startsWith(parent) && !VERSIONED.test(path.slice(parent.length));
+    if (countDefinedIn((path) => path === parent + rest) > 0 || countDefinedIn(isUnversioned) >= MIN_SHARED_NAMES)
+      return true;
+  }
+  // Handlers of different resources share names such as `index` and `create`, so only types count here.
   const types = newer.length > 0 ? definitions.filter(({ kind }) => isTypeKind(kind)) : [];
-  const shared = types.filter(({ name }) => keysNamed(database, name).some(isNewer));
-  return shared.length >= Math.max(MIN_SHARED_TYPES, types.length / 2);
+  return countDefinedIn((path) => newer.some((folder) => path.startsWith(folder)), types) >= MIN_SHARED_NAMES;
+}
+
+/** A module without definitions is what remains of one that has moved, unless it stands for a folder or re-exports. */
+function isLeftBehind(view: IndexView, { path }: IndexedFile, version: string): boolean {
+  if (isIndexStem(baseName(path).split(".", 1)[0]!)) return false;
+  return !new RegExp(`[./]v${version}\\b`).test(view.unmaskedText(path) ?? "");
 }
 
 /** Returns the file's types and functions, without their members. */

@@ -269,6 +269,9 @@ it("takes code for superseded only if it is deprecated or has a newer counterpar
     "api/v2/users.py": "def index(): pass\n",
     "api/v2/core/schemas.py": types,
     "api/fields.py": "def field(): pass\n",
+    "api/v1/carts.py": "def get_cart(): pass\n",
+    "api/carts.py": "from .v1.carts import *\n",
+    "api/schema.py": '"""This has moved."""\n',
     "shop/cart.py": "def add(): pass\n",
     "shop/legacy_import.py": "def load(): pass\n",
     "shop/_compat.py": "def is_windows(): pass\n",
@@ -277,6 +280,7 @@ it("takes code for superseded only if it is deprecated or has a newer counterpar
   const old: Files = {
     "api/v1/users.py": "def index(): pass\n",
     "api/v1/types.py": types,
+    "api/v1/schema.py": "def schema(): pass\n",
     "api/v1/fields.py": "def field(): pass\n",
     "shop/cart_legacy.py": "def add(): pass\n",
     "shop/legacy/cart.py": "def add(): pass\n",
