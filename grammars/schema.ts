@@ -35,6 +35,7 @@ const rewrite = z.strictObject({
   pattern: capturingPattern.describe("Its first group is overwritten. A match without that group is skipped."),
   replacement: word.describe("What the grammar reads instead. Its last character repeats to fill the group."),
   decorator: flag.optional().describe("The overwritten text counts as a decorator"),
+  comment: flag.optional().describe("The overwritten text counts as a comment"),
 });
 
 const fields = z.strictObject({

@@ -22,6 +22,9 @@ export const ENTITY_KINDS = [
   "statement",
   "cell",
   "chunk",
+  "route",
+  "setting",
+  "table",
 ] as const;
 
 export type EntityKind = (typeof ENTITY_KINDS)[number];

@@ -11,7 +11,7 @@ import { pruneToOutline } from "./outline.ts";
 import type { ReaderResult } from "./reader.ts";
 import { READERS } from "./readers/index.ts";
 import { extractReferences } from "./references/extract.ts";
-import { type RewrittenSource, rewriteSource, withHiddenDecorators } from "./rewrite.ts";
+import { type RewrittenSource, rewriteSource, withHiddenNodes } from "./rewrite.ts";
 import type { InlineTemplate } from "./templates/angular-classes.ts";
 import { readFrameworkCode, type TemplateSyntax, templateSyntax, withTemplates } from "./templates/index.ts";
 
@@ -63,7 +63,7 @@ async function parseWithin(
 }
 
 function readMatches(
-  { text, decorators, conditionalAt }: RewrittenSource,
+  { text, hidden, conditionalAt }: RewrittenSource,
   descriptor: Descriptor,
   matches: QueryMatch[],
   referenceMatches: QueryMatch[],
@@ -71,7 +71,7 @@ function readMatches(
   const { name, reader, outline, embeds } = descriptor;
   if (reader) return READERS[reader](text, name, matches);
   const captures = collectCaptures(matches, descriptor);
-  const leadingNodes = withHiddenDecorators(captures.leadingNodes, decorators);
+  const leadingNodes = withHiddenNodes(captures.leadingNodes, hidden);
   const context = { text, descriptor, ...captures, leadingNodes, conditionalAt };
   const { entities, ranges } = buildEntities(context);
   return {

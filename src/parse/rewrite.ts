@@ -1,6 +1,6 @@
 /** Replaces the syntax that a grammar cannot read with something simpler. Every offset and line stays the same. */
 
-import type { LeadingNode, NodeRange } from "./captures.ts";
+import type { LeadingNode } from "./captures.ts";
 import { compilePattern, type Descriptor, type DescriptorField } from "./descriptor.ts";
 import { blankConditionals, conditionalFinder } from "./preprocessor.ts";
 
@@ -9,24 +9,24 @@ export interface RewrittenSource {
   text: string;
   /** The text that the grammar reads. */
   parserInput: string;
-  /** The decorators that the grammar does not see. */
-  decorators: NodeRange[];
+  /** The decorators and comments that the grammar does not see. */
+  hidden: LeadingNode[];
   /** Numbers the `#if` around an offset, in a language with a preprocessor. */
   conditionalAt?: (offset: number) => number;
 }
 
 /** Applies each rewrite in turn, to what the one before it left. */
 export function rewriteSource(original: string, { rewrites = [], preprocessor }: Descriptor): RewrittenSource {
-  const decorators: NodeRange[] = [];
+  const hidden: LeadingNode[] = [];
   const text = preprocessor ? blankConditionals(original) : original;
-  const parserInput = rewrites.reduce((current, rewrite) => applyRewrite(current, rewrite, decorators), text);
-  return { text, parserInput, decorators, conditionalAt: preprocessor ? conditionalFinder(original) : undefined };
+  const parserInput = rewrites.reduce((current, rewrite) => applyRewrite(current, rewrite, hidden), text);
+  return { text, parserInput, hidden, conditionalAt: preprocessor ? conditionalFinder(original) : undefined };
 }
 
-/** Adds the hidden decorators to the leading nodes that the query found, apart from those in comments. */
-export function withHiddenDecorators(leadingNodes: LeadingNode[], decorators: NodeRange[]): LeadingNode[] {
-  if (decorators.length === 0) return leadingNodes;
-  const hidden = new Set(decorators.map((node): LeadingNode => ({ isDecorator: true, isDirective: false, node })));
+/** Adds the hidden nodes to the leading nodes that the query found, apart from those in comments. */
+export function withHiddenNodes(leadingNodes: LeadingNode[], hiddenNodes: LeadingNode[]): LeadingNode[] {
+  if (hiddenNodes.length === 0) return leadingNodes;
+  const hidden = new Set(hiddenNodes);
   let covered = 0;
   return [...leadingNodes, ...hidden]
     .sort((a, b) => a.node.startIndex - b.node.startIndex)
@@ -37,7 +37,7 @@ export function withHiddenDecorators(leadingNodes: LeadingNode[], decorators: No
     });
 }
 
-function applyRewrite(text: string, rewrite: DescriptorField<"rewrites">[number], decorators: NodeRange[]): string {
+function applyRewrite(text: string, rewrite: DescriptorField<"rewrites">[number], hidden: LeadingNode[]): string {
   let result = "";
   let position = 0;
   for (const match of text.matchAll(compilePattern(rewrite.pattern, "dgmu"))) {
@@ -46,7 +46,8 @@ function applyRewrite(text: string, rewrite: DescriptorField<"rewrites">[number]
     const [start, end] = target;
     result += text.slice(position, start) + overwrite(text.slice(start, end), rewrite.replacement);
     position = end;
-    if (rewrite.decorator) decorators.push({ startIndex: start, endIndex: end });
+    if (rewrite.decorator || rewrite.comment)
+      hidden.push({ isDecorator: !rewrite.comment, isDirective: false, node: { startIndex: start, endIndex: end } });
   }
   return result + text.slice(position);
 }
