@@ -277,7 +277,7 @@ const tokens = z.strictObject({
 
 const templates = z.strictObject({
   syntax: z
-    .enum(["vue", "svelte", "html", "erb", "script", "rails"])
+    .enum(["vue", "svelte", "astro", "html", "erb", "script", "rails"])
     .describe("The templates' syntax. `script` is code that configures Vue or Angular, and `rails` renders partials."),
   extensions: extensions.optional().describe("The files that have this syntax; all of the language's by default"),
 });
@@ -316,11 +316,15 @@ export const descriptorSchema = z
 
     grammar: grammar.describe("The tree-sitter grammar. The build compresses it into `dist/grammars`."),
     reader: z
-      .enum(["asciidoc", "markdown", "notebook", "restructuredtext", "sql"])
-      .describe("Code in `src/parse/readers` that finds the entities, for a format that has no definitions to query"),
+      .enum(["asciidoc", "groovy", "markdown", "notebook", "restructuredtext", "sql"])
+      .describe(
+        "Code in `src/parse/readers` that finds the entities, for a format that has no usable grammar or no definitions to query",
+      ),
     embeds: z
       .record(word, word)
-      .describe("Maps a tag, such as `script`, to the language inside it when no `lang` or `type` attribute names one"),
+      .describe(
+        "Maps a tag, such as `script`, to the language inside it when no `lang` or `type` attribute names one. `---` stands for the front matter.",
+      ),
     templates: templates.describe("How `src/parse/templates` finds the references in its [templates](#templates)"),
     preprocessor: flag.describe("`#if`, `#else` and `#endif` are blanked before the parse"),
     rewrites: z

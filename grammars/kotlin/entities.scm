@@ -2,6 +2,28 @@
 (modifiers (annotation) @decorator)
 [(lambda_literal) (anonymous_function) (anonymous_initializer) (getter) (setter) (object_literal)] @local
 
+; Gradle's tasks, which are named by a string or by the property that is delegated to them.
+((call_expression
+  [(navigation_expression) (simple_identifier)] @_maker
+  (call_suffix (value_arguments . (value_argument (string_literal . (string_content) @name .))) (annotated_lambda)? @body)) @definition.function
+  (#match? @_maker "^((\\w+\\.)?tasks\\s*\\.(register|create)|task)$"))
+((call_expression
+  (simple_identifier) @_container
+  (call_suffix (annotated_lambda (lambda_literal (statements
+    (call_expression
+      (simple_identifier) @_maker
+      (call_suffix (value_arguments . (value_argument (string_literal . (string_content) @name .))) (annotated_lambda)? @body)) @definition.function)))))
+  (#eq? @_container "tasks")
+  (#any-of? @_maker "register" "create"))
+((property_declaration (variable_declaration (simple_identifier) @name) (property_delegate) @_maker) @definition.function
+  (#match? @_maker "^by\\s+(\\w+\\.)?tasks\\s*\\.(registering|creating)\\b"))
+((property_declaration
+  (variable_declaration (simple_identifier) @name)
+  (property_delegate (call_expression (call_suffix (annotated_lambda) @body))) @_maker)
+  (#match? @_maker "^by\\s+(\\w+\\.)?tasks\\s*\\.(registering|creating)\\b"))
+((property_declaration (variable_declaration (simple_identifier) @name) (call_expression) @_maker) @definition.ignored
+  (#match? @_maker "^(\\w+\\.)?tasks\\s*\\.(register|create)(<[\\w.]+>)?\\(\"[^\"$]+\""))
+
 (class_declaration "interface" (type_identifier) @name) @definition.interface
 (class_declaration "enum" (type_identifier) @name) @definition.enum
 (class_declaration (type_identifier) @name) @definition.class

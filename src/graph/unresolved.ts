@@ -16,7 +16,7 @@ import { isGraphInSync, loadMissedImports } from "./linking.ts";
 /** Code in these folders is written by a build, so a fresh checkout lacks it. */
 const GENERATED_FOLDER = /^(?:dist|_*generated_*|\.generated)$/;
 
-const SCRIPT_EXTENSION = /^\.(?:[cm]?[jt]sx?|vue|svelte|html)$/;
+const SCRIPT_EXTENSION = /^\.(?:[cm]?[jt]sx?|vue|svelte|astro|html)$/;
 const MAX_SPECIFIER_LENGTH = 100;
 
 const cache = new WeakMap<Database, { generation: number; imports: UnresolvedImport[] }>();

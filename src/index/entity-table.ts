@@ -55,6 +55,12 @@ export function entitiesNamed(database: Database, name: string): IndexedEntity[]
   return select(database, "WHERE name = ? COLLATE NOCASE ORDER BY files.path, start_line", name);
 }
 
+/** Returns the entities whose name starts with `prefix`, in any letter case. */
+export function entitiesWithPrefix(database: Database, prefix: string): IndexedEntity[] {
+  const range = "name >= ? COLLATE NOCASE AND name < ? COLLATE NOCASE";
+  return select(database, `WHERE ${range} ORDER BY files.path, start_line`, prefix, `${prefix}\u{10ffff}`);
+}
+
 /** Returns only the keys of `entitiesNamed`, which cost far less when a name has thousands. */
 export function keysNamed(database: Database, name: string): number[] {
   return sql<number>(database, "SELECT key FROM entities WHERE name = ? COLLATE NOCASE").pluck().all(name);

@@ -6,6 +6,7 @@ import { compilePattern, matchesPattern } from "./descriptor.ts";
 import { collapseToLine, docText, unquoted } from "./display-text.ts";
 import { type Entity, type EntityKind, isCallable } from "./entity.ts";
 import { type Extent, leadingNodesBetween } from "./extent.ts";
+import { selectorOf } from "./selector.ts";
 
 export type EntityDetails = Pick<Entity, "signature" | "doc" | "decorators" | "returnType" | "parameterCount">;
 
@@ -21,6 +22,7 @@ const DEFAULT_FIELDS = {
 };
 
 export function definitionName({ name, parts, settings }: CapturedDefinition, context: ParseContext): string {
+  if ("selector" in settings) return selectorOf(name, context.text);
   const end = "nameEndsAtBody" in settings ? parts.body?.[0]?.startIndex : (parts["name.end"]?.[0] ?? name).endIndex;
   const written = settings.name ?? normaliseName(context.text.slice(name.startIndex, end).trimEnd(), context);
   return "path" in settings ? dottedPath(written).split(".").at(-1)! : written;
@@ -101,7 +103,9 @@ function signatureOf(definition: CapturedDefinition, kind: EntityKind, extent: E
   if (captured) return collapseToLine(textOf(captured, context.text), MAX_VALUE_LENGTH);
   const body = definition.parts.body?.[0] ?? fieldNode(definition, "body", context);
   const limit = body || isCallable(kind) ? MAX_SIGNATURE_LENGTH : MAX_VALUE_LENGTH;
-  const end = body && body.startIndex > extent.start ? body.startIndex : extent.end;
+  const lineEnd = "oneLineSignature" in definition.settings ? context.text.indexOf("\n", definition.name.endIndex) : -1;
+  const end =
+    body && body.startIndex > extent.start ? body.startIndex : lineEnd < 0 ? extent.end : Math.min(lineEnd, extent.end);
   let declaration = "";
   let position = extent.start;
   for (const { isDecorator, node } of leadingNodesBetween(position, end, context)) {
@@ -113,10 +117,11 @@ function signatureOf(definition: CapturedDefinition, kind: EntityKind, extent: E
 }
 
 function docOf({ parts }: CapturedDefinition, { leadingNodes }: Extent, { text, descriptor }: ParseContext): string {
-  if (parts.doc) return docText(parts.doc.map((node) => textOf(node, text)));
-  const comments = leadingNodes
-    .filter((leading) => !leading.isDecorator && !leading.isDirective)
-    .map((leading) => textOf(leading.content ?? leading.node, text));
+  const comments =
+    parts.doc?.map((node) => textOf(node, text)) ??
+    leadingNodes
+      .filter((leading) => !leading.isDecorator && !leading.isDirective)
+      .map((leading) => textOf(leading.content ?? leading.node, text));
   if (comments.length === 0) return "";
   const docComments = comments.filter((comment) => matchesPattern(descriptor.docComment, comment));
   let doc = docText(docComments.length > 0 ? docComments : comments);

@@ -5,6 +5,7 @@ import { truncate } from "../util/format.ts";
 const BLOCK_MARKERS: [opening: RegExp, closing: RegExp][] = [
   [/^\/\*[*!]?<?/, /\*\/$/],
   [/^<!--/, /-->$/],
+  [/^<#/, /#>$/],
   [/^\{-\s?[|^]?/, /-\}$/],
   [/^--\[=*\[/, /\]={0,9}\]$/],
   [/^=begin\b/, /=end$/],

@@ -1,5 +1,6 @@
 /** Finds the scripts and styles in a page or a component, and puts their entities among the file's own. */
 
+import type { TextSpan } from "./chunking/span.ts";
 import type { Entity, ParsedFile } from "./entity.ts";
 import { languageNamed } from "./languages.ts";
 import { countWhile, lineFinder } from "./lines.ts";
@@ -12,11 +13,41 @@ const MAX_MEAN_LINE_LENGTH = 500;
 /** Values of `type` and `lang` that mean the tag's default language. */
 const DEFAULT_TYPES = new Set(["", "module", "babel", "postcss"]);
 
+/** Stands for the front matter among the tags. */
+const FENCE = "---";
+/** Only comments may precede the opening fence. */
+const OPENING_FENCE = /^\s*(?:<!--(?:(?!-->)[\s\S])*-->\s*)*---/;
+/** Skips template strings and block comments, in which a line of dashes closes nothing. */
+const CLOSING_FENCE =
+  /\/\/.*|\/\*[\s\S]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[\s\S]|[^`\\])*`|(?<fence>^[ \t]*---|---[ \t]*$)/gm;
+
+/** Locates the code between the `---` fences that open a component. Without a closing fence, it runs to the end. */
+export function frontMatterOf(text: string): TextSpan | undefined {
+  const start = OPENING_FENCE.exec(text)?.[0].length;
+  if (start === undefined) return undefined;
+  const code = text.slice(start);
+  // A backtick in a regular expression is taken for a string's, and would hide the fence.
+  const first = code.search(/^---[ \t]*$/m);
+  for (const { groups, index } of code.matchAll(CLOSING_FENCE)) if (groups!.fence) return { start, end: start + index };
+  return { start, end: first < 0 ? text.length : start + first };
+}
+
 /** Returns the code inside the given tags. Each tag has its default language unless `lang` or `type` names another. */
 export function findEmbeddedCode(text: string, defaultLanguages: Record<string, string>): EmbeddedCode[] {
   const lineAt = lineFinder(text);
   const opening = new RegExp(`<!--|<(${Object.keys(defaultLanguages).join("|")})(?=[\\s>])`, "gi");
   const blocks: EmbeddedCode[] = [];
+  const frontMatter = defaultLanguages[FENCE] && frontMatterOf(text);
+  if (frontMatter) {
+    const { start, end } = frontMatter;
+    const firstLine = lineAt(start);
+    blocks.push({
+      language: defaultLanguages[FENCE]!,
+      text: text.slice(start, end),
+      lineInFile: (line) => firstLine + line - 1,
+    });
+    opening.lastIndex = end;
+  }
   for (let found = opening.exec(text); found; found = opening.exec(text)) {
     const tag = found[1]?.toLowerCase();
     const head = text.slice(opening.lastIndex, opening.lastIndex + MAX_START_TAG_LENGTH);

@@ -78,9 +78,10 @@ class EntityBuilder {
     const extent = extentOf(definition, this.context);
     const ownName = definition.kind === "scope" ? dottedPath(name) : name;
     const owner = ownerOf(definition, this.context);
-    const path = [outer.qualifiedName, owner, ownName].filter(Boolean);
+    const within = "topLevel" in settings ? this.frames[0]! : outer;
+    const path = [within.qualifiedName, owner, ownName].filter(Boolean);
     const frame: Frame = {
-      kind: definition.kind === "scope" ? "scope" : kindWithin(definition.kind as EntityKind, outer, isLocal),
+      kind: definition.kind === "scope" ? "scope" : kindWithin(definition.kind as EntityKind, within, isLocal),
       start: node.startIndex,
       end: extent.end,
       qualifiedName: path.join(this.context.descriptor.separator ?? "."),
@@ -89,7 +90,7 @@ class EntityBuilder {
     };
     if (frame.kind !== "scope") {
       const entity = this.entityOf(definition, name, frame, extent);
-      entity.exported = !isLocal && this.isExported(definition, name, extent, outer);
+      entity.exported = !isLocal && this.isExported(definition, name, extent, within);
       frame.position = this.store(entity, extent, outer);
     }
     this.ranges.push({

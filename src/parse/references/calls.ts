@@ -2,6 +2,7 @@
 
 import type { Node } from "web-tree-sitter";
 import { matchesPattern } from "../descriptor.ts";
+import { selectorOf } from "../selector.ts";
 import { type Argument, listArguments, readArguments, readTypeArguments } from "./arguments.ts";
 import type { Expression } from "./expression.ts";
 import { Inference } from "./inference.ts";
@@ -121,7 +122,10 @@ export class CallReader {
   private targetOf(match: ReferenceMatch, start: number, end: number, mayBeMarked: boolean): Expression | undefined {
     const { recorder } = this;
     const { operand, callee, settings } = match;
-    if (operand) return { op: "member", of: recorder.read(operand), name: recorder.textOf(callee!) };
+    if (operand) {
+      const name = "selector" in settings ? selectorOf(callee!, recorder.text) : recorder.textOf(callee!);
+      return { op: "member", of: recorder.read(operand), name };
+    }
     if ("inferred" in settings) return { op: "typeOf", of: this.inference.valueAt(start) };
     const written = this.calleeOf(match, start, end, mayBeMarked);
     if ("ofClass" in settings) return { op: "typeOf", of: { op: "instance", of: written } };

@@ -1,4 +1,4 @@
-/** Holds what Vue's and Svelte's single-file components share. */
+/** Holds what Vue's, Svelte's and Astro's single-file components share. */
 
 import type { Expression, FileReferences } from "../references/expression.ts";
 import { emptyReferences, partsOf, replaceExpressions, topLevelEntities, valueOfType } from "./expressions.ts";

@@ -6,6 +6,7 @@ import type { ParsedFile } from "../entity.ts";
 import type { FileReferences } from "../references/expression.ts";
 import { readAngular } from "./angular.ts";
 import { type InlineTemplate, readAngularClasses } from "./angular-classes.ts";
+import { readAstro } from "./astro.ts";
 import type { ParseCode } from "./code.ts";
 import { findRenderedPartials, readErb } from "./erb.ts";
 import { instanceOf } from "./expressions.ts";
@@ -59,6 +60,7 @@ export async function withTemplates(
   }
   if (syntax === "vue") return readVue(text, script, parse);
   if (syntax === "svelte") return readSvelte(text, script, parse);
+  if (syntax === "astro") return readAstro(text, script, parse);
   if (syntax === "html") return readHtml(text, script, parse);
   return syntax === "erb" ? readErb(text, parse) : script;
 }
