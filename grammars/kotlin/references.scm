@@ -70,3 +70,10 @@
   (#match? @_method "^(let|also|takeIf|takeUnless)$") (#set! name it))
 
 (import_header) @paths
+
+; A Gradle task's name is no function.
+((call_expression
+  [(navigation_expression) (simple_identifier)] @_maker
+  (call_suffix (value_arguments . (value_argument (string_literal . (string_content) @variable .)))))
+  (#match? @_maker "^((\\w+\\.)?tasks\\s*\\.(register|create)|task)$")
+  (#set! hidden))

@@ -10,4 +10,4 @@
 (class_statement (simple_name) (simple_name) @base)
 
 ; A command such as `Set-Alias` or `Mock` may be given a function's name.
-((generic_token) @used (#match? @used "^\\w+-\\w+$") (#set! as word))
+((generic_token) @used (#match? @used "^\\w+-\\w+$") (#set! as function))

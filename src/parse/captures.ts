@@ -70,7 +70,13 @@ export function collectCaptures(matches: QueryMatch[], { declarators }: Descript
   captures.definitions = deduplicate([...matchesByName].flatMap(([id, group]) => mergeMatches(id, group) ?? []));
   if (declarators)
     captures.definitions = captures.definitions.flatMap((each) => unwrapDeclarators(each, declarators) ?? []);
-  captures.definitions.sort((a, b) => a.node.startIndex - b.node.startIndex || b.node.endIndex - a.node.endIndex);
+  // A node that is both an entity and a scope has the scope inside the entity.
+  captures.definitions.sort(
+    (a, b) =>
+      a.node.startIndex - b.node.startIndex ||
+      b.node.endIndex - a.node.endIndex ||
+      Number(a.kind === "scope") - Number(b.kind === "scope"),
+  );
   captures.leadingNodes.sort((a, b) => a.node.startIndex - b.node.startIndex);
   captures.locals.sort((a, b) => a.startIndex - b.startIndex);
   captures.accessLabels.sort((a, b) => a.start - b.start);

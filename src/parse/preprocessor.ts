@@ -14,13 +14,15 @@ interface Conditional {
 }
 
 const TOKEN =
-  /\/\*[\s\S]*?(?:\*\/|$(?![\s\S]))|\/\/.*|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n]){1,4}'|^[ \t]*#[ \t]*(\w*)(?:.*\\\n)*.*|[^\s/"'{}()]+|\S/gm;
+  /\/\*[\s\S]*?(?:\*\/|$(?![\s\S]))|\/\/.*|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n]){1,4}'|^[ \t]*#[ \t]*(\w*)(?:.*\\\n)*.*|^@(?:interface|implementation|protocol) [^{;/\n]+(?![^{/\n])|[^\s/"'{}()]+|\S/gm;
 const CONDITIONAL = /^[ \t]*#[ \t]*(if|el|endif).*/gm;
 const INCLUDE_GUARD = /^\s*#\s*if(?:ndef\s+|\s*!\s*defined\s*\(?)(\w+).*\s*#\s*define\s+\1(?:[ \t]+1)?[ \t]*(?:\n|\/)/;
 const MAX_GUARD_LENGTH = 200;
 const ALWAYS_FALSE = /^\s*#\s*if\s+(?:0|false)\s*(?:$|\/)/;
 /** A word in capitals is taken for a macro that brings its own semicolon. */
-const ENDS_STATEMENT = /[;{},:]$|^[A-Z][A-Z0-9_]*$/;
+const ENDS_STATEMENT = /[;{},:]$|^[A-Z][A-Z0-9_]*$|^@(?:end|optional|required)$/;
+/** Objective-C opens a block with a whole line, and closes it with `@end`. */
+const OPENS_MEMBERS = /^@\w+ /;
 
 export function blankConditionals(text: string): string {
   if (!/^[ \t]*#[ \t]*(?:if|define)/m.test(text)) return text;
@@ -86,9 +88,10 @@ class BranchReader {
 
   private readCode(token: string): string {
     if (token.startsWith("//") || token.startsWith("/*")) return token;
-    if (token === "{" || token === "(") this.depth++;
-    if (token === "}" || token === ")") this.depth--;
-    this.isBetweenStatements = ENDS_STATEMENT.test(token);
+    const opensMembers = token[0] === "@" && OPENS_MEMBERS.test(token);
+    if (token === "{" || token === "(" || opensMembers) this.depth++;
+    if (token === "}" || token === ")" || token === "@end") this.depth--;
+    this.isBetweenStatements = opensMembers || ENDS_STATEMENT.test(token);
     return token;
   }
 }

@@ -6,7 +6,8 @@ import type { IndexedFile } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
 import { isCallable } from "../parse/entity.ts";
 import { isTypeKind } from "../parse/nesting.ts";
-import { findNativeName } from "./native-names.ts";import { pathWords } from "./path-words.ts";
+import { findNativeName } from "./native-names.ts";
+import { pathWords } from "./path-words.ts";
 import { segmentsOf, storedNames, symbolKey } from "./question.ts";
 import { workspacePath } from "./scope.ts";
 
@@ -26,7 +27,8 @@ export function findSymbol(view: IndexView, written: string): SymbolMatches {
   }
   const bare = stripBackticks(text).replace(/\(\)$/, "");
   const files = filesAt(view, bare.replace(/^#/, ""));
-  const entities = files.length > 0 && /[./\\]/.test(bare) ? [] : findNativeName(view, bare, (name) => findByName(view, name));
+  const entities =
+    files.length > 0 && /[./\\]/.test(bare) ? [] : findNativeName(view, bare, (name) => findByName(view, name));
   return entities.length > 0 || files.length === 0 ? { entities } : { files };
 }
 

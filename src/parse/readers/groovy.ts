@@ -58,7 +58,10 @@ export function readGroovy(text: string, language: string): ReaderResult {
     const entity = plainEntity({
       ...found,
       qualifiedName: owner ? `${owner.qualifiedName}.${found.name}` : found.name,
-      signature: collapseToLine(text.slice(start, body?.start ?? end), body ? MAX_SIGNATURE_LENGTH : MAX_VALUE_LENGTH),
+      signature: collapseToLine(
+        text.slice(start, body?.start ?? end),
+        body ? MAX_SIGNATURE_LENGTH : MAX_VALUE_LENGTH,
+      ).replace(/ ?(?:=|<<)$/, ""),
       doc: docText((docs.length > 0 ? docs : first.comments).map((comment) => comment.text)),
       decorators: annotations.map((range) => collapseToLine(text.slice(range.start, range.end), MAX_VALUE_LENGTH)),
       exported: !tokens.some((token) => token.text === "private"),
