@@ -1,11 +1,12 @@
 ; A category adds to a class, whose name alone qualifies the methods. A class extension has no name of its own.
 ((class_interface . (identifier) @owner category: (_) @name @value) @definition.module (#set! oneLineSignature))
 ((class_implementation . (identifier) @owner category: (_) @name @value) @definition.module (#set! oneLineSignature))
-((class_interface . (identifier) @name "(" "@end") @definition.scope (#set! topLevel))
-((class_implementation . (identifier) @name "(" "@end") @definition.scope (#set! topLevel))
+((class_interface . (identifier) @name "(") @definition.scope (#set! topLevel))
+; An implementation's methods belong to the class that the `@interface` declares, which knows its bases.
+((class_implementation "@implementation" @name . (identifier) @owner) @definition.scope (#set! name "") (#set! topLevel))
 
 ((class_interface . (identifier) @name) @definition.class (#set! oneLineSignature))
-((class_implementation . (identifier) @name) @definition.class (#set! oneLineSignature))
+((class_implementation . (identifier) @name @value !category) @definition.class (#set! oneLineSignature))
 ((protocol_declaration . (identifier) @name) @definition.interface (#set! oneLineSignature))
 
 ((method_declaration (method_type (_) @return) . (identifier) @name) @definition.method (#set! selector))

@@ -18,6 +18,7 @@
 (struct_declaration (type_identifier) @type (struct_declarator (pointer_declarator declarator: (identifier) @field)))
 (block_literal) @scope
 
+((class_implementation . (identifier) @variable) (#set! hidden))
 (class_interface superclass: (_) @base)
 (class_interface (parameterized_arguments (type_name (type_identifier) @base)))
 (protocol_declaration (protocol_reference_list (identifier) @base))

@@ -19,7 +19,7 @@ const FENCE = "---";
 const OPENING_FENCE = /^\s*(?:<!--(?:(?!-->)[\s\S])*-->\s*)*---/;
 /** Skips template strings and block comments, in which a line of dashes closes nothing. */
 const CLOSING_FENCE =
-  /\/\/.*|\/\*[\s\S]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[\s\S]|[^`\\])*`|(?<fence>^[ \t]*---|---[ \t]*$)/gm;
+  /\/\/.*|\/\*[\s\S]*?(?:\*\/|$(?![\s\S]))|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[\s\S]|[^`\\])*`|(?<fence>^[ \t]*---|---[ \t]*$)/gm;
 
 /** Locates the code between the `---` fences that open a component. Without a closing fence, it runs to the end. */
 export function frontMatterOf(text: string): TextSpan | undefined {

@@ -102,7 +102,7 @@ class EntityBuilder {
       nameStart: definition.name.startIndex,
       valueNodeId,
       entity: frame.kind === "scope" ? undefined : this.entities[frame.position!],
-      owner: frame.kind === "scope" ? ownName : owner,
+      owner: frame.kind === "scope" ? ownName || owner : owner,
     });
     outer.lastMember = frame;
     this.frames.push(frame);

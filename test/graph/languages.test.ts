@@ -3,7 +3,7 @@ import { parsers, sitesOf } from "./support.ts";
 
 afterAll(() => parsers.close());
 
-const KINDS = ["call", "uses", "inherits", "import"];
+const KINDS = ["call", "uses", "inherits", "implements", "import"];
 
 test("an Objective-C message goes to the method with its whole selector", async () => {
   const files = {
@@ -12,7 +12,11 @@ test("an Objective-C message goes to the method with its whole selector", async 
 - (void)add:(id)item;
 - (void)add:(id)item count:(int)count;
 @end`,
-    "Store.m": `@implementation Store
+    "Store.m": `@interface Store
+@end
+@interface Other
+@end
+@implementation Store
 - (void)save {}
 + (id)shared {}
 @end
@@ -25,7 +29,7 @@ static int clamp(int count) { return count; }
 @implementation Cart
 - (void)add:(id)item { [self add:item count:clamp(1)]; }
 - (void)add:(id)item count:(int)count {
-  [self save];
+  [super save];
   [self.store save];
   [self tidyUp];
 }
@@ -39,27 +43,27 @@ void run(Other *other, id any) {
   [cart add:@"a"];
   [other add:cart];
   [Store shared];
-  [any tidyUp];
   [any performSelector:@selector(add:count:)];
 }`,
   };
   expect(await sitesOf(files, KINDS)).toMatchInlineSnapshot(`
     "
-    Cart.h:1 inherits Store.m:Store
-    Cart.h:2 uses Store.m:Store
+    Cart.h:1 inherits Store.m:Store:1
+    Cart.h:2 uses Store.m:Store:1
     Cart.m:1 import Cart.h
-    Cart.m:4 call Cart.add:count:, call clamp
-    Cart.m:6 call Store.m:Other.save?, call Store.m:Store.save?
+    Cart.m:4 call Cart.h:Cart.add:count:, call clamp, implements Cart.h:Cart.add:
+    Cart.m:5 implements Cart.h:Cart.add:count:
+    Cart.m:6 call Store.m:Store.save
     Cart.m:7 call Store.m:Store.save, uses Cart.h:Cart.store
     Cart.m:8 call Cart.tidyUp
-    Cart.m:12 call Cart.add:
+    Cart.m:12 call Cart.h:Cart.add:
     main.m:1 import Cart.h
-    main.m:2 uses Store.m:Other
-    main.m:3 uses Cart.m:Cart?
-    main.m:4 call Cart.m:Cart.add:?
+    main.m:2 uses Store.m:Other:3
+    main.m:3 uses Cart.h:Cart
+    main.m:4 call Cart.h:Cart.add:
     main.m:5 call Store.m:Other.add:
-    main.m:6 call Store.m:Store.shared, uses Store.m:Store
-    main.m:8 uses Cart.m:Cart.add:count:?
+    main.m:6 call Store.m:Store.shared, uses Store.m:Store:1
+    main.m:7 uses Cart.m:Cart.add:count:?
     "
   `);
 });
