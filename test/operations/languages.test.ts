@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { detectLanguage } from "../../src/parse/languages.ts";
 import { packagePath } from "../../src/process/package.ts";
+import type { Files } from "../support/files.ts";
 import { project } from "../support/server.ts";
 
 const samples = (...paths: string[]) =>
@@ -19,9 +20,15 @@ const SAMPLES = samples(
   "r/cart.R",
 );
 
+/** The command waits for the whole scan, where the server would answer from a part of it. */
+async function scanned(files: Files) {
+  const workspace = project(files);
+  await workspace.json("scan");
+  return workspace.serve();
+}
+
 test("a definition is found by the name that its language gives it", async () => {
-  const server = await project(SAMPLES).serve();
-  await server.call("scan_workspace");
+  const server = await scanned(SAMPLES);
   const addItem = "`Cart.addItem:count:` #objective-c/Cart.h:39";
   const rpc = "`shop.v1.CartService.AddItem` #protobuf/cart.proto:17";
   const category = "`Cart.Pricing` #objective-c/Cart.h:45";
@@ -59,12 +66,11 @@ test("a definition is found by the name that its language gives it", async () =>
 });
 
 test("a trace doubts its result where the graph cannot see every use", async () => {
-  const server = await project({
+  const server = await scanned({
     ...SAMPLES,
     "call.ps1": "select-expensive\n",
     "Timer.m": '#import "Cart.h"\n#define ADD(cart) [cart addItem:@"a" count:1]\n',
-  }).serve();
-  await server.call("scan_workspace");
+  });
   for (const symbol of ["CartService.Watch", "BasketPage", "Spending", "gitHash"])
     expect(await server.refusal("trace_symbol", { symbol })).toContain("is not code whose calls can be traced");
   expect(await server.call("trace_symbol", { symbol: "sourcesJar" })).toContain("Gradle runs by its name");
