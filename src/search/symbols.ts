@@ -6,6 +6,7 @@ import type { IndexedFile } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
 import { isCallable } from "../parse/entity.ts";
 import { isTypeKind } from "../parse/nesting.ts";
+import { findNativeName } from "./native-names.ts";
 import { pathWords } from "./path-words.ts";
 import { segmentsOf, storedNames, symbolKey } from "./question.ts";
 import { findRoutes } from "./routes.ts";
@@ -31,7 +32,8 @@ export function findSymbol(view: IndexView, written: string): SymbolMatches {
   const files = filesAt(view, bare.replace(/^#/, ""));
   const routes = files.length === 0 && /^(?:[A-Za-z]+ )?\S*\/\S*$/.test(bare) ? findRoutes(view, bare) : [];
   if (routes.length > 0) return { entities: routes };
-  const entities = files.length > 0 && /[./\\]/.test(bare) ? [] : findByName(view, bare);
+  const entities =
+    files.length > 0 && /[./\\]/.test(bare) ? [] : findNativeName(view, bare, (name) => findByName(view, name));
   return entities.length > 0 || files.length === 0 ? { entities } : { files };
 }
 
