@@ -2,10 +2,13 @@
 
 import { z } from "zod";
 import { pattern, word, words } from "../grammars/schema.ts";
+import { settingsSchema, tablesSchema } from "./data-schema.ts";
 
 export const frameworkSchema = z.strictObject({
   name: word.describe("What people call it"),
   languages: words.describe("The languages of the files that it is used in"),
+  settings: settingsSchema.optional().describe("How it declares and reads settings"),
+  tables: tablesSchema.optional().describe("How it creates, changes and maps tables"),
   detect: pattern.optional().describe("Tests a file's text for whether it may use the framework"),
   detectPath: pattern.optional().describe("Tests its path for the same"),
 });

@@ -3,6 +3,7 @@
 import { toRow } from "../index/entity-table.ts";
 import type { Analysis } from "../index/file-table.ts";
 import { MAX_PASSAGES } from "../index/segment.ts";
+import { MAX_SITES } from "../index/site-table.ts";
 import { readBundlerConfig } from "../manifests/bundlers.ts";
 import type { ParsedFile } from "../parse/entity.ts";
 import { detectLanguage } from "../parse/languages.ts";
@@ -39,7 +40,8 @@ export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): 
     beforeParsing();
     parsed = await parseFile(source.text, language, job.path);
   }
-  if (parsed.entities.length > MAX_ENTITIES) [parsed, problem] = [UNPARSED, "it has too many definitions"];
+  if (parsed.entities.length > MAX_ENTITIES || (parsed.sites?.length ?? 0) > MAX_SITES)
+    [parsed, problem] = [UNPARSED, "it has too many definitions"];
 
   const divided = splitIntoPassages(job.path, source.text, language, parsed);
   if (divided.passages.length > MAX_PASSAGES / 2) return { reason: REASON.tooManyPassages };
@@ -51,6 +53,7 @@ export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): 
     problem,
     entities: divided.entities.map((entity) => toRow(entity, language)),
     segment: fileSegment(divided),
+    sites: parsed.sites,
     facts: parsed.references
       ? packCode(job.path, parsed.entities, parsed.references, await readBundlerConfig(job.path, source.text, language))
       : packManifest(job.path, source.text),

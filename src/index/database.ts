@@ -51,6 +51,10 @@ const SCHEMA = `
   );
   CREATE INDEX entities_by_name ON entities (name COLLATE NOCASE);
 
+  -- The places that declare, change or read a setting or a table.
+  CREATE TABLE sites (key INTEGER PRIMARY KEY, kind TEXT NOT NULL, name TEXT NOT NULL COLLATE NOCASE, body TEXT NOT NULL);
+  CREATE INDEX sites_by_name ON sites (kind, name);
+
   -- What a code file declares and refers to. Other files see only what the signature hashes, and find it by its keys.
   CREATE TABLE facts (
     file_id INTEGER PRIMARY KEY,

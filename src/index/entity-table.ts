@@ -30,7 +30,7 @@ export type EntityRow = [
 
 type SelectedRow = [path: string, fileLanguage: string, key: number, ...EntityRow];
 
-const KEYS_PER_FILE = 2 ** 16;
+export const KEYS_PER_FILE = 2 ** 16;
 const SELECT = `SELECT files.path, files.language, entities.* FROM entities JOIN files ON files.id = key / ${KEYS_PER_FILE}`;
 
 export function entityKey(fileId: number, position: number): number {

@@ -1,5 +1,6 @@
 /** Writes and reads what the index knows of each file, indexed or skipped. */
 
+import type { Site } from "../parse/frameworks/data/site.ts";
 import { type Database, sql, writeTransaction } from "../store/sqlite.ts";
 import type { Skip } from "../workspace/skip.ts";
 import { readMeta, writeMeta } from "./database.ts";
@@ -7,6 +8,7 @@ import { deleteEntities, type EntityRow, insertEntities } from "./entity-table.t
 import type { PackedFacts } from "./facts.ts";
 import { mergeSegments, type Segment } from "./segment.ts";
 import { insertSegment } from "./segment-table.ts";
+import { deleteSites, insertSites } from "./site-table.ts";
 import type { IndexedFile } from "./snapshot.ts";
 
 interface AnalysedFile extends Omit<IndexedFile, "id" | "path"> {
@@ -14,6 +16,7 @@ interface AnalysedFile extends Omit<IndexedFile, "id" | "path"> {
   entities: EntityRow[];
   segment: Segment;
   facts?: PackedFacts;
+  sites?: Site[];
 }
 
 /** Holds all that the index stores about a file, or the reason why it is skipped. */
@@ -69,6 +72,7 @@ export function removePath(database: Database, path: string): void {
   const id = sql<number>(database, "DELETE FROM files WHERE path = ? RETURNING id").pluck().get(path);
   if (id !== undefined) {
     deleteEntities(database, id);
+    deleteSites(database, id);
     sql(database, "DELETE FROM facts WHERE file_id = ?").run(id);
   }
   sql(database, "DELETE FROM skips WHERE path = ?").run(path);
@@ -130,6 +134,7 @@ function insertFile(database: Database, path: string, stamp: string, file: Analy
     insert.run(path, hash, stamp, language, role, lines, entities.length, passages, problem).lastInsertRowid,
   );
   insertEntities(database, id, entities);
+  insertSites(database, id, entities.length, file.sites ?? []);
   if (facts)
     sql(database, "INSERT INTO facts VALUES (:id, :definitions, :signature, :keys, :body)").run({ id, ...facts });
   return id;

@@ -10,6 +10,7 @@ import { findSymbol } from "../search/symbols.ts";
 import { countTokens, firstLinesWithin } from "../tokens/count.ts";
 import { codeBlock, formatCitation, oneLine, pluralise } from "../util/format.ts";
 import { defineOperation } from "./core/operation.ts";
+import { anchorsOf, type DataReport, describeData, reportData } from "./reports/data.ts";
 import { type EntityReport, reportEntity } from "./reports/entity.ts";
 import {
   describeCandidateFiles,
@@ -18,7 +19,7 @@ import {
   unknownSymbolError,
 } from "./reports/symbol-messages.ts";
 
-interface SymbolResult {
+interface SymbolResult extends DataReport {
   symbol: string;
   /** `source` starts at `firstLine`, where the doc comment starts, and may be truncated to the budget. */
   definition?: EntityReport & { source: string; firstLine: number; linesLeftOut: number };
@@ -38,6 +39,8 @@ interface SymbolResult {
 type SymbolLookup = Omit<SymbolResult, "symbol" | "notes" | "notices">;
 
 const DEFAULT_TOKENS = 4000;
+/** The share of the budget that the lists of a setting's or a table's sites may take. */
+const MAX_DATA_SHARE = 0.3;
 
 export const getSymbol = defineOperation({
   tool: {
@@ -56,19 +59,25 @@ export const getSymbol = defineOperation({
     const lookup = await index.readVerified(call, (view) => lookUpSymbol(view, symbol, max_tokens));
     const caveat = index.caveat();
     const code = lookup?.definition ?? lookup?.file;
-    const notes = code ? await notesForCode({ memory: call.memory, workspaceId }, index, [code]) : [];
+    const notes = code
+      ? await notesForCode({ memory: call.memory, workspaceId }, index, [code, ...anchorsOf(lookup!)])
+      : [];
     if (lookup) return { symbol, ...lookup, notes, notices: caveat ? [caveat] : [] };
     const error = index.read((view) => unknownSymbolError(view, symbol, call.settings));
     if (caveat) error.message += ` ${caveat}`;
     throw error;
   },
 
-  text: (result) => [...describeSymbol(result), ...noteLines(result.notes), ...result.notices].join("\n"),
+  text: (result) =>
+    [...describeSymbol(result), ...describeData(result), ...noteLines(result.notes), ...result.notices].join("\n"),
 });
 
 function lookUpSymbol(view: IndexView, symbol: string, budget: number): SymbolLookup | undefined {
   const { entities = [], files = [] } = findSymbol(view, symbol);
-  if (entities.length === 1) return readDefinition(view, entities[0]!, budget);
+  if (entities.length === 1) {
+    const data = reportData(view, entities[0]!, budget * MAX_DATA_SHARE);
+    return { ...readDefinition(view, entities[0]!, budget - countTokens(describeData(data).join("\n"))), ...data };
+  }
   if (entities.length > 1) {
     const candidates = entities.slice(0, MAX_LISTED_CANDIDATES).map((entity) => reportEntity(view, entity));
     return { candidates, total: entities.length };

@@ -1,5 +1,6 @@
 /** Defines what parsing finds in a file. */
 
+import type { Site } from "./frameworks/data/site.ts";
 import type { FileReferences } from "./references/expression.ts";
 
 export const ENTITY_KINDS = [
@@ -62,6 +63,8 @@ export interface ParsedFile {
   searchableText?: string;
   /** The code's references, or undefined when the file has no code. */
   references?: FileReferences;
+  /** The places that declare, change or read settings and tables. */
+  sites?: Site[];
 }
 
 export function isCallable(kind: string): boolean {

@@ -3,7 +3,8 @@ import type { Node, QueryMatch } from "web-tree-sitter";
 import { collectCaptures } from "./captures.ts";
 import { type Descriptor, descriptors } from "./descriptor.ts";
 import { findEmbeddedCode, mergeEmbeddedEntities, mergeEmbeddedReferences } from "./embedded.ts";
-import type { ParsedFile } from "./entity.ts";
+import type { Entity, ParsedFile } from "./entity.ts";
+import { findSites } from "./frameworks/data/sites.ts";
 import { frameworksOf, readFrameworks } from "./frameworks/index.ts";
 import { SourceTree, withAddedEntities } from "./frameworks/source-tree.ts";
 import { Syntax } from "./frameworks/syntax.ts";
@@ -51,13 +52,17 @@ async function parseWithin(
     referenceMatches: QueryMatch[],
     root?: Node,
   ): ReaderResult & { inline: InlineTemplate[] } => {
-    const { recorder, ...result } = readMatches(source, descriptor, matches, referenceMatches);
+    const { recorder, unpruned, ...result } = readMatches(source, descriptor, matches, referenceMatches);
     const inline = readFrameworkCode(text, result, referenceMatches, syntax, outer);
-    const used = root && recorder && descriptor.syntax ? frameworksOf(path, text, language) : [];
-    if (used.length === 0) return { ...result, inline };
-    const tree = new Syntax(root!, source.text, descriptor.syntax!);
-    const file = new SourceTree(path, source.text, language, tree, result.entities, recorder!.result, (node) =>
-      recorder!.read(node),
+    const used = frameworksOf(path, text, language);
+    const tree = root && descriptor.syntax && new Syntax(root, source.text, descriptor.syntax);
+    const entities = unpruned ?? result.entities;
+    // Embedded code has no path, and is searched as a part of its file's text.
+    if (path !== "")
+      result.sites = findSites({ path, text: source.text, language, entities, root, syntax: tree }, used);
+    if (used.length === 0 || !tree || !recorder) return { ...result, inline };
+    const file = new SourceTree(path, source.text, language, tree, result.entities, recorder.result, (node) =>
+      recorder.read(node),
     );
     readFrameworks(file, used);
     return { ...result, entities: withAddedEntities(result.entities, file.added), inline };
@@ -82,7 +87,7 @@ function readMatches(
   descriptor: Descriptor,
   matches: QueryMatch[],
   referenceMatches: QueryMatch[],
-): ReaderResult & { recorder?: Recorder } {
+): ReaderResult & { recorder?: Recorder; unpruned?: Entity[] } {
   const { name, reader, outline, embeds } = descriptor;
   if (reader) return READERS[reader](text, name, matches);
   const captures = collectCaptures(matches, descriptor);
@@ -92,6 +97,7 @@ function readMatches(
   const recorder = descriptor.references && extractReferences(context, ranges, referenceMatches);
   return {
     recorder,
+    unpruned: entities,
     entities: outline ? pruneToOutline(entities, outline) : entities,
     references: recorder?.result,
     embedded: embeds && findEmbeddedCode(text, embeds),

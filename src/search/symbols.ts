@@ -6,6 +6,7 @@ import type { IndexedFile } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
 import { isCallable } from "../parse/entity.ts";
 import { isTypeKind } from "../parse/nesting.ts";
+import { siteAtLine, withSettingsAndTables } from "./data/lookup.ts";
 import { pathWords } from "./path-words.ts";
 import { segmentsOf, storedNames, symbolKey } from "./question.ts";
 import { workspacePath } from "./scope.ts";
@@ -26,7 +27,8 @@ export function findSymbol(view: IndexView, written: string): SymbolMatches {
   }
   const bare = stripBackticks(text).replace(/\(\)$/, "");
   const files = filesAt(view, bare.replace(/^#/, ""));
-  const entities = files.length > 0 && /[./\\]/.test(bare) ? [] : findByName(view, bare);
+  const entities =
+    files.length > 0 && /[./\\]/.test(bare) ? [] : withSettingsAndTables(view, bare, findByName(view, bare));
   return entities.length > 0 || files.length === 0 ? { entities } : { files };
 }
 
@@ -51,7 +53,10 @@ function entityAtLine(view: IndexView, file: IndexedFile, line: number, name?: s
     ({ leadLine, endLine }) => leadLine <= line && line <= endLine,
   );
   const starting = around.filter(({ startLine }) => startLine === line);
-  const entity = starting.find(({ qualifiedName }) => qualifiedName === name) ?? starting[0] ?? around.at(-1);
+  const named = starting.find(({ qualifiedName }) => qualifiedName === name);
+  const isDefinition = starting.some(({ kind }) => kind !== "chunk");
+  const site = named || (isDefinition && name === undefined) ? undefined : siteAtLine(view, file, line, name);
+  const entity = named ?? site ?? starting[0] ?? around.at(-1);
   return entity ? [entity] : [];
 }
 

@@ -74,6 +74,15 @@ export function maskSecrets(text: string, kind: TextKind = "prose"): string {
   return maskNamedValues(masked, kind);
 }
 
+/** Masks a setting's value if its name says that it is a secret, unless it is empty, a placeholder or an expression. */
+export function maskValueOf(name: string, value: string): string {
+  const bare = value.replace(/^(["'`])(.*)\1$/s, "$2");
+  const isLiteral = bare !== value || !/[\s(]|^\w+(?:\.\w+)+$/.test(value);
+  const confidence = classifyName(name);
+  const isSecret = confidence === "certain" || (confidence === "possible" && looksRandom(bare));
+  return isSecret && isLiteral && bare !== "" && !isPlaceholder(bare) ? MASK : value;
+}
+
 /** Only a long run of key characters can hold a key, and looking for those skips most of the text unread. */
 function maskVendorKeys(text: string): string {
   const isKeyCharacter = (at: number): boolean => KEY_CHARACTERS[text.charCodeAt(at) & 0xff] === true;

@@ -39,3 +39,9 @@ export function extensionOf(name: string): string {
   const dot = name.lastIndexOf(".");
   return dot < 0 ? "" : name.slice(dot + 1).toLowerCase();
 }
+
+export function countSharedFolders(first: string, second: string): number {
+  let count = 0;
+  for (let i = 0; i < first.length && first[i] === second[i]; i++) if (first[i] === "/") count++;
+  return count;
+}

@@ -8,7 +8,7 @@ import { LookupKey, lookupKey, moduleStem } from "../../index/facts.ts";
 import { type Database, sql } from "../../store/sqlite.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { isSameFile } from "../../util/file-system.ts";
-import { baseName, foldPath, parentOf } from "../../util/paths.ts";
+import { baseName, countSharedFolders, foldPath, parentOf } from "../../util/paths.ts";
 import { type SourceFile, SourceUnit } from "./unit.ts";
 
 /** Bounds the memory that resolving a large workspace takes. */
@@ -157,10 +157,4 @@ export function nearest<Item extends { path: string }>(items: Item[], path: stri
   const shared = items.map((item) => countSharedFolders(item.path, path));
   const maxShared = shared.reduce((a, b) => Math.max(a, b), 0);
   return items.filter((_, i) => shared[i] === maxShared);
-}
-
-export function countSharedFolders(first: string, second: string): number {
-  let count = 0;
-  for (let i = 0; i < first.length && first[i] === second[i]; i++) if (first[i] === "/") count++;
-  return count;
 }

@@ -7,7 +7,7 @@ import { descriptors } from "../../parse/descriptor.ts";
 import { lineFinder } from "../../parse/lines.ts";
 import { filesWith, offsetsOf } from "../../search/occurrences.ts";
 import { getOrCreate, sortByWeight } from "../../util/collections.ts";
-import { countSharedFolders } from "../resolve/project.ts";
+import { countSharedFolders } from "../../util/paths.ts";
 import { ExplainedLines } from "./explained.ts";
 import { descriptorOf } from "./nodes.ts";
 import type { Spelling } from "./spellings.ts";

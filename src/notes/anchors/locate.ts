@@ -3,7 +3,10 @@
 import { posix } from "node:path";
 import { entitiesNamed, entitiesOfFile, type IndexedEntity } from "../../index/entity-table.ts";
 import type { IndexView } from "../../index/view.ts";
+import { isCallable } from "../../parse/entity.ts";
+import { isTypeKind } from "../../parse/nesting.ts";
 import { textSimilarity } from "../../parse/similarity.ts";
+import { sitesNamed, withSettingsAndTables } from "../../search/data/lookup.ts";
 import { segmentsOf } from "../../search/question.ts";
 import { findSymbol } from "../../search/symbols.ts";
 import type { Anchor } from "./table.ts";
@@ -56,7 +59,8 @@ export function codeAt(view: IndexView, { path, symbol }: AnchorTarget): Located
   if (file === undefined) return undefined;
   view.cite(path);
   if (symbol === undefined) return { path, line: 1, language: file.language, code: view.lines(path).join("\n") };
-  const overloads = entitiesOfFile(view.database, file.id).filter(({ qualifiedName }) => qualifiedName === symbol);
+  const named = entitiesOfFile(view.database, file.id).filter(({ qualifiedName }) => qualifiedName === symbol);
+  const overloads = named.length > 0 ? named : sitesNamed(view, file, symbol);
   return overloads.length > 0 ? joinOverloads(view, overloads) : undefined;
 }
 
@@ -64,6 +68,13 @@ export function codeAt(view: IndexView, { path, symbol }: AnchorTarget): Located
 export function findMovedCode(view: IndexView, { path, symbol }: AnchorTarget, code: string): LocatedCode | undefined {
   if (symbol === undefined)
     return bestMatch(fileCandidates(view, path, code.split("\n").length), MIN_MOVE_SIMILARITY, () => code);
+  // A setting or a table is the same one wherever it is declared next.
+  const [data] = withSettingsAndTables(view, symbol, []).filter((entity) => entity.name === symbol);
+  const isData =
+    data &&
+    code.includes(symbol) &&
+    !entitiesNamed(view.database, symbol).some(({ kind }) => isCallable(kind) || isTypeKind(kind));
+  if (isData) return codeAt(view, targetOf(data));
   const name = simpleName(symbol);
   const nameMatches = distinct(entitiesNamed(view.database, name).map(targetOf))
     .sort((left, right) => Number(right.symbol === symbol) - Number(left.symbol === symbol))
@@ -89,7 +100,10 @@ function simpleName(symbol: string): string {
 }
 
 function isMentioned({ name, kind }: IndexedEntity, written: string): boolean {
-  return !["section", "key", "element"].includes(kind) && name === segmentsOf(written.replace(/\(\)$/, "")).at(-1);
+  return (
+    !["section", "key", "element"].includes(kind) &&
+    (name === written || name === segmentsOf(written.replace(/\(\)$/, "")).at(-1))
+  );
 }
 
 /** Text outside any definition has no name to track, so its file is the target. */

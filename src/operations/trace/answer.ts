@@ -32,6 +32,7 @@ import {
   unknownSymbolError,
 } from "../reports/symbol-messages.ts";
 import { type ChangeDetails, traceChanges } from "./changes.ts";
+import { isData, settingOrTable, traceData, usersOfData } from "./data.ts";
 import { ambiguousFieldError, traceField } from "./field.ts";
 import { traceImpact } from "./impact.ts";
 import { formatMentions, MENTIONS_TITLE, type MentionReport, tokensForMentions } from "./mentions.ts";
@@ -83,6 +84,8 @@ export function buildTrace(view: IndexView, request: TraceRequest): Trace | User
   const report = new TraceReport(view, request.tokens, request.isBehind);
   const ofChanges = changes && traceChanges(report, changes, symbol, depth);
   if (ofChanges) return toTrace(report, ofChanges);
+  const data = settingOrTable(view, symbol!);
+  if (data && !to) return toTrace(report, traceData(report, data, direction, depth));
   const subject = resolveSubject(view, symbol!, request);
   const fields = subject instanceof UserError && !to && direction !== "callees" ? fieldsCalled(view, symbol!) : [];
   if (fields.length > 1) return ambiguousFieldError(symbol!, fields);
@@ -189,7 +192,7 @@ function resolveSubject(
   if (entities.length + files.length === 0)
     return refuseWithMentions(view, symbol, unknownSymbolError(view, symbol, settings), tokens);
   const keyOf = ({ kind, key }: IndexedEntity): number => (kind === "chunk" ? fileNodeKey(fileIdOf(key)) : key);
-  const definitions = entities.filter((entity) => graph.nodeOf(keyOf(entity)) !== undefined);
+  const definitions = entities.filter((entity) => isData(entity) || graph.nodeOf(keyOf(entity)) !== undefined);
   const code = files.filter(({ id }) => graph.nodeOf(fileNodeKey(id)) !== undefined);
   const total = definitions.length + code.length;
   if (total === 0) {
@@ -216,7 +219,14 @@ function traceChains(report: TraceReport, source: number, target: number, depth 
   const { view } = report;
   if (source === target)
     throw new UserError("`symbol` and `to` are the same. Leave `to` out to see its callers and callees.");
-  const [sources, targets] = [source, target].map((key) => withDescendants(codeGraph(view), key));
+  const [sources, targets] = [source, target].map(
+    (key) => usersOfData(view, key) ?? withDescendants(codeGraph(view), key),
+  );
+  const user = usersOfData(view, target)?.find((key) => sources!.includes(key));
+  if (user !== undefined) {
+    report.write(`${report.addNode(user)} itself uses ${report.addNode(target)}.`);
+    return { chains: [[user, target].map((key) => report.idOf(key))] };
+  }
   const forwards = shortestChains(view, sources!, targets!, depth, MAX_CHAINS);
   const chains = forwards.length > 0 ? forwards : shortestChains(view, targets!, sources!, depth, MAX_CHAINS);
   const ends = `from ${report.addNode(source)} to ${report.addNode(target)}`;

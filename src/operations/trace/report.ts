@@ -5,6 +5,7 @@ import type { Mentions } from "../../graph/trace/mentions.ts";
 import { fileOf, isTest } from "../../graph/trace/nodes.ts";
 import type { ReachedNode, TraceDirection, TraceStep } from "../../graph/trace/walk.ts";
 import { entityAt, fileIdOf, stableId } from "../../index/entity-table.ts";
+import { siteEntityAt } from "../../index/site-table.ts";
 import type { IndexView } from "../../index/view.ts";
 import type { EntityKind } from "../../parse/entity.ts";
 import { countTokens } from "../../tokens/count.ts";
@@ -269,7 +270,9 @@ export class TraceReport {
   describeNode(key: number): TraceNode {
     return getOrCreate(this.nodeCache, key, (): TraceNode => {
       const { path } = fileOf(this.view, key);
-      const entity = isFileNodeKey(key) ? undefined : entityAt(this.view.database, key)!;
+      const entity = isFileNodeKey(key)
+        ? undefined
+        : (entityAt(this.view.database, key) ?? siteEntityAt(this.view.database, key));
       const identity = entity
         ? {
             id: stableId(this.view.database, entity),

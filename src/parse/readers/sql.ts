@@ -12,6 +12,7 @@ const OBJECT =
   "(?:table|view|index|function|procedure|proc|trigger|type|sequence|schema|database|domain|extension|policy|role|user|event|package(?: body)?)";
 const NAME = String.raw`(?:concurrently |only |if (?:not )?exists )*((?:[\p{L}\p{N}_$#.]|"[^"]+"|\x60[^\x60]+\x60|\[[^\]]+\])+)`;
 const CREATION = new RegExp(String.raw`^create (?:\S+ ){0,8}?${OBJECT} (?:on )?${NAME}`, "iu");
+const CREATES_TABLE = /^create\s+(?:(?:or\s+replace|unlogged|virtual)\s+)?table\s/i;
 const CHANGE = new RegExp(
   String.raw`^((?:alter|drop|comment on) (?:\w+ )??${OBJECT}|(?:insert|replace|merge)(?: \w+){0,2}? into|delete from|truncate(?: table)?|update|copy|with(?: recursive)?) ${NAME}`,
   "iu",
@@ -37,7 +38,8 @@ export function readSql(text: string, language: string): ReaderResult {
     }
     const signature = collapseToLine(head, MAX_SIGNATURE_LENGTH).replace(/;$/, "");
     const leadLine = lineAt(comments[0]?.start ?? start);
-    entities.push(plainEntity({ kind: "statement", ...names, signature, doc, language, leadLine, startLine, endLine }));
+    const kind = CREATES_TABLE.test(head) && !NAMING_COMMENT.test(doc) ? "table" : "statement";
+    entities.push(plainEntity({ kind, ...names, signature, doc, language, leadLine, startLine, endLine }));
   }
   return { entities };
 }
