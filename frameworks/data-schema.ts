@@ -44,6 +44,7 @@ export const settingsSchema = z.strictObject({
         pattern: pattern.describe("Finds a `name`, or destructured `names`, and perhaps a `value`. `^` starts a line"),
         role,
         path,
+        separator: pattern.optional().describe("Matches what stands for a dot in the name"),
         default: pattern.optional().describe("In the expression that follows, matches the text up to the default"),
       }),
     )

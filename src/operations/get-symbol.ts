@@ -6,6 +6,7 @@ import type { IndexedFile } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
 import { noteLines, notesForCode } from "../notes/for-code.ts";
 import type { NoteReport } from "../notes/report.ts";
+import { declaredIn } from "../search/data/lookup.ts";
 import { findSymbol } from "../search/symbols.ts";
 import { countTokens, firstLinesWithin } from "../tokens/count.ts";
 import { codeBlock, formatCitation, oneLine, pluralise } from "../util/format.ts";
@@ -88,7 +89,8 @@ function lookUpSymbol(view: IndexView, symbol: string, budget: number): SymbolLo
   const { id, path, language, lines } = files[0]!;
   view.cite(path);
   const all = entitiesOfFile(view.database, id);
-  const named = all.filter(({ kind }) => kind !== "chunk");
+  const definitions = all.filter(({ kind }) => kind !== "chunk");
+  const named = definitions.length > 0 ? definitions : declaredIn(view, files[0]!);
   return { file: { path, language, lines }, ...buildOutline(view, named.length > 0 ? named : all, budget) };
 }
 

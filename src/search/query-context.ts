@@ -25,6 +25,7 @@ export interface QueryContext {
   view: IndexView;
   question: Question;
   scope: SearchScope;
+  kind?: Filters["kind"];
   keywords: Keyword[];
   /** The keys of the entities whose name the question has as an identifier. */
   nameMatches: Set<number>;
@@ -49,6 +50,7 @@ export function createQueryContext(view: IndexView, request: SearchRequest): Que
     view,
     question,
     scope,
+    kind: request.filters.kind,
     keywords,
     nameMatches: new Set(names.flatMap((name) => keysNamed(view.database, name))),
     matches: matchKeywords(view.snapshot, keywords),

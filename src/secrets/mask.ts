@@ -22,11 +22,16 @@ const MIN_KEY_LENGTH = 20;
 const KEY_CHARACTERS = Array.from({ length: 256 }, (_, code) => /[\w.-]/.test(String.fromCharCode(code)));
 
 /** Finds secrets by the text before them. A pattern runs only on text that has one of its keywords. */
-const CONTEXT_RULES: { keywords: string[]; pattern: RegExp; isSecret: (value: string) => boolean }[] = [
+const CONTEXT_RULES: { keywords: string[]; pattern: RegExp; isSecret: (value: string, prefix: string) => boolean }[] = [
   {
     keywords: ["@"],
     pattern: /(:\/\/[^\s:/@"'`]{0,100}:)([^\s/"'`]{1,200})(?=@[\w[$.{-])/g,
     isSecret: (password) => !isPlaceholder(password),
+  },
+  {
+    keywords: ["${"],
+    pattern: /(\$\{[\w.-]{1,80}:[-=]?)([^\s{}$?+-][^\s{}]{0,200})(?=\})/g,
+    isSecret: (value, prefix) => maskValueOf(prefix.replace(/^\$\{|:.?$/g, ""), value) === MASK,
   },
   {
     keywords: ["Bearer ", "Basic "],
@@ -53,6 +58,9 @@ const QUOTED_SEPARATOR = [
   String.raw`(?<=\(\\?["'][\w.-]{1,60})\\?["'], ?`, // define("PASSWORD", "…") and getenv("PASSWORD", "…")
   String.raw`"?[ \t]{1,40}(?:value=|is )?`, // #define PASSWORD "…" and <add key="Password" value="…">
   String.raw`\(`, // setPassword("…")
+  // These come before a setting's default.
+  String.raw`["'][)\]] ?(?:\?\?|\|\||\?:|or|\{|\.(?:unwrap_or|orElse)\() ?`,
+  String.raw`["'], ?default(?:=|: )|" (?:envDefault|env-default|default):|: [\w.()]{1,80}\.default\(`,
 ].join("|");
 const BARE_SEPARATOR = String.raw`[ \t]{0,40}[:=][ \t]{0,40}|>| is | (?<=--[\w-]{1,40} )`;
 const NEXT_LINE_VALUE = String.raw`"?\n[ \t]{1,40}value: `;
@@ -68,7 +76,7 @@ export function maskSecrets(text: string, kind: TextKind = "prose"): string {
   for (const { keywords, pattern, isSecret } of CONTEXT_RULES) {
     if (!keywords.some((keyword) => masked.includes(keyword))) continue;
     masked = masked.replace(pattern, (whole, prefix: string, value: string) =>
-      isSecret(value) ? prefix + MASK : whole,
+      isSecret(value, prefix) ? prefix + MASK : whole,
     );
   }
   return maskNamedValues(masked, kind);

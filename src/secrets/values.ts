@@ -52,7 +52,7 @@ export function classifyName(name: string): SecretConfidence | undefined {
 export function isSecretValue(named: NamedValue): boolean {
   const { name, confidence, separator, value } = named;
   if (isPlaceholder(value) || PATH_OR_URL.test(value)) return false;
-  const assigned = /[:=>|?]/.test(separator);
+  const assigned = /[:=>|?{]|\bor\b|unwrap_or|orElse/.test(separator);
   const literal = named.quoted || isBareLiteral(named);
   if (looksRandom(value)) return literal || !/[.(]/.test(value);
   if (confidence === "possible")

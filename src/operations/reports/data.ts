@@ -6,6 +6,8 @@ import type { IndexView } from "../../index/view.ts";
 import { type Setting, settingNamed } from "../../search/data/settings.ts";
 import { laterMigrations, modelEntities, type Table, tableOfEntity } from "../../search/data/tables.ts";
 import { entityAround, readersOf, type Uses, usersOf } from "../../search/data/uses.ts";
+import { namesakesOf } from "../../search/data/lookup.ts";
+import { groupBy } from "../../util/collections.ts";
 import { countTokens } from "../../tokens/count.ts";
 import { formatCitation, formatNumber, oneLine, pluralise } from "../../util/format.ts";
 
@@ -51,11 +53,15 @@ interface TableReport {
 export interface DataReport {
   setting?: SettingReport;
   table?: TableReport;
+  /** The definitions that have the same name, and are something else. */
+  namesakes?: PlaceReport[];
   /** How many places of each list the text has room for. */
   listed?: number;
 }
 
 const MAX_DETAIL_LENGTH = 100;
+const MAX_LISTED_LINES = 3;
+const MAX_LISTED_NAMESAKES = 5;
 const MIN_LISTED_PLACES = 1;
 const MAX_LISTED_PLACES = 200;
 
@@ -67,6 +73,7 @@ export function reportData(view: IndexView, entity: IndexedEntity, tokens: numbe
   const report = {
     setting: setting && reportSetting(view, setting),
     table: table && reportTable(view, table),
+    namesakes: (entity.kind === "setting" || entity.kind === "table" ? namesakesOf(view, setting ?? table!) : []).map((each) => placeOfEntity(view, each)),
     listed: MAX_LISTED_PLACES,
   };
   while (report.listed > MIN_LISTED_PLACES && countTokens(describeData(report).join("\n")) > tokens)
@@ -111,10 +118,7 @@ function reportTable(view: IndexView, table: Table): TableReport {
     onlyInModel: onlyInModel.map((column) => column.name),
     ended: ended && placeOf(view, ended, describeChange(ended)),
     declarations: sites.filter(isDeclaration).map((site) => placeOf(view, site)),
-    models: modelEntities(view, table).map(({ path, startLine, qualifiedName }) => {
-      view.cite(path);
-      return { path, line: startLine, name: qualifiedName };
-    }),
+    models: modelEntities(view, table).map((model) => placeOfEntity(view, model)),
     migrations: migrations.map((site) => placeOf(view, site, describeChange(site))),
     users: placesOf(view, users),
     unread: users.unread,
@@ -136,21 +140,28 @@ function placeOf(view: IndexView, { path, line }: IndexedSite, detail?: string):
   return { path, line, detail };
 }
 
+function placeOfEntity(view: IndexView, { path, startLine, qualifiedName }: IndexedEntity): PlaceReport {
+  view.cite(path);
+  return { path, line: startLine, name: qualifiedName };
+}
+
 function placesOf(view: IndexView, { found }: Uses): PlaceReport[] {
-  return found.map(({ file, line, certain }, at) => {
+  return found.map(({ file, line, certain, through }, at) => {
     view.cite(file.path);
     const around = at < MAX_LISTED_PLACES ? entityAround(view, file, line) : undefined;
     return {
       path: file.path,
       line,
       name: around?.kind === "chunk" ? undefined : around?.qualifiedName,
+      detail: through && `through ${through}`,
       likely: certain ? undefined : true,
     };
   });
 }
 
-export function describeData({ setting, table, listed = 0 }: DataReport): string[] {
-  return setting ? settingLines(setting, listed) : table ? tableLines(table, listed) : [];
+export function describeData({ setting, table, namesakes = [], listed = 0 }: DataReport): string[] {
+  const own = setting ? settingLines(setting, listed) : table ? tableLines(table, listed) : [];
+  return [...own, ...placeLines("Other definitions of the name", namesakes, Math.min(listed, MAX_LISTED_NAMESAKES))];
 }
 
 function settingLines({ defaults, declarations, values, readers, unread }: SettingReport, limit: number): string[] {
@@ -188,11 +199,15 @@ function tableLines(table: TableReport, limit: number): string[] {
 }
 
 function placeLines(title: string, places: PlaceReport[], limit: number): string[] {
-  const lines = places.slice(0, limit).map(({ path, line, name, detail, likely }) => {
-    const citation = name ? formatCitation(name, path, line) : `#${path}:${line}`;
+  const groups = [...groupBy(places, (place) => JSON.stringify({ ...place, line: 0 })).values()];
+  const lines = groups.slice(0, limit).map(([first, ...others]) => {
+    const { path, line, name, detail, likely } = first!;
+    const further = others.slice(0, MAX_LISTED_LINES).map((place) => `, ${place.line}`);
+    if (others.length > MAX_LISTED_LINES) further.push(` and ${others.length - MAX_LISTED_LINES} more`);
+    const citation = (name ? formatCitation(name, path, line) : `#${path}:${line}`) + further.join("");
     return [citation, detail && oneLine(detail, MAX_DETAIL_LENGTH), likely && "(likely)"].filter(Boolean).join(" ");
   });
-  if (places.length > limit) lines.push(`…and ${formatNumber(places.length - limit)} more. Raise max_tokens for them.`);
+  if (groups.length > limit) lines.push(`…and ${formatNumber(groups.length - limit)} more. Raise max_tokens for them.`);
   return lines.length > 1
     ? [`${title}:`, ...lines.map((line) => `  ${line}`)]
     : lines.map((line) => `${title}: ${line}`);

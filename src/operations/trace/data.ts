@@ -13,15 +13,17 @@ import { isTypeKind } from "../../parse/nesting.ts";
 import { settingNamed } from "../../search/data/settings.ts";
 import { modelEntities, tableOfEntity } from "../../search/data/tables.ts";
 import { entityAround, readersOf, type Use, type Uses, usersOf } from "../../search/data/uses.ts";
+import { namesakesOf } from "../../search/data/lookup.ts";
 import { findSymbol } from "../../search/symbols.ts";
 import { groupBy } from "../../util/collections.ts";
-import { pluralise } from "../../util/format.ts";
+import { formatCitation, pluralise } from "../../util/format.ts";
 import { type ImpactDetails, traceImpact } from "./impact.ts";
 import { MENTIONS_TITLE, tokensForMentions } from "./mentions.ts";
 import type { TraceReport } from "./report.ts";
 
 /** The share of the budget that an impact's direct users may take. */
 const USERS_SHARE = 0.4;
+const MAX_NAMESAKES = 2;
 
 export function isData({ kind }: IndexedEntity): boolean {
   return kind === "setting" || kind === "table";
@@ -62,6 +64,12 @@ export function traceData(
 ): Partial<ImpactDetails> {
   const { view } = report;
   report.write(`${report.addNode(subject.key)}, a ${subject.kind}`);
+  const found = subject.kind === "setting" ? settingNamed(view, subject.name) : tableOfEntity(view, subject);
+  const namesakes = found ? namesakesOf(view, found) : [];
+  for (const { path } of namesakes.slice(0, MAX_NAMESAKES)) view.cite(path);
+  const cited = namesakes.slice(0, MAX_NAMESAKES).map((each) => formatCitation(each.qualifiedName, each.path, each.startLine));
+  const more = namesakes.length > MAX_NAMESAKES ? ` and ${namesakes.length - MAX_NAMESAKES} more` : "";
+  if (cited.length > 0) report.write(`Other definitions of the name: ${cited.join(", ")}${more}`);
   if (direction === "callees") {
     report.write(`A ${subject.kind} calls nothing. Leave the direction out to see what uses it.`);
     return {};

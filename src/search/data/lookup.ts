@@ -1,6 +1,6 @@
 /** Decides when a name means a setting or a table, and describes one in a line. */
 
-import type { IndexedEntity } from "../../index/entity-table.ts";
+import { entitiesNamed, type IndexedEntity } from "../../index/entity-table.ts";
 import { entityOfSite, type IndexedSettingSite, type IndexedSite, sitesOfFile } from "../../index/site-table.ts";
 import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
@@ -8,7 +8,7 @@ import { siteKey } from "../../parse/frameworks/data/site.ts";
 import { pluralise } from "../../util/format.ts";
 import { type Setting, settingNamed } from "./settings.ts";
 import { modelEntities, type Table, tableNamed, tablesOfModel } from "./tables.ts";
-import { isProductRole } from "./uses.ts";
+import { entityAround, isDistinctive, isProductRole } from "./uses.ts";
 
 /** These only repeat a name that the setting's or the table's answer has. */
 const NO_DEFINITIONS = new Set(["key", "section", "statement", "table", "element", "rule"]);
@@ -33,23 +33,43 @@ export function withSettingsAndTables(view: IndexView, written: string, definiti
     return definitions.filter(
       (each) => each.kind !== "statement" && (each.kind !== "table" || each.language !== "sql"),
     );
-  const sites: IndexedSite[] = [...(setting?.sites ?? []), ...(table?.sites ?? [])];
-  const others = definitions.filter(
-    ({ kind, path, startLine, endLine }) =>
-      !NO_DEFINITIONS.has(kind) &&
-      !(
-        /^(?:constant|variable|property)$/.test(kind) &&
-        sites.some((site) => site.path === path && startLine <= site.line && site.line <= endLine)
-      ),
-  );
+  const others = apartFrom([...(setting?.sites ?? []), ...(table?.sites ?? [])], definitions);
   const exact = found.filter((entity) => siteKey(entity.name) === siteKey(name));
   if (others.length === 0) return exact.length > 0 ? exact : found;
-  if (exact.length === 0 || table?.ended || (!table && !isProductRole(setting!.site.fileRole))) return definitions;
-  // A member can be asked for with its owner's name, so it does not make the bare name ambiguous.
+  const isMinor = table ? table.ended : !isDistinctive(name) || !isProductRole(setting!.site.fileRole);
+  if (exact.length === 0 || isMinor) return definitions;
+  // Members and files' private names do not make the bare name ambiguous. The answer lists them.
   const rivals = others.filter(
-    (each) => each.qualifiedName === name && isProductRole(view.snapshot.fileAt(each.path)!.role),
+    (each) => each.qualifiedName === name && each.exported && isProductRole(view.snapshot.fileAt(each.path)!.role),
   );
   return [...exact, ...rivals];
+}
+
+/** Returns the other definitions that have the name of a setting or a table. */
+export function namesakesOf(view: IndexView, { name, sites }: Setting | Table): IndexedEntity[] {
+  const named = entitiesNamed(view.database, name).filter((entity) => entity.name === name && entity.kind !== "chunk");
+  return apartFrom(sites, named).filter(({ path, startLine }) => !sites.some((site) => site.path === path && site.line === startLine));
+}
+
+/** A variable that only holds a setting is no other definition of its name. */
+function apartFrom(sites: IndexedSite[], definitions: IndexedEntity[]): IndexedEntity[] {
+  const holdsSite = ({ kind, path, startLine, endLine }: IndexedEntity): boolean =>
+    /^(?:constant|variable|property)$/.test(kind) &&
+    sites.some((site) => site.path === path && startLine <= site.line && site.line <= endLine);
+  return definitions.filter((entity) => !NO_DEFINITIONS.has(entity.kind) && !holdsSite(entity));
+}
+
+/** Returns the key of the entity whose passages have an entity's text. A site has none of its own. */
+export function keyWithText(view: IndexView, { kind, key, path, startLine }: IndexedEntity): number {
+  const isSite = kind === "setting" || kind === "table";
+  return (isSite ? entityAround(view, view.snapshot.fileAt(path)!, startLine)?.key : undefined) ?? key;
+}
+
+/** Returns the settings and the tables that a file declares, for its outline. */
+export function declaredIn(view: IndexView, file: IndexedFile): IndexedEntity[] {
+  return sitesOfFile(view.database, file.id)
+    .filter(({ role }) => ["declare", "example", "set", "create", "snapshot"].includes(role))
+    .map((site) => entityOfSite(site, site.kind === "setting" ? site.value : site.changes.map(({ to }) => to).join(", ")));
 }
 
 /** Returns the setting or the table that a citation means: the one that it names, or else one that is declared there. */

@@ -189,6 +189,6 @@ export function laterMigrations({ sites, created }: Table): IndexedTableSite[] {
   const first = created?.role === "snapshot" ? sites.find(({ role }) => role === "create") : created;
   return sites
     .slice(first ? sites.indexOf(first) + 1 : 0)
-    .filter((site) => site.role !== "model" && isMigration(site))
+    .filter((site) => site.role !== "model" && site.to !== site.name && isMigration(site))
     .reverse();
 }

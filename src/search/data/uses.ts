@@ -1,7 +1,7 @@
 /** Finds the code that uses a setting or a table. What no rule of a framework has seen is searched for in the text. */
 
 import { entitiesOfFile, fileIdOf, type IndexedEntity } from "../../index/entity-table.ts";
-import { type IndexedSettingSite, settingSites, settingSitesBelow } from "../../index/site-table.ts";
+import { type IndexedSettingSite, settingSites, settingSitesBelow, sitesOfFile } from "../../index/site-table.ts";
 import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { commentFinder, isDocument } from "../../parse/comments.ts";
@@ -18,6 +18,8 @@ export interface Use {
   line: number;
   /** Whether a framework's rule found it. Otherwise only the name is known to match. */
   certain: boolean;
+  /** The key that the line reads, if that is another one which takes the setting's value. */
+  through?: string;
 }
 
 export interface Uses {
@@ -39,8 +41,22 @@ export function isDistinctive(name: string): boolean {
   return /^[A-Z][A-Z\d_]{2,}$|\w(?:[.:]|__)\w/.test(name);
 }
 
+/** Returns a setting's readers, and then those of each key that takes its value, as `'debug' => env('DEBUG')` does. */
+export function readersOf(view: IndexView, setting: { name: string; sites: IndexedSettingSite[] }): Uses {
+  const keys = setting.sites.flatMap(({ role, key, line, fileRole }) => {
+    const inFile = role === "read" && isProductRole(fileRole) ? sitesOfFile(view.database, fileIdOf(key)) : [];
+    const around = inFile.findLast((site) => site.kind === "setting" && site.role !== "read" && site.line <= line && line <= site.endLine);
+    return around && around.name !== setting.name ? [around.name] : [];
+  });
+  const direct = directReaders(view, setting);
+  const further = [...new Set(keys)].flatMap((name) =>
+    directReaders(view, { name, sites: settingSites(view.database, name) }).found.map((use) => ({ ...use, through: name })),
+  );
+  return { ...direct, found: ordered([...direct.found, ...further]) };
+}
+
 /** A read of `mail` is a likely read of `mail.host`, and a read of `mail.host` is a read of `mail`. */
-export function readersOf(view: IndexView, { name, sites }: { name: string; sites: IndexedSettingSite[] }): Uses {
+function directReaders(view: IndexView, { name, sites }: { name: string; sites: IndexedSettingSite[] }): Uses {
   const parts = name.split(/[.:]/);
   const above = parts.slice(1).flatMap((_, at) => settingSites(view.database, parts.slice(0, at + 1).join(".")));
   const reads = [sites, settingSitesBelow(view.database, name), above].flatMap((group) =>

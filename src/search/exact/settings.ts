@@ -81,11 +81,11 @@ function matchesOf(view: IndexView, setting: Setting, wantsReaders: boolean): Ex
   const readers = readersOf(view, setting).found.filter(
     ({ file, line }) => file.path !== site.path || line !== site.line,
   );
-  const listed = readers.slice(0, MAX_MATCHES * 2).flatMap(({ file, line, certain }): ExactMatch[] => {
+  const listed = readers.slice(0, MAX_MATCHES * 2).flatMap(({ file, line, certain, through }): ExactMatch[] => {
     const around = entityAround(view, file, line);
     const own = sites.find((each) => each.path === file.path && each.line === line);
     const entity = own && (!around || around.kind === "chunk") ? entityOfSetting(setting, own) : around;
-    return entity ? [{ entity, line, via: `${certain ? "reads" : "likely reads"} ${name}` }] : [];
+    return entity ? [{ entity, line, via: `${certain ? "reads" : "likely reads"} ${name}${through ? ` through ${through}` : ""}` }] : [];
   });
   const reading = listed.filter(
     (match, at) => listed.findIndex(({ entity }) => entity.key === match.entity.key) === at,

@@ -15,9 +15,11 @@ const ABOUT_USERS =
   /^(?:quer(?:y|ies|ied)|reads?|writes?|written|used?|uses|inserts?|updates?|deletes?|touch(?:es)?|access(?:es)?)$/i;
 const FILLER =
   /^(?:defined?|defines|definition|declared|created?|creates|maps?|mapped|show|list|all|s|contains?|look|like|structure|add(?:s|ed)?|prisma|drizzle|django|rails|eloquent|mongo(?:ose|db)?|orm|code|exists?)$/i;
+const MAX_QUESTION_WORDS = 20;
 const MAX_TABLES = 2;
 const MAX_MATCHES = 3;
 const MAX_NAME_WORDS = 4;
+const MAX_OTHER_WORDS = 4;
 
 export const findTables: Finder = (question, view) => {
   const tables = namedTables(question, view);
@@ -31,7 +33,8 @@ function namedTables({ words, isSymbol, text }: Question, view: IndexView): Tabl
       (table): table is Table => table?.name === text.trim() && !table.ended,
     );
   const isAboutTables = words.some((word) => ABOUT_TABLES.test(word));
-  if (!isAboutTables && !words.some((word) => ABOUT_MODELS.test(word))) return [];
+  const hasCue = isAboutTables || words.some((word) => ABOUT_MODELS.test(word));
+  if (!hasCue || words.length > MAX_QUESTION_WORDS) return [];
   const isCue = (word: string): boolean =>
     [ABOUT_TABLES, ABOUT_MODELS, ABOUT_USERS, FILLER].some((pattern) => pattern.test(word));
   const found: { table: Table; distance: number }[] = [];
@@ -54,7 +57,10 @@ function namedTables({ words, isSymbol, text }: Question, view: IndexView): Tabl
   }
   const isColumn = (word: string): boolean =>
     found.some(({ table }) => table.columns.some(({ name }) => name === word));
-  if (!isAboutTables && unexplained > words.filter(isColumn).length) return [];
+  // A library's question about its schemas or its tables may have a table's name as one word among many.
+  const isByName = found.some(({ table }) => words.includes(table.name));
+  const allowed = isAboutTables ? (isByName ? MAX_OTHER_WORDS : 1) : 0;
+  if (unexplained - words.filter(isColumn).length > allowed) return [];
   found.sort((left, right) => left.distance - right.distance);
   const named = found.filter(({ distance }, at) => at === 0 || distance <= words.length);
   return [...new Set(named.map(({ table }) => table))].slice(0, MAX_TABLES);

@@ -93,10 +93,11 @@ function inPatterns(source: SiteSource, rule: Rule<"patterns">): FoundSetting[] 
   const { text, lineAt } = source;
   const { role } = rule;
   return matchesInCode(rule.pattern, source).flatMap((match) => {
-    const { name, names, value } = match.groups!;
+    const { name: written, names, value } = match.groups!;
+    const name = rule.separator ? written!.split(compilePattern(rule.separator)).filter(Boolean).join(".") : written;
     const end = match.index + match[0].length;
     if (names !== undefined) return inDestructuring(source, match.index + match[0].indexOf(names), names, role);
-    const line = lineAt(match.index + match[0].indexOf(name!));
+    const line = lineAt(match.index + match[0].indexOf(written!));
     if (rule.default === undefined) {
       const after = role === "read" && !("value" in match.groups!) ? readAfter(source, match.index, end) : {};
       return [{ name: name!, role, line, endLine: Math.max(line, lineAt(end - 1)), value, ...after }];
