@@ -115,8 +115,9 @@ const APPLICATION = {
 };
 
 test("each language's way to declare and read a setting gives its default and its readers", async () => {
-  const server = await project(FORMS).serve();
-  await server.call("scan_workspace");
+  const { json, serve } = project(FORMS);
+  await json("scan");
+  const server = await serve();
   for (const [symbol, parts] of Object.entries(EXPECTED)) {
     const answer = await server.call("get_symbol", { symbol }).catch(String);
     for (const part of parts) expect.soft(answer, symbol).toContain(part);

@@ -205,8 +205,9 @@ const EXPECTED: Record<string, [columns: string, ...others: string[]]> = {
 };
 
 test("each schema, migration and model gives its table's columns of today", async () => {
-  const server = await project(FORMS).serve();
-  await server.call("scan_workspace");
+  const { json, serve } = project(FORMS);
+  await json("scan");
+  const server = await serve();
   for (const [symbol, [columns, ...others]] of Object.entries(EXPECTED)) {
     const answer = await server.call("get_symbol", { symbol }).catch(String);
     expect.soft(/^The table .*?: (.*)$/m.exec(answer)?.[1] ?? answer, symbol).toBe(columns);
