@@ -143,7 +143,9 @@ test("a setting is asked about, traced and noted like any symbol, and follows ed
   expect(callers).toContain("  `connect` #src/db.ts:1 uses at #src/db.ts:2\n    `start` #src/main.ts:2 calls");
   expect(callers).toContain("#src/backup.ts:2 (likely)");
   expect(callers).toContain("uses at #run.sh:2");
-  expect(await server.call("trace_symbol", { symbol: "DATABASE_URL", direction: "impact" })).toContain("test/db.test.ts");
+  expect(await server.call("trace_symbol", { symbol: "DATABASE_URL", direction: "impact" })).toContain(
+    "test/db.test.ts",
+  );
   expect(await server.call("trace_symbol", { symbol: "start", to: "DATABASE_URL" })).toContain("→ `connect`");
 
   await server.call("save_to_memory", { content: "`DATABASE_URL` must name the primary." });

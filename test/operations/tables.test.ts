@@ -246,5 +246,7 @@ test("a table is asked about, traced and noted like any symbol, and follows new 
   writeFiles(root, { "migrations/2.sql": "ALTER TABLE votes ADD reason text;\n" });
   await server.call("scan_workspace");
   expect(await server.call("get_symbol", { symbol: "votes" })).toContain("2 columns today: id, reason");
-  expect(await server.ask("which migration added the reason column to votes")).toMatch(/^`votes` #migrations\/2.sql:1/m);
+  expect(await server.ask("which migration added the reason column to votes")).toMatch(
+    /^`votes` #migrations\/2.sql:1/m,
+  );
 });

@@ -3,12 +3,12 @@
 import type { IndexedEntity } from "../../index/entity-table.ts";
 import type { IndexedSite, IndexedTableSite } from "../../index/site-table.ts";
 import type { IndexView } from "../../index/view.ts";
+import { namesakesOf } from "../../search/data/lookup.ts";
 import { type Setting, settingNamed } from "../../search/data/settings.ts";
 import { laterMigrations, modelEntities, type Table, tableOfEntity } from "../../search/data/tables.ts";
 import { entityAround, readersOf, type Uses, usersOf } from "../../search/data/uses.ts";
-import { namesakesOf } from "../../search/data/lookup.ts";
-import { groupBy } from "../../util/collections.ts";
 import { countTokens } from "../../tokens/count.ts";
+import { groupBy } from "../../util/collections.ts";
 import { formatCitation, formatNumber, oneLine, pluralise } from "../../util/format.ts";
 
 interface PlaceReport {
@@ -73,7 +73,9 @@ export function reportData(view: IndexView, entity: IndexedEntity, tokens: numbe
   const report = {
     setting: setting && reportSetting(view, setting),
     table: table && reportTable(view, table),
-    namesakes: (entity.kind === "setting" || entity.kind === "table" ? namesakesOf(view, setting ?? table!) : []).map((each) => placeOfEntity(view, each)),
+    namesakes: (entity.kind === "setting" || entity.kind === "table" ? namesakesOf(view, setting ?? table!) : []).map(
+      (each) => placeOfEntity(view, each),
+    ),
     listed: MAX_LISTED_PLACES,
   };
   while (report.listed > MIN_LISTED_PLACES && countTokens(describeData(report).join("\n")) > tokens)

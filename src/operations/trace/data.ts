@@ -10,10 +10,10 @@ import { entityAt, fileIdOf, type IndexedEntity } from "../../index/entity-table
 import { siteEntityAt } from "../../index/site-table.ts";
 import type { IndexView } from "../../index/view.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
+import { namesakesOf } from "../../search/data/lookup.ts";
 import { settingNamed } from "../../search/data/settings.ts";
 import { modelEntities, tableOfEntity } from "../../search/data/tables.ts";
 import { entityAround, readersOf, type Use, type Uses, usersOf } from "../../search/data/uses.ts";
-import { namesakesOf } from "../../search/data/lookup.ts";
 import { findSymbol } from "../../search/symbols.ts";
 import { groupBy } from "../../util/collections.ts";
 import { formatCitation, pluralise } from "../../util/format.ts";
@@ -67,7 +67,9 @@ export function traceData(
   const found = subject.kind === "setting" ? settingNamed(view, subject.name) : tableOfEntity(view, subject);
   const namesakes = found ? namesakesOf(view, found) : [];
   for (const { path } of namesakes.slice(0, MAX_NAMESAKES)) view.cite(path);
-  const cited = namesakes.slice(0, MAX_NAMESAKES).map((each) => formatCitation(each.qualifiedName, each.path, each.startLine));
+  const cited = namesakes
+    .slice(0, MAX_NAMESAKES)
+    .map((each) => formatCitation(each.qualifiedName, each.path, each.startLine));
   const more = namesakes.length > MAX_NAMESAKES ? ` and ${namesakes.length - MAX_NAMESAKES} more` : "";
   if (cited.length > 0) report.write(`Other definitions of the name: ${cited.join(", ")}${more}`);
   if (direction === "callees") {

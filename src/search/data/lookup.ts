@@ -48,7 +48,9 @@ export function withSettingsAndTables(view: IndexView, written: string, definiti
 /** Returns the other definitions that have the name of a setting or a table. */
 export function namesakesOf(view: IndexView, { name, sites }: Setting | Table): IndexedEntity[] {
   const named = entitiesNamed(view.database, name).filter((entity) => entity.name === name && entity.kind !== "chunk");
-  return apartFrom(sites, named).filter(({ path, startLine }) => !sites.some((site) => site.path === path && site.line === startLine));
+  return apartFrom(sites, named).filter(
+    ({ path, startLine }) => !sites.some((site) => site.path === path && site.line === startLine),
+  );
 }
 
 /** A variable that only holds a setting is no other definition of its name. */
@@ -69,7 +71,9 @@ export function keyWithText(view: IndexView, { kind, key, path, startLine }: Ind
 export function declaredIn(view: IndexView, file: IndexedFile): IndexedEntity[] {
   return sitesOfFile(view.database, file.id)
     .filter(({ role }) => ["declare", "example", "set", "create", "snapshot"].includes(role))
-    .map((site) => entityOfSite(site, site.kind === "setting" ? site.value : site.changes.map(({ to }) => to).join(", ")));
+    .map((site) =>
+      entityOfSite(site, site.kind === "setting" ? site.value : site.changes.map(({ to }) => to).join(", ")),
+    );
 }
 
 /** Returns the setting or the table that a citation means: the one that it names, or else one that is declared there. */

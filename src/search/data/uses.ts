@@ -45,12 +45,17 @@ export function isDistinctive(name: string): boolean {
 export function readersOf(view: IndexView, setting: { name: string; sites: IndexedSettingSite[] }): Uses {
   const keys = setting.sites.flatMap(({ role, key, line, fileRole }) => {
     const inFile = role === "read" && isProductRole(fileRole) ? sitesOfFile(view.database, fileIdOf(key)) : [];
-    const around = inFile.findLast((site) => site.kind === "setting" && site.role !== "read" && site.line <= line && line <= site.endLine);
+    const around = inFile.findLast(
+      (site) => site.kind === "setting" && site.role !== "read" && site.line <= line && line <= site.endLine,
+    );
     return around && around.name !== setting.name ? [around.name] : [];
   });
   const direct = directReaders(view, setting);
   const further = [...new Set(keys)].flatMap((name) =>
-    directReaders(view, { name, sites: settingSites(view.database, name) }).found.map((use) => ({ ...use, through: name })),
+    directReaders(view, { name, sites: settingSites(view.database, name) }).found.map((use) => ({
+      ...use,
+      through: name,
+    })),
   );
   return { ...direct, found: ordered([...direct.found, ...further]) };
 }

@@ -27,5 +27,7 @@ export function rankSettingsOrTables({ view, question, kind }: QueryContext): Ex
     return { entity, weight: shared(entity.name) * NAME_WEIGHT + shared(details) };
   });
   const matching = weighed.filter(({ weight }) => weight > 0);
-  return sortByWeight(matching, ({ entity, weight }) => weight + 1 / entity.name.length).map(({ entity }) => ({ entity }));
+  return sortByWeight(matching, ({ entity, weight }) => weight + 1 / entity.name.length).map(({ entity }) => ({
+    entity,
+  }));
 }

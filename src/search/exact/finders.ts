@@ -5,4 +5,8 @@ import type { Finder } from "./finder.ts";
 import { findSettings } from "./settings.ts";
 import { findTables } from "./tables.ts";
 
-export const FINDERS: Finder[] = [(question, view) => findRoutes(view, question.text).map((entity) => ({ entity })), findSettings, findTables];
+export const FINDERS: Finder[] = [
+  (question, view) => findRoutes(view, question.text).map((entity) => ({ entity })),
+  findSettings,
+  findTables,
+];

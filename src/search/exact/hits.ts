@@ -3,9 +3,9 @@
 import { distanceOf } from "../../embed/vector.ts";
 import { entityCosine } from "../cosines.ts";
 import { keyWithText } from "../data/lookup.ts";
-import { rankSettingsOrTables } from "./by-kind.ts";
 import type { QueryContext } from "../query-context.ts";
 import type { Hit } from "../search.ts";
+import { rankSettingsOrTables } from "./by-kind.ts";
 import type { ExactMatch } from "./finder.ts";
 import { FINDERS } from "./finders.ts";
 

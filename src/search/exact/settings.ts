@@ -85,7 +85,9 @@ function matchesOf(view: IndexView, setting: Setting, wantsReaders: boolean): Ex
     const around = entityAround(view, file, line);
     const own = sites.find((each) => each.path === file.path && each.line === line);
     const entity = own && (!around || around.kind === "chunk") ? entityOfSetting(setting, own) : around;
-    return entity ? [{ entity, line, via: `${certain ? "reads" : "likely reads"} ${name}${through ? ` through ${through}` : ""}` }] : [];
+    return entity
+      ? [{ entity, line, via: `${certain ? "reads" : "likely reads"} ${name}${through ? ` through ${through}` : ""}` }]
+      : [];
   });
   const reading = listed.filter(
     (match, at) => listed.findIndex(({ entity }) => entity.key === match.entity.key) === at,

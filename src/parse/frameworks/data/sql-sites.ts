@@ -42,8 +42,7 @@ export function findSqlSites(source: SiteSource): TableSite[] {
     const site = { kind: "table" as const, name: unquote(target[1]!), line, endLine: line, changes: [] };
     const [body, offset] = [rest.slice(target[0].length), start + target[0].length];
     const spanning = (items: Item[]): number => lineAt(offset + (items.at(-1)?.end ?? 0));
-    if (verb === "drop")
-      return [site.name, ...droppedWith(body)].map((name) => ({ ...site, name, role: "drop" }));
+    if (verb === "drop") return [site.name, ...droppedWith(body)].map((name) => ({ ...site, name, role: "drop" }));
     if (verb === "create") {
       const opening = /^\s*(?:using\s+\w+\s*)?\(/i.exec(body);
       // Prose in a string may say "create table failed (…)", but then no column has a type.
