@@ -1,6 +1,6 @@
 /** Writes and reads what the index knows of each file, indexed or skipped. */
 
-import type { Site } from "../parse/frameworks/data/site.ts";
+import type { DataSite } from "../parse/frameworks/data/site.ts";
 import { type Database, sql, writeTransaction } from "../store/sqlite.ts";
 import type { Skip } from "../workspace/skip.ts";
 import { readMeta, writeMeta } from "./database.ts";
@@ -16,7 +16,7 @@ interface AnalysedFile extends Omit<IndexedFile, "id" | "path"> {
   entities: EntityRow[];
   segment: Segment;
   facts?: PackedFacts;
-  sites?: Site[];
+  sites?: DataSite[];
 }
 
 /** Holds all that the index stores about a file, or the reason why it is skipped. */

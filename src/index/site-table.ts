@@ -1,6 +1,6 @@
 /** Stores and finds the sites of settings and tables. Their keys follow those of their file's entities. */
 
-import { type SettingSite, type Site, siteKey, type TableSite } from "../parse/frameworks/data/site.ts";
+import { type SettingSite, type DataSite, siteKey, type TableSite } from "../parse/frameworks/data/site.ts";
 import { plainEntity } from "../parse/reader.ts";
 import { type Database, sql } from "../store/sqlite.ts";
 import { entityKey, type IndexedEntity, KEYS_PER_FILE } from "./entity-table.ts";
@@ -20,7 +20,7 @@ export type IndexedSite = IndexedSettingSite | IndexedTableSite;
 /** With a file's entities, this many fit in its range of keys. */
 export const MAX_SITES = 30_000;
 
-export function insertSites(database: Database, fileId: number, firstPosition: number, sites: Site[]): void {
+export function insertSites(database: Database, fileId: number, firstPosition: number, sites: DataSite[]): void {
   sites.forEach((site, at) => {
     const row = [entityKey(fileId, firstPosition + at), site.kind, siteKey(site.name), JSON.stringify(site)];
     sql(database, "INSERT INTO sites VALUES (?, ?, ?, ?)").run(row);
@@ -76,5 +76,5 @@ function select<Found extends IndexedSite>(database: Database, condition: string
     `SELECT key, path, language, role AS fileRole, body FROM sites JOIN files ON files.id = key / ${KEYS_PER_FILE}
      WHERE ${condition} ORDER BY path, key`,
   );
-  return rows.all(values).map(({ body, ...file }) => ({ ...(JSON.parse(body) as Site), ...file }) as Found);
+  return rows.all(values).map(({ body, ...file }) => ({ ...(JSON.parse(body) as DataSite), ...file }) as Found);
 }

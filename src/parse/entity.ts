@@ -1,6 +1,6 @@
 /** Defines what parsing finds in a file. */
 
-import type { Site } from "./frameworks/data/site.ts";
+import type { DataSite } from "./frameworks/data/site.ts";
 import type { FileReferences } from "./references/expression.ts";
 
 export const ENTITY_KINDS = [
@@ -64,7 +64,7 @@ export interface ParsedFile {
   /** The code's references, or undefined when the file has no code. */
   references?: FileReferences;
   /** The places that declare, change or read settings and tables. */
-  sites?: Site[];
+  sites?: DataSite[];
 }
 
 export function isCallable(kind: string): boolean {

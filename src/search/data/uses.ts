@@ -29,7 +29,7 @@ export interface Uses {
   unread: number;
 }
 
-const MAX_FILES_READ = 600;
+const MAX_FILES_READ = 2000;
 
 /** Migrations and schemas may be generated, and are the product's all the same. */
 export function isProductRole(role: FileRole): boolean {

@@ -41,7 +41,7 @@ export interface ColumnChange {
   type?: string;
 }
 
-export type Site = SettingSite | TableSite;
+export type DataSite = SettingSite | TableSite;
 
 /** Holds what the readers of sites see of a file. It is valid until the file's syntax tree is freed. */
 export interface SiteSource {

@@ -3,18 +3,18 @@
 import { lineFinder } from "../../lines.ts";
 import type { Framework } from "../frameworks.ts";
 import { findSettingSites } from "./setting-sites.ts";
-import type { Site, SiteSource } from "./site.ts";
+import type { DataSite, SiteSource } from "./site.ts";
 import { findTableSites } from "./table-sites.ts";
 
 /** Returns the sites in source order. Where two rules find the same one, the one with more to say counts. */
-export function findSites(file: Omit<SiteSource, "lineAt">, used: Framework[]): Site[] | undefined {
+export function findSites(file: Omit<SiteSource, "lineAt">, used: Framework[]): DataSite[] | undefined {
   if (!used.some(({ settings, tables }) => settings ?? tables)) return undefined;
   const source = { ...file, lineAt: lineFinder(file.text) };
-  const found = used.flatMap(({ settings, tables }): Site[] => [
+  const found = used.flatMap(({ settings, tables }): DataSite[] => [
     ...(settings ? findSettingSites(source, settings) : []),
     ...(tables ? findTableSites(source, tables) : []),
   ]);
-  const distinct = new Map<string, Site>();
+  const distinct = new Map<string, DataSite>();
   for (const [at, site] of found.entries()) {
     const isChange = site.kind === "table" && site.role !== "model" && site.role !== "base";
     const key = isChange ? String(at) : `${site.kind} ${site.line} ${site.name}`;
@@ -23,7 +23,7 @@ export function findSites(file: Omit<SiteSource, "lineAt">, used: Framework[]): 
   return [...distinct.values()].sort((left, right) => left.line - right.line);
 }
 
-function weightOf(site: Site): number {
+function weightOf(site: DataSite): number {
   if (site.kind === "table") return site.changes.length;
   return Number(site.role === "read") * 2 + Number(site.value !== undefined);
 }
