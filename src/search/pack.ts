@@ -10,6 +10,8 @@ export interface Packable {
   match?: string;
   /** A signature and a first doc line, or the like. */
   summary: string[];
+  /** Whether the summary is what was asked for, as a table's columns are. It is then cut less than the others. */
+  isSummaryAnswer?: boolean;
   body?: Body;
 }
 
@@ -58,9 +60,11 @@ function fitSummaries(sources: Packable[], budget: number, keepAll: boolean): st
   let costs: number[] = [];
   const isOver = (): boolean => costs.reduce((sum, tokens) => sum + tokens, 0) > budget;
   for (const length of SUMMARY_LENGTHS) {
-    texts = sources.map((source) =>
-      [headingLines(source), ...source.summary.map((line) => `  ${oneLine(line, length)}`)].join("\n"),
-    );
+    texts = sources.map((source, at) => {
+      // As many characters as the budget has tokens take about a quarter of it.
+      const own = at === 0 && source.isSummaryAnswer ? Math.max(length, budget) : length;
+      return [headingLines(source), ...source.summary.map((line) => `  ${oneLine(line, own)}`)].join("\n");
+    });
     costs = texts.map((text) => countLineTokens([text]));
     if (!isOver()) return texts;
   }

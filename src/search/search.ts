@@ -55,7 +55,9 @@ export function searchCode(view: IndexView, request: SearchRequest, limit: numbe
   });
   const allFeatures = candidates.map(({ features }) => features);
   const exact = exactHits(context, limit);
-  const others = hits.filter(({ entity }) => !exact.some((hit) => hit.entity.key === entity.key));
+  const isListed = ({ key, path, startLine }: Hit["entity"]): boolean =>
+    exact.some(({ entity }) => entity.key === key || (entity.path === path && entity.startLine === startLine));
+  const others = hits.filter(({ entity }) => !isListed(entity));
   return {
     hits: [...exact, ...others].slice(0, limit),
     isWeak: exact.length === 0 && isWeak(confidenceSignals(context, allFeatures), fitted.confidence),

@@ -208,6 +208,7 @@ test("each schema, migration and model gives its table's columns of today", asyn
   const { json, serve } = project(FORMS);
   await json("scan");
   const server = await serve();
+  expect(await server.ask("columns of people", { max_tokens: 200 })).toContain("created_at, updated_at\n");
   for (const [symbol, [columns, ...others]] of Object.entries(EXPECTED)) {
     const answer = await server.call("get_symbol", { symbol }).catch(String);
     expect.soft(/^The table .*?: (.*)$/m.exec(answer)?.[1] ?? answer, symbol).toBe(columns);

@@ -79,6 +79,7 @@ function toPackable({ source, body }: FoundSources["sources"][number]): Packable
     heading,
     match: source.match && `#${path}:${source.match.line} ${oneLine(source.match.text, MAX_MATCH_LENGTH)}`,
     summary: summarise(source),
+    isSummaryAnswer: source.kind === "table" && !source.via && !source.match,
     body: body && {
       text: body.text,
       language,
