@@ -1,6 +1,6 @@
 /** Stores and finds the sites of settings and tables. Their keys follow those of their file's entities. */
 
-import { type SettingSite, type DataSite, siteKey, type TableSite } from "../parse/frameworks/data/site.ts";
+import { type DataSite, type SettingSite, siteKey, type TableSite } from "../parse/frameworks/data/site.ts";
 import { plainEntity } from "../parse/reader.ts";
 import { type Database, sql } from "../store/sqlite.ts";
 import { entityKey, type IndexedEntity, KEYS_PER_FILE } from "./entity-table.ts";
