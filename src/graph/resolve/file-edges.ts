@@ -6,12 +6,9 @@ import { isCallable } from "../../parse/entity.ts";
 import { isTypeKind } from "../../parse/nesting.ts";
 import { REFERENCE_KINDS, type Reference } from "../../parse/references/expression.ts";
 import type { FileEdges, MissedImport } from "../edge.ts";
-<<<<<<< HEAD
 import { requestedRoutes } from "../routes/requests.ts";
 import { routeNamesOf } from "../routes/whole-paths.ts";
-=======
 import { alternativesOf, soleHolder } from "./alternatives.ts";
->>>>>>> fixes
 import { EdgeList, type Site } from "./edge-list.ts";
 import { COMPOUND_NAME } from "./guess.ts";
 import { ImplementsFinder } from "./implements.ts";
