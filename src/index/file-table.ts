@@ -1,5 +1,6 @@
 /** Writes and reads what the index knows of each file, indexed or skipped. */
 
+import type { DataSite } from "../parse/frameworks/data/site.ts";
 import { type Database, sql, writeTransaction } from "../store/sqlite.ts";
 import type { FileRole } from "../workspace/file-role.ts";
 import type { RoleEvidence } from "../workspace/roles/evidence.ts";
@@ -9,6 +10,7 @@ import { deleteEntities, type EntityRow, insertEntities } from "./entity-table.t
 import type { PackedFacts } from "./facts.ts";
 import { mergeSegments, type Segment } from "./segment.ts";
 import { insertSegment } from "./segment-table.ts";
+import { deleteSites, insertSites } from "./site-table.ts";
 import type { IndexedFile } from "./snapshot.ts";
 
 interface AnalysedFile extends Omit<IndexedFile, "id" | "path"> {
@@ -17,6 +19,7 @@ interface AnalysedFile extends Omit<IndexedFile, "id" | "path"> {
   entities: EntityRow[];
   segment: Segment;
   facts?: PackedFacts;
+  sites?: DataSite[];
 }
 
 /** Holds all that the index stores about a file, or the reason why it is skipped. */
@@ -89,6 +92,7 @@ function deleteRecords(database: Database, path: string): RoleRow | undefined {
   const row = sql<RoleRow>(database, `DELETE FROM files WHERE path = ? RETURNING ${ROLE_COLUMNS}`).get(path);
   if (row) {
     deleteEntities(database, row.id);
+    deleteSites(database, row.id);
     sql(database, "DELETE FROM facts WHERE file_id = ?").run(row.id);
   }
   sql(database, "DELETE FROM skips WHERE path = ?").run(path);
@@ -192,6 +196,7 @@ function insertFile(database: Database, path: string, stamp: string, file: Analy
     insert.run(path, hash, stamp, language, role, evidence, lines, entities.length, passages, problem).lastInsertRowid,
   );
   insertEntities(database, id, entities);
+  insertSites(database, id, entities.length, file.sites ?? []);
   if (facts)
     sql(database, "INSERT INTO facts VALUES (:id, :definitions, :signature, :keys, :body)").run({ id, ...facts });
   return id;

@@ -7,7 +7,7 @@ import type { Node } from "web-tree-sitter";
 import { getOrCreate, groupBy } from "../../util/collections.ts";
 import type { DescriptorField } from "../descriptor.ts";
 
-export interface Call {
+export interface CallNode {
   node: Node;
   /** The callee's last name. */
   name: string;
@@ -33,7 +33,7 @@ const MAX_LOOP_ITEMS = 200;
 const QUOTES = /^(?:[A-Za-z@$]{0,2}#*("""|'''|["'`])|:["']?)|(?:"""|'''|["'`])#*$/g;
 
 export class Syntax {
-  private readonly callsById = new Map<number, Call | undefined>();
+  private readonly callsById = new Map<number, CallNode | undefined>();
   private assignments?: Map<string, Node[]>;
   /** The items that loops' variables stand for at the moment. */
   private readonly loopItems = new Map<string, Node>();
@@ -45,7 +45,7 @@ export class Syntax {
   ) {}
 
   /** Returns every call, with an outer one before those inside it. */
-  calls(): Call[] {
+  calls(): CallNode[] {
     return this.descendants(Object.keys(this.rules.calls)).flatMap((node) => this.asCall(node) ?? []);
   }
 
@@ -53,7 +53,7 @@ export class Syntax {
     return within.descendantsOfType(types).filter((node): node is Node => node?.isNamed === true);
   }
 
-  asCall(node: Node | undefined): Call | undefined {
+  asCall(node: Node | undefined): CallNode | undefined {
     return node && this.rules.calls[node.type] && getOrCreate(this.callsById, node.id, () => this.readCall(node));
   }
 
@@ -161,7 +161,7 @@ export class Syntax {
   }
 
   /** Returns the nearest call around the node that it is not the receiver of. */
-  enclosingCall(inner: Node): Call | undefined {
+  enclosingCall(inner: Node): CallNode | undefined {
     for (let node = inner.parent; node; node = node.parent) {
       const call = this.asCall(node);
       if (call && inner.startIndex >= call.nameNode.endIndex) return call;
@@ -170,7 +170,7 @@ export class Syntax {
   }
 
   /** Returns the calls that are made on a call's result, as `b` and `c` are in `a().b().c()`. */
-  chainedAfter(call: Call): Call[] {
+  chainedAfter(call: CallNode): CallNode[] {
     const outer = [call.node.parent, call.node.parent?.parent].map((node) => this.asCall(node ?? undefined));
     const next = outer.find((each) => each?.receiver?.id === call.node.id);
     return next ? [next, ...this.chainedAfter(next)] : [];
@@ -187,7 +187,7 @@ export class Syntax {
     return node;
   }
 
-  private readCall(node: Node): Call | undefined {
+  private readCall(node: Node): CallNode | undefined {
     const shape = this.rules.calls[node.type]!;
     const written = childOf(node, shape.callee);
     if (!written) return undefined;

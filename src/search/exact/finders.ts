@@ -2,5 +2,11 @@
 
 import { findRoutes } from "../routes.ts";
 import type { Finder } from "./finder.ts";
+import { findSettings } from "./settings.ts";
+import { findTables } from "./tables.ts";
 
-export const FINDERS: Finder[] = [(question, view) => findRoutes(view, question.text).map((entity) => ({ entity }))];
+export const FINDERS: Finder[] = [
+  (question, view) => findRoutes(view, question.text).map((entity) => ({ entity })),
+  findSettings,
+  findTables,
+];

@@ -5,7 +5,7 @@ import { type Entity, isCallable } from "../../entity.ts";
 import { isTypeKind } from "../../nesting.ts";
 import type { Expression } from "../../references/expression.ts";
 import type { SourceTree } from "../source-tree.ts";
-import type { Call } from "../syntax.ts";
+import type { CallNode } from "../syntax.ts";
 import { ANY_METHOD, HTTP_METHODS } from "./path.ts";
 import type { PathParts } from "./routing.ts";
 
@@ -15,41 +15,41 @@ export type Place = string | number;
 const CONSTANT = /(?:^|\W)[A-Z]\w*(?:(?:\.|::)\w+)*$/;
 
 export class RouteArguments {
-  private readonly decorators: Call[];
+  private readonly decorators: CallNode[];
 
   constructor(
     private readonly file: SourceTree,
-    calls: Call[],
+    calls: CallNode[],
   ) {
     this.decorators = calls.filter(({ isDecorator }) => isDecorator);
   }
 
   /** Returns what the first of these places holds, with a list as its items. */
-  all(call: Call, places: Place[] = []): Node[] {
+  all(call: CallNode, places: Place[] = []): Node[] {
     const nodes = places.map((place) => this.at(call, place)).find((found) => found.length > 0) ?? [];
     return nodes.flatMap((node) => this.file.syntax.items(node)).filter((node) => !this.file.syntax.asPair(node));
   }
 
-  first(call: Call, places: Place[] = []): Node | undefined {
+  first(call: CallNode, places: Place[] = []): Node | undefined {
     return places.flatMap((place) => this.at(call, place))[0];
   }
 
-  string(call: Call, places: Place[] = []): string | undefined {
+  string(call: CallNode, places: Place[] = []): string | undefined {
     return places.map((place) => this.file.syntax.string(this.at(call, place)[0])).find((text) => text !== undefined);
   }
 
-  strings(call: Call, places: Place[]): string[] {
+  strings(call: CallNode, places: Place[]): string[] {
     return this.all(call, places).flatMap((node) => this.file.syntax.string(node) ?? []);
   }
 
   /** Returns the paths in the first of these places that has any. */
-  paths(call: Call, places: Place[] = []): PathParts<Expression>[] {
+  paths(call: CallNode, places: Place[] = []): PathParts<Expression>[] {
     const candidates = places.map((place) => this.all(call, [place]).flatMap((node) => this.path(node)));
     return candidates.find((paths) => paths.length > 0) ?? [];
   }
 
   /** Reads `"get"`, `RequestMethod.GET` or `http.MethodGet`. */
-  methods(call: Call, places: Place[] = []): string[] {
+  methods(call: CallNode, places: Place[] = []): string[] {
     return this.all(call, places).flatMap((node) => {
       const { syntax } = this.file;
       const word = /(?:Method)?([A-Za-z]+)$/
@@ -59,21 +59,21 @@ export class RouteArguments {
     });
   }
 
-  decorated({ node }: Call): Entity | undefined {
+  decorated({ node }: CallNode): Entity | undefined {
     return this.file.entityAround(node, ({ kind }) => isCallable(kind) || isTypeKind(kind));
   }
 
   /** Returns the other decorators of the definition that a decorator is on. */
-  beside(call: Call): Call[] {
+  beside(call: CallNode): CallNode[] {
     const entity = this.decorated(call);
-    const isNear = ({ node }: Call): boolean => {
+    const isNear = ({ node }: CallNode): boolean => {
       const line = this.file.lineAt(node.startIndex);
       return entity !== undefined && entity.leadLine <= line && line <= entity.startLine;
     };
     return this.decorators.filter((other) => other !== call && isNear(other));
   }
 
-  private at(call: Call, place: Place): Node[] {
+  private at(call: CallNode, place: Place): Node[] {
     const { syntax } = this.file;
     if (typeof place === "number") return call.positional.slice(place, place + 1 || undefined);
     if (place === "...") return call.positional;

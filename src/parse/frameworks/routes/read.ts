@@ -6,7 +6,7 @@ import type { Entity } from "../../entity.ts";
 import { isTypeKind } from "../../nesting.ts";
 import type { Expression } from "../../references/expression.ts";
 import type { SourceTree } from "../source-tree.ts";
-import type { Call } from "../syntax.ts";
+import type { CallNode } from "../syntax.ts";
 import { asMethod, RouteArguments } from "./arguments.ts";
 import { Handlers } from "./handlers.ts";
 import { ANY_METHOD, HTTP_METHODS } from "./path.ts";
@@ -27,7 +27,7 @@ export class RouteReader {
     framework: string,
     private readonly rules: RouteRules,
     private readonly sink: RouteSink,
-    private readonly calls: Call[],
+    private readonly calls: CallNode[],
   ) {
     this.args = new RouteArguments(file, calls);
     this.handlers = new Handlers(file, rules);
@@ -38,7 +38,7 @@ export class RouteReader {
 
   read(): void {
     const { routers, sink } = this;
-    const others: Call[] = [];
+    const others: CallNode[] = [];
     for (const call of this.calls) {
       const rule = sink.isTaken(call) ? undefined : routers.ruleFor(call);
       if (!rule) others.push(call);
@@ -57,7 +57,7 @@ export class RouteReader {
     for (const type of this.file.entities.filter(isResource)) this.addClass(type);
   }
 
-  private addRoutes(call: Call, rule: RouteRule): boolean {
+  private addRoutes(call: CallNode, rule: RouteRule): boolean {
     const { args } = this;
     const around = this.routers.receiverOf(call);
     const part = args.string(call, ["on"]);
@@ -110,7 +110,7 @@ export class RouteReader {
   }
 
   /** Rails takes the action, and outside a resource the controller too, from the path. */
-  private impliedHandler(call: Call, path: string, scope: Scope): Expression | undefined {
+  private impliedHandler(call: CallNode, path: string, scope: Scope): Expression | undefined {
     const words = path.split("/").filter(Boolean);
     const action = this.args.string(call, ["action"]) ?? words.at(-1)?.replaceAll("-", "_");
     const controller =
@@ -136,7 +136,7 @@ export class RouteReader {
     return tokens && Object.fromEntries(pairs);
   }
 
-  private addResources(call: Call, rule: RouteRule): Scope | undefined {
+  private addResources(call: CallNode, rule: RouteRule): Scope | undefined {
     const outer = this.routers.receiverOf(call);
     return (
       outer &&
@@ -148,7 +148,7 @@ export class RouteReader {
   }
 
   /** Adds a resource's routes, and returns the scope of its block. `albums.songs` nests one resource in another. */
-  private addResource(call: Call, rule: RouteRule, dotted: string, outer: Scope): Scope {
+  private addResource(call: CallNode, rule: RouteRule, dotted: string, outer: Scope): Scope {
     const { args, routers } = this;
     const actions = this.rules.resources![rule.actions!]!;
     const hasMembers = actions.some(({ on }) => on === "member");

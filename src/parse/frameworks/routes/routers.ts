@@ -8,7 +8,7 @@ import { type Entity, isCallable } from "../../entity.ts";
 import { isTypeKind } from "../../nesting.ts";
 import type { Expression } from "../../references/expression.ts";
 import type { SourceTree } from "../source-tree.ts";
-import { type Call, childrenOf, contains } from "../syntax.ts";
+import { type CallNode, childrenOf, contains } from "../syntax.ts";
 import type { RouteArguments } from "./arguments.ts";
 import type { Router } from "./routing.ts";
 
@@ -41,11 +41,11 @@ export class Routers {
     private readonly args: RouteArguments,
     private readonly all: Router[],
     /** Returns the scope of a resource's block. */
-    private readonly resourceScope: (call: Call, rule: RouteRule) => Scope | undefined,
+    private readonly resourceScope: (call: CallNode, rule: RouteRule) => Scope | undefined,
   ) {}
 
   /** Returns the first rule that fits a call, whatever it is called on. */
-  ruleFor(call: Call): RouteRule | undefined {
+  ruleFor(call: CallNode): RouteRule | undefined {
     return this.rules.rules?.find((rule) => matchesPattern(rule.call, call.name) && this.fits(rule, call));
   }
 
@@ -60,7 +60,7 @@ export class Routers {
   }
 
   /** Returns the router that a call is made on, or undefined when its receiver is none. */
-  receiverOf(call: Call): Scope | undefined {
+  receiverOf(call: CallNode): Scope | undefined {
     const { receiver } = call;
     if (!matchesPattern(this.rules.facade, receiver ? this.file.syntax.textOf(receiver) : ""))
       return receiver && this.valueOf(receiver, true);
@@ -68,7 +68,7 @@ export class Routers {
   }
 
   /** Returns the router that a group or a resource makes. In a loop, each iteration makes its own. */
-  madeBy(call: Call, rule: RouteRule, isRepeat = false): Scope | undefined {
+  madeBy(call: CallNode, rule: RouteRule, isRepeat = false): Scope | undefined {
     if (isRepeat) this.byCall.delete(call.node.id);
     if (this.byCall.has(call.node.id)) return this.byCall.get(call.node.id);
     this.byCall.set(call.node.id, undefined);
@@ -84,7 +84,7 @@ export class Routers {
   }
 
   /** Mounts a function on each router that is passed to it, as in `users.Register(api.Group("/users"))`. */
-  addPassed(call: Call): void {
+  addPassed(call: CallNode): void {
     if (call.isDecorator || (call.receiver && this.valueOf(call.receiver, false))) return;
     for (const argument of call.positional) {
       const scope = this.valueOf(argument, false) ?? this.parameter(argument);
@@ -93,7 +93,7 @@ export class Routers {
     }
   }
 
-  private fits(rule: RouteRule, call: Call): boolean {
+  private fits(rule: RouteRule, call: CallNode): boolean {
     const { syntax } = this.file;
     const kind = call.isDecorator
       ? isTypeKind(this.args.decorated(call)?.kind ?? "")
@@ -113,7 +113,7 @@ export class Routers {
     return rule.is !== "route" || rule.pathDefault !== undefined || this.args.first(call, rule.path) !== undefined;
   }
 
-  private createGroup(call: Call, rule: RouteRule): Scope | undefined {
+  private createGroup(call: CallNode, rule: RouteRule): Scope | undefined {
     const { args } = this;
     const written = args.paths(call, rule.path);
     const paths = written.length > 0 ? written : [[rule.pathDefault ?? ""]];
@@ -230,7 +230,7 @@ export class Routers {
   }
 
   /** Returns the group whose block or arguments hold a call, or else the router of the variable or the file. */
-  private around(call: Call): Scope {
+  private around(call: CallNode): Scope {
     const { syntax } = this.file;
     for (let outer = syntax.enclosingCall(call.node); outer; outer = syntax.enclosingCall(outer.node)) {
       const rule = this.ruleFor(outer);
@@ -242,7 +242,7 @@ export class Routers {
     return getOrCreate(this.byKey, key, () => this.create({ owner }));
   }
 
-  private ofClassAround(call: Call): Scope | undefined {
+  private ofClassAround(call: CallNode): Scope | undefined {
     const type = this.file.entityAround(call.node, ({ kind }) => isTypeKind(kind));
     return type && this.ofClass(type);
   }

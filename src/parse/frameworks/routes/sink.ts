@@ -3,7 +3,7 @@
 import type { Entity } from "../../entity.ts";
 import type { Expression, Reference } from "../../references/expression.ts";
 import type { SourceTree } from "../source-tree.ts";
-import type { Call } from "../syntax.ts";
+import type { CallNode } from "../syntax.ts";
 import { normalisePath, routeName } from "./path.ts";
 import type { Route, Routing } from "./routing.ts";
 
@@ -21,16 +21,16 @@ export class RouteSink {
   constructor(private readonly file: SourceTree) {}
 
   /** Several frameworks may fit one file, and the first to read a call keeps it. */
-  take({ node, nameNode, positional }: Call): void {
+  take({ node, nameNode, positional }: CallNode): void {
     this.taken.add(node.id);
     for (const each of [nameNode, positional[0] ?? nameNode]) this.lines.add(this.file.lineAt(each.startIndex));
   }
 
-  isTaken({ node }: Call): boolean {
+  isTaken({ node }: CallNode): boolean {
     return this.taken.has(node.id);
   }
 
-  add(call: Call, route: NewRoute): void {
+  add(call: CallNode, route: NewRoute): void {
     const { node, nameNode, receiver, block, isDecorator } = call;
     const { lineAt, syntax } = this.file;
     // In a chain, each call starts where the first one does.
