@@ -53,7 +53,11 @@ export function lookAtSubject(view: IndexView, subject: number, isBehind: boolea
   const members = entitiesOf(view, hasOpenMembers ? (isUsed ? nodes.slice(1) : children) : [])
     .filter(
       (member) =>
-        member.exported && !isConstructor(member) && !member.name.startsWith("__") && !isOperator(member.name),
+        member.kind !== "rule" &&
+        member.exported &&
+        !isConstructor(member) &&
+        !member.name.startsWith("__") &&
+        !isOperator(member.name),
     )
     .map(({ name }) => ({ text: name }));
   return look(view, nodes, [named, members], [subject], { subject, isBehind });

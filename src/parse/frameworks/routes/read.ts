@@ -5,6 +5,7 @@ import { compilePattern, matchesPattern } from "../../descriptor.ts";
 import type { Entity } from "../../entity.ts";
 import { isTypeKind } from "../../nesting.ts";
 import type { Expression } from "../../references/expression.ts";
+import { pluralOf } from "../data/naming.ts";
 import type { SourceTree } from "../source-tree.ts";
 import type { CallNode } from "../syntax.ts";
 import { asMethod, RouteArguments } from "./arguments.ts";
@@ -163,7 +164,8 @@ export class RouteReader {
     const within = (parent: Scope, ...path: PathParts<Expression>): Scope => {
       const scope = routers.create({ paths: [path] }, parent, call.name);
       scope.module = outer.module + (args.string(call, rule.module)?.concat("/") ?? "");
-      scope.controller = args.first(call, rule.controller) ?? (hasMembers ? plural : pluralOf(plural));
+      scope.controller =
+        args.first(call, rule.controller) ?? (hasMembers ? plural : plural.endsWith("s") ? plural : pluralOf(plural));
       return scope;
     };
     const nesting = parents.map((parent) => `${parent}/{${parameterOf(singularOf(parent))}}/`).join("");
@@ -213,11 +215,7 @@ function parameterOf(name: string): string {
   return name.split("/").at(-1)!.replaceAll("-", "_");
 }
 
-/** These follow the regular rules alone. An irregular noun costs a parameter's name, or an edge. */
+/** This follows the regular rules alone. An irregular noun costs only a parameter's name. */
 function singularOf(noun: string): string {
   return noun.replace(/ies$/, "y").replace(/(?<=s[sh]|ch|x|us)es$|(?<![su])s$/, "");
-}
-
-function pluralOf(noun: string): string {
-  return noun.endsWith("s") ? noun : `${noun.replace(/(?<=[^aeiou])y$/, "ie").replace(/(?<=ch|sh|x)$/, "e")}s`;
 }
