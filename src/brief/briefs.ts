@@ -26,6 +26,7 @@ import {
   currentBrief,
   EXTRACTED,
   isByModel,
+  isOutdated,
   storedBaseline,
   USER,
 } from "./versions.ts";
@@ -82,8 +83,11 @@ export class Briefs {
       // Extraction would resolve the graph too, but without yielding and without keeping it.
       if (isUnwritten && this.read(workspace, index, isMappable)) await syncGraph(index, this.closing.signal);
       if (!isWanted()) return;
-      const { version } = this.current(workspace, index);
-      if (version === 1 && existsSync(join(index.file.folder, DRAFT_FILE))) await this.rewriteFirst(workspace, index);
+      const brief = this.current(workspace, index);
+      const hasDraft = brief.version === 1 && existsSync(join(index.file.folder, DRAFT_FILE));
+      // An earlier release's draft, once rewritten, would pass for one of this release.
+      if (hasDraft && !isOutdated(this.options.memory(), workspace.id, brief))
+        await this.rewriteFirst(workspace, index);
     } catch (error) {
       logError("cannot write the brief", error);
     }

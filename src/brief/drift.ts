@@ -11,6 +11,8 @@ export interface Baseline {
   lines: Record<string, number>;
   /** The files and folders that the brief names. */
   paths: string[];
+  /** The `BRIEF_FORMAT` of the release that stored the brief. The first releases stored none. */
+  format?: number;
 }
 
 export interface Drift {
@@ -23,13 +25,20 @@ export interface Drift {
   missingPaths: string[];
 }
 
+/** Raise this when extraction has improved enough that stored briefs should offer their update. */
+export const BRIEF_FORMAT = 2;
+
 const LINE_DRIFT_THRESHOLD = 0.3;
 const PATH_DRIFT_THRESHOLD = 0.2;
 const MAX_FOLDERS = 10;
 
 export function baselineOf(project: IndexedProject, content: string): Baseline {
   const words = new Set(content.match(/[^\s`"'*,:;()[\]]+/g)?.map((word) => word.replace(/\.$/, "")));
-  return { lines: Object.fromEntries(linesByFolder(project)), paths: [...words].filter((word) => project.has(word)) };
+  return {
+    lines: Object.fromEntries(linesByFolder(project)),
+    paths: [...words].filter((word) => project.has(word)),
+    format: BRIEF_FORMAT,
+  };
 }
 
 export function driftFrom(baseline: Baseline, project: IndexedProject): Drift {
@@ -62,6 +71,6 @@ export function describeDrift({ share, folders, missingPaths }: Drift): string {
 }
 
 function linesByFolder(project: IndexedProject): Map<string, number> {
-  const groups = groupFiles(project.code, ({ path }) => `${parentOf(path) || "."}/`);
+  const groups = groupFiles(project.allCode, ({ path }) => `${parentOf(path) || "."}/`);
   return new Map(groups.map(([folder, files]) => [folder, sumLines(files)]));
 }

@@ -12,13 +12,19 @@ export interface Draft {
   evidence: string;
 }
 
+const PARTIAL =
+  "This brief is partial: the scan is not finished. Its counts cover only the files indexed so far, and what it " +
+  "does not name may still exist.";
+
 export function extractBrief(project: IndexedProject): Draft {
   const facts = gatherFacts(project);
   const bodies = SECTION_TITLES.map((title) => [
     title,
-    SECTIONS[title](facts).filter(Boolean).join("\n") || "The indexed files do not show this.",
+    SECTIONS[title](facts).filter(Boolean).join("\n") ||
+      (project.isPartial ? "Not known yet." : "The indexed files do not show this."),
   ]);
-  return { content: joinSections(Object.fromEntries(bodies) as BriefSections), evidence: evidenceOf(facts) };
+  const sections = joinSections(Object.fromEntries(bodies) as BriefSections);
+  return { content: project.isPartial ? `${PARTIAL}\n\n${sections}` : sections, evidence: evidenceOf(facts) };
 }
 
 function evidenceOf({ readme, layout }: BriefFacts): string {

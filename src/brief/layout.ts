@@ -1,7 +1,6 @@
 /** Finds the code's parts and key files: from the map, or from folders and sizes when a map would take too long. */
 
 import { type Community, codeMap, flatten, type MapFile } from "../graph/map/map.ts";
-import { isComplete, scanState } from "../index/scan-state.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
 import type { Entity } from "../parse/entity.ts";
 import { categoryOf } from "../parse/languages.ts";
@@ -52,9 +51,9 @@ export function layoutOf(project: IndexedProject): CodeLayout {
   return communities.length > 0 ? fromMap(project, communities) : fromFolders(project);
 }
 
-export function isMappable({ view, files }: IndexedProject): boolean {
+export function isMappable({ isPartial, files }: IndexedProject): boolean {
   const lines = sumLines(files.filter(({ language }) => categoryOf(language) === "code"));
-  return lines <= MAX_MAPPED_LINES && isComplete(scanState(view.database));
+  return lines <= MAX_MAPPED_LINES && !isPartial;
 }
 
 function fromMap(project: IndexedProject, communities: Community[]): CodeLayout {

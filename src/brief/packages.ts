@@ -6,6 +6,8 @@ import { baseName, parentOf } from "../util/paths.ts";
 import { groupFiles, type IndexedProject, sumLines } from "./project.ts";
 
 export interface Package extends PackageInfo {
+  /** The manifest's path. */
+  path: string;
   folder: string;
   /** The lines of the project's code for which this is the nearest manifest. */
   lines: number;
@@ -28,8 +30,9 @@ export function findPackages(project: IndexedProject): Package[] {
     .sort((left, right) => size(right.folder) - size(left.folder) || left.precedence - right.precedence)
     .slice(0, MAX_MANIFESTS)
     .map(({ path, folder }) => ({
-      ...readPackageInfo(baseName(path), project.read(path), project),
+      ...readPackageInfo(baseName(path), project.read(path), { has: (name) => project.hasAbove(folder, name) }),
       folder,
+      path,
       lines: linesByFolder.get(folder) ?? 0,
     }));
 }

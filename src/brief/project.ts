@@ -1,19 +1,28 @@
-/** Presents a workspace to the brief: the indexed files, and nothing else. */
+/** Presents a workspace to the brief: the text of the indexed files, and of no others. */
 
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { supportingFiles } from "../graph/map/supporting-files.ts";
 import { entitiesOfFile } from "../index/entity-table.ts";
+import { isComplete, scanState } from "../index/scan-state.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
 import type { Entity } from "../parse/entity.ts";
 import { categoryOf } from "../parse/languages.ts";
 import { sql } from "../store/sqlite.ts";
 import { getOrCreate, groupBy, sortByWeight } from "../util/collections.ts";
+import { foldersUpFrom } from "../util/paths.ts";
 import { readSource } from "../workspace/read.ts";
 
 export class IndexedProject {
   /** The indexed files, shallowest first. */
   readonly files: IndexedFile[];
   /** The project's own code or, if it has none, its examples, its tests or its other files. */
+  readonly allCode: IndexedFile[];
+  /** The same without build wrappers, tooling, locales and migrations. */
   readonly code: IndexedFile[];
+  /** Whether a scan is under way, so that what is missing may yet be found. */
+  readonly isPartial: boolean;
   private readonly paths: Set<string>;
   private readonly entities = new Map<number, Entity[]>();
 
@@ -30,7 +39,16 @@ export class IndexedProject {
     this.paths = new Set(this.files.map(({ path }) => path));
     const programs = this.files.filter(({ language }) => categoryOf(language) === "code");
     const bestFirst = [programs.filter(isSource), this.files.filter(isSource), programs, this.files];
-    this.code = bestFirst.find((files) => files.length > 0) ?? [];
+    this.allCode = bestFirst.find((files) => files.length > 0) ?? [];
+    const supporting = supportingFiles(this.files);
+    const product = bestFirst.map((files) => files.filter((file) => !supporting.has(file)));
+    this.code = product.find((files) => files.length > 0) ?? this.allCode;
+    this.isPartial = !isComplete(scanState(view.database));
+  }
+
+  /** Tells whether the folder or one above it has a file of this name. It looks on disk, as lock files are not indexed. */
+  hasAbove(folder: string, name: string): boolean {
+    return foldersUpFrom(folder).some((each) => existsSync(join(this.view.root, each, name)));
   }
 
   /** Tells whether the index has this file, or this folder if the path ends in a slash. */

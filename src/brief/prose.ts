@@ -65,7 +65,8 @@ export function leadingSentences(text: string, length: number): string {
 }
 
 export function firstSentence(text: string, length: number): string {
-  const paragraph = stripMarkup(text.split(/\n *\n/, 1)[0]!);
+  // A doc comment's tags end its description.
+  const paragraph = stripMarkup(text.split(/\n *\n|^ *@[a-z]+ /m, 1)[0]!);
   return leadingSentences(paragraph.split(/(?<=[.!?])(?<!\b(?:e\.g|i\.e)\.) (?=[A-Z`])/, 1)[0]!, length);
 }
 

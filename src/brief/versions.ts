@@ -2,7 +2,7 @@
 
 import { type Database, sql, writeTransaction } from "../store/sqlite.ts";
 import { UserError } from "../util/errors.ts";
-import type { Baseline } from "./drift.ts";
+import { type Baseline, BRIEF_FORMAT } from "./drift.ts";
 
 export interface Brief {
   /** The version number, from 1. Version 0 is a provisional brief that is not stored. */
@@ -69,6 +69,11 @@ export function addBrief(
     ).run(workspaceId, newest + 1, content, author, JSON.stringify(baseline), new Date().toISOString());
     return currentBrief(memory, workspaceId);
   });
+}
+
+/** Tells whether an earlier release generated this stored brief. A user's text is never outdated. */
+export function isOutdated(memory: Database, workspaceId: string, { version, author }: Brief): boolean {
+  return author !== USER && (storedBaseline(memory, workspaceId, version)?.format ?? 1) < BRIEF_FORMAT;
 }
 
 export function isByModel(brief: Brief | undefined): boolean {

@@ -87,6 +87,7 @@ const ECOSYSTEMS: Ecosystem[] = [
   { searched: { "CMakeLists.txt": scripted.readCmake }, markers: ["meson.build"], likelyOutput: ["build"] },
   { searched: { "{GNUm,M,m}akefile": (text) => scripted.readTasks("make", text) } },
   { searched: { "{J,j}ustfile": (text) => scripted.readTasks("just", text) }, isToolConfig: true },
+  { searched: { "{T,t}askfile.{yml,yaml}": scripted.readTaskfile }, isToolConfig: true },
   { markers: ["*.rockspec"] },
 ];
 

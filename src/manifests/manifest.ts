@@ -11,10 +11,14 @@ export interface PackageInfo {
   developmentDependencies?: string[];
   /** The commands that build, test and run the package. */
   commands?: string[];
+  /** All the tasks that the manifest defines, and the command that runs one when its name is added. */
+  tasks?: { runner: string; names: string[] };
   /** The commands that the package installs, each with what it runs. */
   programs?: [name: string, target: string][];
   /** Whether the package is marked as not for publishing. */
   isPrivate?: boolean;
+  /** Whether it declares that it is for other code to import. */
+  isLibrary?: boolean;
 }
 
 /** Holds only what module resolution uses: the index stores it, and any change makes the graph resolve again. */
@@ -94,7 +98,7 @@ export function unlessEmpty<Item>(items: Item[]): Item[] | undefined {
   return items.length > 0 ? items : undefined;
 }
 
-/** Tells whether the project has a file, such as a wrapper script. */
+/** Tells whether a file, such as a wrapper script or a lock file, lies beside the manifest or above it. */
 export type ProjectPaths = { has(path: string): boolean };
 
 /** Parses one kind of manifest, and extracts what it declares. `parse` throws when the text is malformed. */
@@ -104,14 +108,18 @@ export interface ManifestReader<Data = unknown> {
   moduleConfig?(data: Data): ModuleConfig;
 }
 
+/** Matches the classifiers by which a Python package says that it is a library. */
+export const PYTHON_LIBRARY = /Software Development :: Libraries|Intended Audience :: Developers/;
+
 export function labelled(label: string, version: string | undefined): string | undefined {
   return version ? `${label} ${version}` : undefined;
 }
 
-/** Returns the task names that a newcomer needs, in the order in which they are needed. */
-export function commonTasks(names: string[]): string[] {
+/** Returns the tasks, with the commands for those that a newcomer needs, in the order in which they are needed. */
+export function withTasks(runner: string, names: string[]): Pick<PackageInfo, "commands" | "tasks"> {
   const common = ["dev", "start", "serve", "run", "build", "test", "check", "lint", "typecheck", "format", "fmt"];
-  return common.filter((name) => names.includes(name));
+  const commands = common.filter((name) => names.includes(name)).map((name) => `${runner} ${name}`);
+  return { commands, tasks: { runner, names } };
 }
 
 /** Returns the package that each Python requirement starts with. Options, paths and URLs are skipped. */

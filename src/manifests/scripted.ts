@@ -1,6 +1,13 @@
 /** Searches the manifests that are programs or have a syntax of their own with patterns. They are never run. */
 
-import { commonTasks, labelled, type PackageInfo, type ProjectPaths, requirementNames } from "./manifest.ts";
+import {
+  labelled,
+  type PackageInfo,
+  type ProjectPaths,
+  PYTHON_LIBRARY,
+  requirementNames,
+  withTasks,
+} from "./manifest.ts";
 
 export function readSetupScript(text: string): PackageInfo {
   const argument = (name: string): string | undefined => capture(text, new RegExp(`\\b${name}=["']([^"'\\n]+)["']`));
@@ -10,6 +17,7 @@ export function readSetupScript(text: string): PackageInfo {
     version: argument("version"),
     description: argument("description"),
     runtime: labelled("Python", argument("python_requires")),
+    isLibrary: PYTHON_LIBRARY.test(text),
     dependencies: requirementNames([...required.matchAll(/(["'])(.+?)\1/g)].map((match) => match[2]!)),
   };
 }
@@ -41,7 +49,7 @@ export function readGradle(text: string, project: ProjectPaths): PackageInfo {
   const namesOf = (configuration: string): string[] =>
     captureAll(text, new RegExp(String.raw`\b${configuration}[ (]{1,2}(?:["'][\w.-]+:|libs\.)([\w.-]+)`, "g"));
   return {
-    dependencies: namesOf("(?:api|implementation)"),
+    dependencies: namesOf("(?:api|implementation|runtimeOnly)"),
     developmentDependencies: namesOf("testImplementation"),
     commands: ["build", "test"].map((task) => `${project.has("gradlew") ? "./gradlew" : "gradle"} ${task}`),
   };
@@ -65,6 +73,7 @@ export function readGemspec(text: string): PackageInfo {
     name: field("name"),
     version: field("version"),
     description: field("summary"),
+    isLibrary: true,
     runtime: labelled("Ruby", field("required_ruby_version")),
     dependencies: captureAll(text, /\.add(?:_runtime)?_dependency[ (]{1,2}["']([\w.-]+)/g),
     developmentDependencies: captureAll(text, /\.add_development_dependency[ (]{1,2}["']([\w.-]+)/g),
@@ -131,8 +140,7 @@ export function readCabal(text: string): PackageInfo {
 }
 
 export function readZigBuild(text: string): PackageInfo {
-  const steps = commonTasks(captureAll(text, /\.step\("([\w-]+)"/g));
-  return { commands: ["zig build", ...steps.map((step) => `zig build ${step}`)] };
+  return { commands: ["zig build", ...withTasks("zig build", captureAll(text, /\.step\("([\w-]+)"/g)).commands!] };
 }
 
 /** Reads only a file that declares a project, since the others describe its folders. */
@@ -143,7 +151,13 @@ export function readCmake(text: string): PackageInfo {
 
 /** Returns the commands for the common targets of a Makefile or a justfile. */
 export function readTasks(runner: string, text: string): PackageInfo {
-  return { commands: commonTasks(captureAll(text, /^([\w-]+) ?:(?!=)/gm)).map((task) => `${runner} ${task}`) };
+  return withTasks(runner, captureAll(text, /^([\w-]+) ?:(?!=)/gm));
+}
+
+export function readTaskfile(text: string): PackageInfo {
+  const block = text.split(/^(?=\w)/m).find((part) => part.startsWith("tasks:")) ?? "";
+  const indent = /^ +(?=["'\w])/m.exec(block)?.[0] ?? "  ";
+  return withTasks("task", captureAll(block, new RegExp(String.raw`^${indent}["']?(\w[\w:-]*)["']?:(?!\S)`, "gm")));
 }
 
 /** Returns the first group of the pattern's first match. */

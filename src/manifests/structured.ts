@@ -4,23 +4,37 @@ import { type ParseError, parse as parseJsonc } from "jsonc-parser";
 import * as toml from "smol-toml";
 import { isObject, valueAt } from "../util/collections.ts";
 import {
-  commonTasks,
   labelled,
   type ManifestReader,
   type PackageInfo,
+  PYTHON_LIBRARY,
   requirementNames,
   unlessEmpty,
+  withTasks,
 } from "./manifest.ts";
 
 const MAX_CONDITION_DEPTH = 5;
 const NPM_DEPENDENCY_TABLES = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
 const NPM_FOLDER = /^(?:file:|link:|portal:|(?:workspace:)?\.\.?\/)(?!.*\.(?:tgz|tar|gz)$)/;
+const NPM_RUNNERS = {
+  "pnpm-workspace.yaml": "pnpm",
+  "pnpm-lock.yaml": "pnpm",
+  "package-lock.json": "npm",
+  "yarn.lock": "yarn",
+  "bun.lock": "bun",
+  "bun.lockb": "bun",
+};
+/** Matches a script that only prints a message, as the test script of `npm init` does. */
+const MESSAGE = /^(?:echo [^&|;>]*|node -e "console\.\w+\([^;]*\)")(?:&& exit \d)?$/;
 const CARGO_DEPENDENCY_TABLE = /^(?:dev[-_]|build[-_])?dependencies$/;
 
 export const npm: ManifestReader = {
   parse: parseJson,
   packageInfo(data, project) {
-    const defaultRunner = project.has("pnpm-workspace.yaml") ? "pnpm" : "npm";
+    const defaultRunner = Object.entries(NPM_RUNNERS).find(([file]) => project.has(file))?.[1] ?? "npm";
+    const scripts = stringEntriesAt(data, "scripts").flatMap(([name, script]) => (MESSAGE.test(script) ? [] : name));
+    const isPrivate = valueAt(data, "private") === true;
+    const hasInterface = ["exports", "types", "typings", "files", "peerDependencies"].some((key) => valueAt(data, key));
     const runner = stringAt(data, "packageManager")?.split("@")[0] ?? defaultRunner;
     const bin = stringAt(data, "bin");
     return {
@@ -28,9 +42,10 @@ export const npm: ManifestReader = {
       runtime: labelled("Node", stringAt(data, "engines", "node")),
       dependencies: [...keysAt(data, "dependencies"), ...keysAt(data, "peerDependencies")],
       developmentDependencies: keysAt(data, "devDependencies"),
-      commands: commonTasks(keysAt(data, "scripts")).map((task) => `${runner} run ${task}`),
+      ...withTasks(`${runner} run`, scripts),
       programs: bin ? [[stringAt(data, "name")?.split("/").at(-1) ?? "", bin]] : stringEntriesAt(data, "bin"),
-      isPrivate: valueAt(data, "private") === true,
+      isPrivate,
+      isLibrary: hasInterface && !isPrivate && !scripts.includes("start"),
     };
   },
   moduleConfig(data) {
@@ -77,7 +92,8 @@ export const composer: ManifestReader = {
     runtime: labelled("PHP", stringAt(data, "require", "php")),
     dependencies: keysAt(data, "require").filter((name) => name.includes("/")),
     developmentDependencies: keysAt(data, "require-dev").filter((name) => name.includes("/")),
-    commands: commonTasks(keysAt(data, "scripts")).map((task) => `composer run ${task}`),
+    ...withTasks("composer run", keysAt(data, "scripts")),
+    isLibrary: (stringAt(data, "type") ?? "project") !== "project",
   }),
 };
 
@@ -96,10 +112,12 @@ export const pyproject: ManifestReader = {
       ],
       developmentDependencies: [
         ...keysAt(data, "tool"),
+        ...entriesAt(poetry, "group").flatMap(([, group]) => keysAt(group, "dependencies")),
         ...requirementNames(groups.flatMap(([, list]) => stringsAt(list))),
       ],
       commands: ["pytest", "tox"].filter((tool) => valueAt(data, "tool", tool) !== undefined),
       programs: stringEntriesAt(table, "scripts"),
+      isLibrary: stringsAt(table, "classifiers").some((classifier) => PYTHON_LIBRARY.test(classifier)),
     };
   },
 };

@@ -3,7 +3,7 @@
 import * as z from "zod";
 import { type Drift, describeDrift } from "../brief/drift.ts";
 import { splitAtHeadings } from "../brief/outline.ts";
-import { type Brief, briefVersion, currentBrief, listBriefs } from "../brief/versions.ts";
+import { type Brief, briefVersion, currentBrief, isOutdated, listBriefs } from "../brief/versions.ts";
 import { UserError } from "../util/errors.ts";
 import type { Workspace } from "../workspace/identity.ts";
 import { defineOperation } from "./core/operation.ts";
@@ -18,6 +18,9 @@ export interface BriefResult extends Brief {
   drift?: Drift;
   notices: string[];
 }
+
+const OUTDATED =
+  "An earlier release of code-memory wrote this brief. This one also reads an application's routes and tables.";
 
 export const getBrief = defineOperation({
   tool: {
@@ -42,6 +45,7 @@ export const getBrief = defineOperation({
     const current = briefs.current(workspace, index);
     const brief = version === undefined ? current : briefVersion(call.memory, workspace.id, version);
     const drift = briefs.drift(workspace, index, brief);
+    const update = `${call.frontend === "cli" ? "Run update-brief" : "Call update_brief"} to regenerate it.`;
 
     if (brief.version === 0) {
       notices.push(
@@ -51,10 +55,10 @@ export const getBrief = defineOperation({
       notices.push(
         `This is version ${brief.version}, of ${brief.createdAt.slice(0, 10)}. The newest is ${current.version}.`,
       );
+    } else if (isOutdated(call.memory, workspace.id, brief)) {
+      notices.push(`${OUTDATED} ${update}`);
     } else if (drift?.isFar) {
-      notices.push(
-        `${describeDrift(drift)} ${call.frontend === "cli" ? "Run update-brief" : "Call update_brief"} to regenerate it.`,
-      );
+      notices.push(`${describeDrift(drift)} ${update}`);
     }
     const versions = listBriefs(call.memory, workspace.id);
     return { workspace, ...brief, sections: splitAtHeadings(brief.content), versions, drift, notices };

@@ -24,7 +24,7 @@ export function overview({ project, main }: BriefFacts): SectionLines {
 export function purpose({ project, main, readme, readmePath }: BriefFacts): SectionLines {
   const name = (main?.name ?? project.name).split("/").findLast((part) => !/^v\d+$/.test(part)) ?? project.name;
   const introduction = introductionOf(readme, name).map(asSentences).join(" ");
-  if (introduction === "") return ["No README states it."];
+  if (introduction === "") return [!project.isPartial && "No README states it."];
   return [`From ${code(readmePath!)}: ${leadingSentences(introduction, MAX_PURPOSE_LENGTH)}`];
 }
 
@@ -35,12 +35,16 @@ export function futureRoadmap({ project, readme, readmePath }: BriefFacts): Sect
   const sources = [
     { label: "From", path: plansPath, blocks: parseProse(project.read(plansPath ?? "")) },
     { label: "From", path: readmePath, blocks: readme.filter(({ heading }) => PLANS_HEADING.test(heading)) },
-    { label: "No roadmap is stated. Unreleased, from", path: changelogPath, blocks: changes.filter(isUnreleased) },
+    {
+      label: `${project.isPartial ? "" : "No roadmap is stated. "}Unreleased, from`,
+      path: changelogPath,
+      blocks: changes.filter(isUnreleased),
+    },
   ];
   const stated = sources.map((source) => ({ ...source, plans: plansIn(source.blocks) })).find(({ plans }) => plans[0]);
   const proposals = project.pathsMatching(/^(?:docs\/)?(?:rfcs?|proposals)\/.*\.(?:md|rst)$/i).map(code);
   return [
-    stated ? `${stated.label} ${code(stated.path!)}:` : "None is stated in the repository.",
+    stated ? `${stated.label} ${code(stated.path!)}:` : !project.isPartial && "None is stated in the repository.",
     ...(stated?.plans.slice(0, MAX_PLANS).map((plan) => `- ${firstSentence(plan, 110)}`) ?? []),
     bullet("Proposals", proposals, 3),
   ];

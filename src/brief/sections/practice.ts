@@ -22,7 +22,7 @@ const GUIDANCE_FILE =
 const CI_FILE =
   /^(?:\.github\/workflows\/|\.circleci\/|\.ci\/|(?:\.(?:gitlab-ci|cirrus|travis)|azure-pipelines)\.yml$|Jenkinsfile$)/;
 const DEPLOYMENT_FILE =
-  /^(?:[^/]+\/)?(?:Dockerfile|(?:docker-)?compose\.ya?ml|main\.tf|Chart\.yaml|Procfile|serverless\.yml)$/;
+  /^(?:[^./][^/]*\/)?(?:Dockerfile|(?:docker-)?compose\.ya?ml|main\.tf|Chart\.yaml|Procfile|serverless\.yml)$/;
 
 const NAMING_STYLES: [string, RegExp][] = [
   ["snake_case", /^[a-z][a-z\d]*(?:_[a-z\d]+)+$/],
@@ -83,7 +83,7 @@ export function developmentAndTesting({ project, packages, main }: BriefFacts): 
       : bullet(`Commands in ${code(`${nested.folder}/`)}`, nested.commands!.map(code), 8),
     tests.length > 0
       ? `- Tests: ${pluralise(tests.length, "file")}, in ${formatList(locations, 3)}`
-      : "- No tests were found.",
+      : !project.isPartial && "- No tests were found.",
     bullet("Test tools", tools, 4),
     bullet("Continuous integration", ciPaths, 3),
   ];

@@ -1,6 +1,7 @@
 /** Defines the map's input files, and builds the folder tree of any set of them. */
 
 import type { IndexedFile } from "../../index/snapshot.ts";
+import { categoryOf } from "../../parse/languages.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { baseName } from "../../util/paths.ts";
 
@@ -20,6 +21,15 @@ export interface Folder {
   /** The files at any depth. */
   all: InputFile[];
   folders: Map<string, Folder>;
+}
+
+/** A long table or a generated file says less about a project than its length suggests. */
+const MAX_COUNTED_LINES = 3000;
+const NON_CODE_WEIGHT = 0.1;
+
+export function sizeOf({ role, language, lines }: IndexedFile): number {
+  const isAuthoredCode = role !== "generated" && categoryOf(language) === "code";
+  return 1 + Math.min(lines, MAX_COUNTED_LINES) * (isAuthoredCode ? 1 : NON_CODE_WEIGHT);
 }
 
 export function buildFolderTree(files: InputFile[]): Folder {

@@ -4,13 +4,13 @@ import { fileIdOf } from "../../index/entity-table.ts";
 import type { IndexedFile } from "../../index/snapshot.ts";
 import type { IndexView } from "../../index/view.ts";
 import { ENTITY_KINDS, type EntityKind } from "../../parse/entity.ts";
-import { categoryOf } from "../../parse/languages.ts";
 import { sql } from "../../store/sqlite.ts";
 import type { FileRole } from "../../workspace/file-role.ts";
 import { EDGE_KINDS, type EdgeKind } from "../edge.ts";
 import type { CodeGraph } from "../graph.ts";
-import { type InputFile, totalSize } from "./folders.ts";
+import { type InputFile, sizeOf } from "./folders.ts";
 import { type Network, NetworkBuilder } from "./network.ts";
+import { supportingFiles } from "./supporting-files.ts";
 
 export interface InputDefinition {
   key: number;
@@ -47,24 +47,11 @@ const KIND_WEIGHTS: Record<EdgeKind, number> = {
   contains: 1,
 };
 
-/** A long table or a generated file says less about a project than its length suggests. */
-const MAX_COUNTED_LINES = 3000;
-const NON_CODE_WEIGHT = 0.1;
-/** Matches build scripts and tool configuration, which the map groups with the data. */
-const TOOLING =
-  /(^|\/)(\.[^/]+(\/|$)|(Makefile|Dockerfile|CMakeLists\.txt|Rakefile|Gemfile|gradlew(\.bat)?|noxfile\.py)$)|\.(config\.[cm]?[jt]s|gradle(\.kts)?|cmake)$|^(setup\.py$|scripts\/)/;
-
 export function readGraphInput({ database }: IndexView, graph: CodeGraph): GraphInput {
   const files = sql<IndexedFile>(database, "SELECT id, path, hash, language, role, lines FROM files ORDER BY path")
     .all()
-    .map((file, ordinal): InputFile => {
-      const isAuthoredCode = file.role !== "generated" && categoryOf(file.language) === "code";
-      const size = 1 + Math.min(file.lines, MAX_COUNTED_LINES) * (isAuthoredCode ? 1 : NON_CODE_WEIGHT);
-      return { ...file, ordinal, size };
-    });
-  const tooling = files.filter((file) => file.role === "source" && TOOLING.test(file.path));
-  // In a collection of scripts or dotfiles, these are the production code.
-  if (totalSize(tooling) < totalSize(files.filter(isProduction)) / 2) for (const file of tooling) file.role = "data";
+    .map((file, ordinal): InputFile => ({ ...file, ordinal, size: sizeOf(file) }));
+  for (const file of supportingFiles(files)) file.role = "data";
   const ordinals = new Map(files.map(({ id, ordinal }) => [id, ordinal]));
   const fileOfNode = Int32Array.from(graph.keys, (key) => ordinals.get(fileIdOf(key))!);
 

@@ -2,6 +2,7 @@
 
 import { fileIdOf } from "../../index/entity-table.ts";
 import type { EntityKind } from "../../parse/entity.ts";
+import { categoryOf } from "../../parse/languages.ts";
 import { termsOf } from "../../terms/terms.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import { EDGE_KINDS, fileNodeKey, isFileNodeKey } from "../edge.ts";
@@ -78,12 +79,17 @@ export function overallImportance(input: GraphInput): Importance {
     }
     const folderAndName = file.path.split("/").slice(-2).join(" ");
     const pathTerms = new Set(termsOf(folderAndName.replace(/\.\w+$/, "")));
-    return [...totals].map(([definition, { rank, reverse, count }]) => {
-      const exposure = definition.exported ? 1 + Math.log(1 + fanIn[definition.node]!) / 2 : PRIVATE_WEIGHT;
-      const isNameMatch = termsOf(definition.name).some((term) => pathTerms.has(term));
-      const centrality = (rank ** 0.6 * reverse ** 0.4) / count ** 0.2;
-      return { definition, score: centrality * exposure * (isNameMatch ? NAME_MATCH_WEIGHT : 1) };
-    });
+    // An element's id or a component's style says nothing of what the code does.
+    const isIncidental = ({ kind }: InputDefinition): boolean =>
+      kind === "element" || (kind === "rule" && categoryOf(file.language) !== "style");
+    return [...totals]
+      .filter(([definition]) => !isIncidental(definition))
+      .map(([definition, { rank, reverse, count }]) => {
+        const exposure = definition.exported ? 1 + Math.log(1 + fanIn[definition.node]!) / 2 : PRIVATE_WEIGHT;
+        const isNameMatch = termsOf(definition.name).some((term) => pathTerms.has(term));
+        const centrality = (rank ** 0.6 * reverse ** 0.4) / count ** 0.2;
+        return { definition, score: centrality * exposure * (isNameMatch ? NAME_MATCH_WEIGHT : 1) };
+      });
   });
 }
 
