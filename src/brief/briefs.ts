@@ -14,9 +14,11 @@ import { tryLock } from "../store/lock.ts";
 import { type Database, sql } from "../store/sqlite.ts";
 import { tryDeletePath } from "../util/file-system.ts";
 import type { Workspace } from "../workspace/identity.ts";
+import { findApplication } from "./application/application.ts";
 import { baselineOf, type Drift, driftFrom } from "./drift.ts";
 import { type Draft, extractBrief } from "./extract.ts";
 import { isMappable } from "./layout.ts";
+import { findPackages } from "./packages.ts";
 import { IndexedProject } from "./project.ts";
 import { rewriteBrief } from "./rewrite.ts";
 import {
@@ -47,6 +49,7 @@ export interface RegenerationResult {
 
 /** This file in the index's folder holds the first brief's draft until any process has tried to have it rewritten. */
 const DRAFT_FILE = "brief-draft.json";
+const UNFINISHED = "The scan is not finished; try again when it is.";
 
 export class Briefs {
   /** Stops the rewriting of a workspace's first brief. */
@@ -66,11 +69,17 @@ export class Briefs {
     if (!isScanned || isEmpty) return this.provisionalBrief(workspace, index, isEmpty);
     this.provisional.delete(workspace.id);
     const draft = this.read(workspace, index, extractBrief);
+    if (draft.isPartial) return asProvisional(draft);
     const isFirst = this.add(workspace, index, { content: draft.content, author: EXTRACTED }, 0) !== undefined;
     if (isFirst && this.options.settings().MEMORY_MODE !== "off") {
       writeFileSync(join(index.file.folder, DRAFT_FILE), JSON.stringify(draft), { mode: 0o600 });
     }
     return currentBrief(memory, workspace.id)!;
+  }
+
+  /** Does the slow work that `current` needs to store a first brief, if none is stored. */
+  async prepareFirst(workspace: Workspace, index: WorkspaceIndex): Promise<void> {
+    if (currentBrief(this.options.memory(), workspace.id) === undefined) await this.link(workspace, index);
   }
 
   /** Stores a first brief, and has a model rewrite it if one is set up. It never throws. */
@@ -79,9 +88,7 @@ export class Briefs {
     await nextTurn();
     try {
       const isWanted = (): boolean => !this.closing.signal.aborted && index.file.exists();
-      const isUnwritten = isWanted() && currentBrief(this.options.memory(), workspace.id) === undefined;
-      // Extraction would resolve the graph too, but without yielding and without keeping it.
-      if (isUnwritten && this.read(workspace, index, isMappable)) await syncGraph(index, this.closing.signal);
+      if (isWanted()) await this.prepareFirst(workspace, index);
       if (!isWanted()) return;
       const brief = this.current(workspace, index);
       const hasDraft = brief.version === 1 && existsSync(join(index.file.folder, DRAFT_FILE));
@@ -101,10 +108,12 @@ export class Briefs {
       problem: `The brief was kept as it is. ${problem}`,
     });
     const { isScanned, isEmpty } = stateOf(index);
-    if (!isScanned) return keepCurrent("The scan is not finished; try again when it is.");
+    if (!isScanned) return keepCurrent(UNFINISHED);
     if (isEmpty) return keepCurrent("The workspace has no indexed files to write from.");
     this.rewriting.get(workspace.id)?.abort();
+    await this.link(workspace, index);
     const draft = this.read(workspace, index, extractBrief);
+    if (draft.isPartial) return keepCurrent(UNFINISHED);
     let fresh = { content: draft.content, author: EXTRACTED };
     try {
       fresh = await this.rewrite(workspace, draft, caller);
@@ -138,13 +147,16 @@ export class Briefs {
     for (const controller of this.rewriting.values()) controller.abort();
   }
 
+  /** Resolves the graph, yielding as it goes, if the brief needs it: for the map, or for routes' whole paths. */
+  private async link(workspace: Workspace, index: WorkspaceIndex): Promise<void> {
+    const needsGraph = (project: IndexedProject): boolean =>
+      isMappable(project) ||
+      (!project.isPartial && findApplication(project, findPackages(project))?.isUnlinked === true);
+    if (this.read(workspace, index, needsGraph)) await syncGraph(index, this.closing.signal);
+  }
+
   private provisionalBrief(workspace: Workspace, index: WorkspaceIndex, isEmpty: boolean): Brief {
-    const brief = this.provisional.get(workspace.id) ?? {
-      version: 0,
-      content: this.read(workspace, index, extractBrief).content,
-      author: EXTRACTED,
-      createdAt: new Date().toISOString(),
-    };
+    const brief = this.provisional.get(workspace.id) ?? asProvisional(this.read(workspace, index, extractBrief));
     if (!isEmpty) this.provisional.set(workspace.id, brief);
     return brief;
   }
@@ -192,6 +204,10 @@ export class Briefs {
   private read<Result>(workspace: Workspace, index: WorkspaceIndex, work: (project: IndexedProject) => Result): Result {
     return index.read((view) => work(new IndexedProject(view, workspace.name, this.options.settings().MAX_FILE_BYTES)));
   }
+}
+
+function asProvisional({ content }: Draft): Brief {
+  return { version: 0, content, author: EXTRACTED, createdAt: new Date().toISOString() };
 }
 
 function stateOf(index: WorkspaceIndex): { isScanned: boolean; isEmpty: boolean } {

@@ -2,7 +2,7 @@
 
 import { pluralise } from "../util/format.ts";
 import { parentOf } from "../util/paths.ts";
-import { code, formatList } from "./facts.ts";
+import { code, formatList } from "./markdown.ts";
 import { groupFiles, type IndexedProject, sumLines } from "./project.ts";
 
 /** Describes the code as it was when a brief was written. It is stored with the brief. */

@@ -10,6 +10,8 @@ export interface Draft {
   content: string;
   /** More of the project's own words and declarations, for a model to write from. */
   evidence: string;
+  /** Whether it lacks what the scan has yet to find. Such a draft is never stored. */
+  isPartial: boolean;
 }
 
 const PARTIAL =
@@ -24,7 +26,8 @@ export function extractBrief(project: IndexedProject): Draft {
       (project.isPartial ? "Not known yet." : "The indexed files do not show this."),
   ]);
   const sections = joinSections(Object.fromEntries(bodies) as BriefSections);
-  return { content: project.isPartial ? `${PARTIAL}\n\n${sections}` : sections, evidence: evidenceOf(facts) };
+  const isPartial = project.isPartial || facts.application?.isUnlinked === true;
+  return { isPartial, content: isPartial ? `${PARTIAL}\n\n${sections}` : sections, evidence: evidenceOf(facts) };
 }
 
 function evidenceOf({ readme, layout }: BriefFacts): string {

@@ -1,7 +1,7 @@
-/** Gathers the facts that the sections of an extracted brief are made from, and formats them as Markdown. */
+/** Gathers the facts that the sections of an extracted brief are made from. */
 
-import { oneLine } from "../util/format.ts";
 import { baseName, parentOf } from "../util/paths.ts";
+import { type Application, findApplication } from "./application/application.ts";
 import { type CodeLayout, layoutOf } from "./layout.ts";
 import { findPackages, mainPackage, type Package } from "./packages.ts";
 import type { IndexedProject } from "./project.ts";
@@ -16,6 +16,7 @@ export interface BriefFacts {
   readmePath: string | undefined;
   readme: ProseBlock[];
   layout: CodeLayout;
+  application: Application | undefined;
 }
 
 /** Holds a section's lines. Those that are not text stand for what the project does not have. */
@@ -36,22 +37,14 @@ export function gatherFacts(project: IndexedProject): BriefFacts {
     readmes.filter((path) => parentOf(path) === folder),
   );
   const readme = parseProse(readmePath === undefined ? "" : project.read(readmePath));
-  return { project, packages, main, mainFolder, readmePath, readme, layout: layoutOf(project) };
-}
-
-/** Formats a name, a path or a command as inline code. */
-export function code(text: string): string {
-  return `\`${oneLine(text, 160).replaceAll("`", "'")}\``;
-}
-
-/** Formats the distinct items as "a, b and 3 more". */
-export function formatList(items: string[], maxItems: number): string {
-  const distinct = [...new Set(items)].map((item) => oneLine(item, 200));
-  const rest = distinct.length - maxItems;
-  return distinct.slice(0, maxItems).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
-}
-
-/** Returns a labelled line of a list, or undefined when there are no items. */
-export function bullet(label: string, items: string[], maxItems: number): string | undefined {
-  return items.length === 0 ? undefined : `- ${label}: ${formatList(items, maxItems)}`;
+  return {
+    project,
+    packages,
+    main,
+    mainFolder,
+    readmePath,
+    readme,
+    layout: layoutOf(project),
+    application: findApplication(project, packages),
+  };
 }

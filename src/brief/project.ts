@@ -7,16 +7,22 @@ import { entitiesOfFile } from "../index/entity-table.ts";
 import { isComplete, scanState } from "../index/scan-state.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
-import type { Entity } from "../parse/entity.ts";
+import { ENTITY_KINDS, type Entity, type EntityKind } from "../parse/entity.ts";
 import { categoryOf } from "../parse/languages.ts";
 import { sql } from "../store/sqlite.ts";
 import { getOrCreate, groupBy, sortByWeight } from "../util/collections.ts";
 import { foldersUpFrom } from "../util/paths.ts";
 import { readSource } from "../workspace/read.ts";
 
+const OWN_ROLES = new Set(["source", "generated", "data"]);
+/** A file of an unknown type, such as `database.yml.sample`, has the role of docs wherever it lies. */
+const DOCS = /^(?:(?:packages|apps)\/)?(?:docs?|documentation|website|www)\/|\.(?:mdx?|rst|txt|adoc)$/i;
+
 export class IndexedProject {
   /** The indexed files, shallowest first. */
   readonly files: IndexedFile[];
+  /** Those that are no tests, examples, docs or vendored code. */
+  readonly ownFiles: IndexedFile[];
   /** The project's own code or, if it has none, its examples, its tests or its other files. */
   readonly allCode: IndexedFile[];
   /** The same without build wrappers, tooling, locales and migrations. */
@@ -37,6 +43,7 @@ export class IndexedProject {
        ORDER BY length(path) - length(replace(path, '/', '')), path`,
     ).all();
     this.paths = new Set(this.files.map(({ path }) => path));
+    this.ownFiles = this.files.filter(({ path, role }) => OWN_ROLES.has(role) || (role === "docs" && !DOCS.test(path)));
     const programs = this.files.filter(({ language }) => categoryOf(language) === "code");
     const bestFirst = [programs.filter(isSource), this.files.filter(isSource), programs, this.files];
     this.allCode = bestFirst.find((files) => files.length > 0) ?? [];
@@ -58,6 +65,16 @@ export class IndexedProject {
 
   pathsMatching(pattern: RegExp): string[] {
     return this.files.filter(({ path }) => pattern.test(path)).map(({ path }) => path);
+  }
+
+  ownPathsMatching(pattern: RegExp): string[] {
+    return this.ownFiles.filter(({ path }) => pattern.test(path)).map(({ path }) => path);
+  }
+
+  keysOfKind(kind: EntityKind): number[] {
+    return sql<number>(this.view.database, "SELECT key FROM entities WHERE kind = ? ORDER BY key")
+      .pluck()
+      .all(ENTITY_KINDS.indexOf(kind));
   }
 
   /** Returns the file's text with secrets masked, or an empty string when it is not indexed. */

@@ -20,6 +20,7 @@ const readBrief = defineOperation({
   input: {},
   async run(_, call) {
     const { workspace, index } = await call.openSynced();
+    await call.runtime.briefs.prepareFirst(workspace, index);
     return call.runtime.briefs.current(workspace, index);
   },
   text: ({ content }) => content,

@@ -41,7 +41,7 @@ export const getBrief = defineOperation({
       notices.push(`Not checked against the code: ${error.message}`);
     });
     // A command does no background work, so a model must write the first brief now.
-    if (!serverMode) await briefs.writeFirst(workspace, index);
+    await (serverMode ? briefs.prepareFirst(workspace, index) : briefs.writeFirst(workspace, index));
     const current = briefs.current(workspace, index);
     const brief = version === undefined ? current : briefVersion(call.memory, workspace.id, version);
     const drift = briefs.drift(workspace, index, brief);

@@ -1,6 +1,7 @@
 /** `get_map` lists the codebase's communities, their key symbols and their dependencies. */
 
 import * as z from "zod";
+import { summariseApplication } from "../brief/application/summary.ts";
 import { syncGraph } from "../graph/linking.ts";
 import { findFocus } from "../graph/map/focus.ts";
 import { listInside, listLevel } from "../graph/map/levels.ts";
@@ -51,7 +52,8 @@ export const getMap = defineOperation({
     const budget = (request.max_tokens ?? DEFAULT_TOKENS) - (caveat ? countTokens(caveat) + 1 : 0);
     const map = await index.readVerified(call, (view) => {
       const { communities, listing } = selectCommunities(view, request, call);
-      return { communities, ...writeMap(view, listing, budget) };
+      const preface = request.focus ? [] : summariseApplication(view, call.settings.MAX_FILE_BYTES);
+      return { communities, ...writeMap(view, { ...listing, preface }, budget) };
     });
     const isEmpty = map.communities.length === 0 && !caveat;
     const text = isEmpty ? explainEmptyIndex(reportIndex(index), workspace.path) : [map.text, ...notices].join("\n");

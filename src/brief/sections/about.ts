@@ -1,7 +1,8 @@
 /** Writes the sections that say what a project is, in its own words: Overview, Purpose and Future Roadmap. */
 
 import { pluralise } from "../../util/format.ts";
-import { type BriefFacts, bullet, code, type SectionLines } from "../facts.ts";
+import type { BriefFacts, SectionLines } from "../facts.ts";
+import { bullet, code } from "../markdown.ts";
 import { sumLines } from "../project.ts";
 import { firstSentence, introductionOf, leadingSentences, type ProseBlock, parseProse } from "../prose.ts";
 

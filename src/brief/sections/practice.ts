@@ -5,7 +5,9 @@ import { type Entity, isCallable } from "../../parse/entity.ts";
 import { categoryOf } from "../../parse/languages.ts";
 import { pluralise } from "../../util/format.ts";
 import { parentOf } from "../../util/paths.ts";
-import { type BriefFacts, bullet, code, formatList, type SectionLines } from "../facts.ts";
+import { commandLines, stackLines } from "../application/text.ts";
+import type { BriefFacts, SectionLines } from "../facts.ts";
+import { bullet, code, formatList } from "../markdown.ts";
 import type { Package } from "../packages.ts";
 import { groupFiles, sumLines } from "../project.ts";
 
@@ -34,7 +36,7 @@ const NAMING_STYLES: [string, RegExp][] = [
 const MIN_EXAMPLES = 5;
 const MAX_SAMPLED_FILES = 100;
 
-export function technicalStack({ project, packages, main }: BriefFacts): SectionLines {
+export function technicalStack({ project, packages, main, application }: BriefFacts): SectionLines {
   const total = Math.max(1, sumLines(project.code));
   const languages = groupFiles(project.code, ({ language }) => language)
     .map(([language, files]) => ({ language, share: Math.round((100 * sumLines(files)) / total) }))
@@ -47,8 +49,9 @@ export function technicalStack({ project, packages, main }: BriefFacts): Section
   const runtimes = primary.flatMap(({ runtime }) => runtime ?? []);
   return [
     bullet("Languages", languages, 5),
+    ...(application ? stackLines(application) : []),
     bullet("Requires", runtimes, 3),
-    bullet("Dependencies", dependencies, 14),
+    bullet("Dependencies", dependencies, application ? 6 : 14),
     bullet("Deployment", project.pathsMatching(DEPLOYMENT_FILE).map(code), 3),
   ];
 }
@@ -70,16 +73,20 @@ export function primaryConventions({ project, packages }: BriefFacts): SectionLi
   ];
 }
 
-export function developmentAndTesting({ project, packages, main }: BriefFacts): SectionLines {
+export function developmentAndTesting({ project, packages, main, application }: BriefFacts): SectionLines {
   const atRoot = packages.filter(({ folder }) => folder === "").flatMap(({ commands }) => commands ?? []);
   const nested = primaryPackages(packages, main).find(({ commands }) => commands?.length);
   const tests = project.files.filter(({ role, language }) => role === "test" && categoryOf(language) === "code");
   const tools = toolsOf(packages, TEST_TOOLS);
   const locations = groupFiles(tests, testLocationOf).map(([location]) => location);
   const ciPaths = project.pathsMatching(CI_FILE).map((path) => code(path.includes("/") ? `${parentOf(path)}/` : path));
+  const named = application ? commandLines(project, packages, application).filter((line) => line !== undefined) : [];
+  const label = named.length > 0 ? "Other commands" : "Commands";
+  const others = atRoot.map(code).filter((command) => !named.some((line) => line.includes(command)));
   return [
-    atRoot.length > 0 || nested === undefined
-      ? bullet("Commands", atRoot.map(code), 8)
+    ...named,
+    atRoot.length > 0 || nested === undefined || named.length > 0
+      ? bullet(label, others, named.length > 0 ? 5 : 8)
       : bullet(`Commands in ${code(`${nested.folder}/`)}`, nested.commands!.map(code), 8),
     tests.length > 0
       ? `- Tests: ${pluralise(tests.length, "file")}, in ${formatList(locations, 3)}`

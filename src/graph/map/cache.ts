@@ -7,22 +7,29 @@ import { generationOf } from "../../index/file-table.ts";
 import { isComplete, scanState } from "../../index/scan-state.ts";
 import { packagePath } from "../../process/package.ts";
 import type { Database } from "../../store/sqlite.ts";
+import { getOrCreate } from "../../util/collections.ts";
 import { tryOrUndefined } from "../../util/errors.ts";
 import { contentHash } from "../../util/hash.ts";
 
-const latest = new WeakMap<Database, { key: string; map: unknown }>();
+const latest = new WeakMap<Database, Map<string, { key: string; value: unknown }>>();
 
-/** Returns the map for this index generation and resolution, computing it on a miss. A partial scan's is not cached. */
-export function cachedMap<Result>(database: Database, resolution: number, compute: () => Result): Result {
+/** Returns what `name` holds for this index generation and variant, computing it on a miss. A partial scan's is not cached. */
+export function cachedBesideIndex<Result>(
+  database: Database,
+  name: string,
+  variant: string,
+  compute: () => Result,
+): Result {
   if (!isComplete(scanState(database))) return compute();
   // Every build rewrites this file, and another build may compute a different map.
   const build = statSync(packagePath("dist", "index-format")).mtimeMs;
-  const key = [readMeta(database, "id"), generationOf(database), resolution, build].join(" ");
-  if (latest.get(database)?.key !== key) {
-    const path = join(dirname(database.name), "map.cache");
-    latest.set(database, { key, map: load(path, key) ?? save(path, key, compute()) });
+  const key = [readMeta(database, "id"), generationOf(database), variant, build].join(" ");
+  const entries = getOrCreate(latest, database, () => new Map());
+  if (entries.get(name)?.key !== key) {
+    const path = join(dirname(database.name), `${name}.cache`);
+    entries.set(name, { key, value: load(path, key) ?? save(path, key, compute()) });
   }
-  return latest.get(database)!.map as Result;
+  return entries.get(name)!.value as Result;
 }
 
 /** The first line is a hash of the key and the rest, so a file that is outdated, corrupt or truncated is ignored. */

@@ -5,7 +5,7 @@ import type { EntityKind } from "../../parse/entity.ts";
 import { getOrCreate } from "../../util/collections.ts";
 import type { FileRole } from "../../workspace/file-role.ts";
 import { type CodeGraph, codeGraph } from "../graph.ts";
-import { cachedMap } from "./cache.ts";
+import { cachedBesideIndex } from "./cache.ts";
 import { buildCommunities, type CommunityDependency, type UnrankedCommunity } from "./communities.ts";
 import { docSummaryOf } from "./doc-summary.ts";
 import type { InputFile } from "./folders.ts";
@@ -88,7 +88,7 @@ export function codeMap(view: IndexView, { resolution = 1, seeds }: MapOptions =
     }
     return addRanks(view, input, cache.latest.communities, seeds ? focusedImportance(input, seeds) : importance);
   };
-  return seeds ? compute() : cachedMap(view.database, resolution, compute);
+  return seeds ? compute() : cachedBesideIndex(view.database, "map", String(resolution), compute);
 }
 
 /** Returns every community of the hierarchy in pre-order. */

@@ -48,9 +48,9 @@ export function isBroadQuestion(text: string): boolean {
 }
 
 /** Writes and cites the map's top level, or its second when the top has one entry or the budget has room for it. */
-export function answerBroadQuestion(view: IndexView, budget: number): MapText {
+export function answerBroadQuestion(view: IndexView, budget: number, preface?: string[]): MapText {
   const communities = codeMap(view);
   const [top, second] = [listLevel(communities, 1), listLevel(communities, 2)];
   const goesDeeper = top.entries.length === 1 || second.entries.length * TOKENS_PER_ENTRY <= budget;
-  return writeMap(view, goesDeeper ? second : top, budget);
+  return writeMap(view, { ...(goesDeeper ? second : top), preface }, budget);
 }

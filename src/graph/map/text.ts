@@ -7,6 +7,8 @@ import type { Community, KeySymbol, MapFile } from "./map.ts";
 
 export interface MapListing {
   title: string;
+  /** Lines that come before the title, the most important first. They take a limited share of the budget. */
+  preface?: string[];
   /** The entries, in display order. */
   entries: (Community | MapFile)[];
   /** Whether rank alone, regardless of size, decides which entries matter. */
@@ -46,12 +48,13 @@ interface Detail {
 
 /** Bare headings say too little, so they may take only this share of the budget. */
 const MAX_HEADING_SHARE = 0.4;
+const MAX_PREFACE_SHARE = 0.4;
 const MAX_NAME_LENGTH = 100;
 const MAX_DEPENDENCIES = 3;
 const FIRST_SYMBOL_LINE = 2;
 
 export function writeMap(view: IndexView, listing: MapListing, budget: number): MapText {
-  const { title, entries, isFocused = false, hint = "", mentions = [] } = listing;
+  const { title, preface = [], entries, isFocused = false, hint = "", mentions = [] } = listing;
   const weightOf = (entry: Community | MapFile): number =>
     isFocused ? entry.rank : Math.sqrt(entry.lines * entry.rank);
   const all = entries.map((entry): Block => ({ entry, weight: weightOf(entry), lines: [headingOf(entry)], cited: [] }));
@@ -63,6 +66,8 @@ export function writeMap(view: IndexView, listing: MapListing, budget: number): 
     return true;
   };
 
+  const reserved = remaining * (1 - MAX_PREFACE_SHARE);
+  const opening = preface.filter((line) => trySpend(line, remaining - reserved));
   const kept = new Set<Block>();
   const detailBudget = remaining * (1 - MAX_HEADING_SHARE);
   for (const block of all.toSorted((one, other) => other.weight - one.weight)) {
@@ -75,7 +80,7 @@ export function writeMap(view: IndexView, listing: MapListing, budget: number): 
   const mentionsLine = mentions.map(headingOf).join(", ");
   const closing = [mentionsLine, hint].filter((line) => line !== "" && trySpend(line, remaining / 4));
 
-  let isCut = false;
+  let isCut = opening.length < preface.length;
   const priority = ({ block, weight }: Detail): number => weight * Math.sqrt(block.weight);
   for (const { block, line, text, symbol, after } of blocks
     .flatMap((block) => detailsOf(view, block, isFocused))
@@ -89,7 +94,13 @@ export function writeMap(view: IndexView, listing: MapListing, budget: number): 
 
   const cited = blocks.flatMap((block) => block.cited);
   for (const { path } of cited) view.cite(path);
-  const lines = [title, ...blocks.flatMap((block) => block.lines), ...closing, describeOmitted(omitted, isCut)];
+  const lines = [
+    ...opening,
+    title,
+    ...blocks.flatMap((block) => block.lines),
+    ...closing,
+    describeOmitted(omitted, isCut),
+  ];
   return { text: truncateToTokens(lines.filter(Boolean).join("\n"), budget), cited, leftOut: omitted.length };
 }
 

@@ -1,5 +1,6 @@
 /** Finds a question's sources, and checks them against the disk. */
 
+import { summariseApplication } from "../../brief/application/summary.ts";
 import { answerBroadQuestion, isBroadQuestion } from "../../graph/map/overview.ts";
 import type { MapText } from "../../graph/map/text.ts";
 import type { IndexView } from "../../index/view.ts";
@@ -85,7 +86,8 @@ function findCode(
 ): Pick<FoundSources, "sources" | "overview" | "isWeak"> {
   if (!wantsCode(query)) return { sources: [], isWeak: false };
   if (isBroadQuestion(query.question.text) && !hasFilters(query.filters)) {
-    const overview = answerBroadQuestion(view, query.budget - RESERVED_NOTICE_TOKENS);
+    const preface = summariseApplication(view, call.settings.MAX_FILE_BYTES);
+    const overview = answerBroadQuestion(view, query.budget - RESERVED_NOTICE_TOKENS, preface);
     if (overview.cited.length > 0) return { sources: [], overview, isWeak: false };
   }
   const { hits, isWeak } = searchCode(view, query, query.limit, call.settings);
