@@ -1,25 +1,7 @@
-import { expect, onTestFinished, test } from "vitest";
-import { splitAtHeadings } from "../../src/brief/outline.ts";
+import { expect, test } from "vitest";
 import { recordProgress } from "../../src/index/scan-state.ts";
-import { Runtime } from "../../src/operations/core/runtime.ts";
-import { workspaceAt } from "../../src/workspace/identity.ts";
-import { type Files, temporaryFolder } from "../support/files.ts";
 import { SHOP } from "./shop.ts";
-
-async function scanned(files: Files) {
-  const environment = { CODE_MEMORY_HOME: temporaryFolder(), MEMORY_MODE: "off", VECTOR_STORE: "sqlite" };
-  const root = temporaryFolder(files);
-  const runtime = new Runtime({ serverMode: false, environment });
-  onTestFinished(() => runtime.close());
-  const { workspace, index } = runtime.open(workspaceAt(root));
-  await index.catchUp();
-  return { index, brief: () => runtime.briefs.current(workspace, index) };
-}
-
-async function extracted(files: Files) {
-  const { content } = (await scanned(files)).brief();
-  return Object.fromEntries(splitAtHeadings(content).map(({ title, body }) => [title, body]));
-}
+import { extracted, scanned } from "./support.ts";
 
 test("a brief is extracted from the manifest, the README and the map", async () => {
   const brief = await extracted(SHOP);
@@ -53,6 +35,36 @@ test("during a scan the brief is provisional, and outlines the folders", async (
   });
   await index.catchUp();
   expect(brief().version).toBe(1);
+});
+
+test("a brief says at its top that the scan is unfinished, and then claims no absence", async () => {
+  const { index, brief } = await scanned({ "tool.py": "print(1)\n", "CHANGELOG.md": "## Unreleased\n\n- Refunds\n" });
+  recordProgress(index.file.open(), { done: 2, total: 9 });
+  expect(brief().content).toMatch(/^This brief is partial: the scan is not finished/);
+  expect(brief().content.replace(/.*/, "")).not.toMatch(/\b(?:No|None|do not)\b/);
+  await index.catchUp();
+  expect(brief().content).toMatch(/^## Overview[\s\S]*No tests were found/);
+});
+
+test("wrappers, stylesheets, locales and migrations are no key files, and do not count as languages", async () => {
+  const repeated = (line: (at: number) => string): string => Array.from({ length: 30 }, (_, at) => line(at)).join("\n");
+  const brief = await extracted({
+    mvnw: `#!/bin/sh\n${repeated((at) => `step${at}() {\n  step${at + 1}\n}`).repeat(9)}`,
+    "mvnw.cmd": repeated(() => "@ECHO off"),
+    "src/theme.scss": repeated((at) => `.a${at} { color: red }`),
+    "src/locales/en.js": repeated((at) => `export const a${at} = "Add";`),
+    "src/locales/pt-BR.js": repeated((at) => `export const a${at} = "Juntar";`),
+    "db/migrations/0001_start.sql": repeated((at) => `DROP TABLE a${at};`),
+    "src/lang/go.ts": repeated((at) => `export function go${at}() {\n  return go${at + 1}();\n}`),
+    "src/migrations/runner.ts": repeated((at) => `export function run${at}() {\n  return run${at + 1}();\n}`),
+  });
+  expect(brief["Technical Stack"]).toBe("- Languages: typescript 100%");
+  expect(brief["Key Files"]!.match(/(?<=^- `)[^`]+/gm)!.sort()).toEqual(["src/lang/go.ts", "src/migrations/runner.ts"]);
+});
+
+test("a theme's stylesheets are its code", async () => {
+  const brief = await extracted({ "theme.scss": ".button { color: red }\n", gradlew: "#!/bin/sh\nexec java\n" });
+  expect(brief["Technical Stack"]).toBe("- Languages: scss 100%");
 });
 
 test("a repository of packages is known by its main one", async () => {

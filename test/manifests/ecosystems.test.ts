@@ -68,6 +68,11 @@ test.each([
   ],
   ["a.cabal", "Name: a\nSynopsis: Parses things\n", { name: "a", description: "Parses things" }],
   ["build.zig", 'b.step("test", "Run")', { commands: ["zig build", "zig build test"] }],
+  [
+    "Taskfile.yml",
+    "vars:\n  dev: x\ntasks:\n  # All\n  py:test:\n    desc: x\n  build:\n    cmds:\n",
+    { commands: ["task build"], tasks: { runner: "task", names: ["py:test", "build"] } },
+  ],
   ["CMakeLists.txt", "project(a C)", { name: "a" }],
   ["Makefile", "build := x\ntest: all\n\techo\nclean:\n", { commands: ["make test"] }],
 ])("%s", (name, text, declared) => {

@@ -2,6 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { SECTION_TITLES } from "../../src/brief/outline.ts";
+import { openMemory } from "../../src/store/memory.ts";
 import { modelBrief, SHOP } from "../brief/shop.ts";
 import { writeFiles } from "../support/files.ts";
 import { startModels } from "../support/models.ts";
@@ -83,6 +84,28 @@ describe("with no model", () => {
 
     await shop.run("update-brief");
     expect((await shop.json("brief")).drift).toEqual({ share: 0, isFar: false, folders: [], missingPaths: [] });
+  });
+
+  test("an earlier release's brief offers its update, unless it is a person's text", async () => {
+    const shop = project(SHOP);
+    const { content, notices } = await shop.json("brief");
+    expect(notices).toEqual([]);
+    const asEarlierRelease = (): void => {
+      const memory = openMemory(shop.home);
+      memory.exec("UPDATE briefs SET basis = json_remove(basis, '$.format')");
+      memory.close();
+    };
+    asEarlierRelease();
+    const { call } = await shop.serve();
+    const offered = await call("get_brief");
+    expect(offered.startsWith(`${content}\n\n---\nAn earlier release`)).toBe(true);
+    expect(offered).toMatch(/Call update_brief to regenerate it.$/);
+    await call("update_brief");
+    expect(await call("get_brief")).toBe(content);
+
+    await call("update_brief", { new_content: "Ask before deploying." });
+    asEarlierRelease();
+    expect(await call("get_brief")).toBe("Ask before deploying.");
   });
 
   test("an empty workspace locks nothing", async () => {

@@ -17,7 +17,7 @@ import {
   isPackageOf,
   type UsedTechnology,
 } from "./stack.ts";
-import { FRAMEWORKS, PROTOCOLS, type Technology } from "./technologies.ts";
+import { ENTRY_PAGES, FRAMEWORKS, PROTOCOLS, type Technology } from "./technologies.ts";
 
 export interface Application {
   frameworks: UsedTechnology[];
@@ -48,7 +48,14 @@ export function findApplication(project: IndexedProject, packages: Package[]): A
   const paths = new Map(project.code.flatMap(({ id, path, role }) => (role === "source" ? [[id, path]] : [])));
   const routePaths = project.keysOfKind("route").flatMap((key) => paths.get(fileIdOf(key)) ?? []);
   const frameworks = findFrameworks(project, packages, routePaths);
-  if (!isApplication(project, packages, frameworks, routePaths.length)) return undefined;
+  const frontEnds = findFrontEnds(project, packages);
+  const marked = [
+    ...frameworks.filter(({ isMarked }) => isMarked).map(({ folder }) => folder),
+    ...frontEnds
+      .flatMap(({ folders }) => folders)
+      .filter((folder) => ENTRY_PAGES.some((page) => project.has(folder ? `${folder}/${page}` : page))),
+  ];
+  if (!isApplication(project, packages, marked, routePaths.length)) return undefined;
 
   const isUnlinked = routePaths.length > 0 && !isGraphInSync(project.view.database);
   const routes = (isUnlinked ? [] : listRoutes(project.view)).flatMap((route) => {
@@ -61,19 +68,15 @@ export function findApplication(project: IndexedProject, packages: Package[]): A
     protocols: [...new Set(declaredIn(packages, PROTOCOLS).map(({ technology }) => technology.name))],
     databases: findDatabases(project, packages),
     dataAccess,
-    frontEnds: findFrontEnds(project, packages),
+    frontEnds,
     schema: findSchema(project, dataAccess),
     routes,
     isUnlinked,
   };
 }
 
-function isApplication(
-  project: IndexedProject,
-  packages: Package[],
-  frameworks: UsedTechnology[],
-  routes: number,
-): boolean {
+/** `marked` holds the folders of the packages that have a file that only an application has. */
+function isApplication(project: IndexedProject, packages: Package[], marked: string[], routes: number): boolean {
   const name = mainPackage(project, packages)?.name?.replace(/^github\.com\/|\/v\d+$/g, "") ?? "";
   if (name !== "" && FRAMEWORKS.some((framework) => isPackageOf(framework, name))) return false;
 
@@ -87,6 +90,5 @@ function isApplication(
   const isLibrary = isGoLibrary || [...libraries.values()].reduce((sum, each) => sum + each, 0) > lines / 2;
   if (isLibrary) return routes >= MIN_ROUTES_IN_LIBRARY;
 
-  const marked = frameworks.filter(({ isMarked }) => isMarked).map(({ folder }) => folder);
   return linesIn(marked) > lines * MIN_MARKED_SHARE || (routes > 0 && routes * MAX_LINES_PER_ROUTE >= lines);
 }

@@ -9,6 +9,8 @@ import { PYTHON_RUNNERS, type StandardCommand } from "./technologies.ts";
 export interface FolderCommand {
   command: string;
   folder: string;
+  /** Whether it is for the front end alone, in a folder that has the back end too. */
+  isFrontEnd?: boolean;
 }
 
 /** Each matches the names of tasks, the best first. A name may have a namespace, as `web:dev` and `start:dev` do. */
@@ -21,14 +23,20 @@ const OTHER_NAMESPACE =
   /^(?:docs?|db|migrate|prisma|build|storybook|lint|test|install|setup|clean|deploy|docker|integration)[:_-](?!unit)/;
 const MAX_FILES_READ = 20;
 
-/** Returns the commands, first those of the packages that the frameworks are in. */
+/** Returns the commands, first those of the root, and then those of the frameworks' and the front ends' packages. */
 export function findCommands(
   project: IndexedProject,
   packages: Package[],
-  { frameworks }: Application,
+  { frameworks, frontEnds }: Application,
   purpose: keyof typeof TASKS,
 ): FolderCommand[] {
-  const folders = [...new Set([...frameworks.map(({ folder }) => folder), ""])];
+  const folders = [
+    ...new Set([
+      "",
+      ...frameworks.map(({ folder }) => folder),
+      ...frontEnds.flatMap((each) => each.folders.slice(0, 1)),
+    ]),
+  ];
   return folders.flatMap((folder) => {
     const here = packages.filter((each) => each.folder === folder);
     const used = frameworks.filter((each) => each.folder === folder).map(({ technology }) => technology);
@@ -42,7 +50,10 @@ export function findCommands(
       standard,
       builtIn.filter((command) => /test\b/.test(command)).map((command) => withRunner(project, folder, command)),
     ].find((commands) => commands.length > 0);
-    return [...(main ?? []), ...tasksOf(here.filter(isFrontEnd))].map((command) => ({ command, folder }));
+    return [
+      ...(main ?? []).map((command) => ({ command, folder })),
+      ...tasksOf(here.filter(isFrontEnd)).map((command) => ({ command, folder, isFrontEnd: true })),
+    ];
   });
 }
 

@@ -50,7 +50,7 @@ export function followRequests(project: IndexedProject, application: Application
         .map((flow) => ({ flow, score: scoreOf(flow, verb) - rank / 2 }));
     });
     const [best] = sortByWeight(flows, ({ score }) => score);
-    if (best && (chosen.length === 0 || best.flow.storage)) chosen.push(best.flow);
+    if (best && (best.flow.storage || !chosen[0]?.storage)) chosen.push(best.flow);
   }
   return chosen;
 }

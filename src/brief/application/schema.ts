@@ -11,10 +11,12 @@ export interface DatabaseSchema {
   tables: string[];
   /** The file of each definition that is no migration. */
   paths: string[];
-  /** The folders of migrations, largest first. */
+  /** The folders of migrations, the main one first. */
   migrations: string[];
 }
 
+/** A folder with another name, such as `old_migrations`, is less likely to be the one in use. */
+const USUAL_MIGRATIONS = /(?:^|\/)(?:migrat(?:e|ions?)|versions)\/$/i;
 const SCHEMA_FILE = /(?:^|\/)[^/]*schema[^/]*\.sql$/i;
 
 export function findSchema(project: IndexedProject, dataAccess: Technology[]): DatabaseSchema {
@@ -32,7 +34,7 @@ export function findSchema(project: IndexedProject, dataAccess: Technology[]): D
   return {
     tables: byFrequency((current.length > 0 ? current : definitions).map(({ name }) => name)),
     paths: [...defining, ...named],
-    migrations: byFrequency(migrations),
+    migrations: sortByWeight(byFrequency(migrations), (folder) => Number(USUAL_MIGRATIONS.test(folder))),
   };
 }
 

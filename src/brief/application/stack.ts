@@ -16,6 +16,8 @@ export interface UsedTechnology {
 
 export interface FrontEnd {
   name: string;
+  /** The folders of the packages that depend on it. */
+  folders: string[];
   /** Its components or templates, if they can be told by their names. */
   paths: string[];
 }
@@ -25,6 +27,8 @@ const MAX_ROUTE_FILES = 10;
 const MAX_CONFIGURATION_FILES = 30;
 /** Fewer templates than this are more likely an email or an error page than a front end. */
 const MIN_TEMPLATES = 3;
+/** The same holds beside a front end of many more files. */
+const MIN_TEMPLATE_SHARE = 0.1;
 const COMMENT_LINE = /^[ \t]*(?:#|\/\/).*/gm;
 
 /** Returns the frameworks, first those of the packages with the most routes. `routePaths` has each route's file. */
@@ -84,9 +88,11 @@ export function findFrontEnds(project: IndexedProject, packages: Package[]): Fro
     const isUsed = technology.packages
       ? folders.length > 0 && (!files || paths.length > 0)
       : paths.length >= MIN_TEMPLATES;
-    return isUsed ? [{ name, paths }] : [];
+    return isUsed ? [{ name, folders, paths }] : [];
   });
-  return sortByWeight(found, ({ paths }) => paths.length);
+  const most = Math.max(0, ...found.map(({ paths }) => paths.length));
+  const main = found.filter(({ folders, paths }) => folders.length > 0 || paths.length >= most * MIN_TEMPLATE_SHARE);
+  return sortByWeight(main, ({ paths }) => paths.length);
 }
 
 /** Returns each use of one of the technologies as a dependency. */

@@ -52,7 +52,11 @@ export const FRAMEWORKS: Technology[] = [
     covers: ["Spring"],
     run: jvmRun("spring-boot:run", "bootRun"),
   },
-  { name: "Spring", packages: "spring-webmvc spring-webflux", text: /\borg\.springframework\.web\b/ },
+  {
+    name: "Spring",
+    packages: "spring-webmvc spring-webflux",
+    text: /\borg\.springframework\.web\b|@(?:Request|Get|Post)Mapping\b/,
+  },
   { name: "Quarkus", packages: "quarkus-rest*", run: jvmRun("quarkus:dev", "quarkusDev") },
   { name: "Micronaut", packages: "micronaut-http-server*", run: jvmRun("mn:run", "run") },
   { name: "Ktor", packages: "ktor-server*", text: /\bio\.ktor\.server\b/ },
@@ -325,6 +329,9 @@ export const FRONT_ENDS: Technology[] = [
   { name: "templ", files: /\.templ$/ },
   { name: "HTML templates", files: /(?:^|\/)(?:templates?|views)\/.*\.(?:html|gohtml|tmpl|jinja2?|j2|njk)$/ },
 ];
+
+/** A package with a front end is an application by itself when it has one of these. */
+export const ENTRY_PAGES = ["index.html", "public/index.html", "src/index.html", "src/app.html"];
 
 /** Matches the files in which a database may be chosen. */
 export const CONFIGURATION_FILE =

@@ -16,6 +16,7 @@ type Line = string | undefined;
 
 /** More files than this in one folder are named by the folder. */
 const MAX_LISTED_FILES = 3;
+const MAX_LISTED_ROUTES = 4;
 /** A folder stands for some files when it holds this share of them. */
 const MIN_FOLDER_SHARE = 0.75;
 
@@ -43,14 +44,19 @@ export function stackLines({ frameworks, protocols, databases, dataAccess, front
 export function routeLines({ routes }: Application, maxGroups: number): Line[] {
   if (routes.length === 0) return [];
   const groups = groupRoutes(routes).map((group) => `${code(group.prefix)} (${formatNumber(group.routes.length)})`);
+  const served =
+    routes.length > MAX_LISTED_ROUTES
+      ? bullet("Route groups", groups, maxGroups)
+      : bullet("Serves", routes.map(routeName).map(code), MAX_LISTED_ROUTES);
   const places = formatList(placesOf(routes.map(({ file }) => file)), 3);
-  return [`- Routes: ${formatNumber(routes.length)}, in ${places}`, bullet("Route groups", groups, maxGroups)];
+  return [`- Routes: ${formatNumber(routes.length)}, in ${places}`, served];
 }
 
 export function schemaLines({ schema: { tables, paths, migrations } }: Application, maxTables: number): Line[] {
-  const places = [formatList(placesOf(paths), 3), migrations[0] && `migrations in ${code(migrations[0])}`].filter(
-    Boolean,
-  );
+  const places = [
+    formatList(placesOf(paths), 3),
+    migrations[0] && `migrations in ${formatList(migrations.map(code), 1)}`,
+  ].filter(Boolean);
   return [
     places.length > 0 ? `- Schema: ${places.join("; ")}` : undefined,
     maxTables > 0 ? bullet("Tables", tables.map(code), maxTables) : undefined,
@@ -60,7 +66,8 @@ export function schemaLines({ schema: { tables, paths, migrations } }: Applicati
 export function commandLines(project: IndexedProject, packages: Package[], application: Application): Line[] {
   const commandsFor = (purpose: "run" | "test"): string[] =>
     findCommands(project, packages, application, purpose).map(
-      ({ command, folder }) => code(command) + (folder && ` in ${code(`${folder}/`)}`),
+      ({ command, folder, isFrontEnd }) =>
+        code(command) + (isFrontEnd ? " for the front end" : "") + (folder && ` in ${code(`${folder}/`)}`),
     );
   return [bullet("Run", commandsFor("run"), 4), bullet("Test", commandsFor("test"), 4)];
 }

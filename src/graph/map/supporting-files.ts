@@ -7,7 +7,7 @@ import { sizeOf } from "./folders.ts";
 /** A build tool writes these, so they are never the product. */
 const BUILD_WRAPPER = /(^|\/)(gradlew|mvnw|millw|sbtx)(\.(bat|cmd))?$/;
 const TOOLING =
-  /(^|\/)(\.[^/]+(\/|$)|(Makefile|Dockerfile|CMakeLists\.txt|Rakefile|Gemfile|noxfile\.py)$)|\.(config\.[cm]?[jt]s|gradle(\.kts)?|cmake)$|^(setup\.py$|scripts?\/)/;
+  /(^|\/)(\.[^/]+(\/|$)|(Makefile|(\w+\.)?Dockerfile(\.\w+)?|CMakeLists\.txt|Rakefile|Gemfile|noxfile\.py)$)|\.(config\.[cm]?[jt]s|gradle(\.kts)?|cmake)$|^(setup\.py$|scripts?\/)/;
 /** A migration's name starts with a number, a date or a hash. That leaves out the code that runs migrations. */
 const MIGRATION = /^((?:.*\/)?(?:\w*migrat(?:e|ions?)|alembic\/versions)\/)(?:[^/]+\/)?(?:[vm]?_?\d|[\da-f]{12}_)/i;
 /** Captures the folder and the language of `locales/de.ts` and of `lang/pt_BR/auth.php`. */
