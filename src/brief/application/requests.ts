@@ -4,12 +4,13 @@ import { type CodeGraph, codeGraph } from "../../graph/graph.ts";
 import { entityAt, fileIdOf, type IndexedEntity } from "../../index/entity-table.ts";
 import { isCallable } from "../../parse/entity.ts";
 import { ANY_METHOD, segmentsOf } from "../../parse/frameworks/routes/path.ts";
+import { isTypeKind } from "../../parse/nesting.ts";
 import { termsOf } from "../../terms/terms.ts";
 import { memoise, sortByWeight } from "../../util/collections.ts";
 import type { IndexedProject } from "../project.ts";
 import type { Application, ServedRoute } from "./application.ts";
 import { groupRoutes } from "./route-groups.ts";
-import { SQL_STATEMENT } from "./technologies.ts";
+import { type StorageUse, storageFinder } from "./storage.ts";
 
 export interface RequestFlow {
   route: ServedRoute;
@@ -17,12 +18,6 @@ export interface RequestFlow {
   steps: IndexedEntity[];
   /** How the last step reaches the database, if it does. */
   storage?: StorageUse;
-}
-
-interface StorageUse {
-  tables: string[];
-  /** The name of the data access library, or "SQL". */
-  through?: string;
 }
 
 const MAX_GROUPS = 6;
@@ -77,12 +72,14 @@ class RequestTracer {
   private readonly own: Set<number>;
   private readonly entity = memoise((key: number) => entityAt(this.project.view.database, key));
   private readonly lines = memoise((path: string) => this.project.read(path).split("\n"));
-  private readonly storageOf = memoise((key: number) => this.findStorage(key));
+  private readonly storageOf: (key: number) => StorageUse | undefined;
 
   constructor(
     private readonly project: IndexedProject,
-    private readonly application: Application,
+    application: Application,
   ) {
+    const findStorage = storageFinder(application);
+    this.storageOf = memoise((key) => findStorage(this.textOf(key)));
     this.graph = codeGraph(project.view);
     this.own = new Set(project.code.map(({ id }) => id));
   }
@@ -118,19 +115,12 @@ class RequestTracer {
     return found.length === 1 && this.graph.targetsOf(key, "call").length === 0 ? found[0]!.from : key;
   }
 
-  private findStorage(key: number): StorageUse | undefined {
+  private textOf(key: number): string {
     const entity = this.entity(key);
-    if (entity === undefined) return undefined;
-    const tables = this.graph
-      .outgoing(key)
-      .flatMap(({ to }) => this.entity(to) ?? [])
-      .filter(({ kind }) => kind === "table")
-      .map(({ name }) => name);
-    const body = this.lines(entity.path)
+    // A class that handles requests, or a file, holds more than this request runs.
+    if (entity === undefined || isTypeKind(entity.kind)) return "";
+    return this.lines(entity.path)
       .slice(entity.startLine - 1, entity.endLine)
       .join("\n");
-    const access = this.application.dataAccess.find(({ query }) => query?.test(body));
-    const through = access?.name ?? (SQL_STATEMENT.test(body) ? "SQL" : undefined);
-    return through !== undefined || tables.length > 0 ? { tables: [...new Set(tables)], through } : undefined;
   }
 }

@@ -292,8 +292,9 @@ export const DATA_ACCESS: Technology[] = [
   { name: "Ecto", packages: "ecto_sql", query: /\bRepo\.\w+/ },
 ];
 
-/** Matches SQL that is written out, whatever runs it. */
-export const SQL_STATEMENT = /\b(?:INSERT\s+INTO|DELETE\s+FROM|UPDATE\s+\S+\s+SET|SELECT\s[^;]{1,2000}?\sFROM)\s/;
+/** Matches SQL that is written out, whatever runs it, and captures the table. */
+export const SQL_STATEMENT =
+  /\b(?:INSERT\s+INTO|DELETE\s+FROM|UPDATE(?=\s+\S+\s+SET\b)|SELECT\s[^;]{1,3000}?\sFROM)\s+["`[]?(?:\w+["`\]]?\.["`[]?)?(\w+)/;
 
 export const FRONT_ENDS: Technology[] = [
   { name: "React Native", packages: "react-native", files: /\.[jt]sx$/ },

@@ -52,14 +52,24 @@ export function routeLines({ routes }: Application, maxGroups: number): Line[] {
   return [`- Routes: ${formatNumber(routes.length)}, in ${places}`, served];
 }
 
-export function schemaLines({ schema: { tables, paths, migrations } }: Application, maxTables: number): Line[] {
+export function schemaLines(
+  { schema: { tables, paths, modelPaths, migrations } }: Application,
+  maxTables: number,
+): Line[] {
   const places = [
     formatList(placesOf(paths), 3),
+    modelPaths[0] && `models in ${formatList(placesOf(modelPaths), 2)}`,
     migrations[0] && `migrations in ${formatList(migrations.map(code), 1)}`,
   ].filter(Boolean);
   return [
     places.length > 0 ? `- Schema: ${places.join("; ")}` : undefined,
-    maxTables > 0 ? bullet("Tables", tables.map(code), maxTables) : undefined,
+    maxTables > 0
+      ? bullet(
+          "Tables",
+          tables.map(({ name }) => code(name)),
+          maxTables,
+        )
+      : undefined,
   ];
 }
 
@@ -87,7 +97,7 @@ export function requestLine({ route, steps, storage }: RequestFlow): string {
       tables.length > 0
         ? `the ${tables.length > 1 ? "tables" : "table"} ${formatList(tables.map(code), 3)}`
         : "the database";
-    written.push(through ? `${target}, through ${through}` : target);
+    written.push(`${target}, through ${through}`);
   }
   return `- Request: ${written.join(" → ")}`;
 }
