@@ -1,17 +1,16 @@
 /** Presents a workspace to the brief: the text of the indexed files, and of no others. */
 
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { supportingFiles } from "../graph/map/supporting-files.ts";
 import { entitiesOfFile } from "../index/entity-table.ts";
+import { pathsNamed } from "../index/file-table.ts";
 import { isComplete, scanState } from "../index/scan-state.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
 import { ENTITY_KINDS, type Entity, type EntityKind } from "../parse/entity.ts";
 import { categoryOf } from "../parse/languages.ts";
 import { sql } from "../store/sqlite.ts";
-import { getOrCreate, groupBy, sortByWeight } from "../util/collections.ts";
-import { foldersUpFrom } from "../util/paths.ts";
+import { getOrCreate, groupBy, memoise, sortByWeight } from "../util/collections.ts";
+import { isWithin, parentOf } from "../util/paths.ts";
 import { readSource } from "../workspace/read.ts";
 
 const OWN_ROLES = new Set(["source", "generated", "data"]);
@@ -30,6 +29,7 @@ export class IndexedProject {
   /** Whether a scan is under way, so that what is missing may yet be found. */
   readonly isPartial: boolean;
   private readonly paths: Set<string>;
+  private readonly pathsNamed = memoise((name: string) => pathsNamed(this.view.database, name));
   private readonly entities = new Map<number, Entity[]>();
 
   constructor(
@@ -53,9 +53,9 @@ export class IndexedProject {
     this.isPartial = !isComplete(scanState(view.database));
   }
 
-  /** Tells whether the folder or one above it has a file of this name. It looks on disk, as lock files are not indexed. */
+  /** Tells whether the folder or one above it has a file of this name. A skipped one, such as a lock file, counts. */
   hasAbove(folder: string, name: string): boolean {
-    return foldersUpFrom(folder).some((each) => existsSync(join(this.view.root, each, name)));
+    return this.pathsNamed(name).some((path) => isWithin(folder, parentOf(path)));
   }
 
   /** Tells whether the index has this file, or this folder if the path ends in a slash. */

@@ -3,8 +3,11 @@
 import type { IndexedFile } from "../../index/snapshot.ts";
 import { type Entity, isCallable } from "../../parse/entity.ts";
 import { categoryOf } from "../../parse/languages.ts";
+import { groupBy, sortByWeight } from "../../util/collections.ts";
 import { pluralise } from "../../util/format.ts";
 import { parentOf } from "../../util/paths.ts";
+import { isPackageOf } from "../application/stack.ts";
+import { DATA_ACCESS, DATABASES, FRAMEWORKS, FRONT_ENDS } from "../application/technologies.ts";
 import { commandLines, stackLines } from "../application/text.ts";
 import type { BriefFacts, SectionLines } from "../facts.ts";
 import { bullet, code, formatList } from "../markdown.ts";
@@ -51,7 +54,9 @@ export function technicalStack({ project, packages, main, application }: BriefFa
     bullet("Languages", languages, 5),
     ...(application ? stackLines(application) : []),
     bullet("Requires", runtimes, 3),
-    bullet("Dependencies", dependencies, application ? 6 : 14),
+    application
+      ? bullet("Other dependencies", otherDependencies(dependencies), 8)
+      : bullet("Dependencies", dependencies, 14),
     bullet("Deployment", project.pathsMatching(DEPLOYMENT_FILE).map(code), 3),
   ];
 }
@@ -94,6 +99,17 @@ export function developmentAndTesting({ project, packages, main, application }: 
     bullet("Test tools", tools, 4),
     bullet("Continuous integration", ciPaths, 3),
   ];
+}
+
+/** Leaves out the technologies that an application's brief has named, and gives an npm scope's packages as one. */
+function otherDependencies(names: string[]): string[] {
+  const named = [...FRAMEWORKS, ...DATABASES, ...DATA_ACCESS, ...FRONT_ENDS];
+  const others = [...new Set(names)].filter((name) => !named.some((technology) => isPackageOf(technology, name)));
+  const scopes = groupBy(others, (name) => /^@[^/]+/.exec(name)?.[0] ?? name);
+  // Scopes sort first in a manifest, and would fill the list.
+  return sortByWeight([...scopes], ([scope]) => Number(!scope.startsWith("@"))).map(([scope, members]) =>
+    members.length > 1 ? `${scope}/*` : members[0]!,
+  );
 }
 
 /** Returns the packages at the root, the main one, and any other that is not far smaller than the largest. */

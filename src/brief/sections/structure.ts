@@ -62,7 +62,9 @@ export function dataFlow({ project, packages, mainFolder, layout, application }:
   const prefix = mainFolder && `${mainFolder}/`;
   const paths = project.code.map(({ path }) => path).filter((path) => path.startsWith(prefix));
   const indexFile = paths.find((path) => INDEX_FILE.test(path.slice(prefix.length)));
-  const entries = [...(indexFile ? [indexFile] : []), ...paths.filter((path) => ENTRY_FILE.test(path))];
+  // An application is not imported, so only a script that starts it is an entry.
+  const isEntry = indexFile !== undefined && !(application && /(?:__init__\.py|lib\.rs)$/.test(indexFile));
+  const entries = [...(isEntry ? [indexFile] : []), ...paths.filter((path) => ENTRY_FILE.test(path))];
   const files = layout.keyFiles.map(({ file }) => file);
   const requests = application ? followRequests(project, application) : [];
   const chains =
