@@ -3,6 +3,7 @@
 import { z } from "zod";
 import { pattern, word, words } from "../grammars/schema.ts";
 import { settingsSchema, tablesSchema } from "./data-schema.ts";
+import { routesSchema } from "./routes-schema.ts";
 
 export const frameworkSchema = z.strictObject({
   name: word.describe("What people call it"),
@@ -11,6 +12,7 @@ export const frameworkSchema = z.strictObject({
   tables: tablesSchema.optional().describe("How it creates, changes and maps tables"),
   detect: pattern.optional().describe("Tests a file's text for whether it may use the framework"),
   detectPath: pattern.optional().describe("Tests its path for the same"),
+  routes: routesSchema.optional(),
 });
 
 export type FrameworkFile = z.infer<typeof frameworkSchema>;

@@ -3,6 +3,7 @@
 import { randomUUID } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { ENTITY_KINDS } from "../parse/entity.ts";
 import { packagePath } from "../process/package.ts";
 import { withLock } from "../store/lock.ts";
 import { connect, type Database, enableWriteAheadLog, isCorruption, sql, writeTransaction } from "../store/sqlite.ts";
@@ -52,6 +53,7 @@ const SCHEMA = `
     exported INTEGER NOT NULL
   );
   CREATE INDEX entities_by_name ON entities (name COLLATE NOCASE);
+  CREATE INDEX routes ON entities (key) WHERE kind = ${ENTITY_KINDS.indexOf("route")};
 
   -- The places that declare, change or read a setting or a table.
   CREATE TABLE sites (key INTEGER PRIMARY KEY, kind TEXT NOT NULL, name TEXT NOT NULL COLLATE NOCASE, body TEXT NOT NULL);

@@ -1,7 +1,8 @@
 /** Lists the finders. Their matches lead the answer in this order, ahead of the ranked hits. */
 
+import { findRoutes } from "../routes.ts";
 import type { Finder } from "./finder.ts";
 import { findSettings } from "./settings.ts";
 import { findTables } from "./tables.ts";
 
-export const FINDERS: Finder[] = [findSettings, findTables];
+export const FINDERS: Finder[] = [(question, view) => findRoutes(view, question.text).map((entity) => ({ entity })), findSettings, findTables];
