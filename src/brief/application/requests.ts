@@ -1,6 +1,7 @@
 /** Follows requests from their routes, through their handlers, to storage. Only certain calls count. */
 
 import { type CodeGraph, codeGraph } from "../../graph/graph.ts";
+import { handlersOf } from "../../graph/routes/handlers.ts";
 import { entityAt, fileIdOf, type IndexedEntity } from "../../index/entity-table.ts";
 import { isCallable } from "../../parse/entity.ts";
 import { ANY_METHOD, segmentsOf } from "../../parse/frameworks/routes/path.ts";
@@ -20,13 +21,15 @@ export interface RequestFlow {
   storage?: StorageUse;
 }
 
-const MAX_GROUPS = 6;
+const MAX_GROUPS = 10;
 const MAX_ROUTES_PER_GROUP = 8;
 const MAX_STEPS = 4;
+/** A request that reaches one of this many of the widest tables says most about the application. */
+const MAIN_TABLES = 4;
 const MAX_VISITED = 150;
 /** One request that writes and one that reads are followed. Each prefers steps whose names say that they do so. */
 const KINDS = [
-  { method: "POST", verb: /create|insert|save|add|store|post/i },
+  { method: "POST", verb: /creat|insert|save|add|store|post|new/i },
   { method: "GET", verb: /get|find|list|show|index|fetch|query|all/i },
 ];
 
@@ -34,6 +37,7 @@ export function followRequests(project: IndexedProject, application: Application
   if (application.routes.length === 0) return [];
   const tracer = new RequestTracer(project, application);
   const groups = groupRoutes(application.routes).slice(0, MAX_GROUPS);
+  const mainTables = application.schema.tables.slice(0, MAIN_TABLES).map(({ name }) => name);
   const chosen: RequestFlow[] = [];
   for (const { method, verb } of KINDS) {
     const flows = groups.flatMap(({ routes }, rank) => {
@@ -42,7 +46,10 @@ export function followRequests(project: IndexedProject, application: Application
         .slice(0, MAX_ROUTES_PER_GROUP)
         .filter(({ key }) => chosen.every(({ route }) => route.key !== key))
         .flatMap((route) => tracer.flowsOf(route))
-        .map((flow) => ({ flow, score: scoreOf(flow, verb) - rank / 2 }));
+        .map((flow) => ({
+          flow,
+          score: scoreOf(flow, verb) + 2 * Number(mainTables.includes(flow.storage?.tables[0] ?? "")) - rank / 4,
+        }));
     });
     const [best] = sortByWeight(flows, ({ score }) => score);
     if (best && (best.flow.storage || !chosen[0]?.storage)) chosen.push(best.flow);
@@ -86,7 +93,7 @@ class RequestTracer {
 
   /** Returns the shortest way to each function that the route's handler leads to. */
   flowsOf(route: ServedRoute): RequestFlow[] {
-    const start = this.graph.targetsOf(route.key, "uses")[0] ?? route.key;
+    const start = handlersOf(this.graph, route.key)[0] ?? route.key;
     const ways = new Map([[start, [start]]]);
     for (const [key, way] of ways) {
       if (way.length === MAX_STEPS || ways.size > MAX_VISITED) break;

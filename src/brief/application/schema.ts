@@ -25,9 +25,11 @@ export function findSchema(project: IndexedProject, dataAccess: Technology[]): D
   const sites = tables.flatMap((table) => table.sites).filter(({ path }) => migrationFolderOf(path) === undefined);
   const pathsOf = (...roles: string[]): string[] =>
     sites.flatMap(({ role, path }) => (roles.includes(role) ? path : []));
+  const named = dataAccess.flatMap(({ files }) => (files ? project.ownPathsMatching(files) : []));
   const paths = [
+    ...named,
     ...pathsOf("create", "snapshot"),
-    ...dataAccess.flatMap(({ files }) => (files ? project.ownPathsMatching(files) : [])),
+    ...pathsOf("model").filter((path) => named.includes(path)),
   ];
   const folders = project.ownFiles.flatMap(({ path }) => migrationFolderOf(path) ?? []);
   const bySize = sortByWeight([...groupBy(folders, (folder) => folder).values()], ({ length }) => length);

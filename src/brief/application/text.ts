@@ -16,6 +16,8 @@ type Line = string | undefined;
 
 /** More files than this in one folder are named by the folder. */
 const MAX_LISTED_FILES = 3;
+/** A file with this share of the routes or the tables is always named. */
+const MIN_FILE_SHARE = 0.3;
 const MAX_LISTED_ROUTES = 4;
 /** A folder stands for some files when it holds this share of them. */
 const MIN_FOLDER_SHARE = 0.75;
@@ -104,7 +106,9 @@ export function requestLine({ route, steps, storage }: RequestFlow): string {
 
 /** Names the files, or the folders of many, with those that occur most often in `paths` first. */
 function placesOf(paths: string[]): string[] {
-  const files = [...new Set(paths)];
+  const files = [...groupBy(paths, (path) => path)].flatMap(([path, same]) =>
+    same.length > 1 && same.length >= paths.length * MIN_FILE_SHARE ? [] : path,
+  );
   const placeOf = new Map<string, string>();
   for (let rest = files; rest.length > MAX_LISTED_FILES; rest = rest.filter((path) => !placeOf.has(path))) {
     const [folder, members] = largestFolderOf(rest);

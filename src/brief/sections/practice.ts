@@ -46,7 +46,9 @@ export function technicalStack({ project, packages, main, application }: BriefFa
     .flatMap(({ language, share }) => (share >= 2 ? `${language} ${share}%` : []));
   const primary = primaryPackages(packages, main);
   const ownNames = new Set(packages.map(({ name }) => name));
-  const dependencies = primary
+  // Beside a back end in another language, npm's packages are the front end's, and come last.
+  const isLast = ({ path }: Package): boolean => application !== undefined && path.endsWith("package.json");
+  const dependencies = sortByWeight(primary, (each) => -isLast(each))
     .flatMap((each) => each.dependencies ?? [])
     .filter((name) => !ownNames.has(name) && !TEST_TOOLS.has(name.toLowerCase()));
   const runtimes = primary.flatMap(({ runtime }) => runtime ?? []);

@@ -10,6 +10,7 @@ const TOOLING =
   /(^|\/)(\.[^/]+(\/|$)|(Makefile|(\w+\.)?Dockerfile(\.\w+)?|CMakeLists\.txt|Rakefile|Gemfile|noxfile\.py)$)|\.(config\.[cm]?[jt]s|gradle(\.kts)?|cmake)$|^(setup\.py$|scripts?\/)/;
 /** A migration's name starts with a number, a date or a hash. That leaves out the code that runs migrations. */
 const MIGRATION = /^((?:.*\/)?(?:\w*migrat(?:e|ions?)|alembic\/versions)\/)(?:[^/]+\/)?(?:[vm]?_?\d|[\da-f]{12}_)/i;
+const SEED_DATA = /(^|\/)(data|seeds?|dump|import)([._-]\w+)?\.sql$/i;
 /** Captures the folder and the language of `locales/de.ts` and of `lang/pt_BR/auth.php`. */
 const LOCALE =
   /^((?:.*\/)?(?:locales?|i18n|l10n|langs?|languages|translations?|messages)\/)([a-z]{2})(?:[-_]\w{2,4})?[./]/i;
@@ -28,7 +29,7 @@ export function supportingFiles<File extends IndexedFile>(files: File[]): Set<Fi
     production.filter(({ path }) => TOOLING.test(path)),
     production.filter(({ language }) => categoryOf(language) === "style"),
     production.filter(({ path }) => localeFolders.has(LOCALE.exec(path)?.[1] ?? "")),
-    production.filter(({ path }) => migrationFolderOf(path) !== undefined),
+    production.filter(({ path }) => migrationFolderOf(path) !== undefined || SEED_DATA.test(path)),
   ];
   // In a collection of scripts, a theme or a set of translations, these are the product.
   const half = total(production) / 2;
