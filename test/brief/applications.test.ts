@@ -158,6 +158,22 @@ public class CartController {
     ["PostgreSQL, through Active Record", "migrations in `db/migrate/`", "Run: `bin/rails server`"],
   ],
   [
+    "NestJS with GraphQL",
+    {
+      "package.json": json({
+        scripts: { start: "x", "start:dev": "x", "migrate:dev": "x" },
+        dependencies: { "@nestjs/core": "11", "@nestjs/graphql": "13", express: "5" },
+      }),
+      "nest-cli.json": "{}",
+      "src/users.resolver.ts": "export class UsersResolver {}\n",
+    },
+    [
+      "Framework: NestJS, GraphQL\n",
+      "GraphQL API, apart from the routes: `src/users.resolver.ts`",
+      "Run: `npm run start:dev`\n",
+    ],
+  ],
+  [
     "a front end alone",
     {
       "package.json": json({ private: true, scripts: { dev: "vite" }, dependencies: { react: "19" } }),

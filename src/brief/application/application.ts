@@ -21,7 +21,8 @@ import { ENTRY_PAGES, FRAMEWORKS, PROTOCOLS, type Technology } from "./technolog
 
 export interface Application {
   frameworks: UsedTechnology[];
-  protocols: string[];
+  /** The APIs whose operations are no routes, each with its files. */
+  protocols: { name: string; paths: string[] }[];
   databases: string[];
   dataAccess: Technology[];
   frontEnds: FrontEnd[];
@@ -65,7 +66,10 @@ export function findApplication(project: IndexedProject, packages: Package[]): A
   const dataAccess = findDataAccess(packages);
   return {
     frameworks,
-    protocols: [...new Set(declaredIn(packages, PROTOCOLS).map(({ technology }) => technology.name))],
+    protocols: PROTOCOLS.filter((each) => declaredIn(packages, [each]).length > 0).map(({ name, files }) => ({
+      name,
+      paths: project.ownPathsMatching(files!),
+    })),
     databases: findDatabases(project, packages),
     dataAccess,
     frontEnds,

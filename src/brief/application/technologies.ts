@@ -19,7 +19,7 @@ export interface Technology {
   text?: RegExp;
   /** The technologies that it is built on, and that then go without saying. */
   covers?: string[];
-  /** Matches its views, for a front end, or its schema, for data access. */
+  /** Matches its views, for a front end, or its schema, for data access and protocols. */
   files?: RegExp;
   /** Matches code that reads or writes the database through it. */
   query?: RegExp;
@@ -166,8 +166,9 @@ export const PROTOCOLS: Technology[] = [
     name: "GraphQL",
     packages: `@nestjs/graphql @apollo/server apollo-server* graphql-yoga mercurius graphene* strawberry-graphql ariadne
       99designs/gqlgen spring-boot-starter-graphql hotchocolate* nuwave/lighthouse async-graphql absinthe`,
+    files: /(?:^|\/)schema\.(?:graphql|gql)$|\.graphqls$|resolvers?\.\w+$/i,
   },
-  { name: "tRPC", packages: "@trpc/server" },
+  { name: "tRPC", packages: "@trpc/server", files: /(?:^|\/)routers\/.*\.ts$/ },
 ];
 
 /** Writes the ways in which configuration chooses a database: an address, an engine, an adapter or an image. */

@@ -37,21 +37,22 @@ export function stackLines({ frameworks, protocols, databases, dataAccess, front
     return folder === "" ? name : `${name} in ${code(`${folder}/`)}`;
   });
   return [
-    bullet("Framework", [...names.slice(0, 4), ...protocols], 6),
+    bullet("Framework", [...names.slice(0, 4), ...protocols.map(({ name }) => name)], 6),
     database === "" ? undefined : `- Database: ${database}`,
     bullet("Front end", views, 4),
   ];
 }
 
-export function routeLines({ routes }: Application, maxGroups: number): Line[] {
-  if (routes.length === 0) return [];
+export function routeLines({ routes, protocols }: Application, maxGroups: number): Line[] {
+  const others = protocols.map(({ name, paths }) => bullet(`${name} API, apart from the routes`, placesOf(paths), 4));
+  if (routes.length === 0) return others;
   const groups = groupRoutes(routes).map((group) => `${code(group.prefix)} (${formatNumber(group.routes.length)})`);
   const served =
     routes.length > MAX_LISTED_ROUTES
       ? bullet("Route groups", groups, maxGroups)
       : bullet("Serves", routes.map(routeName).map(code), MAX_LISTED_ROUTES);
   const places = formatList(placesOf(routes.map(({ file }) => file)), 3);
-  return [`- Routes: ${formatNumber(routes.length)}, in ${places}`, served];
+  return [`- Routes: ${formatNumber(routes.length)}, in ${places}`, served, ...others];
 }
 
 export function schemaLines(
