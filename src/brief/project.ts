@@ -14,8 +14,6 @@ import { isWithin, parentOf } from "../util/paths.ts";
 import { readSource } from "../workspace/read.ts";
 
 const OWN_ROLES = new Set(["source", "generated", "data"]);
-/** A file of an unknown type, such as `database.yml.sample`, has the role of docs wherever it lies. */
-const DOCS = /^(?:(?:packages|apps)\/)?(?:docs?|documentation|website|www)\/|\.(?:mdx?|rst|txt|adoc)$/i;
 
 export class IndexedProject {
   /** The indexed files, shallowest first. */
@@ -43,7 +41,10 @@ export class IndexedProject {
        ORDER BY length(path) - length(replace(path, '/', '')), path`,
     ).all();
     this.paths = new Set(this.files.map(({ path }) => path));
-    this.ownFiles = this.files.filter(({ path, role }) => OWN_ROLES.has(role) || (role === "docs" && !DOCS.test(path)));
+    // A file of an unknown type, such as `database.yml.sample`, has the role of docs wherever it lies.
+    this.ownFiles = this.files.filter(
+      ({ role, language }) => OWN_ROLES.has(role) || (role === "docs" && language === "text"),
+    );
     const programs = this.files.filter(({ language }) => categoryOf(language) === "code");
     const bestFirst = [programs.filter(isSource), this.files.filter(isSource), programs, this.files];
     this.allCode = bestFirst.find((files) => files.length > 0) ?? [];

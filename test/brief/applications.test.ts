@@ -210,6 +210,15 @@ test.each<[string, Files]>([
       "health.go": 'package health\n\nimport "net/http"\n\nfunc Add() {\n\thttp.HandleFunc("/healthz", nil)\n}\n',
     },
   ],
+  [
+    "a tool with a site of documents",
+    {
+      "Cargo.toml": '[package]\nname = "tool"',
+      "src/main.rs": "fn main() {}\n".repeat(9),
+      "site/package.json": "{}",
+      "site/astro.config.mjs": "export default {};\n",
+    },
+  ],
   ["a large tool with two routes", { "src/metrics.js": SERVER, "src/tool.js": "work();\n".repeat(4100) }],
 ])("%s is no application", async (_, files) => {
   expect(await wholeBrief(files)).not.toMatch(/Framework|Routes|Request|Run:/);

@@ -1,7 +1,7 @@
 /** Finds the technologies that a project is built with, from its manifests, its files and its configuration. */
 
 import { groupBy, sortByWeight } from "../../util/collections.ts";
-import { isWithin } from "../../util/paths.ts";
+import { isWithin, parentOf } from "../../util/paths.ts";
 import type { Package } from "../packages.ts";
 import type { IndexedProject } from "../project.ts";
 import { CONFIGURATION_FILE, DATA_ACCESS, DATABASES, FRAMEWORKS, FRONT_ENDS, type Technology } from "./technologies.ts";
@@ -36,11 +36,14 @@ export function findFrameworks(project: IndexedProject, packages: Package[], rou
   const routeFiles = sortByWeight([...groupBy(routePaths, (path) => path)], ([, routes]) => routes.length)
     .slice(0, MAX_ROUTE_FILES)
     .map(([path]) => ({ path, text: project.read(path) }));
+  // A package with no code of its own, such as a site of documents, is not among `packages`.
+  const isInSite = (path: string): boolean =>
+    project.has(`${parentOf(path)}/package.json`) && packageFolderOf(path, packages) !== parentOf(path);
   const found = FRAMEWORKS.flatMap((technology): UsedTechnology[] => {
     const { marker, markerText, text } = technology;
     const marked = (marker ? project.ownPathsMatching(marker) : [])
       .slice(0, MAX_MARKERS)
-      .filter((path) => markerText?.test(project.read(path)) ?? true)
+      .filter((path) => !isInSite(path) && (markerText?.test(project.read(path)) ?? true))
       .map((path) => ({ technology, folder: packageFolderOf(path, packages), isMarked: true }));
     const imported = routeFiles
       .filter((file) => text?.test(file.text))
