@@ -61,7 +61,10 @@ export function readDotnet(text: string): PackageInfo {
     version: xmlText(text, "Version"),
     description: xmlText(text, "Description"),
     runtime: labelled(".NET", xmlText(text, "TargetFrameworks?")?.replaceAll(";", ", ")),
-    dependencies: captureAll(text, /<PackageReference Include="([^"\n]+)"/g),
+    // An analyser only checks the code as it is built.
+    dependencies: captureAll(text, /<PackageReference Include="([^"\n]+)"/g).filter(
+      (name) => !/Analyzers?$/.test(name),
+    ),
     commands: ["dotnet build", "dotnet test"],
   };
 }

@@ -83,7 +83,7 @@ test("an application's brief and map name its stack, routes, schema and commands
     "- Request: `POST /api/v1/orders` (`src/routes.js`) → `placeOrder` (`src/orders.js`) → `insertOrder` (`src/store.js`) → the table `orders`",
   );
   expect(brief).toMatch(/`GET \/api\/v1\/orders` .* `listOrders` .* `findOrders` /);
-  expect(await call("query_memory", { query: "what are the main parts" })).toContain("Framework: Express");
+  expect(await call("query_memory", { user_query: "what are the main parts" })).toContain("Framework: Express");
   expect(await call("get_map", { focus: "src/store.js" })).not.toContain("Framework");
   const small = await call("get_map", { max_tokens: 100 });
   expect(small).toMatch(/^Framework: Express\n[\s\S]*\nLeft out: /);
@@ -172,6 +172,16 @@ public class CartController {
       "GraphQL API, apart from the routes: `src/users.resolver.ts`",
       "Run: `npm run start:dev`\n",
     ],
+  ],
+  [
+    "ASP.NET Core, tested from its solution",
+    {
+      "Shop.sln": "Microsoft Visual Studio Solution File\n",
+      "Shop/Shop.csproj": '<Project Sdk="Microsoft.NET.Sdk.Web"></Project>',
+      "Shop/Program.cs": "class Program {}\n",
+      "tests/Shop.Tests/CartTests.cs": "using Xunit;\nclass CartTests { [Fact] void Adds() {} }\n",
+    },
+    ["Run: `dotnet run` in `Shop/`", "Test: `dotnet test`\n"],
   ],
   [
     "a front end alone",

@@ -37,9 +37,13 @@ export function findCommands(
       ...frontEnds.flatMap((each) => each.folders.slice(0, 1)),
     ]),
   ];
-  return folders.flatMap((folder) => {
+  // A package whose tests lie elsewhere, as in a .NET solution, is tested from the root.
+  const tests = project.files.filter(({ role }) => role === "test");
+  const folderOf = (folder: string): string =>
+    purpose === "test" && tests.length > 0 && !tests.some(({ path }) => isWithin(path, folder)) ? "" : folder;
+  return [...new Set(folders.map(folderOf))].flatMap((folder) => {
     const here = packages.filter((each) => each.folder === folder);
-    const used = frameworks.filter((each) => each.folder === folder).map(({ technology }) => technology);
+    const used = frameworks.filter((each) => folderOf(each.folder) === folder).map(({ technology }) => technology);
     const standard = used.flatMap((each) => standardCommand(project, folder, each[purpose] ?? []) ?? []);
     // Beside a back end in another language, npm's tasks are those of the front end.
     const isFrontEnd = ({ path }: Package): boolean => path.endsWith("package.json") && used.some(({ run }) => run);

@@ -1,7 +1,7 @@
 /** Finds an application's tables, and the files that define them. */
 
 import { migrationFolderOf } from "../../graph/map/supporting-files.ts";
-import { listTables, type Table } from "../../search/data/tables.ts";
+import { listTables, modelEntities, type Table } from "../../search/data/tables.ts";
 import { groupBy, sortByWeight } from "../../util/collections.ts";
 import type { IndexedProject } from "../project.ts";
 import type { Technology } from "./technologies.ts";
@@ -22,7 +22,10 @@ const USUAL_MIGRATIONS = /(?:^|\/)(?:migrat(?:e|ions?)|versions)\/$/i;
 
 export function findSchema(project: IndexedProject, dataAccess: Technology[]): DatabaseSchema {
   const tables = sortByWeight(listTables(project.view), ({ columns }) => columns.length);
-  const sites = tables.flatMap((table) => table.sites).filter(({ path }) => migrationFolderOf(path) === undefined);
+  const folders = project.ownFiles.flatMap(({ path }) => migrationFolderOf(path) ?? []);
+  const distinct = [...new Set(folders)];
+  const isInMigrations = (path: string): boolean => distinct.some((folder) => path.startsWith(folder));
+  const sites = tables.flatMap((table) => table.sites).filter(({ path }) => !isInMigrations(path));
   const pathsOf = (...roles: string[]): string[] =>
     sites.flatMap(({ role, path }) => (roles.includes(role) ? path : []));
   const named = dataAccess.flatMap(({ files }) => (files ? project.ownPathsMatching(files) : []));
@@ -31,12 +34,15 @@ export function findSchema(project: IndexedProject, dataAccess: Technology[]): D
     ...pathsOf("create", "snapshot"),
     ...pathsOf("model").filter((path) => named.includes(path)),
   ];
-  const folders = project.ownFiles.flatMap(({ path }) => migrationFolderOf(path) ?? []);
+
   const bySize = sortByWeight([...groupBy(folders, (folder) => folder).values()], ({ length }) => length);
   return {
     tables,
     paths,
-    modelPaths: pathsOf("model").filter((path) => !paths.includes(path)),
+    modelPaths: tables
+      .flatMap((table) => modelEntities(project.view, table))
+      .map(({ path }) => path)
+      .filter((path) => !paths.includes(path) && !isInMigrations(path)),
     migrations: sortByWeight(
       bySize.map(([folder]) => folder!),
       (folder) => Number(USUAL_MIGRATIONS.test(folder)),

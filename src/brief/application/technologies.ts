@@ -84,6 +84,7 @@ export const FRAMEWORKS: Technology[] = [
     markerText: /Sdk="Microsoft\.NET\.Sdk\.Web"/,
     text: /\bMicrosoft\.AspNetCore\b|\bWebApplication\.Create/,
     run: [{ file: /^[^/]+\.[cf]sproj$/, text: /Microsoft\.NET\.Sdk\.Web/, command: "dotnet run" }],
+    test: [{ file: /^[^/]+\.slnx?$/, command: "dotnet test" }],
   },
   {
     name: "Rails",
