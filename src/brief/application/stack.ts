@@ -119,7 +119,7 @@ export function isPackageOf({ packages = "" }: Technology, name: string): boolea
 }
 
 /** Returns the folder of the nearest package above the file, or the root. */
-export function packageFolderOf(path: string, packages: Package[]): string {
+function packageFolderOf(path: string, packages: Package[]): string {
   return packages.reduce(
     (nearest, { folder }) => (folder.length > nearest.length && isWithin(path, folder) ? folder : nearest),
     "",
