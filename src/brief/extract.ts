@@ -10,15 +10,24 @@ export interface Draft {
   content: string;
   /** More of the project's own words and declarations, for a model to write from. */
   evidence: string;
+  /** Whether it lacks what the scan has yet to find. Such a draft is never stored. */
+  isPartial: boolean;
 }
+
+const PARTIAL =
+  "This brief is partial: the scan is not finished. Its counts cover only the files indexed so far, and what it " +
+  "does not name may still exist.";
 
 export function extractBrief(project: IndexedProject): Draft {
   const facts = gatherFacts(project);
   const bodies = SECTION_TITLES.map((title) => [
     title,
-    SECTIONS[title](facts).filter(Boolean).join("\n") || "The indexed files do not show this.",
+    SECTIONS[title](facts).filter(Boolean).join("\n") ||
+      (project.isPartial ? "Not known yet." : "The indexed files do not show this."),
   ]);
-  return { content: joinSections(Object.fromEntries(bodies) as BriefSections), evidence: evidenceOf(facts) };
+  const sections = joinSections(Object.fromEntries(bodies) as BriefSections);
+  const isPartial = project.isPartial || facts.application?.isUnlinked === true;
+  return { isPartial, content: isPartial ? `${PARTIAL}\n\n${sections}` : sections, evidence: evidenceOf(facts) };
 }
 
 function evidenceOf({ readme, layout }: BriefFacts): string {

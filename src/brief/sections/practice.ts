@@ -3,9 +3,14 @@
 import type { IndexedFile } from "../../index/snapshot.ts";
 import { type Entity, isCallable } from "../../parse/entity.ts";
 import { categoryOf } from "../../parse/languages.ts";
+import { groupBy, sortByWeight } from "../../util/collections.ts";
 import { pluralise } from "../../util/format.ts";
 import { parentOf } from "../../util/paths.ts";
-import { type BriefFacts, bullet, code, formatList, type SectionLines } from "../facts.ts";
+import { isPackageOf } from "../application/stack.ts";
+import { DATA_ACCESS, DATABASES, FRAMEWORKS, FRONT_ENDS } from "../application/technologies.ts";
+import { commandLines, stackLines } from "../application/text.ts";
+import type { BriefFacts, SectionLines } from "../facts.ts";
+import { bullet, code, formatList } from "../markdown.ts";
 import type { Package } from "../packages.ts";
 import { groupFiles, sumLines } from "../project.ts";
 
@@ -22,7 +27,7 @@ const GUIDANCE_FILE =
 const CI_FILE =
   /^(?:\.github\/workflows\/|\.circleci\/|\.ci\/|(?:\.(?:gitlab-ci|cirrus|travis)|azure-pipelines)\.yml$|Jenkinsfile$)/;
 const DEPLOYMENT_FILE =
-  /^(?:[^/]+\/)?(?:Dockerfile|(?:docker-)?compose\.ya?ml|main\.tf|Chart\.yaml|Procfile|serverless\.yml)$/;
+  /^(?:[^./][^/]*\/)?(?:Dockerfile|(?:docker-)?compose\.ya?ml|main\.tf|Chart\.yaml|Procfile|serverless\.yml)$/;
 
 const NAMING_STYLES: [string, RegExp][] = [
   ["snake_case", /^[a-z][a-z\d]*(?:_[a-z\d]+)+$/],
@@ -34,21 +39,26 @@ const NAMING_STYLES: [string, RegExp][] = [
 const MIN_EXAMPLES = 5;
 const MAX_SAMPLED_FILES = 100;
 
-export function technicalStack({ project, packages, main }: BriefFacts): SectionLines {
+export function technicalStack({ project, packages, main, application }: BriefFacts): SectionLines {
   const total = Math.max(1, sumLines(project.code));
   const languages = groupFiles(project.code, ({ language }) => language)
     .map(([language, files]) => ({ language, share: Math.round((100 * sumLines(files)) / total) }))
     .flatMap(({ language, share }) => (share >= 2 ? `${language} ${share}%` : []));
   const primary = primaryPackages(packages, main);
   const ownNames = new Set(packages.map(({ name }) => name));
-  const dependencies = primary
+  // Beside a back end in another language, npm's packages are the front end's, and come last.
+  const isLast = ({ path }: Package): boolean => application !== undefined && path.endsWith("package.json");
+  const dependencies = sortByWeight(primary, (each) => -isLast(each))
     .flatMap((each) => each.dependencies ?? [])
     .filter((name) => !ownNames.has(name) && !TEST_TOOLS.has(name.toLowerCase()));
   const runtimes = primary.flatMap(({ runtime }) => runtime ?? []);
   return [
     bullet("Languages", languages, 5),
+    ...(application ? stackLines(application) : []),
     bullet("Requires", runtimes, 3),
-    bullet("Dependencies", dependencies, 14),
+    application
+      ? bullet("Other dependencies", otherDependencies(dependencies), 8)
+      : bullet("Dependencies", dependencies, 14),
     bullet("Deployment", project.pathsMatching(DEPLOYMENT_FILE).map(code), 3),
   ];
 }
@@ -70,23 +80,38 @@ export function primaryConventions({ project, packages }: BriefFacts): SectionLi
   ];
 }
 
-export function developmentAndTesting({ project, packages, main }: BriefFacts): SectionLines {
+export function developmentAndTesting({ project, packages, main, application }: BriefFacts): SectionLines {
   const atRoot = packages.filter(({ folder }) => folder === "").flatMap(({ commands }) => commands ?? []);
   const nested = primaryPackages(packages, main).find(({ commands }) => commands?.length);
   const tests = project.files.filter(({ role, language }) => role === "test" && categoryOf(language) === "code");
   const tools = toolsOf(packages, TEST_TOOLS);
   const locations = groupFiles(tests, testLocationOf).map(([location]) => location);
   const ciPaths = project.pathsMatching(CI_FILE).map((path) => code(path.includes("/") ? `${parentOf(path)}/` : path));
+  const named = application ? commandLines(project, packages, application).filter((line) => line !== undefined) : [];
+  const label = named.length > 0 ? "Other commands" : "Commands";
+  const others = atRoot.map(code).filter((command) => !named.some((line) => line.includes(command)));
   return [
-    atRoot.length > 0 || nested === undefined
-      ? bullet("Commands", atRoot.map(code), 8)
+    ...named,
+    atRoot.length > 0 || nested === undefined || named.length > 0
+      ? bullet(label, others, named.length > 0 ? 5 : 8)
       : bullet(`Commands in ${code(`${nested.folder}/`)}`, nested.commands!.map(code), 8),
     tests.length > 0
       ? `- Tests: ${pluralise(tests.length, "file")}, in ${formatList(locations, 3)}`
-      : "- No tests were found.",
+      : !project.isPartial && "- No tests were found.",
     bullet("Test tools", tools, 4),
     bullet("Continuous integration", ciPaths, 3),
   ];
+}
+
+/** Leaves out the technologies that an application's brief has named, and gives an npm scope's packages as one. */
+function otherDependencies(names: string[]): string[] {
+  const named = [...FRAMEWORKS, ...DATABASES, ...DATA_ACCESS, ...FRONT_ENDS];
+  const others = [...new Set(names)].filter((name) => !named.some((technology) => isPackageOf(technology, name)));
+  const scopes = groupBy(others, (name) => /^@[^/]+/.exec(name)?.[0] ?? name);
+  // Scopes sort first in a manifest, and would fill the list.
+  return sortByWeight([...scopes], ([scope]) => Number(!scope.startsWith("@"))).map(([scope, members]) =>
+    members.length > 1 ? `${scope}/*` : members[0]!,
+  );
 }
 
 /** Returns the packages at the root, the main one, and any other that is not far smaller than the largest. */
