@@ -1,11 +1,12 @@
 /** Turns one file into all that the index stores about it. This runs in the parser processes. */
 
+import { decodeUnicodeEscapes } from "../encoding/escapes.ts";
 import { toRow } from "../index/entity-table.ts";
 import type { Analysis } from "../index/file-table.ts";
 import { MAX_PASSAGES } from "../index/segment.ts";
 import { readBundlerConfig } from "../manifests/bundlers.ts";
 import type { ParsedFile } from "../parse/entity.ts";
-import { detectLanguage } from "../parse/languages.ts";
+import { categoryOf, detectLanguage } from "../parse/languages.ts";
 import { loadLanguage, parseFile } from "../parse/parse.ts";
 import { splitIntoPassages } from "../parse/passages.ts";
 import { roleOf } from "../workspace/file-role.ts";
@@ -41,7 +42,8 @@ export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): 
   }
   if (parsed.entities.length > MAX_ENTITIES) [parsed, problem] = [UNPARSED, "it has too many definitions"];
 
-  const divided = splitIntoPassages(job.path, source.text, language, parsed);
+  const searchable = categoryOf(language) === "data" ? decodeUnicodeEscapes(source.text) : source.text;
+  const divided = splitIntoPassages(job.path, searchable, language, parsed);
   if (divided.passages.length > MAX_PASSAGES / 2) return { reason: REASON.tooManyPassages };
   return {
     hash: source.hash,

@@ -6,6 +6,7 @@ import type { IndexedFile } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
 import { noteLines, notesForCode } from "../notes/for-code.ts";
 import type { NoteReport } from "../notes/report.ts";
+import { hasSymbols } from "../parse/languages.ts";
 import { findSymbol } from "../search/symbols.ts";
 import { countTokens, firstLinesWithin } from "../tokens/count.ts";
 import { codeBlock, formatCitation, oneLine, pluralise } from "../util/format.ts";
@@ -15,6 +16,7 @@ import {
   describeCandidateFiles,
   describeCandidates,
   MAX_LISTED_CANDIDATES,
+  undefinedNameError,
   unknownSymbolError,
 } from "./reports/symbol-messages.ts";
 
@@ -47,7 +49,7 @@ export const getSymbol = defineOperation({
   },
   command: { name: "symbol", summary: "Print a symbol's source, or a file's outline", arguments: { symbol: "symbol" } },
   input: {
-    symbol: z.string().trim().min(1).max(2000).describe("Name, Class.method, #path:line or file path"),
+    symbol: z.string().trim().min(1).max(2000).describe("Name, Class.method, #path:line, file or stack frame"),
     max_tokens: z.int().min(100).max(100_000).optional().describe(`Default ${DEFAULT_TOKENS}`),
   },
 
@@ -58,8 +60,11 @@ export const getSymbol = defineOperation({
     const code = lookup?.definition ?? lookup?.file;
     const notes = code ? await notesForCode({ memory: call.memory, workspaceId }, index, [code]) : [];
     if (lookup) return { symbol, ...lookup, notes, notices: caveat ? [caveat] : [] };
-    const error = index.read((view) => unknownSymbolError(view, symbol, call.settings));
-    if (caveat) error.message += ` ${caveat}`;
+    const error = await index.readVerified(
+      call,
+      (view) => undefinedNameError(view, symbol) ?? unknownSymbolError(view, symbol, call.settings),
+    );
+    if (caveat) error.message += `\n${caveat}`;
     throw error;
   },
 
@@ -122,7 +127,10 @@ function describeSymbol(result: SymbolResult): string[] {
   const entries = outline.map(outlineLine);
   if (total > outline.length)
     entries.push(`…and ${pluralise(total - outline.length, "more entry", "more entries")}. Raise max_tokens for them.`);
-  if (file) return [`${file.path} (${file.language}, ${pluralise(file.lines, "line")})`, ...entries];
+  if (file) {
+    const remark = hasSymbols(file.language) ? "" : "; this language has no symbols, so these are passages";
+    return [`${file.path} (${file.language}, ${pluralise(file.lines, "line")}${remark})`, ...entries];
+  }
   const { name, path, line, source, language, linesLeftOut } = definition!;
   const cutNotice = `${pluralise(linesLeftOut, "more line")} left out; raise max_tokens for them${entries.length > 0 ? ", or get one of these:" : "."}`;
   return [

@@ -20,7 +20,7 @@ const searchInput = {
     .string()
     .max(MAX_QUESTION_LENGTH, "it is over the limit of 8,000 characters. Shorten it")
     .regex(/\S/, "it is empty. Ask a question, or give a name")
-    .describe("A question, an identifier or an error message"),
+    .describe("A question, an identifier, an error or UI text"),
   limit: z.int().min(1).max(100).optional().describe(`Max sources (default ${DEFAULT_LIMIT})`),
   max_tokens: z
     .int()
@@ -45,7 +45,7 @@ export const query = defineOperation({
   tool: {
     name: "query_memory",
     description:
-      "Search code, notes and documents by meaning or name. Use before grep or reading files. Returns the best definitions as `name` #path:line (distance).",
+      "Search code, notes and documents by meaning, name or exact text. Ask in the code's language (usually English). Use before grep or reading files. Returns `name` #path:line (distance).",
     effect: "read",
     hidden: ["explain"],
   },

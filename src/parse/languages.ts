@@ -44,6 +44,12 @@ export function categoryOf(language: string): DescriptorField<"category"> {
   return descriptors().get(language)?.category ?? "prose";
 }
 
+/** Tells whether a language's definitions are extracted. If not, its files are indexed as plain passages. */
+export function hasSymbols(language: string): boolean {
+  const descriptor = descriptors().get(language);
+  return descriptor?.grammar !== undefined || descriptor?.reader !== undefined;
+}
+
 /** Tells whether any descriptor lists an extension, given without its dot, under this kind of `content`. */
 export function hasContentKind(extension: string, kind: ContentKind): boolean {
   extensionsByKind[kind] ??= [...descriptors().values()].flatMap(({ content }) => content?.[kind] ?? []);

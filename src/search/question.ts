@@ -11,6 +11,8 @@ export interface Question {
   isSymbol: boolean;
   /** The words that are written like identifiers. */
   symbols: { written: string; key: string }[];
+  /** The texts between quotes or backticks, as written. */
+  quoted: string[];
   /** Texts to look for word for word, each as a `phraseKey`. */
   phrases: string[];
   /** The words that are written like file paths, in lower case. */
@@ -44,7 +46,7 @@ const NAME = /[\p{L}_$][\p{L}\p{N}_$]*(?:(?:\.|::|#|->|\\|:)[\p{L}_$][\p{L}\p{N}
 const OPERATOR = /^[\p{P}\p{S}]{1,8}$/u;
 const NAME_SEPARATOR = /\s*(?:\.|::|#|->|\\|:| > )\s*/;
 const IDENTIFIER_MARK = /.\p{Lu}\p{Ll}|\p{Ll}\p{Lu}|[_$.:#>\\]/u;
-const QUOTED = /"([^"]+)"|“([^”]+)”|`([^`]+)`|(?<!\w)'([^']+)'(?!\w)/g;
+const QUOTED = /"([^"]+)"|“([^”]+)”|[„«「‘]([^“”»」’]+)[“”»」’]|`([^`]+)`|(?<!\w)'((?:[^']|(?<=\w)'(?=\w))+)'(?!\w)/g;
 const PATH = /[\p{L}\p{N}_][./\\][\p{L}\p{N}_.]/u;
 /** From this length on, a question may be a pasted message. */
 const MIN_UNQUOTED_PHRASE_WORDS = 3;
@@ -62,6 +64,7 @@ export function parseQuestion(text: string): Question {
     text,
     words: meaningful.length > 0 ? meaningful : allWords,
     isSymbol,
+    quoted,
     symbols: [...new Set(symbols)].slice(0, MAX_SYMBOLS).map((written) => ({ written, key: symbolKey(written) })),
     phrases: phrases.map(phraseKey).filter((phrase) => phrase.trim().includes(" ")),
     paths: text

@@ -24,24 +24,31 @@ export interface Filters {
 export interface SearchScope {
   isFiltered: boolean;
   hasPassage(passage: number): boolean;
+  hasFile(path: string): boolean;
   hasEntity(entity: IndexedEntity): boolean;
 }
 
 export function searchScope(view: IndexView, filters: Filters): SearchScope {
   const { fileRanges, fileOfPassage } = view.snapshot;
   if (!hasFilters(filters) && view.volatileFiles.size === 0) {
-    return { isFiltered: false, hasPassage: (passage) => fileOfPassage[passage] !== DELETED, hasEntity: () => true };
+    return {
+      isFiltered: false,
+      hasPassage: (passage) => fileOfPassage[passage] !== DELETED,
+      hasFile: () => true,
+      hasEntity: () => true,
+    };
   }
   const matchesPath = pathMatcher(filters.path ?? "", view.root);
-  const files = fileRanges.map(({ file }) => matchesPath(file.path) && !view.volatileFiles.has(file.path));
+  const hasFile = (path: string): boolean => matchesPath(path) && !view.volatileFiles.has(path);
+  const files = fileRanges.map(({ file }) => hasFile(file.path));
   const language = filters.language ? knownLanguage(filters.language) : undefined;
   const languageCode = language && languageNames().indexOf(language);
   const kindCode = filters.kind && ENTITY_KINDS.indexOf(filters.kind);
   return {
     isFiltered: true,
+    hasFile,
     hasEntity: ({ path, kind, language: own }) =>
-      matchesPath(path) &&
-      !view.volatileFiles.has(path) &&
+      hasFile(path) &&
       (!language || own === language || view.snapshot.fileAt(path)?.language === language) &&
       (!filters.kind || kind === filters.kind),
     hasPassage(passage) {
@@ -53,6 +60,12 @@ export function searchScope(view: IndexView, filters: Filters): SearchScope {
       return isLanguage && (kindCode === undefined || segment.kinds[row] === kindCode);
     },
   };
+}
+
+/** Tells whether a `path` filter lets any indexed file through. */
+export function matchesAnyFile({ snapshot, root }: IndexView, path: string): boolean {
+  const matchesPath = pathMatcher(path, root);
+  return [...snapshot.files.values()].some((file) => matchesPath(file.path));
 }
 
 export function hasFilters({ path, language, kind }: Filters): boolean {

@@ -4,9 +4,9 @@ import fitted from "../../model/ranker.json" with { type: "json" };
 import type { Settings } from "../config/settings.ts";
 import { distanceOf } from "../embed/vector.ts";
 import type { IndexView } from "../index/view.ts";
+import { arrangeHits, type RankedHit } from "./arrange.ts";
 import { confidenceSignals, isWeak } from "./confidence.ts";
 import type { ExactMatch } from "./exact/finder.ts";
-import { exactHits } from "./exact/hits.ts";
 import { type EntityFeatures, extractFeatures } from "./features.ts";
 import { createQueryContext, type QueryContext, type SearchRequest } from "./query-context.ts";
 import { rank, signalShares, withLexicalWeight } from "./rank.ts";
@@ -21,10 +21,12 @@ export interface Hit extends ExactMatch {
   explain(): Partial<Record<SignalName | "exactMatch", number>>;
 }
 
-interface SearchResult {
+export interface SearchResult {
   hits: Hit[];
   /** Whether even the best hits are probably irrelevant. */
   isWeak: boolean;
+  /** Says what the search for literal text left out. */
+  notice?: string;
 }
 
 interface Candidates {
@@ -43,23 +45,19 @@ export function searchCode(view: IndexView, request: SearchRequest, limit: numbe
   const ranked = rank(files, weights);
   if (!settings.ENABLE_LEXICAL_RERANK)
     ranked.sort((left, right) => right.item.features.rawCosine - left.item.features.rawCosine);
-  const hits = ranked.slice(0, limit).map((hit): Hit => {
-    const { entity, lines, rawCosine } = hit.item.features;
+  const hits = ranked.map((hit): RankedHit => {
+    const { features } = hit.item;
     return {
-      entity,
-      lines,
-      distance: distanceOf(rawCosine),
+      features,
+      entity: features.entity,
+      lines: features.lines,
+      distance: distanceOf(features.rawCosine),
       score: hit.score,
       explain: () => signalShares(hit, candidates, weights),
     };
   });
   const allFeatures = candidates.map(({ features }) => features);
-  const exact = exactHits(context, limit);
-  const others = hits.filter(({ entity }) => !exact.some((hit) => hit.entity.key === entity.key));
-  return {
-    hits: [...exact, ...others].slice(0, limit),
-    isWeak: exact.length === 0 && isWeak(confidenceSignals(context, allFeatures), fitted.confidence),
-  };
+  return arrangeHits(context, hits, isWeak(confidenceSignals(context, allFeatures), fitted.confidence), limit);
 }
 
 export function candidatesFor(view: IndexView, request: SearchRequest, limit: number, settings: Settings): Candidates {

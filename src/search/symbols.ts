@@ -4,11 +4,16 @@ import { posix } from "node:path";
 import { entitiesNamed, entitiesOfFile, type IndexedEntity } from "../index/entity-table.ts";
 import type { IndexedFile } from "../index/snapshot.ts";
 import type { IndexView } from "../index/view.ts";
-import { isCallable } from "../parse/entity.ts";
+import { type EntityKind, isCallable } from "../parse/entity.ts";
 import { isTypeKind } from "../parse/nesting.ts";
+import { foldPath, parentOf } from "../util/paths.ts";
+import { componentFiles } from "./components.ts";
+import type { ExactMatch } from "./exact/finder.ts";
+import { filesForForeignPath } from "./foreign-paths.ts";
 import { pathWords } from "./path-words.ts";
 import { segmentsOf, storedNames, symbolKey } from "./question.ts";
 import { workspacePath } from "./scope.ts";
+import { parseStackFrames, type StackFrame } from "./stack-frames.ts";
 
 /** Holds the entities or the files that match. When there are several, they are candidates, the likeliest first. */
 export type SymbolMatches = { entities: IndexedEntity[]; files?: never } | { files: IndexedFile[]; entities?: never };
@@ -16,17 +21,72 @@ export type SymbolMatches = { entities: IndexedEntity[]; files?: never } | { fil
 /** A source's line as an answer prints it, or any end of that from the `#` on. */
 export const CITATION = /^(?:`([^`]*)` +)?#?(.+?):(\d+)(?:[-:]\d+)?(?: +\([\d.]+\))?$/;
 
+/** These kinds of entity have a name, but define nothing that code could call or read. */
+export const NOT_CODE: ReadonlySet<EntityKind> = new Set(["section", "key", "element", "rule", "chunk"]);
+
 export function findSymbol(view: IndexView, written: string): SymbolMatches {
   const text = written.trim();
-  const [, name, citedPath, line] = CITATION.exec(text) ?? CITATION.exec(stripBackticks(text)) ?? [];
-  if (citedPath !== undefined) {
-    const files = filesAt(view, citedPath);
-    for (const { path } of files) view.cite(path);
-    return { entities: files.flatMap((file) => entityAtLine(view, file, Number(line), name)) };
+  const [, name, path, line] = CITATION.exec(text) ?? CITATION.exec(stripBackticks(text)) ?? [];
+  const cited = path === undefined ? [] : entitiesAtFrame(view, { path, line: Number(line) }, name);
+  if (cited.length > 0) return { entities: cited.map(({ entity }) => entity) };
+  const named = path === undefined ? findByNameOrPath(view, stripBackticks(text).replace(/\(\)$/, "")) : undefined;
+  if (named && (named.entities ?? named.files).length > 0) return named;
+  for (const frame of parseStackFrames(stripBackticks(text))) {
+    const matches = entitiesAtFrame(view, frame);
+    if (matches.length > 0) return { entities: matches.map(({ entity }) => entity) };
   }
-  const bare = stripBackticks(text).replace(/\(\)$/, "");
-  const files = filesAt(view, bare.replace(/^#/, ""));
-  const entities = files.length > 0 && /[./\\]/.test(bare) ? [] : findByName(view, bare);
+  return { entities: [] };
+}
+
+/** Returns the entities that a frame may mean, each with the frame's line if that is a line of its file. */
+export function entitiesAtFrame(view: IndexView, frame: StackFrame, citedName?: string): ExactMatch[] {
+  const { path, line, name = "" } = frame;
+  const files = path === undefined ? [] : filesAtFrame(view, path, name);
+  for (const file of files) view.cite(file.path);
+  if (files.length > 0 && line !== undefined)
+    return files.flatMap((file) => entityAtLine(view, file, line, citedName).map((entity) => ({ entity, line })));
+  // A compiled file's lines are not its source's, but its name and its functions' names are.
+  const segments = segmentsOf(name.replace(/[$+]/g, "."));
+  if (segments.length === 0 || /node_modules/.test(path ?? "")) return [];
+  const stemOf = (each: string): string | undefined => each.split(/[\\/]/).at(-1)?.split(".")[0];
+  const isInFile = (entity: IndexedEntity): boolean =>
+    path === undefined ||
+    (files.length > 0
+      ? files.some((file) => file.path === entity.path)
+      : /\.[cm]?js$/.test(path) && stemOf(entity.path) === stemOf(path));
+  const written = segments.slice(path === undefined ? -2 : -1).join(".");
+  return findByName(view, written)
+    .filter(isInFile)
+    .map((entity) => ({ entity }));
+}
+
+/** A JVM frame gives a file's name, and its package tells it from its namesakes in the project and in libraries. */
+function filesAtFrame(view: IndexView, path: string, name: string): IndexedFile[] {
+  const files = filesAt(view, path);
+  const packageName = /[\\/]/.test(path) ? undefined : /^((?:[a-z_]\w*\.)+)[A-Z]/.exec(name)?.[1]?.slice(0, -1);
+  if (packageName === undefined) return files;
+  const declares = (line: string): boolean => /^\s*package\s+([\w.]+)/.exec(line)?.[1] === packageName;
+  return files.filter(
+    (file) =>
+      `/${parentOf(file.path)}`.endsWith(`/${packageName.replaceAll(".", "/")}`) ||
+      view.lines(file.path).some(declares),
+  );
+}
+
+function findByNameOrPath(view: IndexView, written: string): SymbolMatches {
+  const files = filesAt(view, written.replace(/^#/, ""));
+  const entities = files.length > 0 && /[./\\]/.test(written) ? [] : findByName(view, written);
+  const tag = /^<([\w-]+) ?\/?>$/.exec(written)?.[1];
+  if (tag !== undefined && entities.length === 0) return findByNameOrPath(view, tag);
+  // A component's own definition says more than its file, and its file more than a variable or a style of that name.
+  const isDefined = entities.some(
+    ({ name, kind }) => (name === written || /^\p{Lu}/u.test(name)) && !NOT_CODE.has(kind),
+  );
+  const components = isDefined ? [] : componentFiles(view.snapshot, written);
+  if (components.length > 0) {
+    const own = entities.filter(({ path, kind }) => isCallable(kind) && components.some((file) => file.path === path));
+    return own.length > 0 ? { entities: own } : { files: components };
+  }
   return entities.length > 0 || files.length === 0 ? { entities } : { files };
 }
 
@@ -35,14 +95,16 @@ function stripBackticks(text: string): string {
 }
 
 /** Only indexed files can match, so no path reaches outside the workspace or into what is excluded. */
-function filesAt({ snapshot, root }: IndexView, written: string): IndexedFile[] {
+function filesAt(view: IndexView, written: string): IndexedFile[] {
+  const { snapshot, root } = view;
   const path = workspacePath(written, root);
   const exact = snapshot.fileAt(path);
   if (exact) return [exact];
   const ending = `/${path.toLowerCase()}`;
-  return [...snapshot.files.values()]
-    .filter((file) => `/${file.path.normalize("NFC").toLowerCase()}`.endsWith(ending))
-    .sort((left, right) => (left.path < right.path ? -1 : 1));
+  const files = [...snapshot.files.values()].filter((file) => `/${foldPath(file.path)}`.endsWith(ending));
+  return (files.length > 0 || !/[\\/].*\.\w/.test(written) ? files : filesForForeignPath(view, written)).sort(
+    (left, right) => (left.path < right.path ? -1 : 1),
+  );
 }
 
 /** Returns the entity that starts on the line, or else the innermost one around it. */

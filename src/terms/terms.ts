@@ -3,7 +3,7 @@
 import { stem } from "porter2";
 import { getOrCreate } from "../util/collections.ts";
 
-const CJK = "\\p{Script=Han}\\p{Script=Hiragana}\\p{Script=Katakana}\\p{Script=Hangul}ー";
+export const CJK = "\\p{Script=Han}\\p{Script=Hiragana}\\p{Script=Katakana}\\p{Script=Hangul}ー";
 const ASCII_WORD = /\w+/g;
 /** Matches one character of a word, in a script that puts spaces between words. */
 export const WORD_CHARACTER = `(?![${CJK}])[\\p{L}\\p{N}\\p{M}_]`;

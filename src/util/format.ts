@@ -20,6 +20,15 @@ export function oneLine(text: string, length: number): string {
   return line.length <= length ? line : `${truncate(line, length - 1)}…`;
 }
 
+/** Cuts a line to `length` characters as `oneLine` does, but drops its start if the text at `column` would be lost. */
+export function excerpt(line: string, column: number, length: number): string {
+  const isCut = line.trim().length > length && column - line.search(/\S/) > length / 2;
+  return oneLine(
+    isCut ? `…${line.slice(Math.floor(column - length / 4)).replace(/^[\uDC00-\uDFFF]/, "")}` : line,
+    length,
+  );
+}
+
 /** Writes the one form in which code is cited. */
 export function formatCitation(name: string, path: string, line: number): string {
   return `\`${name.replaceAll("`", "'")}\` #${path}:${line}`;

@@ -1,7 +1,8 @@
 /** Recognises text that nobody wrote to be read: minified code, bulk data and key files. */
 
 import { hasContentKind } from "../parse/languages.ts";
-import { extensionOf } from "../util/paths.ts";
+import { baseName, extensionOf } from "../util/paths.ts";
+import { readLocalePath } from "./locales.ts";
 import { REASON } from "./skip.ts";
 
 const KEY_FILE = /^\s{0,80}(?:-----BEGIN [A-Z\d ]{0,30}PRIVATE KEY|PuTTY-User-Key-File-\d|AGE-SECRET-KEY-1)/;
@@ -21,11 +22,12 @@ const SEPARATORS = /[^A-Za-z\d\xc0-\uffff]+/g;
 const NUMBER = /\b(?:0x[\da-f]+|\d[\da-f.]*|[\da-f]{4,})\b|\\[xu][\da-f]+/gi;
 
 /** Returns the reason to skip a file for its text, or undefined when it should be indexed. */
-export function skipReasonByContent(name: string, text: string): string | undefined {
+export function skipReasonByContent(path: string, text: string): string | undefined {
   if (KEY_FILE.test(text) || CREDENTIAL_JSON.test(text)) return REASON.secret;
-  const extension = extensionOf(name);
+  const extension = extensionOf(baseName(path));
   if (hasContentKind(extension, "longLines")) return undefined;
-  if (text.length > MAX_SMALL_DATA_LENGTH && isBulkData(extension, text)) return REASON.bulkData;
+  if (text.length > MAX_SMALL_DATA_LENGTH && isBulkData(extension, text) && !readLocalePath(path)?.isCertain)
+    return REASON.bulkData;
   return skipReasonByLongLines(text);
 }
 

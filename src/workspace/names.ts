@@ -48,14 +48,13 @@ const FILES = reasonsByName({
 });
 const FILE_EXTENSIONS = reasonsByName({
   [REASON.lockFile]: "lock lockb lockfile",
-  [REASON.translations]: "po pot mo xlf xliff",
   [REASON.log]: "log",
   [REASON.cache]: "tsbuildinfo",
   [REASON.editor]: "swp swo swx",
   [REASON.binary]: `png jpg jpeg gif bmp ico icns webp avif heic tif tiff psd ai svg eps mp3 mp4 m4a wav ogg flac aac avi
     mov mkv webm ttf otf woff woff2 eot pdf doc docx xls xlsx ppt pptx odt ods odp epub zip gz tgz bz2 xz zst 7z rar tar
     jar war aar apk ipa whl egg gem nupkg deb rpm dmg iso exe dll so dylib a o lib pdb syso rlib class dex pyc pyo pyd
-    beam wasm node bin db sqlite sqlite3 db-wal db-shm parquet avro npy npz pkl pickle h5 onnx pt safetensors gguf der`,
+    beam wasm mo node bin db sqlite sqlite3 db-wal db-shm parquet avro npy npz pkl pickle h5 onnx pt safetensors gguf der`,
 });
 const MINIFIED = /[.-]min\.(?:[cm]?js|css)$/i;
 const SOURCE_MAP = /\.(?:[cm]?[jt]s|css)\.map$/i;

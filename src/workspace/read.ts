@@ -35,7 +35,7 @@ export function sourceOf(path: string, bytes: Buffer): SourceText | { reason: st
   if (isBinary(bytes)) return { reason: REASON.binary };
   const name = baseName(path);
   const text = decodeText(bytes);
-  const reason = skipReasonByContent(name, text);
+  const reason = skipReasonByContent(path, text);
   if (reason !== undefined) return { reason };
   return { text: maskSecrets(text, textKindOf(name)), hash: contentHash(bytes) };
 }

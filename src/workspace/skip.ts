@@ -23,7 +23,6 @@ export const REASON = {
   secret: "may hold secrets",
   lockFile: "lock file",
   sourceMap: "source map",
-  translations: "translation catalogue",
   log: "log",
   binary: "binary or media",
   minified: "minified",

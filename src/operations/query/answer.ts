@@ -28,7 +28,6 @@ export interface QueryResult {
 
 export const DEFAULT_TOKENS = 500;
 const MAX_NAME_LENGTH = 120;
-const MAX_MATCH_LENGTH = 160;
 const MAX_LISTED_SIGNALS = 6;
 
 export function composeAnswer(
@@ -77,7 +76,7 @@ function toPackable({ source, body }: FoundSources["sources"][number]): Packable
   const isPart = body && (body.firstLine > line || lastLine! < source.endLine);
   return {
     heading,
-    match: source.match && `#${path}:${source.match.line} ${oneLine(source.match.text, MAX_MATCH_LENGTH)}`,
+    match: source.match && `#${path}:${source.match.line} ${source.match.text}`,
     summary: summarise(source),
     body: body && {
       text: body.text,

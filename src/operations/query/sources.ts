@@ -5,8 +5,9 @@ import type { MapText } from "../../graph/map/text.ts";
 import type { IndexView } from "../../index/view.ts";
 import type { RecalledNote } from "../../notes/recall/recall.ts";
 import type { SearchRequest } from "../../search/query-context.ts";
-import { hasFilters } from "../../search/scope.ts";
+import { hasFilters, matchesAnyFile } from "../../search/scope.ts";
 import { type Hit, searchCode } from "../../search/search.ts";
+import { excerpt, oneLine } from "../../util/format.ts";
 import type { Call } from "../core/call.ts";
 import type { OpenWorkspace } from "../core/open-workspace.ts";
 import { type EntityReport, reportEntity } from "../reports/entity.ts";
@@ -30,7 +31,7 @@ export interface RankedSource extends EntityReport {
   score: number;
   /** Why the source is listed, if the code graph or an exact match added it. */
   via?: string;
-  /** The line that decides the match, with secrets masked. */
+  /** The line that decides the match, with secrets masked. A long one is cut around the match. */
   match?: { line: number; text: string };
   /** Each signal's share of the score, which is negative when it counts against the source. */
   signals?: Record<string, number>;
@@ -49,12 +50,13 @@ export interface FoundSources {
 
 /** For a longer entity, the matching passage says more than its start. */
 const MAX_BODY_LINES = 120;
+const MAX_MATCH_LENGTH = 160;
 const RESERVED_NOTICE_TOKENS = 60;
 
 export async function findSources(opened: OpenWorkspace, query: SourceQuery, call: Call): Promise<FoundSources> {
   const { index } = opened;
   const vectors = await opened.searchVectors(query, call.signal);
-  const readCode = (budget: number): Promise<Omit<FoundSources, "notes" | "notices">> =>
+  const readCode = (budget: number): Promise<Omit<FoundSources, "notes">> =>
     index.readVerified(call, (view) => ({
       ...findCode(view, { ...query, budget, ...vectors.forSnapshot(view.snapshot) }, call),
       isFresh: () => view.staleFiles(true).length === 0,
@@ -74,7 +76,9 @@ export async function findSources(opened: OpenWorkspace, query: SourceQuery, cal
   return {
     ...found,
     ...{ sources, notes, isWeak },
-    notices: [matchNotice, index.caveat(), vectors.problem].filter((notice) => typeof notice === "string"),
+    notices: [matchNotice, ...found.notices, index.caveat(), vectors.problem].filter(
+      (notice) => typeof notice === "string",
+    ),
   };
 }
 
@@ -82,22 +86,25 @@ function findCode(
   view: IndexView,
   query: SourceQuery & SearchRequest,
   call: Call,
-): Pick<FoundSources, "sources" | "overview" | "isWeak"> {
-  if (!wantsCode(query)) return { sources: [], isWeak: false };
+): Pick<FoundSources, "sources" | "overview" | "isWeak" | "notices"> {
+  if (!wantsCode(query)) return { sources: [], isWeak: false, notices: [] };
   if (isBroadQuestion(query.question.text) && !hasFilters(query.filters)) {
     const overview = answerBroadQuestion(view, query.budget - RESERVED_NOTICE_TOKENS);
-    if (overview.cited.length > 0) return { sources: [], overview, isWeak: false };
+    if (overview.cited.length > 0) return { sources: [], overview, isWeak: false, notices: [] };
   }
-  const { hits, isWeak } = searchCode(view, query, query.limit, call.settings);
+  const { hits, isWeak, notice } = searchCode(view, query, query.limit, call.settings);
   const neighbours = query.withNeighbours && !isWeak ? findNeighbourHits(view, hits, query) : [];
   const sources = [...hits, ...neighbours].map((hit) => {
-    const { entity, line, distance, score, via } = hit;
+    const { entity, line, column, distance, score, via } = hit;
     const signals = query.explain && "explain" in hit ? hit.explain() : undefined;
-    const match = line === undefined ? undefined : { line, text: view.lines(entity.path, line, line).join("").trim() };
+    const match =
+      line === undefined
+        ? undefined
+        : { line, text: excerpt(view.lines(entity.path, line, line).join(""), column ?? 0, MAX_MATCH_LENGTH) };
     const source = { ...reportEntity(view, entity), distance, score, via, match, signals };
     return { source, body: query.withBodies ? readBody(view, hit) : undefined, isNeighbour: !("explain" in hit) };
   });
-  return { sources, isWeak };
+  return { sources, isWeak, notices: notice ? [notice] : [] };
 }
 
 function readBody(
@@ -114,5 +121,8 @@ function readBody(
 function explainNoMatch({ index, workspace }: OpenWorkspace, { filters, category }: SourceQuery): string {
   const report = reportIndex(index);
   if (report.complete && report.files === 0) return explainEmptyIndex(report, workspace.path);
+  const { path } = filters;
+  if (path && !index.read((view) => matchesAnyFile(view, path)))
+    return `No indexed file matches the path "${oneLine(path, 200)}". Give a folder, a file or a glob from the root of ${workspace.name}.`;
   return `Nothing in ${workspace.name} matches. Try other words${hasFilters(filters) || category ? ", or drop the filters" : ""}.`;
 }

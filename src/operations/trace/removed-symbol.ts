@@ -18,7 +18,8 @@ export function missingName(view: IndexView, symbol: string): string | undefined
     (each) =>
       last === undefined || (segmentsOf(each.name).at(-1) === last && codeGraph(view).nodeOf(each.key) !== undefined),
   );
-  if (isPresent || files.length > 0) return undefined;
+  // A file that only shares the name may have lost the component that it defined.
+  if (isPresent || files.some((file) => /[./\\]/.test(symbol) || baseName(file.path) === path)) return undefined;
   return /[/\\]/.test(name ?? "/") ? baseName(path) : last;
 }
 

@@ -8,6 +8,8 @@ export interface ExactMatch {
   entity: IndexedEntity;
   /** The line of the entity's file that decides the match. The answer shows it under the source. */
   line?: number;
+  /** Where on that line the match starts, which matters if the line is too long to show. */
+  column?: number;
   /** A few words on why the source is listed, such as "reads MYSQL_URL". */
   via?: string;
 }

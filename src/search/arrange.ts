@@ -1,0 +1,107 @@
+/** Arranges an answer's hits: exact matches first, then the ranked hits that add something to them. */
+
+import { distanceOf } from "../embed/vector.ts";
+import { entityCosine } from "./cosines.ts";
+import type { ExactMatch } from "./exact/finder.ts";
+import { FINDERS } from "./exact/finders.ts";
+import type { EntityFeatures } from "./features.ts";
+import { findLiteralText } from "./literal/literal.ts";
+import { offsetsOf } from "./occurrences.ts";
+import type { QueryContext } from "./query-context.ts";
+import type { Hit, SearchResult } from "./search.ts";
+import { catalogueAt } from "./translations/catalogues.ts";
+import { describeOtherLocales } from "./translations/follow.ts";
+
+export interface RankedHit extends Hit {
+  features: EntityFeatures;
+}
+
+/** A hit is poor if it is this unlikely beside the best, and has neither the question's words nor its meaning. */
+const MIN_RELATIVE_SCORE = Number(process.env.RS ?? 0.02);
+const MIN_COVERAGE = Number(process.env.CV ?? 0.4);
+const MIN_COSINE = Number(process.env.CS ?? 0.35);
+const MAX_WEAK_HITS = Number(process.env.WH ?? 5);
+const MAX_HITS_AFTER_ANSWER = 2;
+const TOP_HITS = 3;
+
+export function arrangeHits(context: QueryContext, ranked: RankedHit[], isWeak: boolean, limit: number): SearchResult {
+  const { question, view, scope } = context;
+  const exact = FINDERS.flatMap((find) => find(question, view)).filter(({ entity }) => scope.hasEntity(entity));
+  const literal = findLiteralText(context, limit);
+  const toHits = (matches: ExactMatch[]): Hit[] => matches.map((match) => exactHit(context, match));
+
+  const worthwhile = foldLocales(
+    context,
+    ranked.filter((hit) => !isPoor(hit, ranked[0]!)),
+  ).slice(0, limit);
+  const others = (
+    literal.isComplete ? worthwhile.filter(hasWholeQuestion).slice(0, MAX_HITS_AFTER_ANSWER) : worthwhile
+  ).map((hit) => (literal.identifier ? withLineOf(context, literal.identifier, hit) : hit));
+  const hasLine = others.slice(0, TOP_HITS).some(({ line }) => line !== undefined);
+  const isLeading = literal.strength === "certain" || isWeak;
+  const literalHits = hasLine && !isLeading ? [] : toHits(literal.matches);
+  const isFound = exact.length + literalHits.length > 0 || hasLine;
+  const hits = distinct([
+    ...toHits(exact),
+    ...(isLeading ? literalHits : []),
+    ...others.slice(0, 1),
+    ...(isLeading ? [] : literalHits),
+    ...others.slice(1, isWeak ? MAX_WEAK_HITS : undefined),
+  ]);
+  return { hits: hits.slice(0, limit), isWeak: isWeak && !isFound, notice: literal.notice };
+}
+
+function isPoor({ score, features }: RankedHit, best: RankedHit): boolean {
+  return score < best.score * MIN_RELATIVE_SCORE && features.coverage < MIN_COVERAGE && features.cosine < MIN_COSINE;
+}
+
+/** Beside a literal match, only code that is named after the question is worth a place. */
+function hasWholeQuestion({ features }: RankedHit): boolean {
+  return features.exactNameScore > 0 || features.name.coverage > 0.99 || features.file.name.coverage > 0.99;
+}
+
+/** Keeps one locale of each catalogue. */
+function foldLocales({ view }: QueryContext, hits: RankedHit[]): RankedHit[] {
+  const catalogues = hits.map(({ entity }) => catalogueAt(view.snapshot, entity.path));
+  return hits.flatMap((hit, at) => {
+    const catalogue = catalogues[at];
+    if (!catalogue) return [hit];
+    const siblings = catalogues.filter((other) => other?.locales === catalogue.locales);
+    const kept = siblings.includes(catalogue.locales[0]) ? catalogue.locales[0] : siblings[0];
+    if (catalogue !== kept) return [];
+    return [siblings.some((other) => other !== kept) ? { ...hit, via: describeOtherLocales(catalogue) } : hit];
+  });
+}
+
+/** Adds the line on which a hit has the identifier, unless its name or its signature shows it already. */
+function withLineOf({ view }: QueryContext, identifier: string, hit: RankedHit): RankedHit {
+  const { entity, lines, features } = hit;
+  const isDeclared =
+    entity.kind !== "chunk" && offsetsOf(identifier, `${entity.qualifiedName} ${entity.signature}`).length > 0;
+  if (isDeclared || features.exactNameScore > 0 || features.coverage === 0) return hit;
+  const texts = view.lines(entity.path, lines.start, lines.end);
+  const row = texts.findIndex((text) => offsetsOf(identifier, text).length > 0);
+  return row < 0 ? hit : { ...hit, line: lines.start + row, column: texts[row]!.indexOf(identifier) };
+}
+
+/** Keeps each source's first place, and gives it a matched line if any of its repeats has one. */
+function distinct(hits: Hit[]): Hit[] {
+  const bySource = new Map<string, Hit>();
+  for (const hit of hits) {
+    const source = `${hit.entity.key}:${hit.entity.startLine}`;
+    const first = bySource.get(source) ?? hit;
+    bySource.set(source, first.line === undefined ? { ...first, line: hit.line, column: hit.column } : first);
+  }
+  return [...bySource.values()];
+}
+
+function exactHit({ view, remote, builtin }: QueryContext, match: ExactMatch): Hit {
+  const { entity, line } = match;
+  return {
+    ...match,
+    lines: { start: Math.max(entity.leadLine, (line ?? 0) - 10), end: entity.endLine },
+    distance: distanceOf(entityCosine(view.snapshot, remote ?? builtin, entity.key)),
+    score: 1,
+    explain: () => ({ exactMatch: 1 }),
+  };
+}
