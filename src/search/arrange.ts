@@ -35,7 +35,7 @@ export function arrangeHits(context: QueryContext, ranked: RankedHit[], isWeak: 
     ranked.filter((hit) => !isPoor(hit, ranked[0]!)),
   ).slice(0, limit);
   const others = (
-    literal.isComplete ? worthwhile.filter(hasWholeQuestion).slice(0, MAX_HITS_AFTER_ANSWER) : worthwhile
+    literal.isComplete ? worthwhile.filter((hit) => isNamedAfter(hit, literal.identifier)).slice(0, MAX_HITS_AFTER_ANSWER) : worthwhile
   ).map((hit) => (literal.identifier ? withLineOf(context, literal.identifier, hit) : hit));
   const hasLine = others.slice(0, TOP_HITS).some(({ line }) => line !== undefined);
   const isLeading = literal.strength === "certain" || isWeak;
@@ -56,8 +56,9 @@ function isPoor({ score, features }: RankedHit, best: RankedHit): boolean {
 }
 
 /** Beside a literal match, only code that is named after the question is worth a place. */
-function hasWholeQuestion({ features }: RankedHit): boolean {
-  return features.exactNameScore > 0 || features.name.coverage > 0.99 || features.file.name.coverage > 0.99;
+function isNamedAfter({ features }: RankedHit, identifier: string | undefined): boolean {
+  const isSpeltOtherwise = identifier !== undefined && features.exactNameScore > 0;
+  return isSpeltOtherwise || features.name.coverage > 0.99 || features.file.name.coverage > 0.99;
 }
 
 /** Keeps one locale of each catalogue. */

@@ -30,9 +30,9 @@ const ALWAYS_CATALOGUE =
 const MAY_OMIT_LOCALE = /\.(?:properties|xml)$/i;
 const CATALOGUE_FOLDER =
   /(?:^|\/)_?(?:locales?|langs?|languages?|i18n|l10n|intl|translations?|messages|locali[sz]ations?|dictionaries)(?=[/._-])/i;
-/** Matches `de`, `pt_BR`, `zh-Hans-CN`, `es-419` and Android's `pt-rBR` at the end of a name or before an extension. */
+/** Matches `de`, `pt_BR`, `zh-Hans-CN`, `es-419`, `sr@latin` and Android's `pt-rBR` at the end of a name or before an extension. */
 const LOCALE =
-  /(?<=^|[/._-])([a-z]{2,3}|Base(?=\.lproj))(?:[_-][A-Z][a-z]{3})?(?:[_-](?:r?[A-Z]{2}|\d{3}|(?<=(?:^|\/)[a-z]{2}.)[a-z]{2}))?(?=[/.])/g;
+  /(?<=^|[/._-])([a-z]{2,3}|Base(?=\.lproj))(?:[_-][A-Z][a-z]{3})?(?:[_-](?:r?[A-Z]{2}|\d{3}|(?<=(?:^|\/)[a-z]{2}.)[a-z]{2}))?(?:(?:@|(?<=[A-Z]\w{1,3})[_-])[a-z]{5,8})?(?=[/.])/g;
 
 let languageNames: Intl.DisplayNames | undefined;
 

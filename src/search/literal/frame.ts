@@ -1,10 +1,11 @@
 /** Tells the words with which a user asks about a text from the text itself. */
 
+import { wordsOf } from "../../terms/terms.ts";
 import type { Phrase } from "./phrase.ts";
 
 const FRAME_WORDS = new Set(
   `a about alert all an and any app appear appears are at banner button called can caption check checked checks click
-   code codebase come comes coming comment configured contain contains declared defined definition did display
+   code codebase come comes coming comment component configured contain contains declared defined definition did display
    displayed displays do docs does emit emits emitted env environment error exception file files find for from get gets
    getting give got grep happen happens heading here i in is it item key label line link literal locate log logged logs
    look me mean means mention mentioned mentions menu message notification occur occurs of on our page placeholder
@@ -26,7 +27,7 @@ export function subjectOf({ words }: Phrase): { first: number; last: number } {
   return { first, last: words.findLastIndex(({ key }) => !FRAME_WORDS.has(key)) };
 }
 
-/** Tells whether a text has only words that frame a question. */
-export function isFrame({ words }: Phrase): boolean {
-  return words.every(({ key }) => FRAME_WORDS.has(key));
+/** Counts the words of a text that do more than frame a question. */
+export function countSubjectWords(text: string): number {
+  return wordsOf(text).filter((word) => !FRAME_WORDS.has(word.toLowerCase())).length;
 }

@@ -6,8 +6,7 @@ import { type Question, segmentsOf } from "../question.ts";
 import { findSymbol, NOT_CODE } from "../symbols.ts";
 import { catalogueAt } from "../translations/catalogues.ts";
 import { keysOf } from "../translations/keys.ts";
-import { isFrame } from "./frame.ts";
-import { Phrase } from "./phrase.ts";
+import { countSubjectWords } from "./frame.ts";
 import { byLikelihood, type LineMatch, placesOf, type TextSearch } from "./text-search.ts";
 
 export interface Identifier {
@@ -39,7 +38,7 @@ export function identifiersOf({ text, quoted }: Question): Identifier[] {
       const isAlone = text.trim().replace(/\?$/, "") === token;
       const isCapitalised = /^[\p{Lu}\p{Lo}]/u.test(token) && !text.trimStart().startsWith(token);
       if (!isQuoted && !isAlone && !isCapitalised && !IDENTIFIER.test(token)) return [];
-      const isSubject = isFrame(new Phrase(text.replaceAll(token, " ")));
+      const isSubject = countSubjectWords(text.replaceAll(token, " ")) === 0;
       const isCode = isQuoted || CODE.test(token);
       return isSubject || isCode || /\p{Ll}\p{Lu}/u.test(token) ? [{ text: token, isSubject, isCode }] : [];
     })

@@ -5,7 +5,7 @@ import type { ExactMatch } from "../exact/finder.ts";
 import type { QueryContext } from "../query-context.ts";
 import { catalogueAt } from "../translations/catalogues.ts";
 import { followTranslation, type Translation } from "../translations/follow.ts";
-import { EXPLANATORY, isFrame } from "./frame.ts";
+import { countSubjectWords, EXPLANATORY } from "./frame.ts";
 import { definitionsOf, findIdentifier, findKey, type Identifier, identifiersOf } from "./identifiers.ts";
 import { Phrase } from "./phrase.ts";
 import { findPhrase } from "./phrases.ts";
@@ -86,7 +86,7 @@ function findText(search: TextSearch): Found | undefined {
     ...alsoQuoted.flatMap((matches) => matches.slice(1)),
   ];
   const rest = quotations.reduce((left, each) => left.replace(each, " "), text);
-  const isComplete = inQuotes.includes(best) ? isFrame(new Phrase(rest)) : first.isWhole && !EXPLANATORY.test(text);
+  const isComplete = inQuotes.includes(best) ? countSubjectWords(rest) <= 1 : first.isWhole && !EXPLANATORY.test(text);
   return { lines, strength: first.strength, isComplete };
 }
 

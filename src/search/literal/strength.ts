@@ -15,6 +15,7 @@ const MIN_SUBJECT_WORDS = 5;
 const MIN_LOOSE_WORDS = 7;
 /** A message's values may have this many more words than its own text. */
 const MAX_EXCESS_FILLED_WORDS = 4;
+const CLAUSE_END = /[:\]]\s|\n| - |["“”]/;
 
 /** Returns a judge of the phrase's runs, which gives undefined for chance. */
 export function judgeOf(phrase: Phrase, isQuoted: boolean): (run: Run) => Strength | undefined {
@@ -26,10 +27,13 @@ export function judgeOf(phrase: Phrase, isQuoted: boolean): (run: Run) => Streng
     const [before, after] = [Math.max(0, first - subject.first), Math.max(0, subject.last - last)];
     const inner = last - first + 1 - words;
     if (inner > words + MAX_EXCESS_FILLED_WORDS || first > subject.last || last < subject.first) return undefined;
-    const isSubject = before + after === 0;
+    // A logged message stands between colons, after a level or an exception's type and before its cause.
+    const startsClause = before === 0 || (!isQuoted && CLAUSE_END.test(phrase.words[first]!.separator));
+    const endsClause = after === 0 || (!isQuoted && CLAUSE_END.test(phrase.words[last + 1]!.separator));
+    const isSubject = before + after === 0 || (startsClause && endsClause && isSameCase && weight >= 3);
     const fillsSubject =
-      (before === 0 || run.isOpenAtStart) &&
-      (after === 0 || run.isOpenAtEnd) &&
+      (startsClause || run.isOpenAtStart) &&
+      (endsClause || run.isOpenAtEnd) &&
       before + inner + after <= words + MAX_EXCESS_FILLED_WORDS;
     // Capitals that the user copied mark a quotation, as does a script that has none.
     const written = phrase.words.slice(first, last + 1);

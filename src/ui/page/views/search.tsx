@@ -88,7 +88,7 @@ function MapSuggestion() {
 
 function SourceCard({ source }: { source: Source }) {
   const { navigate } = usePage();
-  const { name, kind, path, line, language, body, bodyLine = line, signature } = source;
+  const { name, kind, path, line, language, body, bodyLine = line, signature, match } = source;
   const trace = (): void => navigate("trace", { symbol: symbolArgument({ path, line }) });
   return (
     <article class="card result">
@@ -97,19 +97,39 @@ function SourceCard({ source }: { source: Source }) {
           {name}
         </h2>
         <Badge text={kind} />
-        <FileLink path={path} line={line} />
+        <FileLink path={path} line={match?.line ?? line} />
         {TRACEABLE_KINDS.has(kind) && <Button class="plain push-right" icon="trace" label="Calls" onClick={trace} />}
       </header>
       <div class="body">
-        <CodeBlock text={body ?? signature} language={language} firstLine={bodyLine} line={line} />
+        {match && !hasMatchInBody(source) ? (
+          <CodeBlock text={match.text} language={language} firstLine={match.line} line={match.line} />
+        ) : (
+          <CodeBlock text={body ?? signature} language={language} firstLine={bodyLine} line={match?.line ?? line} />
+        )}
         <Ranking {...source} />
       </div>
     </article>
   );
 }
 
-function Ranking({ signals = {}, score, distance, via }: Source) {
-  if (via) {
+/** A card's code is cut in length and in width, which may lose the matched line. */
+function hasMatchInBody({ body = "", bodyLine = 0, match }: Source): boolean {
+  return match !== undefined && body.split("\n")[match.line - bodyLine]?.trim() === match.text;
+}
+
+function Ranking({ signals = {}, score, distance, via, match }: Source) {
+  if (signals.exactMatch) {
+    return (
+      <aside class="ranking">
+        <span>
+          <b>Exact match</b>
+          {match && ` on line ${match.line}`}
+        </span>
+        {via && <span>{renderMessage(via)}</span>}
+      </aside>
+    );
+  }
+  if (via && Object.keys(signals).length === 0) {
     return (
       <aside class="ranking">
         <span>
@@ -136,6 +156,7 @@ function Ranking({ signals = {}, score, distance, via }: Source) {
           distance <b>{distance.toFixed(2)}</b>
         </span>
       </p>
+      {via && <span>{renderMessage(via)}</span>}
       <ul>{rows.slice(0, MAX_VISIBLE_SIGNALS)}</ul>
       {rows.length > MAX_VISIBLE_SIGNALS && (
         <details>
