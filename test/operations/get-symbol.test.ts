@@ -53,3 +53,57 @@ test("a name qualified by its package wins over a method that differs in letter 
   expect(await server.call("get_symbol", { symbol: "handler.RefreshFeed" })).toContain("#handler/feed.go:3");
   expect(await server.call("get_symbol", { symbol: "handler.refreshFeed" })).toContain("#ui/feed.go:3");
 });
+
+test("a stack frame, a path from elsewhere or a component's name gives its code", async () => {
+  const app = project({
+    "backend/shop/cart.py": "def total():\n    return 1\n",
+    "backend/main.py": "def start():\n    pass\n",
+    "src/pay.ts": "export function pay() {\n  return 1;\n}\n",
+    "java/com/a/B.java": "package com.a;\nclass B {\n  void m() {}\n}\n",
+    "java/com/z/B.java": "package com.z;\nclass B {\n  void other() {}\n}\n",
+    "Api/Till.cs": "class Till {\n  void Open() {}\n}\n",
+    "web/components/RecipeCard.vue": "<template><p/></template>\n<style>\n.recipe-card {\n color: red;\n}\n</style>\n",
+    "web/components/base/Button.vue": "<template><p/></template>\n",
+    "lib/sums.erl": "-module(sums).\ncart_sum(Items) -> 0.\n",
+  });
+  await app.run("scan");
+  const server = await app.serve();
+  const cases = {
+    "`total`": ["/app/shop/cart.py:2", 'File "/usr/lib/python3.12/site-packages/shop/cart.py", line 2, in total'],
+    "`start`": ["/app/main.py:2", 'File "/app/shop/cart.py", line 2, in total\nFile "/app/main.py", line 2, in start'],
+    "`pay`": [
+      "at pay (/usr/src/app/src/pay.ts:2:3)",
+      "at async pay (file:///app/src/pay.ts:2:3)",
+      "at pay (/app/dist/pay.js:40:3)",
+      "C:\\My Code\\shop\\src\\pay.ts:2",
+      "webpack://shop/./src/pay.ts:2:1",
+      "at pay (webpack-internal:///(rsc)/./src/pay.ts:2:1)",
+      "pay@http://localhost:5173/src/pay.ts?t=17:2:1",
+      "src/pay.ts(2,3): error TS2304",
+      "#0 /var/www/html/src/pay.ts(2): pay()",
+      "/app/src/pay.ts:2:in 'pay'",
+      "/app/src/pay.ts:2 +0x1d",
+    ],
+    "`B.m`": ["at com.a.B.m(B.java:3)", "com.a.B.m(B.java:3) ~[classes/:na]"],
+    "`Till.Open`": ["at Shop.Till.Open() in C:\\b\\Api\\Till.cs:line 2", "at Shop.Till.Open(String id)"],
+    "src/pay.ts": ["/app/src/pay.ts"],
+    "web/components/RecipeCard.vue": ["RecipeCard", "recipe-card", "<recipe-card>"],
+    "web/components/base/Button.vue": ["BaseButton"],
+  };
+  for (const [start, symbols] of Object.entries(cases)) {
+    for (const symbol of symbols) {
+      const text = await server.call("get_symbol", { symbol }).catch(String);
+      expect.soft([symbol, text.split(" ")[0]]).toEqual([symbol, start]);
+    }
+  }
+  for (const symbol of [
+    "/usr/lib/python3.12/site-packages/uvicorn/main.py:2",
+    "at pay (/app/node_modules/stripe/src/pay.ts:2:3)",
+    "at org.lib.B.m(B.java:3)",
+    "web/src/pay.ts:2",
+  ])
+    expect(await server.refusal("get_symbol", { symbol })).toContain("Nothing indexed is at");
+  expect(await server.refusal("get_symbol", { symbol: "cart_sum" })).toContain(
+    "No symbols are extracted from erlang. The name occurs at:\n  #lib/sums.erl:2 cart_sum(Items) -> 0.",
+  );
+});

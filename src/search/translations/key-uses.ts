@@ -73,7 +73,7 @@ function wholeUses({ name, namespace }: TranslationKey, content: string): number
     const isPrefixed = namespace !== "" && [".", ":"].some((mark) => before.endsWith(namespace + mark));
     const lead = isPrefixed ? before.slice(0, -namespace.length - 1) : before;
     const isQuoted = QUOTE.test(lead.at(-1) ?? "") && QUOTE.test(after[0] ?? "");
-    const isMarked = /(?:[#]\{|@(?:string|plurals|array)\/|@@|\bt[( ]:)$/.test(lead) || ACCESSOR.test(lead);
+    const isMarked = /(?:[#]\{|@(?:string|plurals|array)\/|@@|\bt[( ]:)$/.test(lead) || ACCESSOR.test(before) || (isPrefixed && /^\p{Lu}/u.test(namespace));
     if (isMarked || (isQuoted && (TRANSLATES.test(lead) || TRANSLATED_AFTER.test(after)))) translated.push(at);
     else if (!isPlain && (isQuoted || (/["'{]$/.test(lead) && after.startsWith("}")))) quoted.push(at);
     else if (isQuoted && isPrefixed) quoted.push(at);
