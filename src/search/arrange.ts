@@ -5,6 +5,7 @@ import { entityCosine } from "./cosines.ts";
 import type { ExactMatch } from "./exact/finder.ts";
 import { FINDERS } from "./exact/finders.ts";
 import type { EntityFeatures } from "./features.ts";
+import { EXPLANATORY } from "./literal/frame.ts";
 import { findLiteralText } from "./literal/literal.ts";
 import { offsetsOf } from "./occurrences.ts";
 import type { QueryContext } from "./query-context.ts";
@@ -16,11 +17,14 @@ export interface RankedHit extends Hit {
   features: EntityFeatures;
 }
 
-/** A hit is poor if it is this unlikely beside the best, and has neither the question's words nor its meaning. */
-const MIN_RELATIVE_SCORE = Number(process.env.RS ?? 0.02);
-const MIN_COVERAGE = Number(process.env.CV ?? 0.4);
-const MIN_COSINE = Number(process.env.CS ?? 0.35);
-const MAX_WEAK_HITS = Number(process.env.WH ?? 5);
+/** A hit is poor if it is below all three of one row: its score beside the best, its share of the words, its cosine. */
+const POOR_HITS = [
+  { relativeScore: 0.02, coverage: 0.3, cosine: 0.3 },
+  { relativeScore: 0.001, coverage: 0.7, cosine: 0.5 },
+];
+const MAX_WEAK_HITS = 5;
+/** These limit the ranked hits that follow an exact match, and one that answers all of the question. */
+const MAX_HITS_AFTER_MATCH = 4;
 const MAX_HITS_AFTER_ANSWER = 2;
 const TOP_HITS = 3;
 
@@ -30,29 +34,34 @@ export function arrangeHits(context: QueryContext, ranked: RankedHit[], isWeak: 
   const literal = findLiteralText(context, limit);
   const toHits = (matches: ExactMatch[]): Hit[] => matches.map((match) => exactHit(context, match));
 
-  const worthwhile = foldLocales(
-    context,
-    ranked.filter((hit) => !isPoor(hit, ranked[0]!)),
-  ).slice(0, limit);
+  const bestScore = ranked.reduce((best, { score }) => Math.max(best, score), 0);
+  const likely = ranked.filter((hit) => !isPoor(hit, bestScore));
+  const worthwhile = foldLocales(context, likely).slice(0, limit);
   const others = (
-    literal.isComplete ? worthwhile.filter((hit) => isNamedAfter(hit, literal.identifier)).slice(0, MAX_HITS_AFTER_ANSWER) : worthwhile
+    literal.isComplete
+      ? worthwhile.filter((hit) => isNamedAfter(hit, literal.identifier)).slice(0, MAX_HITS_AFTER_ANSWER)
+      : worthwhile
   ).map((hit) => (literal.identifier ? withLineOf(context, literal.identifier, hit) : hit));
-  const hasLine = others.slice(0, TOP_HITS).some(({ line }) => line !== undefined);
+  const { identifier } = literal;
+  const isInTopHits = others
+    .slice(0, TOP_HITS)
+    .some((hit) => hit.line !== undefined || showsIdentifier(hit, identifier));
   const isLeading = literal.strength === "certain" || isWeak;
-  const literalHits = hasLine && !isLeading ? [] : toHits(literal.matches);
-  const isFound = exact.length + literalHits.length > 0 || hasLine;
-  const hits = distinct([
-    ...toHits(exact),
-    ...(isLeading ? literalHits : []),
-    ...others.slice(0, 1),
-    ...(isLeading ? [] : literalHits),
-    ...others.slice(1, isWeak ? MAX_WEAK_HITS : undefined),
-  ]);
+  const literalHits = isInTopHits && !isLeading ? [] : toHits(literal.matches);
+  const isFound = exact.length + literalHits.length > 0 || isInTopHits;
+  const isAnswered = (exact.length > 0 || (isLeading && literalHits.length > 0)) && !EXPLANATORY.test(question.text);
+  const kept = others.slice(0, isAnswered ? MAX_HITS_AFTER_MATCH : isWeak ? MAX_WEAK_HITS : limit);
+  // A match that may be chance takes the last of the top places.
+  const position = isLeading ? 0 : Math.max(1, TOP_HITS - literalHits.length);
+  const hits = distinct([...toHits(exact), ...kept.slice(0, position), ...literalHits, ...kept.slice(position)]);
   return { hits: hits.slice(0, limit), isWeak: isWeak && !isFound, notice: literal.notice };
 }
 
-function isPoor({ score, features }: RankedHit, best: RankedHit): boolean {
-  return score < best.score * MIN_RELATIVE_SCORE && features.coverage < MIN_COVERAGE && features.cosine < MIN_COSINE;
+function isPoor({ score, features }: RankedHit, bestScore: number): boolean {
+  return POOR_HITS.some(
+    ({ relativeScore, coverage, cosine }) =>
+      score < bestScore * relativeScore && features.coverage < coverage && features.cosine < cosine,
+  );
 }
 
 /** Beside a literal match, only code that is named after the question is worth a place. */
@@ -74,15 +83,18 @@ function foldLocales({ view }: QueryContext, hits: RankedHit[]): RankedHit[] {
   });
 }
 
-/** Adds the line on which a hit has the identifier, unless its name or its signature shows it already. */
+/** Adds the line on which a hit has the identifier, unless its path, name or signature shows it already. */
 function withLineOf({ view }: QueryContext, identifier: string, hit: RankedHit): RankedHit {
   const { entity, lines, features } = hit;
-  const isDeclared =
-    entity.kind !== "chunk" && offsetsOf(identifier, `${entity.qualifiedName} ${entity.signature}`).length > 0;
-  if (isDeclared || features.exactNameScore > 0 || features.coverage === 0) return hit;
+  if (showsIdentifier(hit, identifier) || features.exactNameScore > 0 || features.coverage === 0) return hit;
   const texts = view.lines(entity.path, lines.start, lines.end);
   const row = texts.findIndex((text) => offsetsOf(identifier, text).length > 0);
   return row < 0 ? hit : { ...hit, line: lines.start + row, column: texts[row]!.indexOf(identifier) };
+}
+
+function showsIdentifier({ entity }: Hit, identifier = ""): boolean {
+  const { path, kind, qualifiedName, signature } = entity;
+  return offsetsOf(identifier, kind === "chunk" ? path : `${path} ${qualifiedName} ${signature}`).length > 0;
 }
 
 /** Keeps each source's first place, and gives it a matched line if any of its repeats has one. */

@@ -8,7 +8,7 @@ export interface StackFrame {
   name?: string;
 }
 
-const PATH = String.raw`(?<path>(?:\w+:\/\/\S*?)?[^\s"'@(]?\S*?\.\w+)(?:\?\S*?)?`;
+const PATH = String.raw`(?<path>[^\s"'(]\S*?\.\w+)(?:\?[\w=&.-]*)?`;
 
 /** The first pattern that matches a line decides. */
 const FRAMES = [

@@ -14,17 +14,21 @@ const COMMON_WORDS = Object.fromEntries(
 const APP = {
   ...COMMON_WORDS,
   "web/Menu.tsx": "export function Menu() {\n  return (\n    <button>\n      Add to Plan\n    </button>\n  );\n}\n",
-  "web/Note.tsx": "export const Note = () => (\n  <p>\n    You don&apos;t have <b>any</b> saved\n    recipes yet\n  </p>\n);\n",
+  "web/Note.tsx":
+    "export const Note = () => (\n  <p>\n    You don&apos;t have <b>any</b> saved\n    recipes yet\n  </p>\n);\n",
   "web/Menu.test.tsx": 'test("menu", () => {\n  click("Add to Plan");\n});\n',
   "docs/menu.md": "# Menu\n\nPress **Add to Plan**.\n",
   "src/db.js": "export function connect() {\n  const pool = 4;\n  return open(process.env.MYSQL_URL, pool);\n}\n",
   "src/limits.js": "export const MAX_TRIES = 3;\nexport function again(n) {\n  return n < MAX_TRIES;\n}\n",
-  "src/feed.go": 'package src\n\nfunc Load(id int) error {\n\treturn fmt.Errorf("feed %d has no entries since %s", id, day)\n}\n',
+  "src/feed.go":
+    'package src\n\nfunc Load(id int) error {\n\treturn fmt.Errorf("feed %d has no entries since %s", id, day)\n}\n',
   "src/store.go": 'package src\n\nfunc Get() error {\n\treturn fmt.Errorf("store: row is locked: %v", err)\n}\n',
   "src/order.py": 'def ship(order):\n    raise Late(f"Order {order.id} cannot ship to {order.country}")\n',
-  "src/Quota.java": 'class Quota {\n  void check() {\n    fail("Disk " + name + " is over " +\n      "its quota");\n  }\n}\n',
+  "src/Quota.java":
+    'class Quota {\n  void check() {\n    fail("Disk " + name + " is over " +\n      "its quota");\n  }\n}\n',
   "src/greet.rb": 'def greet\n  puts "保存に失敗しました"\n  puts "Не удалось сохранить файл"\nend\n',
-  "src/cache.py": 'def evict_entries(cache):\n    """Evicts the least recently used entries."""\n\ndef log():\n    print("the cache")\n',
+  "src/cache.py":
+    'def evict_entries(cache):\n    """Evicts the least recently used entries."""\n\ndef log():\n    print("the cache")\n',
   "src/keys.py": 'def login():\n    connect(host="db.internal.lan", password="hunter2hunter2")\n',
   "db/seed.sql": "-- nobody may drop this table ever\nINSERT INTO t VALUES (1);\n",
   "web/long.html": `<p>${"lorem ipsum ".repeat(40)}<a>Cancel my membership</a></p>\n`,
@@ -77,19 +81,29 @@ const json = (value: unknown) => JSON.stringify(value, null, 2);
 const FILLER = Object.fromEntries(Array.from({ length: 3000 }, (_, at) => [`k${at}`, "some filler ".repeat(8)]));
 
 const TRANSLATED = {
-  "web/lang/en-US.json": json({ recipe: { menu: { actions: { add: "Add to Plan" } } }, cart: { title: "Your basket", items_one: "One loose item" }, status: { late: "Running behind" } }),
-  "web/lang/de-DE.json": json({ recipe: { menu: { actions: { add: "Zum Menü hinzufügen" } } } }).replaceAll("ü", "\\u00fc"),
+  "web/lang/en-US.json": json({
+    recipe: { menu: { actions: { add: "Add to Plan" } } },
+    cart: { title: "Your basket", items_one: "One loose item" },
+    status: { late: "Running behind" },
+  }),
+  "web/lang/de-DE.json": json({ recipe: { menu: { actions: { add: "Zum Menü hinzufügen" } } } }).replaceAll(
+    "ü",
+    "\\u00fc",
+  ),
   "web/lang/en-GB.json": json({ recipe: { menu: { actions: { add: "Add to Plan" } } } }),
   "web/Menu.vue": "<template>\n  <a>{{ $t('recipe.menu.actions.add') }}</a>\n</template>\n",
-  "web/cart.tsx": 'export function Cart() {\n  const t = useTranslations("cart");\n  return t("title");\n}\nexport const n = () => t("cart.items", { count });\n',
+  "web/cart.tsx":
+    'export function Cart() {\n  const t = useTranslations("cart");\n  return t("title");\n}\nexport const n = () => t("cart.items", { count });\n',
   "web/other.tsx": 'export function Other() {\n  const t = useTranslations("other");\n  return t("title");\n}\n',
   "web/status.ts": "export const label = (s: string) => t('status.' + s);\n",
   "big/locales/en/admin.json": json({ ...FILLER, purge: "Purge everything now" }),
   "big/admin.js": 'export const purge = () => t("admin:purge");\n',
-  "config/locales/en.yml": "en:\n  users:\n    show:\n      hello: Welcome back, %{name}!\n    create:\n      done: |\n        Note: your account\n        is ready to use\n",
+  "config/locales/en.yml":
+    "en:\n  users:\n    show:\n      hello: Welcome back, %{name}!\n    create:\n      done: |\n        Note: your account\n        is ready to use\n",
   "app/views/users/show.html.erb": "<h1><%= t('.hello') %></h1>\n",
   "app/views/posts/show.html.erb": "<h1><%= t('.hello') %></h1>\n",
-  "app/controllers/users_controller.rb": 'class UsersController\n  def update\n    t(".done")\n  end\n  def create\n    t(".done")\n  end\nend\n',
+  "app/controllers/users_controller.rb":
+    'class UsersController\n  def update\n    t(".done")\n  end\n  def create\n    t(".done")\n  end\nend\n',
   "res/messages.properties": "# Owners\nfindOwners=Find Owners\n",
   "res/owners.html": '<h2 th:text="#{findOwners}">x</h2>\n',
   "locale/fr/LC_MESSAGES/django.po": 'msgid ""\n"Reset your "\n"pass phrase"\nmsgstr "Changez de phrase secrète"\n',
@@ -100,7 +114,8 @@ const TRANSLATED = {
   "php/Login.php": "<?php\nfunction login() {\n  return __('auth.login.failed');\n}\n",
   "ios/en.lproj/Localizable.strings": '/* A tab */\n"tab.home" = "Back to start";\n',
   "ios/Tab.swift": 'func tab() {\n  NSLocalizedString("tab.home", comment: "")\n}\n',
-  "translations/messages.es.xlf": '<xliff>\n<trans-unit id="a1b2">\n<source>Leave a review</source>\n<target>Deja una reseña</target>\n</trans-unit>\n</xliff>\n',
+  "translations/messages.es.xlf":
+    '<xliff>\n<trans-unit id="a1b2">\n<source>Leave a review</source>\n<target>Deja una reseña</target>\n</trans-unit>\n</xliff>\n',
   "templates/review.twig": "{{ 'Leave a review'|trans }}\n",
   "lib/l10n/app_en.arb": json({ signOut: "Sign me out" }),
   "lib/out.dart": "String out(context) {\n  return AppLocalizations.of(context)!.signOut;\n}\n",

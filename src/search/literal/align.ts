@@ -126,7 +126,7 @@ function boundsOf(text: string, start: number, end: number): Bounds {
   const [fullAfter, after] = [lineFrom(end), lineFrom(end + (placeholdersEnd ?? 0))];
   // A line of code may be bare words too, as `return value` is, but it does not start like a sentence.
   const isSentence = before !== fullBefore || !/\p{Ll}/u.test(text[start]!);
-  const isStart = STARTS_STRING.test(before) || (isSentence && (STARTS_VALUE.test(before) || STARTS_LINE.test(before)));
+  const isStart = STARTS_STRING.test(before) || STARTS_VALUE.test(before) || (isSentence && STARTS_LINE.test(before));
   const isEnd = ENDS_STRING.test(fullAfter) || ENDS_STRING.test(after) || ENDS_LINE.test(after);
   return {
     isWhole: isStart && isEnd,

@@ -31,6 +31,8 @@ const MAX_MATCHES = 6;
 const MAX_KEYS = 3;
 const MAX_FOLLOWED_KEYS = 6;
 const MAX_DEFINITIONS = 2;
+/** In a question with more words than this, an identifier says where to look rather than what to find. */
+const MAX_WORDS_BESIDE_NAME = 3;
 /** Matches a question about where a name is written, which its definition alone does not answer. */
 const ASKS_FOR_USES =
   /\b(?:use[ds]?|usages?|reads?|sets?|written|check(?:s|ed)?|referenc\w+|mention\w*|thrown|raised|appears?|occurs?)\b/i;
@@ -85,8 +87,15 @@ function findText(search: TextSearch): Found | undefined {
     ...best.slice(1),
     ...alsoQuoted.flatMap((matches) => matches.slice(1)),
   ];
-  const rest = quotations.reduce((left, each) => left.replace(each, " "), text);
-  const isComplete = inQuotes.includes(best) ? countSubjectWords(rest) <= 1 : first.isWhole && !EXPLANATORY.test(text);
+  const words = new Phrase(text).words.map((word) => word.text);
+  const rest = inQuotes.includes(best)
+    ? quotations.reduce((left, each) => left.replace(each, " "), text)
+    : [
+        ...(first.isOpenAtStart ? [] : words.slice(0, first.first)),
+        ...(first.isOpenAtEnd ? [] : words.slice(first.last + 1)),
+      ].join(" ");
+  const isComplete =
+    (first.isWhole || inQuotes.includes(best)) && countSubjectWords(rest) <= 1 && !EXPLANATORY.test(text);
   return { lines, strength: first.strength, isComplete };
 }
 
@@ -107,8 +116,8 @@ function findOneName(
   if (definitions === "file") return undefined;
   const ranked: Found = { lines: [], strength: "possible", isComplete: false, identifier: text };
   const asksForUses = isSubject && ASKS_FOR_USES.test(question.text.replace(text, ""));
-  // The ranker finds a definition, and knows best what a lone word of prose is about.
-  if (definitions.length > 0 ? !asksForUses : !isCode && /^\p{Ll}+$/u.test(text)) return ranked;
+  // The ranker finds a definition, and knows best what a word of prose is about.
+  if (definitions.length > 0 ? !asksForUses : !isCode && (!isSubject || /^\p{Ll}+$/u.test(text))) return ranked;
 
   const relevance = ({ file }: LineMatch): number =>
     context.matches.files.scores[view.snapshot.ordinalOf(file.id)!] ?? 0;
@@ -121,7 +130,9 @@ function findOneName(
   if (lines.length === 0) return definitions.length > 0 ? ranked : undefined;
   // `Response` may be on hundreds of lines while the ranker finds the `response` that is meant.
   const hasNamesake = definitions.length === 0 && !isCode && context.nameMatches.size > 0;
-  const isCertain = !hasNamesake && (isSubject || (isCode && !EXPLANATORY.test(question.text)));
+  const isBrief =
+    !EXPLANATORY.test(question.text) && countSubjectWords(question.text.replace(text, " ")) <= MAX_WORDS_BESIDE_NAME;
+  const isCertain = !hasNamesake && (isSubject || isBrief);
   return {
     ...ranked,
     lines,
@@ -151,8 +162,9 @@ function toSources(search: TextSearch, lines: LineMatch[], count: number): Exact
     else if (!translations.has(translation.key.entity.name)) translations.set(translation.key.entity.name, translation);
     if (translation) plainBefore ??= plain.length;
   }
+  const isUsed = ({ uses }: Translation): boolean => uses.some(({ via }) => via === undefined);
   const keys = [...translations.values()]
-    .sort((left, right) => Number(right.uses.length > 0) - Number(left.uses.length > 0))
+    .sort((left, right) => Number(isUsed(right)) - Number(isUsed(left)))
     .slice(0, MAX_KEYS);
   const matches = search.toMatches(plain, count);
   // One line of code may come before a key and its use, so that all three are among the first three sources.

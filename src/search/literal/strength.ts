@@ -4,7 +4,7 @@ import type { Alignment } from "./align.ts";
 import { EXPLANATORY, INTERROGATIVE, subjectOf } from "./frame.ts";
 import type { Phrase } from "./phrase.ts";
 
-/** A `certain` match leads the answer. A `possible` one follows the best ranked hit. */
+/** A `certain` match leads the answer. A `possible` one is only among its first three sources. */
 export type Strength = "certain" | "possible";
 
 type Run = Omit<Alignment, "offset">;
@@ -35,10 +35,12 @@ export function judgeOf(phrase: Phrase, isQuoted: boolean): (run: Run) => Streng
       (startsClause || run.isOpenAtStart) &&
       (endsClause || run.isOpenAtEnd) &&
       before + inner + after <= words + MAX_EXCESS_FILLED_WORDS;
-    // Capitals that the user copied mark a quotation, as does a script that has none.
     const written = phrase.words.slice(first, last + 1);
+    // Words with no space between them are an identifier.
+    if (!isQuoted && weight === words && !written.slice(1).some(({ separator }) => /\s/.test(separator)))
+      return undefined;
     const isMarked =
-      isSameCase && written.some(({ text }, at) => /^[^\p{Ll}\d_]/u.test(text) && (first + at > 0 || !isAsking));
+      isSameCase && hasCopiedCapitals(written.slice(first === 0 && isAsking ? 1 : 0).map(({ text }) => text));
 
     if (isQuoted && isSubject && (inner === 0 || isWhole || weight >= 3)) return "certain";
     if (weight >= MIN_LOOSE_WORDS) return "certain";
@@ -52,7 +54,16 @@ export function judgeOf(phrase: Phrase, isQuoted: boolean): (run: Run) => Streng
     }
     if (isSubject && (weight >= MIN_SUBJECT_WORDS || (isMarked && weight >= 3))) return "certain";
     if (isMarked && weight >= MIN_SUBJECT_WORDS) return "certain";
-    if (isSubject && inner === 0 && (weight >= 3 || isMarked)) return "possible";
+    // "the login page" is one word and two that any question has.
+    const isTelling = subject.last > subject.first || words === phrase.words.length;
+    if (isSubject && isTelling && inner === 0 && (weight >= 3 || isMarked)) return "possible";
     return isMarked && weight >= MIN_WHOLE_WORDS ? "possible" : undefined;
   };
+}
+
+/** Capitals mark a quotation, as does a script that has none. An acronym has its capitals in any sentence. */
+function hasCopiedCapitals(words: string[]): boolean {
+  return (
+    words.some((word) => /^(?:\p{Lu}\p{Ll}+$|\p{Lo})/u.test(word)) || words.every((word) => /^\p{Lu}+$/u.test(word))
+  );
 }

@@ -23,11 +23,11 @@ export function followTranslation(search: TextSearch, catalogue: Catalogue, foun
   const all = findKeyUses(search, key);
   const uses = search.toMatches(all, MAX_USES).map((use) => ({
     ...use,
-    via: all[0]!.isBuilt ? "may build the key" : undefined,
+    via: all[0]!.doubt,
   }));
   const remarks = [
-    all.length === 0 && "no code spells out this key",
-    all.length > MAX_USES && `used on ${pluralise(all.length, "line")}`,
+    all.length === 0 && "no use of the key found by its name",
+    all.length > MAX_USES && !all[0]!.doubt && `used on ${pluralise(all.length, "line")}`,
     describeOtherLocales(catalogue),
   ];
   const lines = { leadLine: key.line, startLine: key.line, endLine: found.line };

@@ -9,8 +9,8 @@ import { catalogueAt } from "./catalogues.ts";
 import type { TranslationKey } from "./keys.ts";
 
 export interface KeyUse extends LineMatch {
-  /** Whether the code only has the start of the key, and adds the rest as it runs. */
-  isBuilt?: boolean;
+  /** Says why the use is not certain, if it is not. */
+  doubt?: string;
 }
 
 /** Matches the end of what precedes a key in a call, a tag or an attribute that translates it. */
@@ -52,10 +52,17 @@ export function findKeyUses(search: TextSearch, key: TranslationKey): KeyUse[] {
   ]);
   if (uses.length > 0) return sorted(uses);
   if (key.source) return sorted(asText(key.source));
+  const doubted = (found: KeyUse[], doubt: string): KeyUse[] => sorted(found).map((use) => ({ ...use, doubt }));
   const stem = /^.+[._](?=.)/.exec(key.name)?.[0];
-  return stem
-    ? sorted(inFiles(stem, (content) => builtUses(stem, content))).map((use) => ({ ...use, isBuilt: true }))
-    : [];
+  if (stem)
+    return doubted(
+      inFiles(stem, (content) => builtUses(stem, content)),
+      "may build the key",
+    );
+  return doubted(
+    inFiles(key.name, (content) => quotedOffsets(key.name, content)),
+    "may use the key",
+  );
 
   function sorted(found: KeyUse[]): KeyUse[] {
     return found.sort((left, right) => byLikelihood(search.question, left, right));
@@ -73,7 +80,10 @@ function wholeUses({ name, namespace }: TranslationKey, content: string): number
     const isPrefixed = namespace !== "" && [".", ":"].some((mark) => before.endsWith(namespace + mark));
     const lead = isPrefixed ? before.slice(0, -namespace.length - 1) : before;
     const isQuoted = QUOTE.test(lead.at(-1) ?? "") && QUOTE.test(after[0] ?? "");
-    const isMarked = /(?:[#]\{|@(?:string|plurals|array)\/|@@|\bt[( ]:)$/.test(lead) || ACCESSOR.test(before) || (isPrefixed && /^\p{Lu}/u.test(namespace));
+    const isMarked =
+      /(?:[#]\{|@(?:string|plurals|array)\/|@@|\bt[( ]:)$/.test(lead) ||
+      ACCESSOR.test(before) ||
+      (isPrefixed && /^\p{Lu}/u.test(namespace));
     if (isMarked || (isQuoted && (TRANSLATES.test(lead) || TRANSLATED_AFTER.test(after)))) translated.push(at);
     else if (!isPlain && (isQuoted || (/["'{]$/.test(lead) && after.startsWith("}")))) quoted.push(at);
     else if (isQuoted && isPrefixed) quoted.push(at);
