@@ -12,6 +12,7 @@ import type { ExactMatch } from "./exact/finder.ts";
 import { filesForForeignPath } from "./foreign-paths.ts";
 import { pathWords } from "./path-words.ts";
 import { segmentsOf, storedNames, symbolKey } from "./question.ts";
+import { findRoutes } from "./routes.ts";
 import { workspacePath } from "./scope.ts";
 import { parseStackFrames, type StackFrame } from "./stack-frames.ts";
 
@@ -29,9 +30,14 @@ export function findSymbol(view: IndexView, written: string): SymbolMatches {
   const [, name, path, line] = CITATION.exec(text) ?? CITATION.exec(stripBackticks(text)) ?? [];
   const cited = path === undefined ? [] : entitiesAtFrame(view, { path, line: Number(line) }, name);
   if (cited.length > 0) return { entities: cited.map(({ entity }) => entity) };
-  const named = path === undefined ? findByNameOrPath(view, stripBackticks(text).replace(/\(\)$/, "")) : undefined;
-  if (named && (named.entities ?? named.files).length > 0) return named;
-  for (const frame of parseStackFrames(stripBackticks(text))) {
+  const frames = parseStackFrames(stripBackticks(text));
+  if (path === undefined) {
+    const named = findByNameOrPath(view, stripBackticks(text).replace(/\(\)$/, ""));
+    // A frame's path may also fit a route with parameters.
+    const isRoute = frames.length > 0 && named.entities?.[0]?.kind === "route";
+    if (!isRoute && (named.entities ?? named.files).length > 0) return named;
+  }
+  for (const frame of frames) {
     const matches = entitiesAtFrame(view, frame);
     if (matches.length > 0) return { entities: matches.map(({ entity }) => entity) };
   }
@@ -75,6 +81,8 @@ function filesAtFrame(view: IndexView, path: string, name: string): IndexedFile[
 
 function findByNameOrPath(view: IndexView, written: string): SymbolMatches {
   const files = filesAt(view, written.replace(/^#/, ""));
+  const routes = files.length === 0 ? findRoutes(view, written) : [];
+  if (routes.length > 0) return { entities: routes };
   const entities = files.length > 0 && /[./\\]/.test(written) ? [] : findByName(view, written);
   const tag = /^<([\w-]+) ?\/?>$/.exec(written)?.[1];
   if (tag !== undefined && entities.length === 0) return findByNameOrPath(view, tag);

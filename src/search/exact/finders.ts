@@ -1,6 +1,10 @@
 /** Lists the finders. Their matches lead the answer in this order, ahead of the ranked hits. */
 
+import { findRoutes } from "../routes.ts";
 import type { Finder } from "./finder.ts";
 import { findStackFrames } from "./stack-trace.ts";
 
-export const FINDERS: Finder[] = [findStackFrames];
+export const FINDERS: Finder[] = [
+  findStackFrames,
+  (question, view) => findRoutes(view, question.text).map((entity) => ({ entity })),
+];
