@@ -81,7 +81,7 @@ function filesAtFrame(view: IndexView, path: string, name: string): IndexedFile[
 
 function findByNameOrPath(view: IndexView, written: string): SymbolMatches {
   const files = filesAt(view, written.replace(/^#/, ""));
-  const routes = files.length === 0 ? findRoutes(view, written) : [];
+  const routes = files.length === 0 && /^(?:[A-Za-z]+ )?\S*\/\S*$/.test(written) ? findRoutes(view, written) : [];
   if (routes.length > 0) return { entities: routes };
   const entities = files.length > 0 && /[./\\]/.test(written) ? [] : findByName(view, written);
   const tag = /^<([\w-]+) ?\/?>$/.exec(written)?.[1];

@@ -29,7 +29,7 @@ const PLACEHOLDER = [
 ].join("|");
 /** What may stand around a placeholder or a text without being part of it. */
 const DECORATION = String.raw`(?:<\/?\w[^<>\n]{0,120}>|[^\p{L}\p{N};])`;
-const PLACEHOLDERS = new RegExp(String.raw`(?:${DECORATION}{0,40}?(?:${PLACEHOLDER})){1,4}`, "uy");
+const PLACEHOLDERS = new RegExp(`(?:${DECORATION}{0,40}?(?:${PLACEHOLDER})){1,4}`, "uy");
 const LEADING_PLACEHOLDER = new RegExp(String.raw`(?:${PLACEHOLDER})[^\p{L}\p{N}\n]{0,4}$`, "u");
 const WORDS = new RegExp(WORD, "gu");
 const NEXT_WORD = new RegExp(String.raw`((?:<\/?\w[^<>]{0,200}>|[^\p{L}\p{N}_]){0,200}?)(${WORD})`, "uy");
