@@ -47,7 +47,7 @@ export function categoryOf(language: string): DescriptorField<"category"> {
 /** Tells whether a language's definitions are extracted. If not, its files are indexed as plain passages. */
 export function hasSymbols(language: string): boolean {
   const descriptor = descriptors().get(language);
-  return descriptor?.grammar !== undefined || descriptor?.reader !== undefined;
+  return (descriptor?.grammar ?? descriptor?.reader ?? descriptor?.embeds) !== undefined;
 }
 
 /** Tells whether any descriptor lists an extension, given without its dot, under this kind of `content`. */

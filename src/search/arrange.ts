@@ -35,7 +35,8 @@ export function arrangeHits(context: QueryContext, ranked: RankedHit[], isWeak: 
   const toHits = (matches: ExactMatch[]): Hit[] => matches.map((match) => exactHit(context, match));
 
   const bestScore = ranked.reduce((best, { score }) => Math.max(best, score), 0);
-  const likely = ranked.filter((hit) => !isPoor(hit, bestScore));
+  // A file's later hits score low by design, and those beside the best one are often the rest of the answer.
+  const likely = ranked.filter((hit) => hit.entity.path === ranked[0]!.entity.path || !isPoor(hit, bestScore));
   const worthwhile = foldLocales(context, likely).slice(0, limit);
   const others = (
     literal.isComplete

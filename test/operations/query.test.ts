@@ -38,7 +38,7 @@ test("filters narrow by path, language and kind", async () => {
   expect(await first({ path: "**/*.js" })).toBe("clear src/images.js:5");
   expect(await first({ language: "TypeScript" })).toBe("Cart.clear src/cart.ts:8");
   expect(await first({ kind: "function" })).toBe("clear src/images.js:5");
-  expect(await server.ask("clear", { path: "lib" })).toContain("drop the filters");
+  expect(await server.ask("zzqx", { path: "src" })).toContain("drop the filters");
   expect(await server.refusal("query_memory", { user_query: "clear", language: "klingon" })).toContain("python");
 });
 

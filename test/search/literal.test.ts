@@ -30,6 +30,7 @@ const APP = {
   "src/cache.py":
     'def evict_entries(cache):\n    """Evicts the least recently used entries."""\n\ndef log():\n    print("the cache")\n',
   "src/keys.py": 'def login():\n    connect(host="db.internal.lan", password="hunter2hunter2")\n',
+  "src/count.c": 'const char *say() {\n  return "%d unread posts";\n}\n',
   "db/seed.sql": "-- nobody may drop this table ever\nINSERT INTO t VALUES (1);\n",
   "web/long.html": `<p>${"lorem ipsum ".repeat(40)}<a>Cancel my membership</a></p>\n`,
 };
@@ -52,6 +53,7 @@ test("text and identifiers are found word for word, and their line is shown", as
     'Disk "backup" is over its quota': "src/Quota.java:3",
     保存に失敗しました: "src/greet.rb:2",
     "откуда берётся Не удалось сохранить файл": "src/greet.rb:3",
+    "12 unread posts": "src/count.c:2",
     "nobody may drop this table ever": "db/seed.sql:1",
     'Traceback:\n  File "/srv/app/src/order.py", line 2, in ship': "src/order.py:2",
   };

@@ -36,6 +36,7 @@ const NEXT_WORD = new RegExp(String.raw`((?:<\/?\w[^<>]{0,200}>|[^\p{L}\p{N}_]){
 
 /** Matches the seam between two halves of a string, the start of a comment's next line, and a tag. */
 const SEAM = /["'`]\s*[+.\\]?\s*\n\s*[+.]?\s*["'`]|["'`] ?[+.] ?["'`]|\\\n|\n\s*(?:\/\/+|#+|\*|--)?|\{" "\}|<[^<>]*>/g;
+const LEAVES_STRING = /[;={}]|["'`][\s,)\]]*\n|["'`]\s*[,:]\s*["'`]/;
 const PUNCTUATION = /^[\s,.:;!?…–—*-]*$/;
 const STARTS_STRING = /(?:["'`“>|]|\[CDATA\[)[^\p{L}\p{N}"'`,;=(){}]{0,40}\(?$/u;
 const ENDS_STRING = /^[^\p{L}\p{N}"'`;={}]{0,40}?(?:["`”<|]|'(?!\p{L}))/u;
@@ -77,7 +78,7 @@ function extend({ words, positions }: Phrase, text: string, first: number, word:
     if (next?.key !== words[position]!.key || !isSameSeparator(next.separator, words[position]!.separator)) {
       const end = endOfPlaceholders(text, run.end);
       next = end === undefined ? undefined : wordAfter(text, end);
-      if (!next || !/^[^;={}]*$/.test(next.separator.replace(SEAM, ""))) break;
+      if (!next || LEAVES_STRING.test(next.separator.replace(SEAM, ""))) break;
       position = positions.get(next.key)?.find((at) => at > run.last && at <= run.last + 1 + MAX_FILLED_WORDS);
       if (position === undefined) break;
     }

@@ -3,8 +3,8 @@
 import { formatNumber, pluralise } from "../../util/format.ts";
 import type { ExactMatch } from "../exact/finder.ts";
 import type { QueryContext } from "../query-context.ts";
-import { catalogueAt } from "../translations/catalogues.ts";
-import { followTranslation, type Translation } from "../translations/follow.ts";
+import { type Catalogue, catalogueAt } from "../translations/catalogues.ts";
+import { describeOtherLocales, followTranslation, type Translation } from "../translations/follow.ts";
 import { countSubjectWords, EXPLANATORY } from "./frame.ts";
 import { definitionsOf, findIdentifier, findKey, type Identifier, identifiersOf } from "./identifiers.ts";
 import { Phrase } from "./phrase.ts";
@@ -148,7 +148,7 @@ function findOneName(
 /** Lists each translated text's key with its first use, and then the other uses. One locale stands for all. */
 function toSources(search: TextSearch, lines: LineMatch[], count: number): ExactMatch[] {
   const { snapshot } = search.view;
-  const shownLocales = new Map<unknown, unknown>();
+  const shownLocales = new Map<Catalogue[], Catalogue>();
   const translations = new Map<string, Translation>();
   const plain: LineMatch[] = [];
   let plainBefore: number | undefined;
@@ -169,7 +169,11 @@ function toSources(search: TextSearch, lines: LineMatch[], count: number): Exact
   const matches = search.toMatches(plain, count);
   // One line of code may come before a key and its use, so that all three are among the first three sources.
   const lead = matches.splice(0, Math.min(plainBefore ?? 0, 1));
-  const pairs = keys.flatMap(({ key, uses }) => [key, ...uses.slice(0, 1)]);
+  const pairs = keys.flatMap(({ key, uses, catalogue }, at) => {
+    const isFirst = keys.findIndex((other) => other.catalogue === catalogue) === at;
+    const via = [key.via, isFirst && describeOtherLocales(catalogue)].filter(Boolean).join("; ") || undefined;
+    return [{ ...key, via }, ...uses.slice(0, 1)];
+  });
   const all = [...lead, ...pairs, ...keys.flatMap(({ uses }) => uses.slice(1)), ...matches];
   return all.slice(0, Math.max(count, 2));
 }

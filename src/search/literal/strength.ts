@@ -22,6 +22,10 @@ export function judgeOf(phrase: Phrase, isQuoted: boolean): (run: Run) => Streng
   const subject = isQuoted ? { first: 0, last: phrase.words.length - 1 } : subjectOf(phrase);
   const isExplanatory = !isQuoted && EXPLANATORY.test(phrase.text);
   const isAsking = !isQuoted && INTERROGATIVE.test(phrase.text);
+  const hasOnlyNumbersBeside = ({ first, last }: Run): boolean =>
+    phrase.words.every(
+      ({ text }, at) => (at >= first && at <= last) || at < subject.first || at > subject.last || /^\d/.test(text),
+    );
   return (run) => {
     const { first, last, words, weight, isWhole, isSameCase } = run;
     const [before, after] = [Math.max(0, first - subject.first), Math.max(0, subject.last - last)];
@@ -49,7 +53,8 @@ export function judgeOf(phrase: Phrase, isQuoted: boolean): (run: Run) => Streng
     if (isWhole) {
       if (weight >= MIN_WHOLE_WORDS || (isMarked && weight >= 3)) return "certain";
       if (isSubject) return isMarked || weight >= 3 ? "certain" : "possible";
-      if (fillsSubject && (isMarked || isQuoted || (weight >= 3 && isSameCase))) return "certain";
+      if (fillsSubject && (isMarked || isQuoted || hasOnlyNumbersBeside(run) || (weight >= 3 && isSameCase)))
+        return "certain";
       return isMarked && weight >= 2 && (first > 0 || isQuoted) ? "possible" : undefined;
     }
     if (isSubject && (weight >= MIN_SUBJECT_WORDS || (isMarked && weight >= 3))) return "certain";

@@ -10,6 +10,7 @@ import { keyAt } from "./keys.ts";
 export interface Translation {
   key: ExactMatch;
   uses: ExactMatch[];
+  catalogue: Catalogue;
 }
 
 const MAX_USES = 4;
@@ -28,13 +29,13 @@ export function followTranslation(search: TextSearch, catalogue: Catalogue, foun
   const remarks = [
     all.length === 0 && "no use of the key found by its name",
     all.length > MAX_USES && !all[0]!.doubt && `used on ${pluralise(all.length, "line")}`,
-    describeOtherLocales(catalogue),
   ];
   const lines = { leadLine: key.line, startLine: key.line, endLine: found.line };
   const entity = { ...match.entity, ...lines, name: key.name, qualifiedName: key.name, signature: key.name, doc: "" };
   return {
     key: { ...match, entity: { ...entity, kind: "key" }, via: remarks.filter(Boolean).join("; ") || undefined },
     uses,
+    catalogue,
   };
 }
 
