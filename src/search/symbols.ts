@@ -80,6 +80,8 @@ function filesAtFrame(view: IndexView, path: string, name: string): IndexedFile[
 }
 
 function findByNameOrPath(view: IndexView, written: string): SymbolMatches {
+  const members = findPunctuatedMember(view, written);
+  if (members.length > 0) return { entities: members };
   const files = filesAt(view, written.replace(/^#/, ""));
   const routes = files.length === 0 && /^(?:[A-Za-z]+ )?\S*\/\S*$/.test(written) ? findRoutes(view, written) : [];
   if (routes.length > 0) return { entities: routes };
@@ -96,6 +98,17 @@ function findByNameOrPath(view: IndexView, written: string): SymbolMatches {
     return own.length > 0 ? { entities: own } : { files: components };
   }
   return entities.length > 0 || files.length === 0 ? { entities } : { files };
+}
+
+/** Finds a member whose own name has a separator in it, as `Seq.#step` and the operator `Post./` do. */
+function findPunctuatedMember(view: IndexView, written: string): IndexedEntity[] {
+  const [, owner, name] = /^(.*?\w)(?:\.|::|#)(#[\w$]+|[^\w\s.]+)$/.exec(written) ?? [];
+  if (!owner || !name) return [];
+  const ending = `.${segmentsOf(owner).join(".")}.${name}`;
+  return entitiesNamed(view.database, name).filter(
+    ({ qualifiedName, path }) =>
+      !view.volatileFiles.has(path) && modulesOf(path).some((module) => `.${module}.${qualifiedName}`.endsWith(ending)),
+  );
 }
 
 function stripBackticks(text: string): string {
