@@ -1,5 +1,6 @@
 /** Turns one file into all that the index stores about it. This runs in the parser processes. */
 
+import { decodeUnicodeEscapes } from "../encoding/escapes.ts";
 import { toRow } from "../index/entity-table.ts";
 import type { Analysis } from "../index/file-table.ts";
 import { MAX_PASSAGES } from "../index/segment.ts";
@@ -7,7 +8,7 @@ import { MAX_SITES } from "../index/site-table.ts";
 import { readBundlerConfig } from "../manifests/bundlers.ts";
 import { dependencyTest } from "../manifests/dependencies.ts";
 import type { ParsedFile } from "../parse/entity.ts";
-import { detectLanguage } from "../parse/languages.ts";
+import { categoryOf, detectLanguage } from "../parse/languages.ts";
 import { loadLanguage, parseFile } from "../parse/parse.ts";
 import { splitIntoPassages } from "../parse/passages.ts";
 import { readSource } from "../workspace/read.ts";
@@ -45,7 +46,8 @@ export async function analyseFile(job: AnalysisJob, beforeParsing: () => void): 
   if (parsed.entities.length > MAX_ENTITIES || (parsed.sites?.length ?? 0) > MAX_SITES)
     [parsed, problem] = [UNPARSED, "it has too many definitions"];
 
-  const divided = splitIntoPassages(job.path, source.text, language, parsed);
+  const searchable = categoryOf(language) === "data" ? decodeUnicodeEscapes(source.text) : source.text;
+  const divided = splitIntoPassages(job.path, searchable, language, parsed);
   if (divided.passages.length > MAX_PASSAGES / 2) return { reason: REASON.tooManyPassages };
   const evidence = evidenceOf(job.path, language, source.text, parsed.references);
   return {

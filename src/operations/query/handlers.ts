@@ -14,7 +14,7 @@ import type { Hit } from "../../search/search.ts";
 
 /** Only the routes that the question names exactly get one. It goes after them all, so that each keeps its place. */
 export function withHandlers(view: IndexView, hits: Hit[], { question, filters, remote }: SearchRequest): Hit[] {
-  const count = hits.findIndex(({ entity, score }) => entity.kind !== "route" || score < 1);
+  const count = hits.findIndex(({ entity, score, line }) => entity.kind !== "route" || score < 1 || line !== undefined);
   const routes = count < 0 ? hits : hits.slice(0, count);
   if (routes.length === 0 || hasFilters(filters) || !isGraphInSync(view.database)) return hits;
   const vector = remote ?? builtinQuestionVector(question);
