@@ -234,10 +234,10 @@ use App\\SongController;
 Route::get('a', [SongController::class, 'show']);
 Route::get('b', 'SongController@show');`,
     };
-    expect(await sitesOf(files)).toMatchInlineSnapshot(`
+    expect(await sitesOf(files, ["call", "uses", "routes"])).toMatchInlineSnapshot(`
       "
-      routes.php:3 uses SongController.php:SongController, uses SongController.php:SongController.show
-      routes.php:4 uses SongController.php:SongController.show?
+      routes.php:3 routes SongController.php:SongController.show, uses SongController.php:SongController
+      routes.php:4 routes SongController.php:SongController.show
       SongController.php:4 uses Song.php:Song
       SongController.php:5 uses Song.php:Song.getFullTitleAttribute?
       SongController.php:6 uses Song.php:Song.album?

@@ -71,7 +71,7 @@ test("a trace doubts its result where the graph cannot see every use", async () 
     "call.ps1": "select-expensive\n",
     "Timer.m": '#import "Cart.h"\n#define ADD(cart) [cart addItem:@"a" count:1]\n',
   });
-  for (const symbol of ["CartService.Watch", "BasketPage", "Spending", "gitHash"])
+  for (const symbol of ["CartService.Watch", "BasketPage", "gitHash"])
     expect(await server.refusal("trace_symbol", { symbol })).toContain("is not code whose calls can be traced");
   expect(await server.call("trace_symbol", { symbol: "sourcesJar" })).toContain("Gradle runs by its name");
   expect(await server.call("trace_symbol", { symbol: "Select-Expensive" })).toContain("another letter case");

@@ -7,7 +7,7 @@ const LONG = "AnExceedinglyLongNameForAClassThatHandlesPayments";
 
 test("uses, certainty, long names and mentions are shown", async () => {
   const shop = project({
-    "app.js": 'function listOrders(req, res) {}\nexport function wire(app) {\n  app.get("/orders", listOrders);\n}\n',
+    "app.js": 'function listOrders(req, res) {}\nexport function wire(bus) {\n  bus.on("orders", listOrders);\n}\n',
     "m.ts": "export class Mailer { send(x: string) {} }\nexport function imported() {}\n",
     "o.ts": `import { Mailer, imported } from './m';
 export class ${LONG} {

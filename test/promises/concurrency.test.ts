@@ -43,7 +43,7 @@ it("takes over from a writer that is killed, and keeps its finished work", async
 
   process.kill(writer.pid, "SIGKILL");
   shop.openGate();
-  await eventually(async () => expect(await other.call("get_status")).toMatch(/2 files.*\n.*up to date/));
+  await eventually(async () => expect(await other.call("get_status")).toMatch(/2 files.*\n(?:Roles.*\n)?.*up to date/));
   expect(shop.parsed()).toEqual(["a.py", "gate.py", "gate.py"]);
 });
 

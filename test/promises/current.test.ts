@@ -31,7 +31,7 @@ it("indexes a save unasked, and on connecting catches up unasked", async () => {
   await run("scan");
   writeFiles(root, { "away.py": "def away(): pass" });
   const server = await serve();
-  await eventually(async () => expect(await server.call("get_status")).toMatch(/3 files.*\n.*watching/));
+  await eventually(async () => expect(await server.call("get_status")).toMatch(/3 files.*\n(?:Roles.*\n)?.*watching/));
   writeFiles(root, { "new/deep/here.py": "def here(): pass" });
   await eventually(async () => expect(await server.call("get_status")).toContain("4 files"));
 });

@@ -37,7 +37,7 @@ export function user(files: Files = {}, variables: Record<string, string> = {}) 
 /** Copies the built package into `modules`, and returns its command. Its dependencies are linked in above. */
 export function copyPackage(modules: string, dependenciesIn: string, except?: string) {
   const folder = join(modules, "code-memory-mcp");
-  for (const part of ["package.json", "dist", "grammars", "model/embedding.bin", "model/ranker.json"]) {
+  for (const part of ["package.json", "dist", "frameworks", "grammars", "model/embedding.bin", "model/ranker.json"]) {
     cpSync(packagePath(part), join(folder, part), { recursive: true });
   }
   mkdirSync(join(dependenciesIn, "node_modules"), { recursive: true });

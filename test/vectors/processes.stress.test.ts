@@ -65,7 +65,7 @@ function installWithBrokenAddon() {
     cpSync(packagePath(path), join(folder, path), { recursive: true, dereference: true });
   }
   const libraries = readdirSync(packagePath("node_modules")).filter((name) => !/^(chromadb|\.)/.test(name));
-  for (const path of ["model", "grammars", ...libraries.map((name) => `node_modules/${name}`)]) {
+  for (const path of ["model", "frameworks", "grammars", ...libraries.map((name) => `node_modules/${name}`)]) {
     symlinkSync(packagePath(path), join(folder, path), "junction");
   }
   return join(folder, "dist", "cli", "main.js");
