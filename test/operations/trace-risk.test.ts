@@ -62,7 +62,7 @@ class Commands:
       ...["explain", "__hidden", "stale_helper", "kept_inside", "_private", "app/orphan.py"],
     ],
     doubted: {
-      routed: "serves a route",
+      routed: "@app.route",
       in_template: "1 mention in code",
       in_settings: "1 mention in code",
       cmd_stop: "1 mention in code",

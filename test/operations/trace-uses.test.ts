@@ -7,7 +7,7 @@ const LONG = "AnExceedinglyLongNameForAClassThatHandlesPayments";
 
 test("uses, certainty, long names and mentions are shown", async () => {
   const shop = project({
-    "app.js": 'function listOrders(req, res) {}\nexport function wire(bus) {\n  bus.on("orders", listOrders);\n}\n',
+    "app.js": 'function listOrders(req, res) {}\nexport function wire(bus) {\n  bus.get("orders", listOrders);\n}\n',
     "m.ts": "export class Mailer { send(x: string) {} }\nexport function imported() {}\n",
     "o.ts": `import { Mailer, imported } from './m';
 export class ${LONG} {
@@ -51,7 +51,7 @@ export class ${LONG} {
     \`get\` #cache.py:1
     Callers: unknown (the graph has no use of it, but 31 mentions in code may be uses).
     Mentions that the graph does not explain:
-      #app.js:3 app.get("/orders", listOrders);
+      #app.js:3 bus.get("orders", listOrders);
       #far/0.py:2 options.get(1)
       #far/1.py:2 options.get(1)
       #far/10.py:2 options.get(1)

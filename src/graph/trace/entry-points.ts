@@ -49,16 +49,14 @@ export class EntryPoints {
     const { view } = this;
     const file = fileOf(view, key);
     const entity = isFileNodeKey(key) ? undefined : entityAt(view.database, key)!;
-    const route =
-      entity?.kind === "route"
-        ? key
-        : codeGraph(view)
-            .incoming(key)
-            .find(({ kind }) => kind === "routes")?.from;
-    if (route !== undefined) return `${route === key ? "is" : "serves"} a route, which outside clients may request`;
+    if (entity?.kind === "route") return "is a route, which outside clients may request";
     const owners = ownersOf(view, key);
     const isWithType = owners.some((owner) => isTypeKind(owner.kind) && this.traced.has(owner.key));
-    return this.reasonForCandidate({ file, entity, owners, isWithType });
+    const isHandler = codeGraph(view)
+      .incoming(key)
+      .some(({ kind }) => kind === "routes");
+    const reason = this.reasonForCandidate({ file, entity, owners, isWithType });
+    return reason ?? (isHandler ? "serves a route, which outside clients may request" : undefined);
   }
 
   reasonForCandidate(candidate: Candidate): string | undefined {
